@@ -12,6 +12,8 @@ export interface WriteSpec {
   readonly timed: boolean;
   /** Whether the bytes go to a pipe, in which nothing can be rewritten. */
   readonly piped: boolean;
+  /** The output's extension, such as `.arrows`, which asks for Arrow's stream form. */
+  readonly extension?: string;
   readonly compression?: string;
   readonly layout: "long" | "series";
   /** Renames, as `[from, to]`. A null `to` drops the column. */
@@ -49,6 +51,8 @@ export interface Sink {
   write(bytes: Uint8Array): Promise<void>;
   /** Rewrites earlier bytes. A pipe has no such method. */
   patch?(offset: number, bytes: Uint8Array): Promise<void>;
+  /** Where a writer keeps bytes that must wait their turn; by default, the system's folder. */
+  readonly spoolFolder?: string;
 }
 
 /** Puts encoded chunks, in order, between a format's header and footer. */

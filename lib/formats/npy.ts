@@ -1,0 +1,101 @@
+import { InputError, RunError } from "../errors.ts";
+import { bytesOf, type DType, isFloat, itemSize, view } from "../tensor/dtype.ts";
+import { formatShape, type Shape, type Tensor } from "../tensor/tensor.ts";
+import { concat, pack, takeAligned, utf8, writeAll } from "./bytes.ts";
+import type { Format, Scratch, WriteSpec } from "./format.ts";
+import { codecOf, rowBytes, rowsWithin } from "./spec.ts";
+
+const CHUNK_BYTES = 1 << 21;
+/** numpy leaves room for this many digits of the first axis, so a header never changes length. */
+const ROW_DIGITS = 21;
+
+/** The header that `numpy.save` writes for `rows` rows of `shape`. */
+export function npyHeader(dtype: DType, rows: number, shape: Shape): Uint8Array {
+  const size = itemSize(dtype), descr = `${size === 1 ? "|" : "<"}${dtype[0]}${size}`;
+  const text = `{'descr': '${descr}', 'fortran_order': False, 'shape': ${
+    formatShape([rows, ...shape])
+  }, }`;
+  const used = 10 + text.length + ROW_DIGITS - String(rows).length + 1;
+  const length = used + 64 - used % 64 - 10;
+  return concat([
+    pack([1, 0x93]),
+    utf8("NUMPY"),
+    pack([1, 1], [1, 0], [2, length]),
+    utf8(`${text.padEnd(length - 1)}\n`),
+  ]);
+}
+
+/** A tensor's elements, with NaN for a masked float and 0 for any other masked value. */
+export function npyBody({ dtype, data, mask }: Tensor, scratch: Scratch): Uint8Array {
+  if (!mask?.includes(1)) return bytesOf(data);
+  const bytes = takeAligned(scratch, data.byteLength);
+  bytes.set(bytesOf(data));
+  const filled = view(dtype, bytes.buffer, bytes.byteOffset, data.length);
+  const missing = isFloat(dtype) ? NaN : itemSize(dtype) === 8 ? 0n : 0;
+  for (let i = 0; i < mask.length; i++) if (mask[i]) filled[i] = missing;
+  return bytes;
+}
+
+export function npyChunkRows(spec: WriteSpec): number {
+  return rowsWithin(CHUNK_BYTES, rowBytes(spec));
+}
+
+/** An npy header holds the number of rows, and comes first. */
+export function refuseEndlessPipe({ format, rows, piped }: WriteSpec): void {
+  if (rows !== null || !piped) return;
+  throw new InputError(`${format} starts with its number of rows, so it can't be piped endlessly`, {
+    key: ["format"],
+    hint: "use format=arrow, csv or jsonl, write to a file, or set num_batches",
+  });
+}
+
+export const format: Format = {
+  check(spec) {
+    codecOf(spec, ["none"]);
+    refuseEndlessPipe(spec);
+    if (spec.fields.length !== 1) {
+      throw new InputError(`one npy stream holds one field, not ${spec.fields.length}`, {
+        key: ["format"],
+        hint: "use format=npz, or a table format",
+      });
+    }
+    const [{ name, dtype, masked }] = spec.fields;
+    if (masked && !isFloat(dtype)) {
+      throw new InputError(`npy can't mark the masked values of the ${dtype} field "${name}"`, {
+        key: ["format"],
+        hint: "use npz, which stores the mask beside the field, or a table format, which has nulls",
+      });
+    }
+  },
+
+  chunkRows: npyChunkRows,
+  leastRowBytes: rowBytes,
+
+  encoder: () =>
+    Promise.resolve(({ rows, tensors }, scratch) => ({
+      rows,
+      parts: [npyBody(tensors[0], scratch)],
+    })),
+
+  async writer(spec, sink) {
+    const [{ dtype, shape }] = spec.fields, promised = spec.rows ?? 0;
+    let written = 0;
+    await sink.write(npyHeader(dtype, promised, shape));
+    return {
+      async write({ rows, parts }) {
+        await writeAll(sink, parts);
+        written += rows;
+      },
+      async finish() {
+        if (written === promised) return;
+        if (!sink.patch) throw endedEarly(written, promised);
+        await sink.patch(0, npyHeader(dtype, written, shape));
+      },
+    };
+  },
+};
+
+/** The error for a header that has gone out with another number of rows than then came. */
+export function endedEarly(written: number, promised: number): RunError {
+  return new RunError(`the run ended after ${written} rows, but its header promised ${promised}`);
+}

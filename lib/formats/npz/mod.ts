@@ -1,0 +1,136 @@
+import { constants, crc32, deflateRawSync } from "node:zlib";
+import { InputError } from "../../errors.ts";
+import { isFloat } from "../../tensor/dtype.ts";
+import type { FieldSpec } from "../../tensor/tensor.ts";
+import { concat, counting, writeAll } from "../bytes.ts";
+import type { Encoded, Format, Sink, Writer, WriteSpec } from "../format.ts";
+import { entryName } from "../names.ts";
+import { endedEarly, npyBody, npyChunkRows, npyHeader, refuseEndlessPipe } from "../npy.ts";
+import { Spool } from "../sink/spool.ts";
+import { codecOf, rowBytes } from "../spec.ts";
+import { joinCrc } from "./crc.ts";
+import { descriptor, directory, localHeader, OVERFLOW, type Sums, type ZipEntry } from "./zip.ts";
+
+const NOTHING: Sums = { crc: 0, size: 0, packedSize: 0 };
+/** An empty last block, which ends a deflate stream. */
+const DEFLATE_END = [3, 0];
+
+function isDeflated(spec: WriteSpec): boolean {
+  return codecOf(spec, ["none", "deflate"]) === "deflate";
+}
+
+/** A float has NaN for its masked values; any other type needs its mask stored. */
+function storesMask({ masked, dtype }: FieldSpec): boolean {
+  return masked && !isFloat(dtype);
+}
+
+function arraysOf({ fields }: WriteSpec): FieldSpec[] {
+  return fields.flatMap((field): FieldSpec[] =>
+    storesMask(field) ? [field, { ...field, name: `${field.name}_mask`, dtype: "bool" }] : [field]
+  );
+}
+
+/** A piece of an entry. A sync flush ends on a whole byte, so deflated pieces can be joined. */
+function piece(bytes: Uint8Array, deflated: boolean): [Uint8Array, Sums] {
+  const packed = deflated
+    ? deflateRawSync(bytes, { level: 1, finishFlush: constants.Z_SYNC_FLUSH })
+    : bytes;
+  return [packed, { crc: crc32(bytes), size: bytes.length, packedSize: packed.length }];
+}
+
+function join(first: Sums, second: Sums): Sums {
+  return {
+    crc: joinCrc(first.crc, second.crc, second.size),
+    size: first.size + second.size,
+    packedSize: first.packedSize + second.packedSize,
+  };
+}
+
+/**
+ * An archive holds its arrays one after another, while chunks bring a piece of each. The first
+ * array of a large run goes straight out, and the others wait in spools.
+ */
+async function writer(spec: WriteSpec, sink: Sink): Promise<Writer> {
+  const out = counting(sink), arrays = arraysOf(spec), deflated = isDeflated(spec);
+  const ending = Uint8Array.from(deflated ? DEFLATE_END : []);
+  const spools = arrays.map(() => new Spool(sink.spoolFolder, arrays.length));
+  const bodies = arrays.map(() => NOTHING);
+  const promised = spec.rows ?? 0, streaming = promised > npyChunkRows(spec);
+  let written = 0;
+
+  /** Array `i` as its npy header and its entry, given the sums of its body so far. */
+  function entryOf(i: number, rows: number): [Uint8Array, ZipEntry] {
+    const { name, dtype, shape } = arrays[i], streamed = streaming && i === 0;
+    const [header, headerSums] = piece(npyHeader(dtype, rows, shape), deflated);
+    const sums = join(join(headerSums, bodies[i]), { ...NOTHING, packedSize: ending.length });
+    // A streamed entry must choose its width in advance, and deflate can add a little.
+    const most = streamed ? 2 * rows * rowBytes(spec) : Math.max(sums.size, sums.packedSize);
+    const [wide, offset] = [most >= OVERFLOW, streamed ? 0 : out.position];
+    return [header, { name: `${entryName(name)}.npy`, deflated, streamed, wide, offset, sums }];
+  }
+
+  if (streaming) {
+    const [header, entry] = entryOf(0, promised);
+    await writeAll(out, [localHeader({ ...entry, sums: NOTHING }), header]);
+  }
+  return {
+    async write({ rows, parts, note }: Encoded) {
+      for (const [i, part] of parts.entries()) {
+        await (streaming && i === 0 ? out : spools[i]).write(part);
+        bodies[i] = join(bodies[i], (note as Sums[])[i]);
+      }
+      written += rows;
+    },
+    async finish() {
+      if (streaming && written !== promised) throw endedEarly(written, promised);
+      const entries: ZipEntry[] = [];
+      for (const [i, spool] of spools.entries()) {
+        const [header, entry] = entryOf(i, written);
+        if (entry.streamed) await writeAll(out, [ending, descriptor(entry)]);
+        else {
+          await out.write(concat([localHeader(entry), header]));
+          await spool.drainTo(out);
+          await out.write(ending);
+        }
+        entries.push(entry);
+      }
+      await out.write(directory(entries, out.position));
+    },
+    dispose: () => spools.forEach((spool) => spool.dispose()),
+  };
+}
+
+export const format: Format = {
+  check(spec) {
+    isDeflated(spec);
+    refuseEndlessPipe(spec);
+    const names = arraysOf(spec).map(({ name }) => name);
+    const clash = names.find((name, i) => names.indexOf(name) < i);
+    if (clash === undefined) return;
+    throw new InputError(`npz needs the name "${clash}" both for a field and for a mask`, {
+      key: ["format"],
+      hint: "rename the field, or use a table format, which has nulls",
+    });
+  },
+
+  chunkRows: npyChunkRows,
+  leastRowBytes: (spec) => isDeflated(spec) ? 0 : rowBytes(spec),
+
+  encoder(spec) {
+    const deflated = isDeflated(spec);
+    return Promise.resolve(({ rows, tensors }, scratch) => {
+      const pieces = tensors.flatMap((tensor, i) => {
+        const body = npyBody(tensor, scratch);
+        if (!storesMask(spec.fields[i])) return [body];
+        return [body, tensor.mask ?? scratch.take(tensor.data.length).fill(0)];
+      }).map((bytes) => piece(bytes, deflated));
+      return {
+        rows,
+        parts: pieces.map(([bytes]) => deflated ? concat([bytes], scratch) : bytes),
+        note: pieces.map(([, sums]) => sums),
+      };
+    });
+  },
+
+  writer,
+};

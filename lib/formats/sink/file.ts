@@ -1,0 +1,121 @@
+import { createHash, type Hash } from "node:crypto";
+import { dirname, resolve } from "node:path";
+import { InputError } from "../../errors.ts";
+import type { Sink } from "../format.ts";
+import { blocksOf, writeFailure, writeFully, writing } from "./io.ts";
+import { attempt, createTemporary, sweep } from "./temporary.ts";
+
+export interface Digest {
+  /** In hex; empty if the file was opened with `hash: false`. */
+  readonly sha256: string;
+  readonly bytes: number;
+}
+
+/** A file that appears under its name whole or not at all. */
+export interface FileSink extends Sink {
+  /** Ends the writing. The file stays hidden, so that several can be renamed together. */
+  close(): Promise<Digest>;
+  /** Gives a closed file its name. It is synchronous, so no signal handler runs between two. */
+  rename(): void;
+  /** `close`, then `rename`. */
+  commit(): Promise<Digest>;
+  /** Removes the file unless it has been renamed. It never throws, and may be called again. */
+  discard(): void;
+}
+
+/** Whether `path` is a FIFO, a device or an open descriptor. Those are written as a pipe is. */
+export function isDevice(path: string): boolean {
+  if (/^\/dev\/(stdout|stderr|fd\/\d+)$|^\/proc\/\w+\/fd\/\d+$/.test(resolve(path))) return true;
+  const info = attempt(() => Deno.statSync(path));
+  return info !== undefined && !info.isFile && !info.isDirectory;
+}
+
+/** Where `path` leads, even if nothing is there yet. Renaming onto a link would replace the link. */
+function followLinks(path: string): string {
+  for (let hops = 0; hops < 40; hops++) {
+    const target = attempt(() => Deno.readLinkSync(path));
+    if (target === undefined) return path;
+    path = resolve(Deno.realPathSync(dirname(path)), target);
+  }
+  throw new Error("its symbolic links form a loop");
+}
+
+/** An open file, and where it is to go if it is a temporary one. */
+interface Opened {
+  readonly file: Deno.FsFile;
+  readonly move?: { readonly from: string; readonly to: string };
+}
+
+function openBeside(path: string): Opened {
+  const to = followLinks(path), folder = dirname(to), earlier = attempt(() => Deno.statSync(to));
+  if (earlier?.isDirectory || path.endsWith("/")) {
+    throw new InputError(`${path} is a folder`, { key: ["output"], hint: "name a file in it" });
+  }
+  Deno.mkdirSync(folder, { recursive: true });
+  sweep(folder);
+  const { path: from, file } = createTemporary(folder), mode = earlier?.mode;
+  if (mode) attempt(() => Deno.chmodSync(from, mode & 0o777));
+  return { file, move: { from, to } };
+}
+
+/** Opens `path` for writing, and makes its folders. With `hash: false` no SHA-256 is taken. */
+export async function openFile(
+  path: string,
+  { hash: hashed = true }: { readonly hash?: boolean } = {},
+): Promise<FileSink> {
+  const { file, move } = await writing<Opened>(
+    path,
+    async () =>
+      isDevice(path) ? { file: await Deno.open(path, { append: true }) } : openBeside(path),
+  );
+  let hash: Hash | undefined = hashed ? createHash("sha256") : undefined;
+  let length = 0, digest: Promise<Digest> | undefined;
+
+  async function patch(offset: number, bytes: Uint8Array): Promise<void> {
+    hash = undefined;
+    await file.seek(offset, Deno.SeekMode.Start);
+    await writeFully(file, bytes);
+    await file.seek(length, Deno.SeekMode.Start);
+  }
+
+  async function finalDigest(): Promise<Digest> {
+    if (hashed && !hash) {
+      hash = createHash("sha256");
+      for await (const block of blocksOf(file)) hash.update(block);
+    }
+    return { sha256: hash?.digest("hex") ?? "", bytes: length };
+  }
+
+  const sink: FileSink = {
+    async write(bytes) {
+      // Another thread does the writing while this one hashes.
+      const written = writing(path, () => writeFully(file, bytes));
+      hash?.update(bytes);
+      length += bytes.length;
+      await written;
+    },
+    patch: move && ((offset, bytes) => writing(path, () => patch(offset, bytes))),
+    spoolFolder: move && dirname(move.from),
+    // The descriptor stays open until the rename, because its lock keeps other runs off the file.
+    close: () => digest ??= writing(path, finalDigest),
+    rename() {
+      try {
+        if (move) Deno.renameSync(move.from, move.to);
+      } catch (error) {
+        throw writeFailure(path, error);
+      } finally {
+        sink.discard();
+      }
+    },
+    async commit() {
+      const closed = await sink.close();
+      sink.rename();
+      return closed;
+    },
+    discard() {
+      if (move) attempt(() => Deno.removeSync(move.from));
+      attempt(() => file.close());
+    },
+  };
+  return sink;
+}

@@ -1,0 +1,53 @@
+/**
+ * Hidden temporary files. Each is locked for as long as it is open, and the system drops the lock
+ * however the process ends, so an unlocked one is litter.
+ */
+import { join } from "node:path";
+
+const NAME = /^\.datagen-(.*)-[0-9a-f]{12}\.tmp$/;
+/** Some network file systems keep locks to one host, so another host's file must also lie idle. */
+const IDLE_MS = 24 * 60 * 60 * 1000;
+
+export interface Temporary {
+  readonly path: string;
+  readonly file: Deno.FsFile;
+}
+
+function host(): string {
+  return Deno.hostname().replace(/[^\w.-]/g, "_");
+}
+
+/** The result of `action`, or undefined if it fails. */
+export function attempt<T>(action: () => T): T | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
+}
+
+export function createTemporary(folder: string): Temporary {
+  while (true) {
+    const path = join(folder, `.datagen-${host()}-${crypto.randomUUID().slice(-12)}.tmp`);
+    const file = Deno.openSync(path, { read: true, write: true, createNew: true });
+    attempt(() => file.lockSync(true));
+    // Another run may have swept it up in the moment before it was locked.
+    if (attempt(() => Deno.statSync(path))) return { path, file };
+    file.close();
+  }
+}
+
+/** Removes the temporary files that killed runs have left in `folder`. */
+export function sweep(folder: string): void {
+  for (const { name, isFile } of attempt(() => [...Deno.readDirSync(folder)]) ?? []) {
+    const owner = NAME.exec(name)?.[1], path = join(folder, name);
+    if (owner === undefined || !isFile) continue;
+    attempt(() => {
+      using file = Deno.openSync(path, { read: true, write: true });
+      // Undefined where the file system has no locks.
+      const free = attempt(() => file.tryLockSync(true));
+      const idle = Date.now() - (file.statSync().mtime?.getTime() ?? Infinity) > IDLE_MS;
+      if ((free && owner === host()) || (free !== false && idle)) Deno.removeSync(path);
+    });
+  }
+}
