@@ -1,0 +1,81 @@
+import { InputError } from "../errors.ts";
+import { EventHandler, type Handler } from "./handlers.ts";
+
+/** A handler, or a bare function, which stands for `new EventHandler(function)`. */
+type Listener<Payload extends unknown[]> = Handler<Payload> | ((...payload: Payload) => unknown);
+
+function toHandler(listener: Listener<never>): Handler<never> {
+  return typeof listener === "object" && typeof listener?.handle === "function"
+    ? listener
+    : new EventHandler(listener as () => unknown);
+}
+
+/**
+ * Runs the handlers of named events, in the order in which they were added.
+ * `Events` maps each name to its payload, as in `{ batch: [rows: number] }`.
+ */
+export class EventManager<
+  Events extends { [Name in keyof Events]: unknown[] } = Record<string, []>,
+> {
+  // A list is replaced, never changed, so a handler may add or remove handlers while it runs.
+  readonly #handlers = new Map<string, readonly Handler<never>[]>();
+  #last: (keyof Events & string) | undefined;
+
+  /** The event triggered last, whether or not it had handlers. */
+  get lastTriggeredEvent(): (keyof Events & string) | undefined {
+    return this.#last;
+  }
+
+  addEventHandler<Name extends keyof Events & string>(
+    event: Name,
+    handler: Listener<Events[Name]>,
+  ): void {
+    this.#handlers.set(event, [...this.#of(event), toHandler(handler)]);
+  }
+
+  /** Whether an equal handler is attached to `event` or, without one, to any event. */
+  hasEventHandler(handler: Listener<never>, event?: keyof Events & string): boolean {
+    const wanted = toHandler(handler);
+    const attached = event === undefined ? [...this.#handlers.values()].flat() : this.#of(event);
+    return attached.some((other) => wanted.equal(other));
+  }
+
+  /** Removes every equal handler from `event`. Throws where there is none. */
+  removeEventHandler(event: keyof Events & string, handler: Listener<never>): void {
+    const unwanted = toHandler(handler), attached = this.#of(event);
+    if (!attached.length) throw new InputError(`the event "${event}" has no handlers`);
+    const kept = attached.filter((other) => !unwanted.equal(other));
+    if (kept.length === attached.length) {
+      throw new InputError(`the event "${event}" has no handler equal to ${unwanted}`);
+    }
+    if (kept.length) this.#handlers.set(event, kept);
+    else this.#handlers.delete(event);
+  }
+
+  /** Calls the event's handlers at once. An error in one skips the rest and reaches the caller. */
+  triggerEvent<Name extends keyof Events & string>(event: Name, ...payload: Events[Name]): void {
+    this.#last = event;
+    for (const handler of this.#of(event) as readonly Handler<Events[Name]>[]) {
+      handler.handle(...payload);
+    }
+  }
+
+  /** Forgets all handlers and the last event. */
+  reset(): void {
+    this.#handlers.clear();
+    this.#last = undefined;
+  }
+
+  toString(): string {
+    const lines = [...this.#handlers].flatMap(([event, handlers]) => [
+      `(${event}):`,
+      ...handlers.flatMap((handler) => String(handler).split("\n")).map((line) => `  ${line}`),
+    ]);
+    lines.push(`(lastTriggeredEvent): ${this.#last}`);
+    return `EventManager(\n${lines.map((line) => `  ${line}\n`).join("")})`;
+  }
+
+  #of(event: string): readonly Handler<never>[] {
+    return this.#handlers.get(event) ?? [];
+  }
+}

@@ -1,0 +1,4 @@
+/** Named events, their handlers, and conditions on when a handler runs. */
+export { type Condition, PeriodicCondition } from "./conditions.ts";
+export { ConditionalEventHandler, EventHandler, type Handler } from "./handlers.ts";
+export { EventManager } from "./manager.ts";

@@ -1,0 +1,105 @@
+import { InputError } from "../errors.ts";
+import { MaxScalarRecord, MinScalarRecord } from "./comparable.ts";
+import { MetricRecord } from "./record.ts";
+import { checkState, type RecordState } from "./state.ts";
+
+/** Text to put around each key. */
+interface Affixes {
+  readonly prefix?: string;
+  readonly suffix?: string;
+}
+
+function emptyRecord({ kind, name, maxSize }: RecordState): MetricRecord<unknown> {
+  if (kind === "custom") {
+    throw new InputError(`cannot make the record "${name}": its comparator is not in its state`, {
+      hint: "add the record to the manager before loading the state",
+    });
+  }
+  if (kind === "plain") return new MetricRecord(name, { maxSize });
+  return new (kind === "min" ? MinScalarRecord : MaxScalarRecord)(name, { maxSize });
+}
+
+/** Records by key. */
+export class RecordManager<T = number> {
+  readonly #records = new Map<string, MetricRecord<T>>();
+
+  constructor(records: Iterable<MetricRecord<T>> = []) {
+    for (const record of records) this.addRecord(record);
+  }
+
+  get size(): number {
+    return this.#records.size;
+  }
+
+  /** Adds a record under `key`, by default its name. Only `existOk` lets it replace another. */
+  addRecord(
+    record: MetricRecord<T>,
+    { key = record.name, existOk = false }: { key?: string; existOk?: boolean } = {},
+  ): void {
+    if (!existOk && this.hasRecord(key)) {
+      throw new InputError(`there is already a record "${key}"`, {
+        hint: "pass existOk: true to replace it",
+      });
+    }
+    this.#records.set(key, record);
+  }
+
+  hasRecord(key: string): boolean {
+    return this.#records.has(key);
+  }
+
+  /** The record under `key`. A new key gets a plain record. */
+  getRecord(key: string): MetricRecord<T> {
+    if (!this.hasRecord(key)) this.addRecord(new MetricRecord<T>(key));
+    return this.#records.get(key)!;
+  }
+
+  getRecords(): Map<string, MetricRecord<T>> {
+    return new Map(this.#records);
+  }
+
+  /** The last value of each record that has one. */
+  getLastValues(affixes: Affixes = {}): Record<string, T> {
+    return this.#collect(affixes, () => true, (record) => record.getLastValue());
+  }
+
+  /** The best value of each comparable record that has one. */
+  getBestValues(affixes: Affixes = {}): Record<string, T> {
+    return this.#collect(affixes, (r) => r.isComparable(), (record) => record.getBestValue());
+  }
+
+  stateDict(): Record<string, RecordState> {
+    return Object.fromEntries([...this.#records].map(([key, record]) => [key, record.stateDict()]));
+  }
+
+  /** Restores each record of `states`, and makes those it lacks. A bad state changes nothing. */
+  loadStateDict(states: Readonly<Record<string, RecordState>>): void {
+    const restored = Object.entries(states).map(([key, state]) => {
+      checkState(state);
+      const trial = this.#records.get(key)?.clone() ?? emptyRecord(state) as MetricRecord<T>;
+      trial.loadStateDict(state);
+      return { key, state, trial };
+    });
+    for (const { key, state, trial } of restored) {
+      // Others may hold a record that is already here, so it is loaded in place.
+      if (this.hasRecord(key)) this.getRecord(key).loadStateDict(state);
+      else this.addRecord(trial, { key });
+    }
+  }
+
+  toString(): string {
+    const lines = [...this.#records].map(([key, record]) => `\n  (${key}): ${record}`);
+    return `RecordManager(${lines.join("")}${lines.length ? "\n" : ""})`;
+  }
+
+  #collect(
+    { prefix = "", suffix = "" }: Affixes,
+    wanted: (record: MetricRecord<T>) => boolean,
+    read: (record: MetricRecord<T>) => T,
+  ): Record<string, T> {
+    return Object.fromEntries(
+      [...this.#records].filter(([, record]) => !record.isEmpty() && wanted(record))
+        .map(([key, record]) => [prefix + key + suffix, read(record)]),
+    );
+  }
+}

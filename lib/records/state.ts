@@ -1,0 +1,47 @@
+import { InputError } from "../errors.ts";
+
+/** What a record has seen, as plain data that comes back whole from JSON. */
+export interface RecordState {
+  /** What it takes to make the record again. A `custom` one has a comparator of the user's. */
+  readonly kind: "plain" | "min" | "max" | "custom";
+  readonly name: string;
+  readonly maxSize: number;
+  readonly elements: readonly (readonly [step: unknown, value: unknown])[];
+  readonly bestValue?: unknown;
+  readonly improved?: boolean;
+}
+
+const KINDS: readonly unknown[] = ["plain", "min", "max", "custom"];
+
+/** A state may come from a file, so its type proves nothing. */
+export function checkState(state: RecordState): void {
+  const { kind, name, elements, bestValue, improved } = state ?? {};
+  const valid = KINDS.includes(kind) && typeof name === "string" && Array.isArray(elements) &&
+    elements.every((element) => Array.isArray(element) && element.length === 2) &&
+    (kind === "plain" || bestValue !== undefined && typeof improved === "boolean");
+  if (!valid) {
+    throw new InputError("not the state of a record", { hint: "pass what stateDict() returned" });
+  }
+}
+
+/** Copies a list or a plain object with `convert` applied to its members. */
+function mapMembers(value: unknown, convert: (member: unknown) => unknown): unknown {
+  if (Array.isArray(value)) return value.map(convert);
+  if (!value || Object.getPrototypeOf(value) !== Object.prototype) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, member]) => [key, convert(member)]));
+}
+
+/** Tags what JSON would lose or refuse: NaN, the infinities, -0 and bigints. */
+export function encode(value: unknown): unknown {
+  if (typeof value === "bigint") return { $bigint: String(value) };
+  if (Object.is(value, -0)) return { $number: "-0" };
+  if (typeof value === "number" && !Number.isFinite(value)) return { $number: String(value) };
+  return mapMembers(value, encode);
+}
+
+export function decode(value: unknown): unknown {
+  const { $bigint, $number } = (value ?? {}) as { $bigint?: unknown; $number?: unknown };
+  if (typeof $bigint === "string") return BigInt($bigint);
+  if (typeof $number === "string") return Number($number);
+  return mapMembers(value, decode);
+}
