@@ -1,17 +1,17 @@
-import { globSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 
-/** What `deno task build` writes in place of this name. A source run has none. */
-declare const EMBEDDED_CONFIGS: readonly (readonly [string, string])[] | undefined;
-
-/** The configs that ship with datagen, as path to text: `conf/sine.yaml` and so on. */
+/**
+ * The configs that ship with datagen, as path to text: `conf/sine.yaml` and so on. A source run
+ * reads them from the checkout. The build replaces this module with one that holds their text.
+ */
 export function embeddedConfigs(): ReadonlyMap<string, string> {
-  if (typeof EMBEDDED_CONFIGS !== "undefined") return new Map(EMBEDDED_CONFIGS);
-  const root = join(import.meta.dirname!, "..");
+  const folder = join(import.meta.dirname!, "..", "conf");
+  const names = readdirSync(folder, { recursive: true, encoding: "utf8" });
   return new Map(
-    globSync("conf/**/*.yaml", { cwd: root }).sort().map((path) => [
-      path.replaceAll("\\", "/"),
-      readFileSync(join(root, path), "utf8"),
+    names.filter((name) => /\.ya?ml$/.test(name)).sort().map((name) => [
+      `conf/${name.replaceAll("\\", "/")}`,
+      readFileSync(join(folder, name), "utf8"),
     ]),
   );
 }

@@ -1,0 +1,82 @@
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { embeddedConfigs } from "../embedded.ts";
+import { ROOT, runTool, withTempFolder } from "./tools.ts";
+
+/** The bundle's entry points, and their sources. All else is in chunks that they share. */
+export const ENTRIES = {
+  "main.js": "cli/main.ts",
+  "worker.js": "lib/pipeline/worker.ts",
+  "mod.js": "mod.ts",
+} as const;
+
+/** Lets a plugin import "datagen", and keeps Deno from looking for the user's own config. */
+const RUNTIME_CONFIG = {
+  imports: { datagen: "./mod.js" },
+  lock: false,
+  nodeModulesDir: "none",
+  // Otherwise Deno reads and hashes every chunk at start, needed or not.
+  unstable: ["lazy-dynamic-imports"],
+};
+
+function sourceUrl(path: string): string {
+  return pathToFileURL(join(ROOT, path)).href;
+}
+
+/** The project's imports, with the modules that differ in the bundle swapped. */
+async function importMap(work: string): Promise<string> {
+  const configs = JSON.stringify([...embeddedConfigs()]);
+  await Deno.writeTextFile(
+    join(work, "embedded.js"),
+    `export const embeddedConfigs = () => new Map(${configs});`,
+  );
+  const imports: Record<string, string> = {
+    [sourceUrl("cli/embedded.ts")]: "./embedded.js",
+    "onnxruntime-node/dist/binding.js": sourceUrl("cli/build/addon.ts"),
+  };
+  const project = JSON.parse(await Deno.readTextFile(join(ROOT, "deno.json")));
+  for (const [name, target] of Object.entries<string>(project.imports)) {
+    imports[name] = target.startsWith(".") ? sourceUrl(target) : target;
+    // deno.json implies a package's subpaths; an import map must name them.
+    if (target.startsWith("npm:")) imports[`${name}/`] = `npm:/${target.slice(4)}/`;
+  }
+  return JSON.stringify({ imports });
+}
+
+/** Mends two things that the bundler leaves undone. */
+function mend(code: string): string {
+  // Its stand-in for `require` defers to a real one, which Deno adds only to some minified forms.
+  const require = code.includes("Dynamic require of")
+    ? "var require = (name) => globalThis.process.getBuiltinModule(name);"
+    : "";
+  return require + code.replaceAll('"./worker.ts"', '"./worker.js"');
+}
+
+/** Writes the minified program to `folder`, flat, with a chunk for each lazily imported part. */
+export function bundle(folder: string): Promise<void> {
+  return withTempFolder(async (work) => {
+    // The output mirrors the entry points' folders, so they are re-exported from a single one.
+    for (const [name, source] of Object.entries(ENTRIES)) {
+      const code = `export * from ${JSON.stringify(sourceUrl(source))};`;
+      await Deno.writeTextFile(join(work, name), code);
+    }
+    await Deno.writeTextFile(join(work, "imports.json"), await importMap(work));
+    await Deno.copyFile(join(ROOT, "deno.lock"), join(work, "deno.lock"));
+    await runTool(Deno.execPath(), [
+      "bundle",
+      "--no-config",
+      "--import-map=imports.json",
+      "--lock=deno.lock",
+      `--outdir=${folder}`,
+      "--code-splitting",
+      "--minify",
+      "--keep-names",
+      ...Object.keys(ENTRIES),
+    ], { cwd: work });
+    for (const { name } of [...Deno.readDirSync(folder)]) {
+      const path = join(folder, name);
+      await Deno.writeTextFile(path, mend(await Deno.readTextFile(path)));
+    }
+    await Deno.writeTextFile(join(folder, "deno.json"), JSON.stringify(RUNTIME_CONFIG));
+  });
+}

@@ -1,0 +1,20 @@
+import { readdirSync } from "node:fs";
+import { runTool } from "./tools.ts";
+
+/**
+ * Compiles the files of `folder` into one executable. It extracts them at its first run, because
+ * the system's loader can find ONNX Runtime's library only on a real disk, beside the addon.
+ */
+export async function compile(folder: string, output: string, signal?: AbortSignal): Promise<void> {
+  const others = readdirSync(folder).filter((name) => name !== "main.js");
+  await runTool(Deno.execPath(), [
+    "compile",
+    "--self-extracting",
+    "--allow-all",
+    "--no-check",
+    "--config=deno.json",
+    `--output=${output}`,
+    ...others.map((name) => `--include=${name}`),
+    "main.js",
+  ], { cwd: folder, signal });
+}
