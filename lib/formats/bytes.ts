@@ -1,4 +1,8 @@
+import { type Data, type DType, itemSize, view } from "../tensor/dtype.ts";
 import type { Scratch, Sink } from "./format.ts";
+
+/** Below this, a copy costs less than a write of its own. */
+const SMALL_PART = 1 << 17;
 
 export function utf8(text: string): Uint8Array {
   return new TextEncoder().encode(text);
@@ -28,10 +32,34 @@ export function pack(...items: readonly (readonly [1 | 2 | 4 | 8, number])[]): U
   return Uint8Array.from(bytes);
 }
 
-/** `length` bytes of `scratch` that a typed array of any width can view. */
-export function takeAligned(scratch: Scratch, length: number): Uint8Array {
-  const bytes = scratch.take(length + 7), skip = -bytes.byteOffset & 7;
-  return bytes.subarray(skip, skip + length);
+/** `length` elements of `scratch`, holding whatever was there before. */
+export function takeArray(scratch: Scratch, dtype: DType, length: number): Data {
+  const size = itemSize(dtype), { buffer, byteOffset } = scratch.take((length + 1) * size);
+  return view(dtype, buffer, Math.ceil(byteOffset / size) * size, length);
+}
+
+/**
+ * The same bytes in fewer parts, all of which can pass between threads without a copy: what is
+ * small, or not yet in shared memory, is joined in `scratch`.
+ */
+export function coalesce(parts: readonly Uint8Array[], scratch: Scratch): Uint8Array[] {
+  const joined: Uint8Array[] = [];
+  let start = 0;
+  for (let i = 0; i <= parts.length; i++) {
+    const part = parts.at(i);
+    if (part && !(part.length >= SMALL_PART && part.buffer instanceof SharedArrayBuffer)) continue;
+    if (start < i) joined.push(concat(parts.slice(start, i), scratch));
+    if (part) joined.push(part);
+    start = i + 1;
+  }
+  return joined;
+}
+
+/** An unsigned integer in groups of seven bits, lowest first. */
+export function varint(value: number): number[] {
+  const bytes: number[] = [];
+  for (; value >= 128; value = Math.floor(value / 128)) bytes.push(value % 128 + 128);
+  return [...bytes, value];
 }
 
 export async function writeAll(

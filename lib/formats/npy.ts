@@ -1,7 +1,7 @@
 import { InputError, RunError } from "../errors.ts";
-import { bytesOf, type DType, isFloat, itemSize, view } from "../tensor/dtype.ts";
+import { bytesOf, type DType, isFloat, itemSize } from "../tensor/dtype.ts";
 import { formatShape, type Shape, type Tensor } from "../tensor/tensor.ts";
-import { concat, pack, takeAligned, utf8, writeAll } from "./bytes.ts";
+import { concat, pack, takeArray, utf8, writeAll } from "./bytes.ts";
 import type { Format, Scratch, WriteSpec } from "./format.ts";
 import { codecOf, rowBytes, rowsWithin } from "./spec.ts";
 
@@ -28,9 +28,8 @@ export function npyHeader(dtype: DType, rows: number, shape: Shape): Uint8Array 
 /** A tensor's elements, with NaN for a masked float and 0 for any other masked value. */
 export function npyBody({ dtype, data, mask }: Tensor, scratch: Scratch): Uint8Array {
   if (!mask?.includes(1)) return bytesOf(data);
-  const bytes = takeAligned(scratch, data.byteLength);
+  const filled = takeArray(scratch, dtype, data.length), bytes = bytesOf(filled);
   bytes.set(bytesOf(data));
-  const filled = view(dtype, bytes.buffer, bytes.byteOffset, data.length);
   const missing = isFloat(dtype) ? NaN : itemSize(dtype) === 8 ? 0n : 0;
   for (let i = 0; i < mask.length; i++) if (mask[i]) filled[i] = missing;
   return bytes;

@@ -14,6 +14,7 @@ import { descriptor, directory, localHeader, OVERFLOW, type Sums, type ZipEntry 
 const NOTHING: Sums = { crc: 0, size: 0, packedSize: 0 };
 /** An empty last block, which ends a deflate stream. */
 const DEFLATE_END = [3, 0];
+const DEFLATE_BEST_RATIO = 1032;
 
 function isDeflated(spec: WriteSpec): boolean {
   return codecOf(spec, ["none", "deflate"]) === "deflate";
@@ -114,7 +115,7 @@ export const format: Format = {
   },
 
   chunkRows: npyChunkRows,
-  leastRowBytes: (spec) => isDeflated(spec) ? 0 : rowBytes(spec),
+  leastRowBytes: (spec) => rowBytes(spec) / (isDeflated(spec) ? DEFLATE_BEST_RATIO : 1),
 
   encoder(spec) {
     const deflated = isDeflated(spec);

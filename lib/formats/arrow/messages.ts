@@ -1,0 +1,90 @@
+/**
+ * Arrow's metadata, through the parts of flechette that encode it. Its public API builds a whole
+ * file in memory, and can't make one batch at a time.
+ */
+// @ts-types="@uwdata/flechette/dist/types/data-types.d.ts"
+import * as types from "@uwdata/flechette/src/data-types.js";
+// @ts-types="@uwdata/flechette/dist/types/constants.d.ts"
+import * as constants from "@uwdata/flechette/src/constants.js";
+// @ts-types="@uwdata/flechette/dist/types/encode/builder.d.ts"
+import { Builder } from "@uwdata/flechette/src/encode/builder.js";
+// @ts-types="@uwdata/flechette/dist/types/encode/footer.d.ts"
+import { writeFooter } from "@uwdata/flechette/src/encode/footer.js";
+// @ts-types="@uwdata/flechette/dist/types/encode/message.d.ts"
+import { writeMessage } from "@uwdata/flechette/src/encode/message.js";
+// @ts-types="@uwdata/flechette/dist/types/encode/record-batch.d.ts"
+import { encodeRecordBatch } from "@uwdata/flechette/src/encode/record-batch.js";
+// @ts-types="@uwdata/flechette/dist/types/encode/schema.d.ts"
+import { encodeSchema } from "@uwdata/flechette/src/encode/schema.js";
+// @ts-types="@uwdata/flechette/dist/types/encode/sink.d.ts"
+import { MemorySink } from "@uwdata/flechette/src/encode/sink.js";
+import type { DataType, Field, Schema } from "@uwdata/flechette";
+import { type Column, METADATA_KEY, type Table } from "../table/mod.ts";
+
+/** An array of a batch: a column, or the items of a list column. */
+export interface ArrayNode {
+  readonly length: number;
+  readonly nullCount: number;
+}
+
+/** Where a buffer lies in a batch's body. */
+export interface Region {
+  readonly offset: number;
+  readonly length: number;
+}
+
+/** Where a batch lies in a file. */
+export interface Block {
+  readonly offset: number;
+  readonly metadataLength: number;
+  readonly bodyLength: number;
+}
+
+function built(write: (builder: Builder) => void): Uint8Array {
+  const sink = new MemorySink();
+  write(new Builder(sink));
+  return sink.finish();
+}
+
+function fieldOf({ name, kind, dtype, masked, lists }: Column, zoned: boolean): Field {
+  let type: DataType = kind === "timestamp"
+    ? types.timestamp(constants.TimeUnit.MICROSECOND, zoned ? "UTC" : null)
+    : types[dtype]();
+  for (let depth = 0; depth < lists.length; depth++) {
+    type = types.list(types.field("item", type, masked && depth === 0));
+  }
+  return types.field(name, type, masked && !lists.length);
+}
+
+function schemaOf({ columns, calendar, metadata }: Table): Schema {
+  return {
+    fields: columns.map((column) => fieldOf(column, calendar?.zoned ?? false)),
+    metadata: new Map([[METADATA_KEY, metadata]]),
+  };
+}
+
+export function schemaMessage(table: Table): Uint8Array {
+  return built((builder) =>
+    writeMessage(builder, constants.MessageHeader.Schema, encodeSchema(builder, schemaOf(table)), 0)
+  );
+}
+
+export function batchMessage(
+  nodes: ArrayNode[],
+  regions: Region[],
+  bodyLength: number,
+  compressed: boolean,
+): Uint8Array {
+  const { BodyCompressionMethod, CompressionType, MessageHeader } = constants;
+  const compression = { codec: CompressionType.ZSTD, method: BodyCompressionMethod.BUFFER };
+  return built((builder) => {
+    const layout = { nodes, regions, variadic: [] };
+    const batch = encodeRecordBatch(builder, layout, compressed ? compression : null);
+    writeMessage(builder, MessageHeader.RecordBatch, batch, bodyLength);
+  });
+}
+
+/** The end of the stream, then the index of its batches that makes it a file. */
+export function fileFooter(table: Table, blocks: Block[]): Uint8Array {
+  return built((builder) => writeFooter(builder, schemaOf(table), [], blocks, null));
+}

@@ -1,0 +1,147 @@
+/** Parquet's metadata. The numbers of fields and of enumerations are those of parquet.thrift. */
+import { ByteWriter } from "hyparquet-writer/src/bytewriter.js";
+import { serializeTCompactProtocol } from "hyparquet-writer/src/thrift.js";
+import { bytesOf, type DType } from "../../tensor/dtype.ts";
+import { concat, varint } from "../bytes.ts";
+import { type Column, METADATA_KEY, type Table } from "../table/mod.ts";
+
+/** Fields by number. A `number` is an i32 and a `bigint` an i64. */
+type Struct = { readonly [id: number]: Value | undefined };
+type Value = boolean | number | bigint | string | Uint8Array | Struct | readonly Value[];
+
+/** What the footer says of a column in a row group. Sizes include the pages' headers. */
+export interface ColumnNote {
+  readonly entries: number;
+  readonly size: number;
+  readonly packedSize: number;
+  /** The packed size of the dictionary page, which comes first; 0 if there is none. */
+  readonly dictionarySize: number;
+  readonly nulls?: number;
+  readonly range?: readonly [bigint, bigint];
+}
+
+export const PLAIN = 0, RLE_DICTIONARY = 8;
+const RLE = 3;
+const REQUIRED = 0, OPTIONAL = 1, REPEATED = 2;
+const LIST_OF_STRUCTS = [0x19, 0xfc];
+
+/** Each dtype's physical type, and the converted type that narrows it. */
+const TYPES: Readonly<Record<DType, readonly [number, number?]>> = {
+  bool: [0],
+  int8: [1, 15],
+  int16: [1, 16],
+  int32: [1],
+  int64: [2],
+  uint8: [1, 11],
+  uint16: [1, 12],
+  uint32: [1, 13],
+  uint64: [2, 14],
+  float16: [7],
+  float32: [4],
+  float64: [5],
+};
+
+function named(value: Value | undefined): unknown {
+  if (typeof value !== "object" || value instanceof Uint8Array) return value;
+  if (Array.isArray(value)) return value.map(named);
+  return Object.fromEntries(
+    Object.entries(value).map(([id, item]) => [`field_${id}`, named(item)]),
+  );
+}
+
+function serialize(struct: Struct): Uint8Array {
+  const writer = new ByteWriter(64);
+  serializeTCompactProtocol(writer, named(struct) as Record<string, unknown>);
+  return writer.getBytes();
+}
+
+/** The header of a page of `entries` values and nulls. Without `encoding` it is a dictionary. */
+export function pageHeader(
+  size: number,
+  packedSize: number,
+  entries: number,
+  encoding?: number,
+): Uint8Array {
+  return serialize(
+    encoding === undefined
+      ? { 1: 2, 2: size, 3: packedSize, 7: { 1: entries, 2: PLAIN } }
+      : { 1: 0, 2: size, 3: packedSize, 5: { 1: entries, 2: encoding, 3: RLE, 4: RLE } },
+  );
+}
+
+/** The names from a column down to its values: each level of lists adds two. */
+function pathOf({ name, lists }: Column): string[] {
+  return [name, ...lists.flatMap(() => ["list", "element"])];
+}
+
+function schemaOf(column: Column, zoned: boolean): Struct[] {
+  const path = pathOf(column), [physical, converted] = TYPES[column.dtype];
+  const groups = path.slice(0, -1).map((name, i): Struct =>
+    i % 2 ? { 3: REPEATED, 4: name, 5: 1 } : { 3: REQUIRED, 4: name, 5: 1, 6: 3, 10: { 3: {} } }
+  );
+  return [...groups, {
+    1: physical,
+    3: column.masked ? OPTIONAL : REQUIRED,
+    4: path.at(-1),
+    6: converted,
+    ...column.dtype === "float16" && { 2: 2, 10: { 15: {} } },
+    ...column.kind === "timestamp" && { 10: { 8: { 1: zoned, 2: { 2: {} } } } },
+  }];
+}
+
+/** A row group of `rows` table rows, whose first page lies at `offset`. */
+export function rowGroup(
+  { columns }: Table,
+  codec: number,
+  notes: readonly ColumnNote[],
+  rows: number,
+  offset: number,
+): Uint8Array {
+  let end = offset, size = 0;
+  const chunks = notes.map((note, i): Struct => {
+    const start = end, [least, most] = note.range?.map((n) => bytesOf(BigInt64Array.of(n))) ?? [];
+    end += note.packedSize;
+    size += note.size;
+    return {
+      2: 0n,
+      3: {
+        1: TYPES[columns[i].dtype][0],
+        2: note.dictionarySize ? [PLAIN, RLE, RLE_DICTIONARY] : [PLAIN, RLE],
+        3: pathOf(columns[i]),
+        4: codec,
+        5: BigInt(note.entries),
+        6: BigInt(note.size),
+        7: BigInt(note.packedSize),
+        9: BigInt(start + note.dictionarySize),
+        11: note.dictionarySize ? BigInt(start) : undefined,
+        12: note.nulls === undefined ? undefined : { 3: BigInt(note.nulls), 5: most, 6: least },
+      },
+    };
+  });
+  return serialize({
+    1: chunks,
+    2: BigInt(size),
+    3: BigInt(rows),
+    5: BigInt(offset),
+    6: BigInt(end - offset),
+  });
+}
+
+/** The file's metadata before and after its row groups, which can so be kept out of memory. */
+export function footerAround(table: Table, rows: number, groups: number): [Uint8Array, Uint8Array] {
+  const { columns, calendar, metadata } = table;
+  const schema = columns.flatMap((column) => schemaOf(column, calendar?.zoned ?? false));
+  const head = serialize({
+    1: 1,
+    2: [{ 4: "schema", 5: columns.length }, ...schema],
+    3: BigInt(rows),
+  });
+  // Thrift stores the step from one field's number to the next, so after field 4 these are 5 to 7.
+  const tail = serialize({
+    1: [{ 1: METADATA_KEY, 2: metadata }],
+    2: "datagen",
+    3: columns.map(() => ({ 1: {} })),
+  });
+  const unclosed = head.subarray(0, -1);
+  return [concat([unclosed, Uint8Array.of(...LIST_OF_STRUCTS, ...varint(groups))]), tail];
+}

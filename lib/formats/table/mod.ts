@@ -1,0 +1,3 @@
+export * from "./cells.ts";
+export { tableOf } from "./layout.ts";
+export * from "./table.ts";

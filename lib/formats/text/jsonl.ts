@@ -1,0 +1,15 @@
+import type { Format } from "../format.ts";
+import { textFormat } from "./lines.ts";
+
+export const format: Format = textFormat({
+  header: () => "",
+  around({ name, kind }, i) {
+    const quote = kind === "timestamp" ? '"' : "";
+    return [`${i ? "," : "{"}${JSON.stringify(name)}:${quote}`, quote];
+  },
+  lineEnd: "}\n",
+  masked: () => "null",
+  // JSON has no word for either. Loaders turn null into NaN, and parsers overflow to infinity.
+  nan: "null",
+  infinity: "1e999",
+});
