@@ -49,6 +49,22 @@ export class RunError extends DatagenError {
   override readonly exitCode: number = 1;
 }
 
+/** Runs `action`, taking the key of any `InputError` that it throws as relative to `key`. */
+export function under<T>(key: KeyPath, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    if (!(error instanceof InputError) || error.details.place) throw error;
+    const { details } = error;
+    throw new InputError(error.reason, { ...details, key: [...key, ...details.key ?? []] });
+  }
+}
+
+/** Refuses the parameter `key` unless `ok`. */
+export function demand(ok: unknown, key: string | KeyPath, reason: string): asserts ok {
+  if (!ok) throw new InputError(reason, { key: typeof key === "string" ? [key] : key });
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

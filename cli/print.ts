@@ -1,0 +1,25 @@
+import { writeSync } from "node:fs";
+
+function writeLine(descriptor: number, text: string): void {
+  const bytes = new TextEncoder().encode(text.endsWith("\n") ? text : `${text}\n`);
+  for (let done = 0; done < bytes.length;) {
+    try {
+      done += writeSync(descriptor, bytes, done);
+    } catch (error) {
+      const { code } = error as { code?: string };
+      // A reader that has left, as `head` does, wants no more; that is no failure.
+      if (code === "EPIPE") return;
+      if (code !== "EAGAIN") throw error;
+    }
+  }
+}
+
+/** Writes a result to stdout, ending the line if `text` does not. */
+export function print(text: string): void {
+  writeLine(1, text);
+}
+
+/** Writes anything that is not a result to stderr. */
+export function tell(text: string): void {
+  writeLine(2, text);
+}

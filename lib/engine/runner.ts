@@ -1,0 +1,103 @@
+import { InputError, type KeyPath } from "../errors.ts";
+import type { Model } from "../graph/mod.ts";
+import { allocate, bytesOf } from "../tensor/dtype.ts";
+import { type FieldSpec, sizeOf, sliceRows, type Tensor } from "../tensor/tensor.ts";
+import { type Device, type Feeds, Session } from "./session.ts";
+
+/** A model that makes one tile of rows a run. Plain data, so it can be posted to a worker. */
+export interface Program {
+  /** Its outputs are the fields, then an int32 for each drawn row for each check. */
+  readonly model: Model;
+  readonly fields: readonly FieldSpec[];
+  readonly checks: readonly { readonly key: KeyPath; readonly reason: string }[];
+  /** The rows that a tile draws for, or is fed. */
+  readonly drawnRows: number;
+  /** The rows that a tile gives. */
+  readonly tileRows: number;
+  /** The program whose fields this one is fed. */
+  readonly upstream?: Program;
+}
+
+/** Tensors for `rows` rows of `fields`, zeroed. */
+export function allocateRows(fields: readonly FieldSpec[], rows: number): Tensor[] {
+  return fields.map(({ dtype, shape, masked }) => ({
+    dtype,
+    shape: [rows, ...shape],
+    data: allocate(dtype, rows * sizeOf(shape)),
+    mask: masked ? new Uint8Array(rows * sizeOf(shape)) : undefined,
+  }));
+}
+
+/** Makes any rows of a program, on one thread. */
+export class Runner {
+  #last?: { readonly tile: number; readonly tensors: Tensor[] };
+  #batch?: Tensor[];
+
+  private constructor(
+    readonly program: Program,
+    private readonly session: Session,
+    private readonly upstream?: Runner,
+  ) {}
+
+  static async open(program: Program, device: Device): Promise<Runner> {
+    const upstream = program.upstream && await Runner.open(program.upstream, device);
+    return new Runner(program, await Session.open(program.model, device), upstream);
+  }
+
+  /**
+   * Fills `into`, a tensor a field, with the rows from `firstRow` on. `feeds` is for a program that
+   * is fed from outside, and holds the whole tile that the rows are in.
+   */
+  fill(firstRow: number, into: readonly Tensor[], feeds?: Feeds): void {
+    const { tileRows, fields } = this.program, rows = into[0].shape[0];
+    for (let done = 0; done < rows;) {
+      const tile = Math.floor((firstRow + done) / tileRows), start = (firstRow + done) % tileRows;
+      const stop = Math.min(tileRows, start + rows - done), tensors = this.#tile(tile, feeds);
+      this.#check(tensors.slice(fields.length), tile, start, stop);
+      into.forEach((whole, i) => {
+        const from = sliceRows(tensors[i], start, stop), to = sliceRows(whole, done, rows);
+        bytesOf(to.data).set(bytesOf(from.data));
+        to.mask?.set(from.mask!);
+      });
+      done += stop - start;
+    }
+  }
+
+  close(): void {
+    this.session.close();
+    this.upstream?.close();
+  }
+
+  #tile(tile: number, feeds?: Feeds): Tensor[] {
+    if (this.#last?.tile === tile && !feeds) return this.#last.tensors;
+    // Freed now, the memory is reused while it is still in the cache. Left to the garbage
+    // collector, every tile would fault in fresh pages, which costs more than the math.
+    for (const { data, mask } of this.#last?.tensors ?? []) {
+      for (const array of [data, mask]) (array?.buffer as ArrayBuffer | undefined)?.transfer(0);
+    }
+    this.#last = undefined;
+    const first = tile * this.program.drawnRows;
+    this.#last = { tile, tensors: this.session.run(feeds ?? this.#fed(first), first) };
+    return this.#last.tensors;
+  }
+
+  #fed(firstRow: number): Feeds | undefined {
+    if (!this.upstream) return undefined;
+    const { fields } = this.upstream.program;
+    const batch = this.#batch ??= allocateRows(fields, this.program.drawnRows);
+    this.upstream.fill(firstRow, batch);
+    return new Map(fields.map(({ name }, i) => [name, batch[i]]));
+  }
+
+  /** A tile runs past the rows asked for, and only those may fail the run. */
+  #check(flags: readonly Tensor[], tile: number, start: number, stop: number): void {
+    const { checks, drawnRows, tileRows } = this.program, scale = drawnRows / tileRows;
+    const [from, to] = [Math.floor(start * scale), Math.ceil(stop * scale)];
+    flags.forEach(({ data }, i) => {
+      const at = (data as Int32Array).subarray(from, to).indexOf(1);
+      if (at < 0) return;
+      const { key, reason } = checks[i];
+      throw new InputError(`${reason} (at row ${tile * drawnRows + from + at})`, { key });
+    });
+  }
+}

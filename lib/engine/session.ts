@@ -1,0 +1,94 @@
+import { messageOf, RunError } from "../errors.ts";
+import { maskName } from "../graph/build.ts";
+import type { Model } from "../graph/model.ts";
+import { type BitsRequest, fillBits } from "../random/bits.ts";
+import { type Data, view } from "../tensor/dtype.ts";
+import type { Tensor } from "../tensor/tensor.ts";
+import {
+  createNativeSession,
+  LOG_LEVEL,
+  type NativeSession,
+  type NativeTensor,
+} from "./runtime.ts";
+
+export type Device = "cpu" | `cuda:${number}`;
+
+/** The tensors for a graph's `feed`s, by name. */
+export type Feeds = ReadonlyMap<string, Tensor>;
+
+function sessionOptions(device: Device): object {
+  return {
+    executionProviders: [
+      ...device === "cpu" ? [] : [{ name: "cuda", deviceId: Number(device.slice("cuda:".length)) }],
+      "cpu",
+    ],
+    // Threads inside a kernel would split buffers, and so change how their values round.
+    intraOpNumThreads: 1,
+    interOpNumThreads: 1,
+    // Constant folding, without the fusions that would change the arithmetic.
+    graphOptimizationLevel: "basic",
+    logSeverityLevel: LOG_LEVEL,
+  };
+}
+
+function fed(feeds: Feeds, name: string): Data {
+  const data = feeds.get(name)?.data ??
+    [...feeds].find(([key]) => maskName(key) === name)?.[1].mask;
+  if (!data) throw new Error(`Cannot run the model: nothing is fed for "${name}"`);
+  return data;
+}
+
+/** A model loaded on a device. */
+export class Session {
+  /** Rejects if the model could not be loaded. `run` need not wait for it. */
+  readonly loaded: Promise<void>;
+  readonly #native: NativeSession = createNativeSession();
+  readonly #fetches: Record<string, null> = {};
+  readonly #bits: BitsRequest[];
+
+  constructor(readonly model: Model, device: Device = "cpu") {
+    const { buffer, byteOffset, byteLength } = model.bytes;
+    this.loaded = this.#native.loadModel(buffer, byteOffset, byteLength, sessionOptions(device));
+    this.#bits = model.inputs.flatMap(({ source, shape: [rows, count] }) =>
+      source.kind === "bits" ? [{ source, rows, count }] : []
+    );
+    for (const { name, mask } of model.outputs) {
+      this.#fetches[name] = null;
+      if (mask) this.#fetches[mask] = null;
+    }
+  }
+
+  static async open(model: Model, device?: Device): Promise<Session> {
+    try {
+      const session = new Session(model, device);
+      await session.loaded;
+      return session;
+    } catch (cause) {
+      throw new RunError(`ONNX Runtime cannot load the model: ${messageOf(cause)}`, { cause });
+    }
+  }
+
+  /** The model's outputs, each in memory of its own, for the rows from `firstRow` on. */
+  run(feeds: Feeds = new Map(), firstRow = 0): Tensor[] {
+    const bits = fillBits(this.#bits, firstRow).values();
+    const inputs: Record<string, NativeTensor> = {};
+    for (const { name, source, dtype, shape } of this.model.inputs) {
+      const data = source.kind === "bits"
+        ? bits.next().value!
+        : source.kind === "feed"
+        ? fed(feeds, source.name)
+        : BigInt64Array.of(BigInt(firstRow));
+      inputs[name] = { type: dtype, data, dims: shape, location: "cpu" };
+    }
+    const results = this.#native.run(inputs, this.#fetches, {});
+    return this.model.outputs.map(({ name, mask, dtype, shape }) => {
+      const { buffer, byteOffset, length } = results[name].data;
+      const tensor = { dtype, shape, data: view(dtype, buffer, byteOffset, length) };
+      return mask ? { ...tensor, mask: results[mask].data as Uint8Array } : tensor;
+    });
+  }
+
+  close(): void {
+    this.#native.dispose();
+  }
+}

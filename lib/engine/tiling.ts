@@ -1,0 +1,59 @@
+/**
+ * How many rows a tile has. That depends on the graph and the device alone, and tiles start at
+ * multiples of it, so a row lies at the same place in the same buffers in every run.
+ */
+import { type Node, reachable } from "../graph/node.ts";
+import { itemSize } from "../tensor/dtype.ts";
+import { sizeOf } from "../tensor/tensor.ts";
+import type { Device } from "./session.ts";
+
+/** The widest tensor of a tile has about this many values: enough to hide the cost of a call. */
+const TILE_VALUES = { cpu: 2 ** 16, cuda: 2 ** 22 };
+/** A recurrence or a large matrix may raise it to this. */
+const MAX_TILE_VALUES = 2 ** 20;
+/** The values that one pass of a recurrence should work on. */
+const PASS_VALUES = 2048;
+/** The rows over which reading a large constant matrix is shared. */
+const MATRIX_ROWS = 256;
+
+/** The nodes whose size grows with the rows. */
+function growing(results: readonly Node[]): Set<Node> {
+  const found = new Set<Node>();
+  for (const node of reachable(results)) {
+    const needs = [...node.inputs, ...node.body?.results ?? []];
+    if (node.op === "Input" || node.op === "Parameter" || needs.some((x) => found.has(x))) {
+      found.add(node);
+    }
+  }
+  return new Set([...found, ...results]);
+}
+
+function wantedRows(node: Node, nodes: Set<Node>, rows: number): number {
+  if (node.body) {
+    return PASS_VALUES * rows / Math.max(1, ...node.body.parameters.map((x) => sizeOf(x.shape)));
+  }
+  const shared = node.op === "MatMul" && node.inputs.find((x) => !nodes.has(x));
+  return shared && sizeOf(shared.shape) > TILE_VALUES.cpu ? MATRIX_ROWS : 1;
+}
+
+/** The rows for a tile, judged from `results` as traced for `rows` rows. */
+export function tileRows(results: readonly Node[], rows: number, device: Device): number {
+  const nodes = growing(results);
+  let [width, wanted] = [4, 1];
+  for (const node of nodes) {
+    width = Math.max(width, sizeOf(node.shape) / rows);
+    wanted = Math.max(wanted, wantedRows(node, nodes, rows));
+  }
+  const usual = TILE_VALUES[device === "cpu" ? "cpu" : "cuda"] / width;
+  const ideal = Math.max(1, usual, Math.min(wanted, MAX_TILE_VALUES / width));
+  return 2 ** Math.round(Math.log2(ideal));
+}
+
+/** Roughly the memory that running `results` once takes. */
+export function workingBytes(results: readonly Node[]): number {
+  const bytes = (node: Node): number => sizeOf(node.shape) * itemSize(node.dtype);
+  const nodes = reachable(results),
+    total = (list: readonly Node[]): number => list.reduce((sum, node) => sum + bytes(node), 0);
+  const largest = nodes.reduce((most, node) => Math.max(most, bytes(node)), 0);
+  return total(nodes.filter((node) => node.op === "Input")) + 3 * largest + 3 * total(results);
+}

@@ -1,0 +1,27 @@
+import type { Target } from "../registry/mod.ts";
+import { targets as compose } from "./compose/mod.ts";
+import { targets as distribution } from "./distribution/mod.ts";
+import { targets as example } from "./example/mod.ts";
+import { targets as periodic } from "./periodic/mod.ts";
+import { targets as sequence } from "./sequence/mod.ts";
+import { targets as steps } from "./steps/mod.ts";
+import { targets as synthetic } from "./synthetic/mod.ts";
+import { targets as tensor } from "./tensor/mod.ts";
+import { targets as timeseries } from "./timeseries/mod.ts";
+import { targets as transformer } from "./transformer/mod.ts";
+import { targets as transition } from "./transition/mod.ts";
+
+/** Every built-in generator and step. Where packages share a short name, the earlier keeps it. */
+export const CATALOGUE: readonly Target[] = [
+  sequence,
+  distribution,
+  tensor,
+  periodic,
+  timeseries,
+  example,
+  transformer,
+  transition,
+  steps,
+  compose,
+  synthetic,
+].flat();

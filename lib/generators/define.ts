@@ -1,0 +1,88 @@
+/** A target is one declaration; this turns it into an entry of the registry. */
+import type { Params, Parsed, Signature, Target } from "../registry/mod.ts";
+import type { Frame } from "./frame.ts";
+import { Generator, placed } from "./generator.ts";
+import { type Input, type Kind, KINDS, type Output } from "./kinds.ts";
+
+/** A constructor or an `_init_` factory. */
+export interface Declaration<K extends Kind, P extends Params> {
+  /** One line, a formula where there is one. */
+  readonly doc: string;
+  readonly params?: () => P;
+  /** Values for the parameters, where the ones their schemas suggest would not do. */
+  readonly example?: Readonly<Record<string, unknown>>;
+  /** Refuses, with `demand`, parameters that are each valid but do not fit together. */
+  check?(params: Parsed<P>): void;
+  build(params: Parsed<P>, at: Frame, input: Input<K>): Output<K>;
+}
+
+export interface TargetDeclaration<K extends Kind, P extends Params> extends Declaration<K, P> {
+  readonly aliases?: readonly string[];
+  /** The name in the printed form. */
+  readonly className?: string;
+  readonly factories?: Readonly<Record<string, Declaration<K, Params>>>;
+}
+
+export type GeneratorTarget<K extends Kind = Kind> = Target<Params, Generator<K>>;
+
+/** Declares a generator, transformer or step under its full dotted `name`. */
+export function defineGenerator<K extends Kind, P extends Params>(
+  kind: K,
+  name: string,
+  declaration: TargetDeclaration<K, P>,
+): GeneratorTarget<K> {
+  const { aliases, className = name.slice(name.lastIndexOf(".") + 1), factories } = declaration;
+  const signature = (declared: Declaration<K, Params>): Signature<Params, Generator<K>> => ({
+    doc: declared.doc,
+    params: declared.params,
+    example: declared.example,
+    create(given: Parsed<Params>): Generator<K> {
+      declared.check?.(given);
+      const params = placed(given);
+      return new Generator({
+        kind,
+        name,
+        className,
+        params,
+        get schemas(): Params {
+          return declared.params?.() ?? {};
+        },
+        build: (at, input) => declared.build(params, at, input),
+      });
+    },
+  });
+  return {
+    ...signature(declaration),
+    name,
+    aliases,
+    kind,
+    factories: factories && Object.fromEntries(
+      Object.entries(factories).map(([factory, declared]) => [factory, signature(declared)]),
+    ),
+  };
+}
+
+/** Types a factory's `build` by its `params`. */
+export function factory<K extends Kind, P extends Params>(
+  _kind: K,
+  declaration: Declaration<K, P>,
+): Declaration<K, Params> {
+  return declaration;
+}
+
+/**
+ * Declares targets of startorch's `module` of `kind`. Each answers to its short name, its class name
+ * and its module path. A name that is already the class name has no short form.
+ */
+export function startorch<K extends Kind>(
+  kind: K,
+  module: string,
+): <P extends Params>(name: string, declaration: TargetDeclaration<K, P>) => GeneratorTarget<K> {
+  const { suffix } = KINDS[kind], prefix = `startorch.${kind}`;
+  return (name, declaration) => {
+    const className = declaration.className ?? (name.endsWith(suffix) ? name : name + suffix);
+    const aliases = [`${prefix}.${className}`, `${prefix}.${module}.${className}`]
+      .slice(className === name ? 1 : 0);
+    return defineGenerator(kind, `${prefix}.${name}`, { ...declaration, className, aliases });
+  };
+}

@@ -1,0 +1,3 @@
+import type { Target } from "../../registry/mod.ts";
+
+export const targets: readonly Target[] = [];

@@ -1,0 +1,56 @@
+import type { KeyPath } from "../errors.ts";
+import { mappingOf, type Params } from "../registry/mod.ts";
+import type { Frame } from "./frame.ts";
+import { type Input, type Kind, KINDS, type Output } from "./kinds.ts";
+import { printed } from "./printed.ts";
+
+/** A target with its parameters filled in. */
+export interface Recipe<K extends Kind> {
+  readonly kind: K;
+  /** The target's full name. */
+  readonly name: string;
+  readonly className: string;
+  readonly schemas: Params;
+  readonly params: Readonly<Record<string, unknown>>;
+  build(at: Frame, input: Input<K>): Output<K>;
+}
+
+/** An instantiated generator or transformer. It never computes: a `Frame` traces it into a graph. */
+export class Generator<K extends Kind = Kind> {
+  /** `key` is its place among its parent's parameters, which names its random stream. */
+  constructor(readonly recipe: Recipe<K>, readonly key: KeyPath = []) {}
+
+  get kind(): K {
+    return this.recipe.kind;
+  }
+
+  /** How error messages speak of it. */
+  get summary(): string {
+    return `the ${KINDS[this.kind].noun} ${this.recipe.name}`;
+  }
+
+  is<Wanted extends Kind>(...kinds: Wanted[]): this is Generator<Wanted> {
+    return (kinds as Kind[]).includes(this.kind);
+  }
+
+  /** startorch's nested printed form. */
+  toString(): string {
+    return printed(this.recipe);
+  }
+
+  [Symbol.for("Deno.customInspect")](): string {
+    return this.toString();
+  }
+}
+
+/** `value` with every generator in it told its key, so that one used twice draws twice. */
+export function placed<T>(value: T, key: KeyPath = []): T {
+  if (value instanceof Generator) return new Generator(value.recipe, key) as T;
+  if (Array.isArray(value)) return value.map((item, i) => placed(item, [...key, i])) as T;
+  const mapping = mappingOf(value);
+  if (!mapping) return value;
+  const entries = [...mapping].map(([name, x]) =>
+    [name, placed(x, [...key, String(name)])] as const
+  );
+  return (value instanceof Map ? new Map(entries) : Object.fromEntries(entries)) as T;
+}

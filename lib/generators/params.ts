@@ -1,0 +1,123 @@
+/** The schemas that parameters are made of. Add `.default(...)` and `.describe(...)` as needed. */
+import * as z from "zod";
+import { ConfigArray } from "../config/value.ts";
+import { InputError } from "../errors.ts";
+import { type DType, DTYPES } from "../tensor/dtype.ts";
+import { fromNested, type Nested, type Tensor } from "../tensor/tensor.ts";
+import { Generator } from "./generator.ts";
+import { type Kind, KINDS } from "./kinds.ts";
+
+export const real: z.ZodNumber = z.number().meta({ example: 1 });
+export const positive: z.ZodNumber = real.positive();
+export const nonNegative: z.ZodNumber = real.nonnegative();
+export const fraction: z.ZodNumber = real.min(0).max(1);
+/** A bound, which may be infinite. */
+export const limit: z.ZodType<number> = z.custom<number>(
+  (value) => typeof value === "number" && !Number.isNaN(value),
+  "expected a number",
+).meta({ title: "float", example: 1 });
+
+export const integer: z.ZodInt = z.int().meta({ example: 2n });
+export const natural: z.ZodInt = integer.min(0);
+export const count: z.ZodInt = integer.min(1);
+export const flag: z.ZodBoolean = z.boolean();
+export const text: z.ZodString = z.string();
+
+/** An integer in `[low, high]`, with all of its 64 bits. */
+export function wideInteger(low = -(2n ** 63n), high = 2n ** 63n - 1n): z.ZodType<bigint> {
+  return z.preprocess(
+    (value) => Number.isInteger(value) ? BigInt(value as number) : value,
+    z.bigint().min(low).max(high),
+  ).meta({ title: "int", exact: true, example: 2n });
+}
+
+/** A number that keeps its type: an integer is a bigint. */
+export const scalar: z.ZodType<number | bigint> = z.custom<number | bigint>(
+  (x) => typeof x === "number" || (typeof x === "bigint" && BigInt.asIntN(64, x) === x),
+  "expected a float or a 64-bit integer",
+).meta({ title: "number", exact: true, example: 2 });
+
+/** A length or a list of lengths, as a list. Give it a default with `.prefault(...)`. */
+export const shape: z.ZodType<number[], number | number[]> = z
+  .union([natural, z.array(natural).max(16)], "expected an integer or a list of integers")
+  .transform((value) => [value].flat()).meta({ title: "shape" });
+
+function isNested(value: unknown): value is Nested {
+  if (Array.isArray(value)) return value.every(isNested);
+  return value === null || ["number", "bigint", "boolean"].includes(typeof value);
+}
+
+function toTensor(value: unknown): Tensor {
+  if (value instanceof Map && ArrayBuffer.isView(value.get("data"))) {
+    return Object.fromEntries(value) as Tensor;
+  }
+  const { items, dtype } = value instanceof ConfigArray
+    ? value
+    : { items: value, dtype: undefined };
+  if (items === null || !isNested(items)) throw new InputError("expected nested lists of numbers");
+  if (dtype && !DTYPES.includes(dtype as DType)) {
+    throw new InputError(`cannot hold ${dtype} values`);
+  }
+  return fromNested(items, dtype as DType | undefined);
+}
+
+/** Nested lists, a `hya` array or a `Tensor`. */
+export const tensor: z.ZodType<Tensor> = z.unknown().nonoptional().transform((input, context) => {
+  try {
+    return toTensor(input);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    context.issues.push({ code: "custom", message: error.reason, input });
+    return z.NEVER;
+  }
+}).meta({ title: "tensor", exact: true });
+
+/** Named values, in order. Integer keys become their digits. */
+export function mapOf<T>(value: z.ZodType<T>): z.ZodType<Map<string, T>> {
+  return z.preprocess(
+    (given) => given instanceof Map ? new Map([...given].map(([k, v]) => [String(k), v])) : given,
+    z.map(text, value).min(1),
+  ).meta({ exact: true });
+}
+
+/** A generator of one of `kinds`. `example` is a config for one. */
+export function slot<K extends Kind>(
+  kinds: readonly K[],
+  example?: object,
+): z.ZodType<Generator<K>> {
+  const title = kinds.length > 4 ? "generator" : kinds.map((kind) => KINDS[kind].noun).join(" or ");
+  return z.custom<Generator<K>>(
+    (value) => value instanceof Generator && value.is(...kinds),
+    `expected ${/^[aeiou]/.test(title) ? "an" : "a"} ${title} (a mapping with a _target_)`,
+  ).meta({ title, kinds, example });
+}
+
+type Slot<K extends Kind> = z.ZodType<Generator<K>>;
+
+const UNIFORM = { _target_: "startorch.sequence.RandUniform" };
+const SERIES = {
+  _target_: "startorch.timeseries.SequenceTimeSeries",
+  generators: { value: UNIFORM, time: UNIFORM },
+};
+
+export const Sequence: Slot<"sequence"> = slot(["sequence"], UNIFORM);
+export const PeriodicSequence: Slot<"periodic.sequence"> = slot(["periodic.sequence"], {
+  _target_: "startorch.periodic.sequence.Repeat",
+  generator: UNIFORM,
+});
+export const TensorGenerator: Slot<"tensor"> = slot(["tensor"], {
+  _target_: "startorch.tensor.RandUniform",
+});
+export const TimeSeries: Slot<"timeseries"> = slot(["timeseries"], SERIES);
+export const Example: Slot<"example"> = slot(["example"], {
+  _target_: "startorch.example.SwissRoll",
+});
+export const Transition: Slot<"transition"> = slot(["transition"], {
+  _target_: "startorch.transition.Diagonal",
+});
+export const TensorTransformer: Slot<"tensor.transformer"> = slot(["tensor.transformer"], {
+  _target_: "startorch.tensor.transformer.Abs",
+});
+export const Transformer: Slot<"transformer"> = slot(["transformer"], {
+  _target_: "startorch.transformer.Identity",
+});

@@ -1,0 +1,78 @@
+/** Generators that are told their period, and those that draw one for them. */
+import { lift, type Sym } from "../../graph/mod.ts";
+import { sine } from "../../ops/wave.ts";
+import type { Target } from "../../registry/mod.ts";
+import { startorch } from "../define.ts";
+import type { Frame } from "../frame.ts";
+import type { Generator } from "../generator.ts";
+import { type Fields, mapFields } from "../kinds.ts";
+import { PeriodicSequence, Sequence, slot, TensorGenerator, TimeSeries } from "../params.ts";
+import { repetition } from "./repeat.ts";
+
+function repeatSequence(generator: Generator<"sequence">, at: Frame): Sym {
+  const { once, repeat } = repetition(at, at.period);
+  return repeat(once.of(generator));
+}
+
+function repeatSeries(generator: Generator<"timeseries">, at: Frame): Fields {
+  const { once, repeat } = repetition(at, at.period);
+  return mapFields(once.of(generator), repeat);
+}
+
+function withDrawnPeriod(generator: Generator<"tensor">, at: Frame): Frame {
+  const period = at.batchInteger(generator);
+  at.require(period.ge(1), "period", "must give a period of at least 1");
+  return at.with({ period: period.maximum(1) });
+}
+
+const PERIOD = { _target_: "startorch.tensor.RandInt", low: 2n, high: 6n };
+
+export const targets: readonly Target[] = [
+  startorch("periodic.sequence", "repeat")("Repeat", {
+    doc: "One period of `generator`, repeated",
+    params: () => ({ generator: Sequence }),
+    build: ({ generator }, at) => repeatSequence(generator, at),
+  }),
+  startorch("periodic.sequence", "wave")("SineWave", {
+    doc: "amplitude * sin(2π * value / period + phase)",
+    params: () => ({
+      value: PeriodicSequence,
+      phase: PeriodicSequence,
+      amplitude: PeriodicSequence,
+    }),
+    build({ value, phase, amplitude }, at): Sym {
+      const x = at.of(value), frequency = lift(at.period, "float64").reciprocal().toRank(x.rank);
+      return sine(x, frequency, at.of(phase), at.of(amplitude));
+    },
+  }),
+  startorch("periodic.timeseries", "repeat")("Repeat", {
+    doc: "One period of each field of `generator`, repeated",
+    params: () => ({ generator: TimeSeries }),
+    build: ({ generator }, at) => repeatSeries(generator, at),
+  }),
+  startorch("sequence", "periodic")("Periodic", {
+    doc: "`sequence` with a period drawn once a batch",
+    params: () => ({ sequence: slot(["sequence", "periodic.sequence"]), period: TensorGenerator }),
+    example: { sequence: Sequence.meta()!.example, period: PERIOD },
+    build({ sequence, period }, outer): Sym {
+      const at = withDrawnPeriod(period, outer);
+      return sequence.kind === "sequence"
+        ? repeatSequence(sequence as Generator<"sequence">, at)
+        : at.of(sequence);
+    },
+  }),
+  startorch("timeseries", "periodic")("Periodic", {
+    doc: "`timeseries` with a period drawn once a batch",
+    params: () => ({
+      timeseries: slot(["timeseries", "periodic.timeseries"]),
+      period: TensorGenerator,
+    }),
+    example: { timeseries: TimeSeries.meta()!.example, period: PERIOD },
+    build({ timeseries, period }, outer): Fields {
+      const at = withDrawnPeriod(period, outer);
+      return timeseries.kind === "timeseries"
+        ? repeatSeries(timeseries as Generator<"timeseries">, at)
+        : at.of(timeseries);
+    },
+  }),
+];

@@ -1,0 +1,36 @@
+import { Lowering, type ModelInput } from "./lower.ts";
+import type { Type } from "./node.ts";
+import { serialize } from "./protobuf.ts";
+import type { Sym } from "./sym.ts";
+
+/** A result of a model: the name of its ONNX output, and of its mask's where it has one. */
+export interface ModelOutput extends Type {
+  readonly name: string;
+  readonly mask?: string;
+}
+
+/** An encoded graph, with what it takes to run it. Plain data, so it can be posted to a worker. */
+export interface Model {
+  readonly bytes: Uint8Array;
+  readonly inputs: readonly ModelInput[];
+  readonly outputs: readonly ModelOutput[];
+}
+
+export interface EncodeOptions {
+  /** Names for the outputs, which then also have their true shapes, at the cost of a copy. */
+  readonly names?: readonly string[];
+  /** The model's `metadata_props`, given its inputs. */
+  readonly metadata?: (inputs: readonly ModelInput[]) => Record<string, string>;
+}
+
+export function encode(results: readonly Sym[], { names, metadata }: EncodeOptions = {}): Model {
+  const lowering = new Lowering();
+  const outputs = results.map((x, i): ModelOutput => {
+    const name = names?.[i] ?? `output_${i}`, mask = x.mask && `${name}.mask`;
+    lowering.output(name, x.node, names !== undefined);
+    if (x.mask) lowering.output(mask!, x.mask.node, names !== undefined);
+    return { name, mask, dtype: x.dtype, shape: x.shape };
+  });
+  const { graph, inputs } = lowering;
+  return { bytes: serialize(graph, metadata?.(inputs)), inputs, outputs };
+}

@@ -1,0 +1,38 @@
+import { InputError } from "../errors.ts";
+import { type DType, isFloat, itemSize } from "../tensor/dtype.ts";
+import { formatShape, type Shape } from "../tensor/tensor.ts";
+
+/** `shape` with leading axes of 1, up to `rank`. */
+export function padRank(shape: Shape, rank: number): Shape {
+  return [...Array<number>(rank - shape.length).fill(1), ...shape];
+}
+
+/** An axis counted from the front, given one that may count from the end. */
+export function axisOf(axis: number, rank: number): number {
+  if (axis < -rank || axis >= rank) {
+    throw new InputError(`axis ${axis} is out of range for a tensor with ${rank} axes`);
+  }
+  return axis < 0 ? axis + rank : axis;
+}
+
+/** The shape that numpy's broadcasting gives. */
+export function broadcastShapes(shapes: readonly Shape[]): Shape {
+  const rank = Math.max(...shapes.map((shape) => shape.length));
+  return shapes.map((shape) => padRank(shape, rank)).reduce((result, shape) =>
+    result.map((length, axis) => {
+      if (length === shape[axis] || shape[axis] === 1) return length;
+      if (length === 1) return shape[axis];
+      throw new InputError(`shapes ${shapes.map(formatShape).join(" and ")} do not broadcast`);
+    })
+  );
+}
+
+/** torch's promotion: float beats integer beats bool, then the wider type wins. */
+export function promote(a: DType, b: DType): DType {
+  if (a === b || b === "bool") return a;
+  if (a === "bool") return b;
+  if (isFloat(a) !== isFloat(b)) return isFloat(a) ? a : b;
+  const [narrow, wide] = itemSize(a) <= itemSize(b) ? [a, b] : [b, a];
+  if (a[0] === b[0] || (wide[0] === "i" && itemSize(wide) > itemSize(narrow))) return wide;
+  return `int${Math.min(64, itemSize(wide) * 16)}` as DType;
+}

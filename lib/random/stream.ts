@@ -1,0 +1,57 @@
+import { InputError } from "../errors.ts";
+import { constant, input } from "../graph/build.ts";
+import type { Counter } from "../graph/node.ts";
+import type { Sym } from "../graph/sym.ts";
+import { type Shape, sizeOf } from "../tensor/tensor.ts";
+import { type BitsSource, fillBits, type Key, seedKey, splitKey } from "./bits.ts";
+
+export const EACH_ROW: Counter = { every: 1, cycle: 0 };
+export const ONCE: Counter = { every: 1, cycle: 1 };
+
+/** The most words that are drawn while tracing and stored in the model. */
+const MAX_FIXED = 2 ** 27;
+
+/**
+ * A source of random bits for the rows of a tile. Drawing does not advance it: the same stream gives
+ * the same bits, so `split` it for each independent draw.
+ */
+export class Stream {
+  private constructor(
+    private readonly key: Key,
+    private readonly label: string,
+    /** The length of the first axis of every draw. */
+    readonly rows: number,
+    readonly counter: Counter,
+  ) {}
+
+  static of(seed: bigint, rows: number, counter: Counter = EACH_ROW): Stream {
+    return new Stream(seedKey(seed), "", rows, counter);
+  }
+
+  split(label: string | number): Stream {
+    const key = splitKey(this.key, String(label));
+    return new Stream(key, `${this.label}/${label}`, this.rows, this.counter);
+  }
+
+  /** The same key, with draws shared by the rows that `counter` gives one value. */
+  counted(counter: Counter, rows: number = this.rows): Stream {
+    return new Stream(this.key, this.label, rows, counter);
+  }
+
+  /** Uniform int32 in `[0, 2^width)`, of shape `[rows, ...shape]`. `width` is 31 at most. */
+  bits(shape: Shape, width: number): Sym {
+    const { key, label, rows, counter } = this, count = sizeOf(shape);
+    const source: BitsSource = { kind: "bits", label, key, counter, width };
+    if (counter.cycle !== ONCE.cycle) {
+      return input(source, { dtype: "int32", shape: [rows, count] }).reshape([rows, ...shape]);
+    }
+    // As a constant, whatever is derived from it is computed once and not for each tile.
+    if (count > MAX_FIXED) {
+      throw new InputError(
+        `${count} values are too many to fix for a run; the limit is ${MAX_FIXED}`,
+      );
+    }
+    const data = fillBits([{ source, rows: 1, count }], 0)[0].slice();
+    return constant({ dtype: "int32", shape: [1, ...shape], data }).broadcastTo([rows, ...shape]);
+  }
+}

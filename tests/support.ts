@@ -1,0 +1,31 @@
+/** What the tests of graphs and generators share. */
+import { allocateRows, Runner } from "../lib/engine/runner.ts";
+import { plan } from "../lib/pipeline/plan.ts";
+import { readRecipe } from "../lib/pipeline/recipe.ts";
+import { createRegistry } from "../lib/pipeline/registry.ts";
+import type { Tensor } from "../lib/tensor/tensor.ts";
+
+export const registry = createRegistry();
+
+/** Traces a config of run keys. Where int and float differ, write an integer as a bigint. */
+export function planOf(config: Record<string, unknown>) {
+  return plan(readRecipe(registry, (key) => config[key]), "cpu");
+}
+
+/** The fields of a config's rows, from `firstRow` on, by name. */
+export async function rowsOf(config: Record<string, unknown>, firstRow = 0) {
+  const { program, batchRows } = planOf(config);
+  const runner = await Runner.open(program, "cpu");
+  try {
+    const rows = batchRows * Number(config.num_batches ?? 1) - firstRow;
+    const tensors = allocateRows(program.fields, rows);
+    runner.fill(firstRow, tensors);
+    return Object.fromEntries(program.fields.map(({ name }, i) => [name, tensors[i]]));
+  } finally {
+    runner.close();
+  }
+}
+
+export function numbers({ data }: Tensor) {
+  return Array.from(data as ArrayLike<number | bigint>, Number);
+}
