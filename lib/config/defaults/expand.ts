@@ -1,0 +1,245 @@
+/** Walks the tree of defaults lists, and gives the configs to merge in order. */
+import { didYouMean, InputError, type Place } from "../../errors.ts";
+import { type Environment, Evaluator } from "../evaluator.ts";
+import { blaming } from "../fault.ts";
+import type { Override } from "../grammar/override.ts";
+import { checkNesting, LIMITS, overLimit } from "../limits.ts";
+import { MISSING, Node } from "../node.ts";
+import type { Config } from "../sources/config.ts";
+import type { Repository } from "../sources/repository.ts";
+import type { Value } from "../value.ts";
+import {
+  configEntry,
+  type Entry,
+  groupOf,
+  keyOf,
+  type Option,
+  packageOf,
+  type Scope,
+  TOP,
+} from "./entry.ts";
+
+/** A config to merge at a package, a patch to apply there, or the package to be emptied. */
+export interface Step {
+  readonly package: string;
+  readonly config?: Config;
+  readonly edits?: readonly Override[];
+  /** The package of the config that holds a patch. */
+  readonly holder?: string;
+  readonly clears?: Place;
+}
+
+/** A wish, from the command line or an `override` entry, for a group's option or its removal. */
+export interface Selection {
+  readonly option: Option;
+  readonly place?: Place;
+  used?: boolean;
+}
+
+/** The option that a group ended with. */
+export interface Chosen {
+  readonly entry: Entry;
+  readonly package: string;
+  /** The entry as its defaults list wrote it. */
+  readonly written: Entry;
+}
+
+export interface Wishes {
+  readonly selections: Map<string, Selection>;
+  readonly deletions: Map<string, Selection>;
+  readonly appended: Entry[];
+}
+
+function isInterpolated({ kind, group, option }: Entry): boolean {
+  return typeof option === "string" && (kind === "config" ? group + option : option).includes("${");
+}
+
+/** Later entries are expanded first, so that their `override`s are known to the earlier ones. */
+export class Expansion {
+  readonly choices = new Map<string, Chosen>();
+  readonly #merged = new Set<string>();
+  readonly #open: Config[] = [];
+  #count = 0;
+  #inInterpolated = false;
+
+  constructor(
+    private readonly repository: Repository,
+    private readonly wishes: Wishes,
+    private readonly environment: Environment,
+    private readonly skipMissing: boolean,
+  ) {}
+
+  steps(): Step[] {
+    const { primary, primaryPath } = this.repository;
+    const own = this.#config(primary, configEntry(primaryPath), TOP, this.wishes.appended);
+    return [...this.#entry(configEntry("hydra/config"), TOP), ...own];
+  }
+
+  #config(config: Config, entry: Entry, outer: Scope, appended: Entry[] = []): Step[] {
+    if (this.#open.includes(config)) {
+      const files = [...this.#open.slice(this.#open.indexOf(config)), config].map(({ file }) =>
+        file
+      );
+      throw new InputError(`the defaults lists form a cycle: ${files.join(" -> ")}`);
+    }
+    if (++this.#count > LIMITS.configs) {
+      throw overLimit("the defaults tree", LIMITS.configs, "configs");
+    }
+    checkNesting(this.#open.push(config));
+    const scope = {
+      group: groupOf(entry, outer),
+      package: packageOf(entry, outer, config.package),
+    };
+    const self: Step = { package: scope.package, config };
+    const listed = this.#withoutOverrides(config.defaults, scope);
+    if (!listed.some(({ kind }) => kind === "self")) {
+      listed.push({ kind: "self", group: "", option: null });
+    }
+    const steps = this.#list([...listed, ...appended], scope, self);
+    this.#open.pop();
+    return steps;
+  }
+
+  /** Records a list's `override` entries, and returns the others. */
+  #withoutOverrides(entries: readonly Entry[], scope: Scope): Entry[] {
+    let override: Entry | undefined;
+    return entries.filter((entry) => {
+      const { kind, place } = entry;
+      // Hydra 1.0 chose its own groups without the keyword.
+      if (!entry.override && !(kind === "group" && entry.group.startsWith("hydra/"))) {
+        if (!override || kind === "self" || kind === "patch") return true;
+        throw new InputError(`"override ${override.group}" must come after this entry`, { place });
+      }
+      if (this.#inInterpolated) {
+        throw new InputError("a config chosen by interpolation cannot override a group", { place });
+      }
+      if (entry.override) override = entry;
+      const key = keyOf(entry, scope), { selections } = this.wishes;
+      if (!selections.has(key)) selections.set(key, { option: entry.option, place });
+      return false;
+    });
+  }
+
+  #list(written: Entry[], scope: Scope, self: Step): Step[] {
+    const steps: Step[][] = written.map(() => []), entries = [...written], deferred: number[] = [];
+    for (let i = written.length - 1; i >= 0; i--) {
+      const entry = entries[i] = this.#selected(written[i], scope);
+      if (entry.kind === "self") steps[i] = [self];
+      else if (entry.edits) {
+        steps[i] = [{
+          package: packageOf(entry, scope),
+          edits: entry.edits,
+          holder: scope.package,
+        }];
+      } else if (isInterpolated(entry)) deferred.push(i);
+      else steps[i] = this.#entry(entry, scope, written[i]);
+    }
+    const wasInInterpolated = this.#inInterpolated;
+    this.#inInterpolated = true;
+    for (const i of deferred) {
+      steps[i] = this.#entry(this.#interpolated(entries[i], entries, scope), scope, written[i]);
+    }
+    this.#inInterpolated = wasInInterpolated;
+    return steps.flat();
+  }
+
+  #selected(entry: Entry, scope: Scope): Entry {
+    const selection = entry.kind === "group" && this.wishes.selections.get(keyOf(entry, scope));
+    if (!selection) return entry;
+    selection.used = true;
+    return { ...entry, option: selection.option, place: selection.place };
+  }
+
+  /** Resolves an entry's name, which can see the options chosen and Hydra 1.0's `defaults`. */
+  #interpolated(entry: Entry, siblings: Entry[], scope: Scope): Entry {
+    const known = new Map<string, Value>(
+      [...this.choices].map(([key, chosen]) => [key, chosen.entry.option as Value]),
+    );
+    const hint = `a defaults list can refer only to the options of groups: ${
+      [...known.keys()].join(", ") || "none is chosen here"
+    }`;
+    known.set(
+      "defaults",
+      siblings.map((other) => new Map([[keyOf(other, scope), other.option as Value]])),
+    );
+    const root = Node.of(known), isConfig = entry.kind === "config";
+    try {
+      const text = Node.of((isConfig ? entry.group : "") + entry.option, root);
+      const name = new Evaluator(root, this.environment).resolve(text);
+      if (typeof name !== "string") throw new InputError(`${entry.option} does not give a name`);
+      return isConfig ? configEntry(name, entry) : { ...entry, option: name };
+    } catch (error) {
+      throw error instanceof InputError
+        ? new InputError(error.reason, { place: entry.place, hint })
+        : error;
+    }
+  }
+
+  #entry(entry: Entry, scope: Scope, written: Entry = entry): Step[] {
+    return blaming(entry.place, () => {
+      const { option } = entry, key = entry.kind === "group" ? keyOf(entry, scope) : undefined;
+      if (key !== undefined && this.#isDeleted(key, option)) return [];
+      const cleared = entry.replaces
+        ? [{ package: packageOf(entry, scope), clears: entry.place }]
+        : [];
+      if (option !== null && typeof option !== "string") {
+        return [...cleared, ...this.#options(option, entry, scope)];
+      }
+      if (key !== undefined) {
+        this.#choose(key, { entry, written, package: packageOf(entry, scope) });
+      }
+      if (option === null || (option === MISSING && this.skipMissing)) return [];
+      const group = groupOf(entry, scope);
+      if (option === MISSING) {
+        throw new InputError(`an option of ${group} must be chosen, as in ${key ?? group}=OPTION`, {
+          hint: this.#optionsHint(group),
+        });
+      }
+      const config = this.repository.load(group ? `${group}/${option}` : option);
+      if (!config && entry.optional) return [];
+      if (!config) {
+        throw new InputError(`cannot find the config ${this.repository.describe(group, option)}`, {
+          hint: didYouMean(option, this.repository.list(group).options) ?? this.#optionsHint(group),
+        });
+      }
+      if (key !== undefined && config.defaults.every(({ override }) => override)) {
+        if (this.#merged.has(key)) throw new InputError(`${key} is in the defaults list twice`);
+        this.#merged.add(key);
+      }
+      return [...cleared, ...this.#config(config, entry, scope)];
+    });
+  }
+
+  #options(names: readonly string[], entry: Entry, scope: Scope): Step[] {
+    return names.toReversed().map((name) => {
+      if (name.includes("${")) throw new InputError("a list of options cannot hold interpolations");
+      return this.#entry(
+        configEntry(`${entry.group}/${name}`, { ...entry, replaces: false }),
+        scope,
+      );
+    }).reverse().flat();
+  }
+
+  #isDeleted(key: string, option: Option): boolean {
+    const deletion = this.wishes.deletions.get(key);
+    if (!deletion || (deletion.option !== null && deletion.option !== option)) return false;
+    return deletion.used = true;
+  }
+
+  #choose(key: string, chosen: Chosen): void {
+    const later = this.choices.get(key)?.entry;
+    if (later && later.option !== chosen.entry.option) {
+      throw new InputError(`${key} has two options, ${chosen.entry.option} and ${later.option}`, {
+        place: later.place,
+        hint:
+          `to replace the first, write "override ${key}: ${later.option}" in a defaults list, or ${key}=${later.option} on the command line`,
+      });
+    }
+    this.choices.set(key, chosen);
+  }
+
+  #optionsHint(group: string): string | undefined {
+    const { options } = this.repository.list(group);
+    return options.length ? `the options are ${options.join(", ")}` : undefined;
+  }
+}

@@ -1,0 +1,142 @@
+/** The `hydra` node: what a job writes into it, and what a run reads from it. */
+import { basename, extname, join, resolve } from "node:path";
+import process from "node:process";
+import { InputError } from "../errors.ts";
+import type { Composition } from "./composition.ts";
+import type { Evaluator } from "./evaluator.ts";
+import { isHydraOverride, type Override } from "./grammar/override.ts";
+import { Node, splitKey } from "./node.ts";
+import { kindOf, str } from "./python/text.ts";
+import { BUILT_IN } from "./sources/stock.ts";
+import { ALWAYS } from "./tree.ts";
+import type { Value } from "./value.ts";
+
+/** Matches an interpolation that leads to the run folder. */
+const RUN_FOLDER = /hydra[:.] *(runtime\.output_dir|run\.dir|sweep\.(sub)?dir)/;
+
+/** The settings under `hydra`. Each is resolved when it is read. */
+export class HydraSettings {
+  constructor(private readonly evaluator: Evaluator, readonly multirun: boolean) {}
+
+  node(key: string): Node | undefined {
+    return this.evaluator.select(`hydra.${key}`, this.evaluator.root);
+  }
+
+  /** The value of `hydra.KEY`; null if it is absent. */
+  get(key: string): Value {
+    const node = this.node(key);
+    return node ? this.evaluator.value(node) : null;
+  }
+
+  refuse(key: string, wanted: string): never {
+    const node = this.node(key);
+    throw new InputError(`expected ${wanted}, got ${kindOf(node?.content ?? null)}`, {
+      place: node?.place,
+      key: ["hydra", ...splitKey(key)],
+    });
+  }
+
+  text(key: string): string {
+    const value = this.get(key);
+    return typeof value === "object" ? this.refuse(key, "a string") : str(value);
+  }
+
+  /** The job's folder as written: `hydra.run.dir`, or `hydra.sweep.dir` and `subdir`. */
+  get outputDir(): string {
+    return this.multirun
+      ? join(this.text("sweep.dir"), this.text("sweep.subdir"))
+      : this.text("run.dir");
+  }
+
+  /** The folder of the whole sweep; undefined for a single run. */
+  get sweepDir(): string | undefined {
+    return this.multirun ? this.text("sweep.dir") : undefined;
+  }
+
+  /** Whether the user set the job's folder. */
+  get outputDirIsSet(): boolean {
+    const keys = this.multirun ? ["sweep.dir", "sweep.subdir"] : ["run.dir"];
+    return keys.some((key) =>
+      this.evaluator.root.at(["hydra", ...splitKey(key)])?.place !== BUILT_IN
+    );
+  }
+
+  /** Whether a value outside the `hydra` node refers to the job's folder. */
+  get outputDirIsUsed(): boolean {
+    return this.evaluator.root.children().some(([key, child]) =>
+      key !== "hydra" && child.walk().some(({ template }) => RUN_FOLDER.test(template ?? ""))
+    );
+  }
+
+  /** Where in the job's folder its config is recorded; null for nowhere. */
+  get outputSubdir(): string | null {
+    return this.get("output_subdir") === null ? null : this.text("output_subdir");
+  }
+
+  /** Whether relative outputs are inside the job's folder. */
+  get chdir(): boolean {
+    const value = this.get("job.chdir") ?? false;
+    return typeof value === "boolean" ? value : this.refuse("job.chdir", "true or false");
+  }
+
+  /** Whether the chosen `hydra/job_logging` keeps a log file. */
+  get logsToFile(): boolean {
+    return !/^(disabled|none|stdout)$/.test(str(this.get("runtime.choices.hydra/job_logging")));
+  }
+}
+
+function overrideDirname(overrides: readonly Override[], settings: HydraSettings): string {
+  const base = "job.config.override_dirname", excluded = settings.get(`${base}.exclude_keys`);
+  if (!Array.isArray(excluded)) return settings.refuse(`${base}.exclude_keys`, "a list");
+  return overrides.filter(({ key }) => !excluded.includes(key)).map(({ text }) => text).sort()
+    .join(settings.text(`${base}.item_sep`)).split("=").join(settings.text(`${base}.kv_sep`));
+}
+
+/** What tells a job from the others of its command. */
+export interface Identity {
+  readonly configName: string;
+  readonly overrides: readonly Override[];
+  /** Its position in a sweep; undefined for a single run. */
+  readonly number?: number;
+  readonly name?: string;
+}
+
+/** Fills in what Hydra knows only at run time. */
+export function fillHydra(
+  { tree, choices }: Composition,
+  identity: Identity,
+  settings: HydraSettings,
+  evaluator: Evaluator,
+): void {
+  const { configName, overrides, number } = identity;
+  const set = (key: string, value: Value): Node => {
+    const path = ["hydra", ...splitKey(key)];
+    tree.update(path, Node.of(value, undefined, BUILT_IN), ALWAYS, false);
+    const node = tree.root.at(path)!;
+    for (const part of node.walk()) part.literal = true;
+    return node;
+  };
+  const task = overrides.filter((override) => !isHydraOverride(override));
+  set("mode", settings.multirun ? "MULTIRUN" : "RUN");
+  set("overrides.hydra", overrides.filter(isHydraOverride).map(({ text }) => text));
+  set("overrides.task", task.map(({ text }) => text));
+  set("job.config_name", configName);
+  if (tree.root.at(["hydra", "job", "name"])?.isMissing) {
+    set(
+      "job.name",
+      identity.name ?? (configName === "-" ? "stdin" : basename(configName, extname(configName))),
+    );
+  }
+  if (number !== undefined) {
+    set("job.num", BigInt(number));
+    set("job.id", String(number));
+  }
+  const cwd = process.cwd();
+  set("runtime.cwd", cwd);
+  set(
+    "runtime.choices",
+    new Map([...choices].map(([key, { entry }]) => [key, entry.option as Value])),
+  );
+  evaluator.define(set("job.override_dirname", null), () => overrideDirname(task, settings));
+  evaluator.define(set("runtime.output_dir", null), () => resolve(cwd, settings.outputDir));
+}

@@ -1,0 +1,149 @@
+import { InputError } from "../errors.ts";
+import { composeTree } from "./composition.ts";
+import type { Context } from "./defaults/plan.ts";
+import type { Environment } from "./evaluator.ts";
+import { Evaluator } from "./evaluator.ts";
+import { attempt, blaming } from "./fault.ts";
+import { Choice, Interval, isSweep, spell, valueOf } from "./grammar/argument.ts";
+import { type Override, parseOverride, targetOf } from "./grammar/override.ts";
+import { checkSweepSize } from "./grammar/range.ts";
+import { HydraSettings } from "./hydra.ts";
+import { Job } from "./job.ts";
+import { Node } from "./node.ts";
+import { str } from "./python/text.ts";
+import { defaultResolvers, type ResolverRegistry } from "./resolvers/registry.ts";
+import { type Origin, Repository } from "./sources/repository.ts";
+import { type Sampling, sweepJobs } from "./sweep.ts";
+
+export interface JobRequest extends Origin {
+  readonly overrides: readonly string[];
+  /** Overrides that hold unless `overrides` has one for the same key. */
+  readonly defaultOverrides?: readonly string[];
+  readonly multirun?: boolean;
+  readonly resolvers?: ResolverRegistry;
+  /** Top-level keys that, with all below them, can be overridden without `+`. */
+  readonly openKeys?: readonly string[];
+  /** The key that a root with a `_target_` stands for, so that `KEY.x=1` reaches the root's `x`. */
+  readonly rootKey?: string;
+  /** The default of `hydra.job.name`, in place of the config's name. */
+  readonly jobName?: string;
+  /** The instant that `now` gives. */
+  readonly now?: Date;
+  /** Is told each warning once. By default they go to stderr. */
+  readonly warn?: (message: string) => void;
+}
+
+const DEFAULT_SAMPLES = 10;
+
+function environmentOf({ resolvers, now, warn }: JobRequest): Environment {
+  const told = new Set<string>();
+  return {
+    resolvers: resolvers ?? defaultResolvers,
+    now: now ?? new Date(),
+    warn(message) {
+      if (told.has(message)) return;
+      told.add(message);
+      if (warn) warn(message);
+      else console.error(`warning: ${message}`);
+    },
+  };
+}
+
+function overridesOf({ overrides, defaultOverrides = [] }: JobRequest): Override[] {
+  const given = overrides.map((text) => parseOverride(text)), keys = new Set(given.map(targetOf));
+  const defaults = defaultOverrides.map((text) => parseOverride(text));
+  // An added key stays, as the override that changes it needs it to be there.
+  const holds = (override: Override): boolean =>
+    !keys.has(targetOf(override)) || (override.prefix.startsWith("+") &&
+      !given.some((later) => later.prefix === "+" && targetOf(later) === targetOf(override)));
+  return [...defaults.filter(holds), ...given];
+}
+
+function extendSearchPath(overrides: readonly Override[], context: Context): void {
+  const { repository, warn } = context, { body } = repository.primary;
+  const override = overrides.findLast(({ key }) => key === "hydra.searchpath");
+  const node = override
+    ? blaming(override.place, () => Node.of(valueOf(override.value ?? []), body, override.place))
+    : body.at(["hydra", "searchpath"]);
+  const paths = node ? new Evaluator(body, context).resolve(node) : [];
+  if (!Array.isArray(paths) || !paths.every((path) => typeof path === "string")) {
+    throw new InputError("hydra.searchpath must be a list of strings", { place: node?.place });
+  }
+  for (const path of paths) {
+    if (path.startsWith("pkg://")) warn(`hydra.searchpath: skipping ${path}, a Python package`);
+    else repository.addFolder(path.replace(/^file:\/\//, ""));
+  }
+}
+
+function wantsSweep(settings: HydraSettings): boolean {
+  const mode = settings.get("mode") === null
+    ? "RUN"
+    : settings.text("mode").replace("RunMode.", "");
+  return mode === "MULTIRUN" || (mode !== "RUN" && settings.refuse("mode", "RUN or MULTIRUN"));
+}
+
+/** `hydra.sweeper.params`, as overrides. */
+function sweeperParams(settings: HydraSettings): Override[] {
+  const params = settings.node("sweeper.params");
+  if (!params || params.content === null) return [];
+  if (!(params.content instanceof Map)) settings.refuse("sweeper.params", "a mapping");
+  return params.children().map(([key, node]) => {
+    const value = node.raw();
+    return parseOverride(
+      `${key}=${typeof value === "string" ? value : spell(value as Choice["items"][0])}`,
+      node.place,
+    );
+  });
+}
+
+function samplingOf(settings: HydraSettings, preview: Evaluator): Sampling {
+  const count = settings.get("sweeper.n_trials"), own = preview.root.child("seed");
+  if (count === null) {
+    preview.environment.warn(
+      `sampling ${DEFAULT_SAMPLES} points; hydra.sweeper.n_trials=N sets the count`,
+    );
+  } else if (typeof count !== "bigint" || count < 1n) {
+    settings.refuse("sweeper.n_trials", "a positive integer");
+  }
+  checkSweepSize(Number(count));
+  const seed = settings.get("sweeper.seed") ?? settings.get("sweeper.sampler.seed") ??
+    (own && attempt(() => preview.resolve(own)));
+  return { count: Number(count ?? DEFAULT_SAMPLES), seed: str(seed ?? 0n) };
+}
+
+function refuseSweep({ value, key, place }: Override): never {
+  const hint = value instanceof Choice
+    ? `add -m to sweep; or write ${key}=[a,b] for a list, or "${key}='a,b'" for a string`
+    : "add -m to sweep";
+  throw new InputError(`${key} is given several values, but this is a single run`, { place, hint });
+}
+
+/** Composes the config of each job that a command line stands for. */
+export function composeJobs(request: JobRequest): Job[] {
+  const { openKeys = [], rootKey, jobName: name } = request, repository = new Repository(request);
+  const context: Context = { ...environmentOf(request), repository, openKeys, rootKey };
+  const overrides = overridesOf(request), configName = repository.primaryPath;
+  extendSearchPath(overrides, context);
+
+  // The config itself can ask for a sweep, so the `hydra` node is composed first.
+  const fixed = overrides.filter(({ value }) => !isSweep(value));
+  const samples = overrides.some(({ value }) => value instanceof Interval) || request.multirun;
+  const { tree, choices } = composeTree(fixed, context, samples ? ["hydra", "seed"] : ["hydra"]);
+  const preview = tree.evaluator(), settings = new HydraSettings(preview, false);
+  if (!wantsSweep(settings) && !request.multirun) {
+    overrides.filter(({ value }) => isSweep(value)).forEach(refuseSweep);
+    return [new Job({ configName, overrides, name }, context)];
+  }
+  for (const group of ["hydra/launcher", "hydra/sweeper"]) {
+    const option = choices.get(group)?.entry.option ?? "basic";
+    if (option !== "basic") {
+      context.warn(`${group}=${option} is a Python plugin; datagen uses its own`);
+    }
+  }
+  return sweepJobs(
+    [...sweeperParams(settings), ...overrides],
+    repository,
+    () => samplingOf(settings, preview),
+  )
+    .map((chosen, number) => new Job({ configName, overrides: chosen, number, name }, context));
+}

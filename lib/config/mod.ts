@@ -1,0 +1,10 @@
+export { listGroups, listKeys } from "./complete.ts";
+export type { HydraSettings } from "./hydra.ts";
+export { Job } from "./job.ts";
+export { composeJobs, type JobRequest } from "./jobs.ts";
+export { toJson } from "./json.ts";
+export { fromPlain, type Plain, type PlainObject, toPlain } from "./plain.ts";
+export { defaultResolvers, type ResolverOptions, ResolverRegistry } from "./resolvers/registry.ts";
+export { decodeConfig } from "./text_file.ts";
+export { ConfigArray, type ConfigMap, type Key, type Value } from "./value.ts";
+export { parseJson, parseYaml, toYaml } from "./yaml/mod.ts";

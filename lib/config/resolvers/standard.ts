@@ -1,0 +1,90 @@
+/** The resolvers of OmegaConf and Hydra, and `eval`. */
+import process from "node:process";
+import { formatKey, InputError } from "../../errors.ts";
+import type { Result } from "../evaluator.ts";
+import { parseElement } from "../grammar/interpolation.ts";
+import { Node } from "../node.ts";
+import { kindOf, str } from "../python/text.ts";
+import type { Key } from "../value.ts";
+import { parseYaml } from "../yaml/mod.ts";
+import { type Call, type Resolvers, stringArgument, unary } from "./call.ts";
+import { calculate } from "./calculator.ts";
+import { strftime } from "./strftime.ts";
+
+function env(call: Call): Result {
+  const { args, evaluator } = call, name = stringArgument(call, 0);
+  const set = evaluator.root.at(["hydra", "job", "env_set", name]);
+  if (set && !evaluator.isFollowing(set)) return str(evaluator.value(set));
+  const value = /^[^=\0]+$/.test(name) ? process.env[name] : undefined;
+  if (typeof value === "string") return value;
+  if (args.length < 2) {
+    throw new InputError(`the environment variable ${name} is not set`, {
+      hint: `set it, or give a default: \${oc.env:${name},DEFAULT}`,
+    });
+  }
+  const fallback = args[1] instanceof Node ? args[1].raw() : args[1];
+  return fallback === null ? null : evaluator.text(fallback);
+}
+
+function select({ at, evaluator }: Call, key: string, fallback: Result = null): Result {
+  const node = evaluator.select(key, at);
+  return node && !node.isMissing ? node : fallback;
+}
+
+function decode(call: Call): Result {
+  if (call.evaluator.value(call.args[0]) === null) return null;
+  return call.evaluator.evaluate(parseElement(stringArgument(call, 0)), call.at);
+}
+
+function create({ args: [source], at }: Call): Result {
+  let value = source instanceof Node ? source.raw() : source;
+  if (typeof value === "string") value = parseYaml(value, "the argument of oc.create") ?? new Map();
+  if (typeof value === "string") value = new Map([[value, null]]);
+  if (typeof value !== "object") throw new InputError(`cannot make a config of ${kindOf(value)}`);
+  return Node.of(value, at.parent, at.place);
+}
+
+function deprecated(call: Call): Result {
+  const { args, at, evaluator } = call, target = evaluator.require(stringArgument(call, 0), at);
+  const message = args.length > 1
+    ? stringArgument(call, 1)
+    : "$OLD_KEY is deprecated; use $NEW_KEY";
+  evaluator.environment.warn(
+    message.replace(
+      /\$(OLD|NEW)_KEY/g,
+      (_, which) => formatKey((which === "OLD" ? at : target).path()),
+    ),
+  );
+  return target;
+}
+
+function mappingAt(call: Call): Map<Key, Node> {
+  const key = stringArgument(call, 0), { content } = call.evaluator.require(key, call.at);
+  if (content instanceof Map) return content;
+  throw new InputError(`${key} is ${kindOf(content)}, not a mapping`);
+}
+
+function values(call: Call): Node {
+  const list = new Node(call.at.parent, call.at.place);
+  list.content = [...mappingAt(call).values()];
+  return list;
+}
+
+export const STANDARD: Resolvers = {
+  "oc.env": { arity: [1, 2], run: env },
+  "oc.select": {
+    arity: [1, 2],
+    run: (call) => select(call, stringArgument(call, 0), call.args[1]),
+  },
+  "oc.decode": { arity: [1, 1], run: decode },
+  "oc.create": { arity: [1, 1], run: create },
+  "oc.deprecated": { arity: [1, 2], run: deprecated },
+  "oc.dict.keys": { arity: [1, 1], run: (call) => [...mappingAt(call).keys()] },
+  "oc.dict.values": { arity: [1, 1], run: values },
+  now: {
+    arity: [1, 1],
+    run: (call) => strftime(stringArgument(call, 0), call.evaluator.environment.now),
+  },
+  hydra: { arity: [1, 1], run: (call) => select(call, `hydra.${stringArgument(call, 0)}`) },
+  eval: unary((expression) => calculate(str(expression))),
+};

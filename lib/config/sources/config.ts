@@ -1,0 +1,84 @@
+import { InputError, type KeyPath } from "../../errors.ts";
+import { type Entry, parseDefaults } from "../defaults/entry.ts";
+import { checkTemplates } from "../grammar/interpolation.ts";
+import type { Node } from "../node.ts";
+import type { Plain } from "../plain.ts";
+import { kindOf } from "../python/text.ts";
+import { checkFileSize } from "../text_file.ts";
+import { readYaml } from "../yaml/mod.ts";
+
+/** The type of a stored config. */
+export interface ConfigType {
+  /** Whether the type has a field at `path`, which may then be set without `+`. */
+  declares(path: KeyPath): boolean;
+  /** The checked and converted value. A fault is an `InputError` with a key below the config. */
+  check(value: Plain): Plain;
+}
+
+/** One config as it was written. */
+export interface Config {
+  readonly file: string;
+  /** All of it but the defaults list. */
+  readonly body: Node;
+  readonly defaults: readonly Entry[];
+  /** Its `# @package` header. */
+  readonly package?: string;
+  readonly type?: ConfigType;
+}
+
+/** The configs and folders directly inside a group. */
+export interface Listing {
+  readonly options: string[];
+  readonly groups: string[];
+}
+
+/** Somewhere that configs are kept. Paths have `/` between their parts. */
+export interface Source {
+  load(path: string): Config | undefined;
+  /** Undefined where there is no such group. */
+  list(group: string): Listing | undefined;
+}
+
+export function withoutExtension(path: string): string {
+  return path.replace(/\.ya?ml$/i, "");
+}
+
+/** Lists a group, given the path of every config. */
+export function listPaths(paths: Iterable<string>, group: string): Listing | undefined {
+  const prefix = group && `${group}/`, listing: Listing = { options: [], groups: [] };
+  for (const path of paths) {
+    if (!path.startsWith(prefix)) continue;
+    const [name, below] = path.slice(prefix.length).split("/");
+    if (below === undefined) listing.options.push(withoutExtension(name));
+    else listing.groups.push(name);
+  }
+  return listing.options.length + listing.groups.length ? listing : undefined;
+}
+
+export function configOf(body: Node, file: string, header?: string): Config {
+  body.content ??= new Map();
+  if (!body.isContainer) {
+    throw new InputError(`a config must be a mapping or a list, not ${kindOf(body.content)}`, {
+      place: body.place,
+      hint: 'write "key: value", with a space after the colon',
+    });
+  }
+  checkTemplates(body);
+  const defaults = body.child("defaults");
+  if (body.content instanceof Map) body.content.delete("defaults");
+  return { file, body, defaults: defaults ? parseDefaults(defaults) : [], package: header };
+}
+
+/** Headers are the `# @` lines at the very top; any other line ends them. */
+function packageHeader(text: string, file: string): string | undefined {
+  const headers = /^(?:\s*#[ \t]*@.*)*/.exec(text)![0];
+  const words = [...headers.matchAll(/#[ \t]*@package\b(.*)/g)].at(-1)?.[1].trim();
+  if (words === undefined || /^\S+$/.test(words)) return words;
+  throw new InputError('the header must read "# @package NAME"', { place: { file, line: 1 } });
+}
+
+export function parseConfig(saved: string, file: string): Config {
+  checkFileSize(saved.length, file);
+  const text = saved.replace(/^\ufeff+/, "").replace(/\r\n?/g, "\n");
+  return configOf(readYaml(text, file), file, packageHeader(text, file));
+}

@@ -1,0 +1,2 @@
+export { parseJson, parseYaml, readYaml } from "./read.ts";
+export { toYaml } from "./write.ts";
