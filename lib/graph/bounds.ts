@@ -94,14 +94,28 @@ function stored([low, high]: Bounds, { dtype }: Node): Bounds {
   return isFloat(dtype) ? [low, high] : [Math.trunc(low), Math.trunc(high)];
 }
 
-export function bounds(x: Sym): Bounds {
+function allBounds(x: Sym): Map<Node, Bounds> {
   const known = new Map<Node, Bounds>();
   for (const node of reachable([x.node])) {
     const rule: Rule | undefined = RULES[node.op];
     const inputs = node.inputs.map((input) => known.get(input)!);
     known.set(node, stored(rule?.(inputs, node) ?? UNKNOWN, node));
   }
-  return known.get(x.node)!;
+  return known;
+}
+
+export function bounds(x: Sym): Bounds {
+  return allBounds(x).get(x.node)!;
+}
+
+/** Whether no value can be NaN or infinite. Finite bounds alone don't show it: sin(NaN) has them. */
+export function knownFinite(x: Sym): boolean {
+  const known = allBounds(x);
+  return !isFloat(x.dtype) ||
+    [...known].every(([{ op, dtype, inputs }, range]) =>
+      !isFloat(dtype) ||
+      (range.every(Number.isFinite) && !(op === "Mod" && holdsZero(known.get(inputs[1])!)))
+    );
 }
 
 /** The one value that every element is known to have, if there is one. */

@@ -1,4 +1,4 @@
-export { type Bounds, bounds, knownValue } from "./bounds.ts";
+export { type Bounds, bounds, knownFinite, knownValue } from "./bounds.ts";
 export { apply, concat, constant, feed, full, iota, matmul, stack, topK } from "./build.ts";
 export { loop, scan } from "./control.ts";
 export { encode, type Model } from "./model.ts";
