@@ -1,0 +1,56 @@
+import { didYouMean, InputError } from "../../lib/errors.ts";
+import { type DataFile, openReader, recut } from "../../lib/formats/read/mod.ts";
+import { batchRows } from "../../lib/formats/read/data_file.ts";
+import { allocate } from "../../lib/tensor/dtype.ts";
+import { cutTensors } from "../../lib/tensor/rows.ts";
+import type { FieldSpec, Tensor } from "../../lib/tensor/tensor.ts";
+import { DEFAULT_ROWS, kindOf, type Sample } from "./figure.ts";
+
+/** The indices of the fields that `--field` names, or of them all. */
+export function chosen(fields: readonly FieldSpec[], wanted: readonly string[] = []): number[] {
+  const names = fields.map(({ name }) => name);
+  if (!wanted.length) return [...names.keys()];
+  return [...new Set(wanted)].map((name) => {
+    if (names.includes(name)) return names.indexOf(name);
+    throw new InputError(`there is no field "${name}"`, {
+      key: ["--field"],
+      hint: didYouMean(name, names) ?? `the fields are ${names.join(", ")}`,
+    });
+  });
+}
+
+async function first<T>(items: AsyncIterable<T>): Promise<T | undefined> {
+  for await (const item of items) return item;
+}
+
+/** The first `rows` rows of the fields at `indices`; nothing if there are none. */
+async function headOf(file: DataFile, indices: readonly number[], rows: number): Promise<Tensor[]> {
+  if (!file.arrays) {
+    const chunk = await first(recut(file, rows));
+    return chunk ? indices.map((i) => chunk.tensors[i]) : [];
+  }
+  // One at a time, since the arrays of an npz file may differ in length.
+  const tensors: Tensor[] = [];
+  for (const { field, rows: read } of indices.map((i) => file.arrays![i])) {
+    const parts = cutTensors(read(Math.min(rows, batchRows([field]))), rows);
+    const { dtype, shape } = field;
+    tensors.push(await first(parts) ?? { dtype, shape: [0, ...shape], data: allocate(dtype, 0) });
+  }
+  return tensors;
+}
+
+/** Reads only as much of a data file as will be drawn. */
+export async function sampleFile(
+  path: string,
+  options: { readonly rows?: number; readonly field?: readonly string[] },
+): Promise<Sample> {
+  const file = await openReader(path);
+  try {
+    const indices = chosen(file.fields, options.field), { timed } = file;
+    const fields = indices.map((i) => file.fields[i]);
+    const rows = options.rows ?? DEFAULT_ROWS[kindOf({ fields, timed })];
+    return { fields, timed, tensors: await headOf(file, indices, rows) };
+  } finally {
+    file.close();
+  }
+}

@@ -1,0 +1,104 @@
+import { sizeOf, sliceRows, type Tensor } from "../../../tensor/tensor.ts";
+import { decompress, lz4Frame, zstd } from "../codecs.ts";
+import { damaged } from "../data_file.ts";
+import { dataView } from "../stream.ts";
+import { elementsOf, unpackBits } from "../words.ts";
+import type { Flat } from "./flatbuffer.ts";
+import { type ArrowField, dtypeOf, nesting } from "./schema.ts";
+
+/** One field's array in a batch. Its buffers are the batch's, from the one numbered `buffer`. */
+interface Node {
+  readonly length: number;
+  readonly nulls: number;
+  readonly buffer: number;
+}
+
+/** A record batch. Only the buffers that are asked for are decompressed. */
+export class RecordBatch {
+  readonly length: number;
+  readonly #nodes = new Map<ArrowField, Node>();
+  /** The offset and length of each buffer in the body. */
+  readonly #spans: readonly number[];
+
+  constructor(
+    fields: readonly ArrowField[],
+    private readonly header: Flat,
+    private readonly body: Uint8Array,
+  ) {
+    this.length = header.int(0, 8);
+    this.#spans = header.longs(2, 2);
+    const counts = header.longs(1, 2), variadic = header.longs(4, 1).values();
+    let next = 0, buffer = 0;
+    const visit = (field: ArrowField): void => {
+      this.#nodes.set(field, { length: counts[next++], nulls: counts[next++], buffer });
+      buffer += field.buffers;
+      if (/^(binary|string) view/.test(field.type)) buffer += variadic.next().value ?? 0;
+      field.children.forEach(visit);
+    };
+    fields.forEach(visit);
+    const sound = next === counts.length && counts.every((count) => count >= 0) &&
+      fields.every((field) => this.#nodes.get(field)!.length === this.length);
+    if (!sound) throw damaged("a record batch doesn't match the schema");
+  }
+
+  hasNulls(column: ArrowField): boolean {
+    return nesting(column).some((field) => this.#nodes.get(field)!.nulls > 0);
+  }
+
+  /** The shape of each cell of a column, and the first one's offset; nothing if they differ. */
+  layout(column: ArrowField): { shape: number[]; start: number } | undefined {
+    const shape: number[] = [];
+    let start = 0;
+    for (const field of nesting(column).slice(0, -1)) {
+      const count = this.length * sizeOf(shape);
+      if (field.type === "fixed list") {
+        shape.push(field.length);
+        start *= field.length;
+        continue;
+      }
+      const bytes = this.#buffer(this.#nodes.get(field)!.buffer + 1);
+      const type = field.type === "list" ? "int32" : "int64";
+      const offsets = count ? elementsOf(type, bytes, start + count + 1).subarray(start) : [0, 0];
+      start = Number(offsets[0]);
+      const length = Number(offsets[1]) - start;
+      for (let i = 2; i <= count; i++) if (Number(offsets[i]) !== start + i * length) return;
+      shape.push(length);
+    }
+    if (start < 0 || shape.some((length) => length < 0)) throw damaged("a list has a bad length");
+    return { shape, start };
+  }
+
+  /** The cells of a column of numbers or booleans; nothing if they differ in shape. */
+  cells(column: ArrowField): Tensor | undefined {
+    const layout = this.layout(column);
+    if (!layout) return undefined;
+    const fields = nesting(column), leaf = fields.at(-1)!, dtype = dtypeOf(leaf)!;
+    const shape = [this.length, ...layout.shape], { start } = layout, stop = start + sizeOf(shape);
+    const bytes = this.#buffer(this.#nodes.get(leaf)!.buffer + 1);
+    const all = dtype === "bool" ? unpackBits(bytes, stop) : elementsOf(dtype, bytes, stop);
+    const { data } = sliceRows({ dtype, shape: [stop], data: all }, start, stop);
+    if (!this.hasNulls(column) || !data.length) return { dtype, shape, data };
+    const mask = new Uint8Array(data.length);
+    // A null list masks every element in it.
+    fields.forEach((field, depth) => {
+      const { nulls, buffer } = this.#nodes.get(field)!, size = sizeOf(shape.slice(depth + 1));
+      if (!nulls) return;
+      const first = Math.floor(start / size);
+      const isNull = unpackBits(this.#buffer(buffer), first + mask.length / size, 1);
+      for (let i = 0; i < mask.length; i++) mask[i] |= isNull[first + Math.floor(i / size)];
+    });
+    return { dtype, shape, data, mask };
+  }
+
+  #buffer(index: number): Uint8Array {
+    const offset = this.#spans[2 * index], end = offset + this.#spans[2 * index + 1];
+    if (!(offset >= 0 && end >= offset && end <= this.body.length)) {
+      throw damaged("a buffer lies outside its record batch");
+    }
+    const bytes = this.body.subarray(offset, end), compression = this.header.table(3);
+    if (!compression || !bytes.length) return bytes;
+    const length = Number(dataView(bytes).getBigInt64(0, true)), rest = bytes.subarray(8);
+    // A length of -1 marks a buffer that was left as it was.
+    return length === -1 ? rest : decompress(compression.int(0, 1) ? zstd : lz4Frame, rest, length);
+  }
+}

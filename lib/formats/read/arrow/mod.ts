@@ -1,0 +1,108 @@
+/** Reads Arrow IPC. A file is a stream between a magic word and an index, so both read in order. */
+import { InputError } from "../../../errors.ts";
+import { type FieldSpec, sameShape, type Shape, type Tensor } from "../../../tensor/tensor.ts";
+import { damaged, type Skipped, truncated } from "../data_file.ts";
+import type { Input } from "../input.ts";
+import { type ByteStream, dataView, startsWith } from "../stream.ts";
+import { RAGGED, SeriesPattern, type Table, unequalLists } from "../table.ts";
+import { RecordBatch } from "./batch.ts";
+import { Flat } from "./flatbuffer.ts";
+import { type ArrowField, dtypeOf, fieldsOf, nesting } from "./schema.ts";
+
+const SCHEMA = 1, RECORD_BATCH = 3;
+const MAX_HEADER_BYTES = 1 << 26;
+
+interface Message {
+  readonly type: number;
+  readonly header: Flat;
+  readonly headerBytes: number;
+  readonly body: Uint8Array;
+}
+
+/** The messages of a stream or file. A stream may just stop, unless it `mustEnd` with a mark. */
+async function* messagesOf(stream: ByteStream, mustEnd: boolean): AsyncGenerator<Message> {
+  let prefix = await stream.upTo(8);
+  const isFile = startsWith(prefix, "ARROW1");
+  if (isFile) prefix = await stream.upTo(8);
+  for (; prefix.length || isFile || mustEnd; prefix = await stream.upTo(8)) {
+    if (prefix.length < 8) throw truncated("the Arrow end mark is missing");
+    const headerBytes = dataView(prefix).getUint32(4, true);
+    if (dataView(prefix).getInt32(0) !== -1 || headerBytes > MAX_HEADER_BYTES) {
+      throw damaged(`no Arrow message starts at byte ${stream.position - 8}`);
+    }
+    if (!headerBytes) break;
+    const message = new Flat(await stream.exactly(headerBytes, "an Arrow header"));
+    const body = await stream.exactly(message.int(3, 8), "a record batch");
+    yield { type: message.int(1, 1), header: message.table(2)!, headerBytes, body };
+  }
+  if (!isFile) return;
+  let tail = "";
+  for await (const piece of stream.pieces()) {
+    tail = tail.slice(-6) + String.fromCharCode(...piece.subarray(-6));
+  }
+  if (!tail.endsWith("ARROW1")) throw truncated("the Arrow footer is missing");
+}
+
+/** What the batches so far have shown of a column. */
+interface Findings {
+  shape?: Shape;
+  ragged?: boolean;
+  nulls?: boolean;
+}
+
+function columnOf(field: ArrowField, found: Findings, complete: boolean): FieldSpec | Skipped {
+  const { name } = field, lists = nesting(field), leaf = lists.pop()!, dtype = dtypeOf(leaf);
+  if (!dtype) return { name, type: "list of ".repeat(lists.length) + leaf.type };
+  if (found.ragged) return { name, type: RAGGED };
+  const masked = found.nulls || (!complete && nesting(field).some(({ nullable }) => nullable));
+  return { name, dtype, shape: found.shape ?? lists.map(({ length }) => length), masked };
+}
+
+export async function read(input: Input): Promise<Table> {
+  const { value: first } = await messagesOf(input.preview(), true).next();
+  if (first?.type !== SCHEMA) throw damaged("the Arrow schema is missing");
+  const schema: Flat = first.header, fields = fieldsOf(schema, first.headerBytes);
+  if (schema.int(0, 2)) throw new InputError("big-endian Arrow can't be read");
+  const metadata = schema.tables(2).find((pair) => pair.string(0) === "datagen")?.string(1);
+
+  async function* batchesOf(stream: ByteStream): AsyncGenerator<RecordBatch> {
+    // datagen always marks the end, so a stream of its that just stops has lost rows.
+    for await (const { type, header, body } of messagesOf(stream, metadata !== undefined)) {
+      if (type === RECORD_BATCH && header.int(0, 8)) yield new RecordBatch(fields, header, body);
+    }
+  }
+
+  const findings = fields.map((): Findings => ({})), pattern = new SeriesPattern();
+  const [series, step] = ["series", "step"].map((name) =>
+    fields.find((field) => field.name === name && dtypeOf(field))
+  );
+  let length = 0;
+  const complete = await input.survey(batchesOf, (batch) => {
+    length += batch.length;
+    fields.forEach((field, i) => {
+      const found = findings[i], shape = batch.layout(field)?.shape;
+      found.shape ??= shape;
+      found.ragged ||= !shape || !sameShape(shape, found.shape!);
+      found.nulls ||= batch.hasNulls(field);
+    });
+    if (series) pattern.add(batch.cells(series)!.data, step && batch.cells(step)!.data);
+  });
+  const found = fields.map((field, i) => columnOf(field, findings[i], complete));
+  return {
+    columns: found.filter((column) => "dtype" in column),
+    skipped: found.filter((column) => "type" in column),
+    length: complete ? length : null,
+    metadata,
+    pattern: () => Promise.resolve(pattern),
+    async *batches(wanted: readonly FieldSpec[]): AsyncGenerator<Tensor[]> {
+      const sources = wanted.map((column) => fields[found.indexOf(column)]);
+      for await (const batch of batchesOf(input.stream())) {
+        yield wanted.map((column, i) => {
+          const cells = batch.cells(sources[i]);
+          if (!cells || !sameShape(cells.shape.slice(1), column.shape)) throw unequalLists(column);
+          return cells;
+        });
+      }
+    },
+  };
+}

@@ -1,0 +1,75 @@
+import { type DType, DTYPES } from "../../../tensor/dtype.ts";
+import { damaged } from "../data_file.ts";
+import type { Flat } from "./flatbuffer.ts";
+
+/** Each of Arrow's types by its number: a name, and how many buffers it has in a record batch. */
+const TYPES: readonly (readonly [string, number])[] = [
+  ["none", 0],
+  ["null", 0],
+  ["int", 2],
+  ["float", 2],
+  ["binary", 3],
+  ["string", 3],
+  ["bool", 2],
+  ["decimal", 2],
+  ["date", 2],
+  ["time", 2],
+  ["timestamp", 2],
+  ["interval", 2],
+  ["list", 2],
+  ["struct", 1],
+  ["union", 1],
+  ["binary", 2],
+  ["fixed list", 1],
+  ["map", 2],
+  ["duration", 2],
+  ["binary", 3],
+  ["string", 3],
+  ["large list", 2],
+  ["run-end encoded", 0],
+  ["binary view", 2],
+  ["string view", 2],
+  ["list view", 3],
+  ["large list view", 3],
+];
+const MAX_DEPTH = 64;
+
+export interface ArrowField {
+  readonly name: string;
+  readonly nullable: boolean;
+  /** A dtype, or a name from `TYPES`. */
+  readonly type: string;
+  /** The length of a fixed list. */
+  readonly length: number;
+  /** A view type has more, which each record batch counts. */
+  readonly buffers: number;
+  readonly children: readonly ArrowField[];
+}
+
+/** The fields of a schema that takes `bytes`, which bounds how many there can be. */
+export function fieldsOf(schema: Flat, bytes: number): ArrowField[] {
+  let left = bytes;
+  const parse = (field: Flat, depth: number): ArrowField => {
+    const known = TYPES[field.int(2, 1)], details = field.table(3);
+    if (!known || depth > MAX_DEPTH || --left < 0) throw damaged("the Arrow schema is broken");
+    const base = { name: field.string(0), nullable: field.int(1, 1) !== 0, length: 0 };
+    if (field.table(4)) return { ...base, type: "dictionary", buffers: 2, children: [] };
+    let [type, buffers] = known;
+    if (type === "int") type = `${details!.int(1, 1) ? "" : "u"}int${details!.int(0, 4)}`;
+    if (type === "float") type = `float${16 << details!.int(0, 2)}`;
+    // A dense union has offsets as well.
+    if (type === "union") buffers += details!.int(0, 2);
+    if (type === "fixed list") base.length = details!.int(0, 4);
+    return { ...base, type, buffers, children: field.tables(5).map((f) => parse(f, depth + 1)) };
+  };
+  return schema.tables(1).map((field) => parse(field, 0));
+}
+
+/** A field's lists from the outermost in, and then their element. */
+export function nesting(field: ArrowField): ArrowField[] {
+  return field.type.endsWith("list") ? [field, ...nesting(field.children[0])] : [field];
+}
+
+export function dtypeOf({ type }: ArrowField): DType | undefined {
+  return DTYPES.find((name) => name === type);
+}

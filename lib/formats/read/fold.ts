@@ -1,0 +1,165 @@
+/** Gives back the tensors that a table was laid out from. */
+import { allocate, type Data, type DType, DTYPES } from "../../tensor/dtype.ts";
+import { cutRows } from "../../tensor/rows.ts";
+import { type FieldSpec, fromValues, sameShape, type Shape, sizeOf } from "../../tensor/tensor.ts";
+import type { Tensor } from "../../tensor/tensor.ts";
+import { attempt } from "../sink/temporary.ts";
+import { batchRows, type Contents, truncated } from "./data_file.ts";
+import type { Table } from "./table.ts";
+import { mover } from "./words.ts";
+
+/** A field, and the columns that its last axis is spread over. */
+interface Source {
+  readonly name: string;
+  readonly dtype: DType;
+  readonly shape: Shape;
+  readonly columns: readonly FieldSpec[];
+}
+
+interface Plan {
+  readonly sources: readonly Source[];
+  /** The lines of the table that make one row. */
+  readonly lines: number;
+  readonly timed?: boolean;
+}
+
+interface StoredField extends Omit<Source, "columns"> {
+  readonly columns: readonly string[];
+  /** Whether it has no time axis, and so is the same on each line of a long table's series. */
+  readonly repeated?: boolean;
+}
+
+/** The metadata that the writers store. */
+interface Layout {
+  readonly version: number;
+  readonly layout: string;
+  readonly timed: boolean;
+  readonly fields: readonly StoredField[];
+}
+
+/**
+ * The plan that the metadata gives. Other tools keep metadata while they drop lines and columns, so
+ * there is none unless it still fits the table.
+ */
+function storedPlan(table: Table, { version, layout, timed, fields }: Layout): Plan | undefined {
+  const clock = fields.find(({ shape, repeated }) => shape.length && !repeated);
+  const lines = layout === "long" && timed && clock ? clock.shape[0] : 1;
+  const byName = new Map(table.columns.map((column) => [column.name, column]));
+  const sources: Source[] = [];
+  for (const { name, dtype, shape, columns: names, repeated } of fields) {
+    const columns = names.flatMap((column) => byName.get(column) ?? []);
+    if (columns.length !== names.length) return undefined;
+    const fits = typeof name === "string" && DTYPES.includes(dtype) &&
+      shape.every((length) => Number.isSafeInteger(length) && length >= 0) &&
+      columns.every((column) => sameShape(column.shape, columns[0].shape));
+    const size = columns.length * sizeOf(columns[0].shape) * (repeated ? 1 : lines);
+    if (!fits || (size !== sizeOf(shape) && table.length !== 0)) return undefined;
+    sources.push({ name, dtype, shape, columns });
+  }
+  if (version !== 1 || !sources.length || (table.length ?? 0) % (lines || 1)) return undefined;
+  return { sources, lines: lines || 1, timed: timed === true };
+}
+
+/** Gathers each run of like columns `name_0`, `name_1`... into the features of one field. */
+function gatherFeatures(columns: readonly FieldSpec[], steps: Shape): Source[] {
+  const sources: Source[] = [], taken = new Set(columns.map(({ name }) => name));
+  for (let i = 0, count; i < columns.length; i += count) {
+    const { name, dtype, shape } = columns[i], stem = name.slice(0, -"_0".length);
+    const follows = (next: FieldSpec | undefined, index: number): boolean =>
+      next?.name === `${stem}_${index}` && next.dtype === dtype && sameShape(next.shape, shape);
+    for (count = 0; !taken.has(stem) && follows(columns[i + count], count);) count++;
+    count ||= 1;
+    sources.push({
+      name: count > 1 ? stem : name,
+      dtype,
+      shape: [...steps, ...shape, ...count > 1 ? [count] : []],
+      columns: columns.slice(i, i + count),
+    });
+  }
+  return sources;
+}
+
+function isIndex({ name, dtype, shape }: FieldSpec): boolean {
+  return (name === "series" || name === "step") && dtype.includes("int") && !shape.length;
+}
+
+/** Series where the `series` and `step` columns run as the writers number them; else plain lines. */
+async function inferredPlan(table: Table): Promise<Plan> {
+  const indices = table.columns.filter(isIndex).map(({ name }) => name);
+  const values = table.columns.filter((column) => !isIndex(column));
+  const lines = indices.includes("series") && values.length
+    ? (await table.pattern(Infinity)).steps(table.length)
+    : undefined;
+  if (!lines) {
+    return { sources: table.columns.map((column) => ({ ...column, columns: [column] })), lines: 1 };
+  }
+  const stepped = indices.includes("step");
+  const timed = stepped || values.some(({ shape }) => shape.length);
+  return { sources: gatherFeatures(values, stepped ? [lines] : []), lines, timed };
+}
+
+/** `size` elements from each group of `stride` in `parts`, taken from each part in turn. */
+function interleave(dtype: DType, parts: readonly Data[], size: number, stride: number): Data {
+  if (parts.length === 1 && size === stride) return parts[0];
+  const groups = stride && parts[0].length / stride;
+  const data = allocate(dtype, groups * size * parts.length);
+  parts.forEach((part, index) => {
+    const move = mover(part, data);
+    for (let from = 0, to = index; from < part.length; from += stride) {
+      for (let i = 0; i < size; i++, to += parts.length) move(from + i, to);
+    }
+  });
+  return data;
+}
+
+function assemble({ dtype, shape }: Source, columns: readonly Tensor[], rows: number): Tensor {
+  const size = sizeOf(shape) / columns.length, stride = columns[0].data.length / rows;
+  const values = columns.map((column) =>
+    column.dtype === dtype ? column.data : fromValues(column.data, dtype).data
+  );
+  const masks = columns.some(({ mask }) => mask) &&
+    columns.map(({ mask, data }) => mask ?? new Uint8Array(data.length));
+  return {
+    dtype,
+    shape: [rows, ...shape],
+    data: interleave(dtype, values, size, stride),
+    mask: masks ? interleave("bool", masks, size, stride) as Uint8Array : undefined,
+  };
+}
+
+async function planOf(table: Table): Promise<Plan> {
+  const stored = attempt(() => storedPlan(table, JSON.parse(table.metadata!)));
+  if (!stored) return inferredPlan(table);
+  // The `series` and `step` columns show whether another tool has sorted or filtered the lines.
+  const used = stored.sources.flatMap(({ columns }) => columns);
+  const indexed = table.columns.filter((column) => isIndex(column) && !used.includes(column));
+  const moved = indexed.length === 2 &&
+    (await table.pattern(2 * stored.lines)).denies(stored.lines);
+  return moved ? inferredPlan(table) : stored;
+}
+
+export async function fold(table: Table): Promise<Contents> {
+  const { sources, lines, timed } = await planOf(table);
+  const wanted = sources.flatMap(({ columns }) => columns), used = new Set(wanted);
+  const fields = sources.map(({ name, dtype, shape, columns }): FieldSpec => (
+    { name, dtype, shape, masked: columns.some(({ masked }) => masked) }
+  ));
+  const unused = table.columns.filter((column) => !used.has(column) && !isIndex(column));
+  return {
+    fields,
+    rows: table.length === null ? null : table.length / lines,
+    timed,
+    skipped: [...unused.map(({ name, dtype }) => ({ name, type: dtype })), ...table.skipped],
+    async *batches(): AsyncGenerator<Tensor[]> {
+      if (!fields.length) return;
+      for await (const batch of cutRows(table.batches(wanted), batchRows(fields) * lines)) {
+        const rows = batch[0].shape[0] / lines;
+        if (rows % 1) throw truncated(`its last series has fewer than ${lines} steps`);
+        let next = 0;
+        yield sources.map((source) =>
+          assemble(source, batch.slice(next, next += source.columns.length), rows)
+        );
+      }
+    },
+  };
+}

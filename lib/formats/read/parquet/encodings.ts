@@ -1,0 +1,93 @@
+/**
+ * Decodes pages into typed arrays. hyparquet's own page decoders box every level and value, and
+ * believe the length of any run, so that one damaged byte can exhaust the memory.
+ */
+import { deltaBinaryUnpack } from "hyparquet/src/delta.js";
+import { readVarInt } from "hyparquet/src/thrift.js";
+import { InputError } from "../../../errors.ts";
+import { allocate, bytesOf, type Data, type DType, itemSize } from "../../../tensor/dtype.ts";
+import { damaged } from "../data_file.ts";
+import { dataView } from "../stream.ts";
+import { elementsOf, mover, unpackBits } from "../words.ts";
+
+/** Fills `output` from runs of repeated and of bit-packed integers of `width` bits. */
+export function readRuns<T extends Uint8Array | Uint32Array>(
+  bytes: Uint8Array,
+  width: number,
+  output: T,
+): T {
+  if (width > 31) throw damaged(`a page claims integers of ${width} bits`);
+  const reader = { view: dataView(bytes), offset: 0 }, low = 2 ** width - 1;
+  for (let at = 0; at < output.length;) {
+    const header = readVarInt(reader) >>> 0, count = header >>> 1, start = reader.offset;
+    const packed = header & 1, end = Math.min(output.length, at + (packed ? count * 8 : count));
+    if (start + Math.ceil((packed ? end - at : 1) * width / 8) > bytes.length) {
+      throw damaged("a page ends inside a run");
+    }
+    for (let bit = 0; at < end; bit += width) {
+      const i = start + Math.floor(bit / 8), shift = bit & 7;
+      let value = bytes[i] >> shift;
+      for (let got = 8 - shift, next = i + 1; got < width; got += 8) value |= bytes[next++] << got;
+      if (packed) output[at++] = value & low;
+      else output.fill(value & low, at, at = end);
+    }
+    reader.offset += packed ? count * width : Math.ceil(width / 8);
+  }
+  return output;
+}
+
+export function readPlain(dtype: DType, bytes: Uint8Array, count: number): Data {
+  return dtype === "bool" ? unpackBits(bytes, count) : elementsOf(dtype, bytes, count);
+}
+
+function lookUp(dtype: DType, bytes: Uint8Array, count: number, dictionary?: Data): Data {
+  if (!dictionary) throw damaged("a page refers to a dictionary that is missing");
+  const indices = readRuns(bytes.subarray(1), bytes[0], new Uint32Array(count));
+  const data = allocate(dtype, count), move = mover(dictionary, data);
+  for (let i = 0; i < count; i++) {
+    if (indices[i] >= dictionary.length) throw damaged("a page points outside its dictionary");
+    move(indices[i], i);
+  }
+  return data;
+}
+
+function joinByteStreams(dtype: DType, bytes: Uint8Array, count: number): Data {
+  const size = itemSize(dtype);
+  if (bytes.length < count * size) throw damaged("a page is shorter than its values");
+  const data = allocate(dtype, count), joined = bytesOf(data);
+  for (let byte = 0, from = 0; byte < size; byte++) {
+    for (let to = byte; to < joined.length; to += size) joined[to] = bytes[from++];
+  }
+  return data;
+}
+
+function sumDeltas(dtype: DType, bytes: Uint8Array, count: number): Data {
+  const reader = { view: dataView(bytes), offset: 0 };
+  const blockSize = readVarInt(reader), miniblocks = readVarInt(reader);
+  const sound = miniblocks > 0 && miniblocks <= blockSize && blockSize <= 1 << 20;
+  if (!sound || !dtype.startsWith("int")) throw damaged("a page of deltas has a broken header");
+  const data = allocate(dtype, count) as Int32Array | BigInt64Array;
+  deltaBinaryUnpack({ ...reader, offset: 0 }, count, data);
+  return data;
+}
+
+/** The `count` values of a page, without its nulls. */
+export function readValues(
+  encoding: string,
+  dtype: DType,
+  bytes: Uint8Array,
+  count: number,
+  dictionary?: Data,
+): Data {
+  if (!count) return allocate(dtype, 0);
+  if (encoding === "PLAIN") return readPlain(dtype, bytes, count);
+  if (encoding === "RLE" && dtype === "bool") {
+    return readRuns(bytes.subarray(4), 1, new Uint8Array(count));
+  }
+  if (encoding === "RLE_DICTIONARY" || encoding === "PLAIN_DICTIONARY") {
+    return lookUp(dtype, bytes, count, dictionary);
+  }
+  if (encoding === "BYTE_STREAM_SPLIT") return joinByteStreams(dtype, bytes, count);
+  if (encoding === "DELTA_BINARY_PACKED") return sumDeltas(dtype, bytes, count);
+  throw new InputError(`the Parquet encoding ${encoding} can't be read for ${dtype} values`);
+}

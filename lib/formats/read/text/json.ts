@@ -1,0 +1,92 @@
+/**
+ * Splits JSON into cells. `JSON.parse` won't do: it rounds large integers, can't tell 1 from 1.0,
+ * and refuses the NaN and Infinity that Python writes.
+ */
+
+/** A value's text, or a list. A null is empty, a string keeps its quotes and an object is `{`. */
+export type Cell = string | readonly Cell[];
+
+const WORD = /[-+.\w]+/y;
+const MAX_DEPTH = 64;
+
+class Scanner {
+  #at = 0;
+
+  constructor(private readonly text: string) {}
+
+  #fail(wanted: string): never {
+    throw new SyntaxError(`expected ${wanted} at column ${this.#at + 1}`);
+  }
+
+  /** The next character that isn't a space. */
+  #peek(): string {
+    while (this.text.charCodeAt(this.#at) <= 32) this.#at++;
+    return this.text[this.#at];
+  }
+
+  #take(mark: string): boolean {
+    if (this.#peek() !== mark) return false;
+    this.#at++;
+    return true;
+  }
+
+  #string(): string {
+    if (this.#peek() !== '"') this.#fail("a string");
+    const start = this.#at++;
+    for (let next; (next = this.text[this.#at]) !== '"'; this.#at += next === "\\" ? 2 : 1) {
+      if (next === undefined) this.#fail("the end of a string");
+    }
+    return this.text.slice(start, ++this.#at);
+  }
+
+  /** Whether another item follows, or `close` does. */
+  #more(close: string): boolean {
+    return this.#take(",") || !(this.#take(close) || this.#fail(`, or ${close}`));
+  }
+
+  object(entry: (key: string, cell: Cell) => void, depth = 0): void {
+    if (!this.#take("{")) this.#fail("an object");
+    if (this.#take("}")) return;
+    do {
+      const key = this.#string();
+      if (!this.#take(":")) this.#fail(":");
+      entry(key.includes("\\") ? JSON.parse(key) : key.slice(1, -1), this.cell(depth + 1));
+    } while (this.#more("}"));
+  }
+
+  cell(depth = 0): Cell {
+    if (depth > MAX_DEPTH) this.#fail("less nesting");
+    const first = this.#peek();
+    if (first === '"') return this.#string();
+    if (first === "{") {
+      this.object(() => {}, depth);
+      return "{";
+    }
+    if (this.#take("[")) {
+      const items: Cell[] = [];
+      if (!this.#take("]")) { do items.push(this.cell(depth + 1)); while (this.#more("]")); }
+      return items;
+    }
+    WORD.lastIndex = this.#at;
+    if (!WORD.test(this.text)) this.#fail("a value");
+    const word = this.text.slice(this.#at, this.#at = WORD.lastIndex);
+    return word === "null" ? "" : word;
+  }
+
+  end(): void {
+    if (this.#peek() !== undefined) this.#fail("the end of the line");
+  }
+}
+
+/** Gives `entry` each entry of the object in `text`. Throws a `SyntaxError` if it isn't one. */
+export function scanObject(text: string, entry: (key: string, cell: Cell) => void): void {
+  const scanner = new Scanner(text);
+  scanner.object(entry);
+  scanner.end();
+}
+
+export function scanCell(text: string): Cell {
+  const scanner = new Scanner(text), cell = scanner.cell();
+  scanner.end();
+  return cell;
+}
