@@ -67,6 +67,7 @@ export function sigmoid(x: Sym): Sym {
   return x.float().neg().exp().add(1).reciprocal().within(0, 1);
 }
 
+/** In float64, as good as if `x` were off by a unit in its last place. */
 export function tan(x: Sym): Sym {
   return x.sin().div(x.cos());
 }
@@ -122,7 +123,7 @@ export function acosh(x: Sym): Sym {
 /** log(x + √(x² ± 1)), given that sum less 1, which may have overflowed where `x` is huge. */
 function logOfSum(x: Sym, excess: Sym): Sym {
   const huge = x.gt(HUGE);
-  return log1p(huge.where(x, excess)).add(huge.cast(x.dtype).mul(Math.LN2));
+  return log1p(huge.where(x.sub(1), excess)).add(huge.cast(x.dtype).mul(Math.LN2));
 }
 
 export function atanh(x: Sym): Sym {

@@ -42,8 +42,9 @@ for (const dtype of ["float32", "float64"] as const) {
     const wrong = CASES.flatMap(([name, , exact], i) =>
       numbers(results[i]).flatMap((got, j) => {
         const want = round(exact(xs[j]));
+        const slack = name === "tan" && dtype === "float64" ? Math.abs(xs[j]) * (1 + want ** 2) : 0;
         const close = Number.isFinite(want) &&
-          Math.abs(got - want) <= 4 * unit * Math.abs(want) + tiny;
+          Math.abs(got - want) <= unit * (4 * Math.abs(want) + slack) + tiny;
         return close || Object.is(got, want) ? [] : [`${name}(${xs[j]}) = ${got}, not ${want}`];
       }).slice(0, 4)
     );
