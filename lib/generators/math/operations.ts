@@ -1,0 +1,77 @@
+/** Arithmetic as startorch's generators and transformers do it, with the parameters it takes. */
+import * as z from "zod";
+import { demand, type KeyPath } from "../../errors.ts";
+import { commonType, lift, type Sym } from "../../graph/mod.ts";
+import { floorDivide, fmod, truncDivide } from "../../ops/arithmetic.ts";
+import { sine } from "../../ops/wave.ts";
+import { isFloat } from "../../tensor/dtype.ts";
+import type { Frame } from "../frame.ts";
+
+type Rounding = "trunc" | "floor" | null;
+type Bound = number | bigint | null;
+
+/**
+ * The operands at one rank. Axes are added at the end, not at the front as torch adds them, since
+ * that would set one operand's rows against another's steps.
+ */
+export function aligned(...operands: Sym[]): Sym[] {
+  const rank = Math.max(...operands.map((x) => x.rank));
+  return operands.map((x) => x.toRank(rank));
+}
+
+/** A config's number as an operand of `x`. As in torch, `2.0` makes integers floats and `2` does not. */
+export function beside(x: Sym, value: number | bigint): Sym {
+  return lift(value, commonType([typeof value === "number" ? x.float() : x, value]));
+}
+
+/** Adds or multiplies from the left. The first operand's width is kept, as in torch's `+=`. */
+export function fold(operation: "add" | "mul", operands: readonly Sym[]): Sym {
+  const result = aligned(...operands).reduce((a, b) => a[operation](b)), [{ dtype }] = operands;
+  return dtype !== "bool" && isFloat(dtype) === isFloat(result.dtype) ? result.cast(dtype) : result;
+}
+
+export function subtract(minuend: Sym, subtrahend: Sym): Sym {
+  const [a, b] = aligned(minuend, subtrahend);
+  return a.sub(b);
+}
+
+export function linear(value: Sym, slope: Sym, intercept: Sym): Sym {
+  const [x, a, b] = aligned(value, slope, intercept);
+  return x.mul(a).add(b);
+}
+
+export function sineOf(value: Sym, frequency: Sym, phase: Sym, amplitude: Sym): Sym {
+  const [x, f, p, a] = aligned(value, frequency, phase, amplitude);
+  return sine(x, f, p, a);
+}
+
+/** The operands of a division that keeps integers, which have no value for a divisor of 0. */
+function divisible(dividend: Sym, divisor: Sym, at: Frame): [Sym, Sym] {
+  if (!isFloat(commonType([dividend, divisor]))) {
+    at.require(divisor.ne(0), "divisor", "must not be 0 where integers are divided");
+  }
+  return aligned(dividend, divisor) as [Sym, Sym];
+}
+
+export function roundingMode(): z.ZodType<Rounding> {
+  return z.enum(["trunc", "floor"]).nullable().default(null)
+    .describe("Rounds the quotient toward zero or down, and keeps integers");
+}
+
+export function divide(dividend: Sym, divisor: Sym, rounding: Rounding, at: Frame): Sym {
+  if (rounding === null) return aligned(dividend, divisor).reduce((a, b) => a.div(b));
+  return (rounding === "floor" ? floorDivide : truncDivide)(...divisible(dividend, divisor, at));
+}
+
+export function modulo(dividend: Sym, divisor: Sym, at: Frame): Sym {
+  return fmod(...divisible(dividend, divisor, at));
+}
+
+export function checkClamp(low: Bound, high: Bound, key: string | KeyPath): void {
+  demand(low !== null || high !== null, key, "the two bounds cannot both be null");
+}
+
+export function clamp(x: Sym, low: Bound, high: Bound): Sym {
+  const raised = low === null ? x : x.maximum(beside(x, low));
+  return high === null ? raised : raised.minimum(beside(raised, high));
+}
