@@ -40,14 +40,15 @@ function offsetsOf(count: number, length: number, scratch: Scratch): Uint8Array 
 /** A chunk's arrays, depth first, and two buffers for each: its validity, then its contents. */
 function arraysOf(table: Table, chunk: Chunk, scratch: Scratch): [ArrayNode[], Uint8Array[]] {
   const nodes: ArrayNode[] = [], buffers: Uint8Array[] = [], allValid = new Uint8Array();
-  for (const column of table.columns) {
+  const cells = cellsOf(table.columns, table.steps, chunk, scratch);
+  for (const [i, column] of table.columns.entries()) {
     let length = chunk.rows * table.steps;
     for (const items of column.lists) {
       nodes.push({ length, nullCount: 0 });
       buffers.push(allValid, offsetsOf(length, items, scratch));
       length *= items;
     }
-    const { data, mask } = cellsOf(column, table.steps, chunk, scratch);
+    const { data, mask } = cells[i];
     const nullCount = countMasked(mask);
     nodes.push({ length, nullCount });
     buffers.push(

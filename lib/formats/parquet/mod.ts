@@ -6,7 +6,7 @@ import { Spool } from "../sink/spool.ts";
 import { rowBytes, rowsWithin } from "../spec.ts";
 import { packedSize, seriesCost, tableOf } from "../table/mod.ts";
 import { parquetCodec } from "./codec.ts";
-import { columnEncoder } from "./pages.ts";
+import { rowGroupEncoder } from "./pages.ts";
 import { type ColumnNote, footerAround, rowGroup } from "./thrift.ts";
 
 const MAGIC = "PAR1";
@@ -36,10 +36,9 @@ export const format: Format = {
     ) / parquetCodec(spec).bestRatio,
 
   encoder(spec) {
-    const { columns, steps } = tableOf(spec), codec = parquetCodec(spec);
-    const encoders = columns.map((column) => columnEncoder(column, steps, codec));
+    const table = tableOf(spec), encode = rowGroupEncoder(table, parquetCodec(spec));
     return Promise.resolve((chunk, scratch) => {
-      const encoded = chunk.rows * steps ? encoders.map((encode) => encode(chunk, scratch)) : [];
+      const encoded = chunk.rows * table.steps ? encode(chunk, scratch) : [];
       return {
         rows: chunk.rows,
         parts: coalesce(encoded.flatMap(({ parts }) => parts), scratch),

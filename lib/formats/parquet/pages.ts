@@ -1,10 +1,18 @@
-/** A column of a chunk as the pages of a row group. */
+/** The columns of a chunk as the pages of a row group. */
 import { bytesOf, type Data, itemSize } from "../../tensor/dtype.ts";
 import { sizeOf } from "../../tensor/tensor.ts";
 import { concat, lengthOf, pack, takeArray } from "../bytes.ts";
 import type { Chunk, Scratch } from "../format.ts";
 import { rowsWithin } from "../spec.ts";
-import { cellsOf, type Column, countMasked, packBits, type Values, wordsOf } from "../table/mod.ts";
+import {
+  cellsOf,
+  type Column,
+  countMasked,
+  packBits,
+  type Table,
+  type Values,
+  wordsOf,
+} from "../table/mod.ts";
 import type { Codec } from "./codec.ts";
 import { bitWidth, hybrid, run } from "./hybrid.ts";
 import { type ColumnNote, pageHeader, PLAIN, RLE_DICTIONARY } from "./thrift.ts";
@@ -17,10 +25,13 @@ interface Page {
   readonly size: number;
 }
 
-export type ColumnEncoder = (
-  chunk: Chunk,
-  scratch: Scratch,
-) => { parts: Uint8Array[]; note: ColumnNote };
+/** A column's part of a row group. */
+interface ColumnChunk {
+  readonly parts: readonly Uint8Array[];
+  readonly note: ColumnNote;
+}
+
+type ColumnEncoder = (values: Values, series: number, scratch: Scratch) => ColumnChunk;
 
 function pageOf(
   body: readonly Uint8Array[],
@@ -42,7 +53,7 @@ function keep({ parts, size }: Page): Page {
 function joinPages(
   pages: readonly Page[],
   facts: Omit<ColumnNote, "size" | "packedSize">,
-): ReturnType<ColumnEncoder> {
+): ColumnChunk {
   const parts = pages.flatMap((page) => page.parts);
   const size = pages.reduce((sum, page) => sum + page.size, 0);
   return { parts, note: { ...facts, size, packedSize: lengthOf(parts) } };
@@ -74,17 +85,17 @@ function dictionaryEncoder(column: Column, steps: number, codec: Codec): ColumnE
     return keep(pageOf(body, codec, scratch, entries, RLE_DICTIONARY));
   });
   let fixed: Page | undefined, alone: Page | undefined;
-  return (chunk, scratch) => {
-    const { data } = column.values(chunk, scratch), entries = chunk.rows * steps;
+  return ({ data }, series, scratch) => {
+    const facts = { entries: series * steps, nulls: 0, range: rangeOf(data) };
+    const make = (encoding?: number): Page =>
+      pageOf([bytesOf(data)], codec, scratch, data.length, encoding);
     // The steps of a single series don't repeat, and need no dictionary.
-    const plain = !bySeries && chunk.rows === 1,
-      facts = { entries, nulls: 0, range: rangeOf(data) };
-    const make = (): Page =>
-      pageOf([bytesOf(data)], codec, scratch, data.length, plain ? PLAIN : undefined);
-    if (plain) return joinPages([alone ??= keep(make())], { ...facts, dictionarySize: 0 });
+    if (!bySeries && series === 1) {
+      return joinPages([alone ??= keep(make(PLAIN))], { ...facts, dictionarySize: 0 });
+    }
     const dictionary = bySeries ? make() : fixed ??= keep(make());
     const dictionarySize = lengthOf(dictionary.parts);
-    return joinPages([dictionary, indices(chunk.rows, scratch)], { ...facts, dictionarySize });
+    return joinPages([dictionary, indices(series, scratch)], { ...facts, dictionarySize });
   };
 }
 
@@ -144,8 +155,8 @@ function plainEncoder(column: Column, steps: number, codec: Codec): ColumnEncode
     return pageOf(body, codec, scratch, entries, PLAIN);
   }
 
-  return (chunk, scratch) => {
-    const { data, mask } = cellsOf(column, steps, chunk, scratch), rows = chunk.rows * steps;
+  return ({ data, mask }, series, scratch) => {
+    const rows = series * steps;
     const pages: Page[] = [], nulls = masked ? countMasked(mask) : 0;
     for (let row = 0; row < rows; row += pageRows) {
       const count = Math.min(pageRows, rows - row);
@@ -162,7 +173,22 @@ function plainEncoder(column: Column, steps: number, codec: Codec): ColumnEncode
   };
 }
 
-export function columnEncoder(column: Column, steps: number, codec: Codec): ColumnEncoder {
-  const repeats = column.kind !== "field" && (steps > 1 || column.seriesStride === 0);
-  return (repeats ? dictionaryEncoder : plainEncoder)(column, steps, codec);
+export function rowGroupEncoder(
+  { columns, steps }: Table,
+  codec: Codec,
+): (chunk: Chunk, scratch: Scratch) => ColumnChunk[] {
+  const repeats = ({ kind, seriesStride }: Column): boolean =>
+    kind !== "field" && (steps > 1 || seriesStride === 0);
+  const plain = columns.filter((column) => !repeats(column));
+  const encoders = columns.map((column) =>
+    (repeats(column) ? dictionaryEncoder : plainEncoder)(column, steps, codec)
+  );
+  return (chunk, scratch) => {
+    const cells = cellsOf(plain, steps, chunk, scratch);
+    let next = 0;
+    return columns.map((column, i) => {
+      const values = repeats(column) ? column.values(chunk, scratch) : cells[next++];
+      return encoders[i](values, chunk.rows, scratch);
+    });
+  };
 }

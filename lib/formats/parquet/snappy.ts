@@ -2,7 +2,7 @@ import { concat, lengthOf, pack, varint } from "../bytes.ts";
 import type { Scratch } from "../format.ts";
 import * as kernel from "./snappy.wasm";
 
-const BLOCK = 1 << 16;
+const BLOCK = 1 << 16, LONGEST_STRIDE = 8 * BLOCK;
 /** The tag of a literal whose length follows in four bytes. */
 const LONG_LITERAL = 63 << 2;
 
@@ -18,11 +18,14 @@ export function snappy(parts: readonly Uint8Array[], scratch: Scratch): Uint8Arr
   };
   for (const part of parts) {
     let pending = 0;
-    for (let at = 0; at < part.length; at += BLOCK) {
+    for (let at = 0, stride = BLOCK; at < part.length; at += stride) {
       const block = part.subarray(at, at + BLOCK);
       memory.set(block, kernel.input());
       const length = kernel.compress(block.length);
-      if (length > block.length * 0.98) continue;
+      const shrank = length < block.length * 0.98;
+      // Noise is mostly followed by more, so ever fewer of its blocks are tried.
+      stride = shrank ? BLOCK : Math.min(2 * stride, LONGEST_STRIDE);
+      if (!shrank) continue;
       putLiteral(part.subarray(pending, at));
       stream.push(concat([memory.subarray(output, output + length)], scratch));
       pending = at + BLOCK;

@@ -46,12 +46,23 @@ interface Opened {
   readonly move?: { readonly from: string; readonly to: string };
 }
 
+/** A name that can't be used, such as one that is too long, fails here and not after the run. */
+function statIfThere(path: string): Deno.FileInfo | undefined {
+  try {
+    return Deno.statSync(path);
+  } catch (error) {
+    if (error instanceof Deno.errors.NotFound) return undefined;
+    throw error;
+  }
+}
+
 function openBeside(path: string): Opened {
-  const to = followLinks(path), folder = dirname(to), earlier = attempt(() => Deno.statSync(to));
+  const to = followLinks(path), folder = dirname(to);
+  Deno.mkdirSync(folder, { recursive: true });
+  const earlier = statIfThere(to);
   if (earlier?.isDirectory || path.endsWith("/")) {
     throw new InputError(`${path} is a folder`, { key: ["output"], hint: "name a file in it" });
   }
-  Deno.mkdirSync(folder, { recursive: true });
   sweep(folder);
   const { path: from, file } = createTemporary(folder), mode = earlier?.mode;
   if (mode) attempt(() => Deno.chmodSync(from, mode & 0o777));

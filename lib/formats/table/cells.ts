@@ -5,38 +5,89 @@ import { takeArray } from "../bytes.ts";
 import type { Chunk, Scratch } from "../format.ts";
 import type { Column, Table, Values } from "./table.ts";
 
-/** Elements as unsigned words of at most 32 bits, which copy exactly and without BigInts. */
-export function wordsOf(data: Data): Uint8Array | Uint16Array | Uint32Array {
-  const width = Math.min(4, data.BYTES_PER_ELEMENT), dtype = `uint${8 * width}` as DType;
-  return view(dtype, data.buffer, data.byteOffset, data.byteLength / width) as Uint32Array;
+type Words = Int8Array | Int16Array | Int32Array;
+
+const BLOCK_CELLS = 1 << 15;
+/** From this many cells on, a call to `fill` or `set` beats a loop. */
+const NATIVE_RUN = 32;
+
+/** Elements as words of at most 32 bits, which copy exactly and without BigInts. */
+export function wordsOf(data: Data): Words {
+  const width = Math.min(4, data.BYTES_PER_ELEMENT), dtype = `int${8 * width}` as DType;
+  return view(dtype, data.buffer, data.byteOffset, data.byteLength / width) as Words;
 }
 
-function gather(source: Data, target: Data, column: Column, rows: number, steps: number): Data {
-  const from = wordsOf(source), to = wordsOf(target), { offset, seriesStride, stepStride } = column;
-  const wide = source.BYTES_PER_ELEMENT === 8;
-  for (let row = 0, out = 0; row < rows; row++) {
-    let at = offset + row * seriesStride;
-    for (let step = 0; step < steps; step++, at += stepStride) {
-      if (wide) {
-        to[out++] = from[2 * at];
-        to[out++] = from[2 * at + 1];
-      } else to[out++] = from[at];
-    }
+/** Copies the cells of the table's rows from `start` up to `end`. */
+type Gather = (start: number, end: number) => void;
+
+/** Fills `to` from `out` up to `stop` with every `stride`th word of `from`, starting `at`. */
+function copyWords(
+  from: Words,
+  at: number,
+  stride: number,
+  to: Words,
+  out: number,
+  stop: number,
+): void {
+  for (; out < stop; out++, at += stride) to[out] = from[at];
+}
+
+/** `copyWords` for elements of two words. */
+function copyPairs(
+  from: Words,
+  at: number,
+  stride: number,
+  to: Words,
+  out: number,
+  stop: number,
+): void {
+  for (; out < stop; out++, at += stride) {
+    to[2 * out] = from[2 * at];
+    to[2 * out + 1] = from[2 * at + 1];
   }
-  return target;
 }
 
-/** The values of a column in the order of the table's rows. Most need no copy. */
-export function cellsOf(column: Column, steps: number, chunk: Chunk, scratch: Scratch): Values {
-  const { data, mask } = column.values(chunk, scratch), { rows } = chunk;
-  const inOrder = column.seriesStride === steps * sizeOf(column.lists) &&
-    (steps === 1 || column.stepStride === 1);
-  if (inOrder) return { data, mask };
-  const length = rows * steps;
-  return {
-    data: gather(data, takeArray(scratch, column.dtype, length), column, rows, steps),
-    mask: mask && gather(mask, scratch.take(length), column, rows, steps) as Uint8Array,
+function gatherer(source: Data, target: Data, column: Column, steps: number): Gather {
+  const from = wordsOf(source), to = wordsOf(target), { offset, seriesStride, stepStride } = column;
+  const copy = source.BYTES_PER_ELEMENT === 8 ? copyPairs : copyWords;
+  return (start, end) => {
+    if (steps === 1) return copy(from, offset + start * seriesStride, seriesStride, to, start, end);
+    for (let series = Math.floor(start / steps); start < end; series++) {
+      const at = offset + series * seriesStride + (start - series * steps) * stepStride;
+      const stop = Math.min(end, (series + 1) * steps);
+      if (stepStride > 1 || stop - start < NATIVE_RUN) copy(from, at, stepStride, to, start, stop);
+      else if (stepStride === 0) target.fill(source[at] as never, start, stop);
+      else target.set(source.subarray(at, at + stop - start) as never, start);
+      start = stop;
+    }
   };
+}
+
+/** Each column's values in the order of the table's rows. Those in that order are not copied. */
+export function cellsOf(
+  columns: readonly Column[],
+  steps: number,
+  chunk: Chunk,
+  scratch: Scratch,
+): Values[] {
+  const length = chunk.rows * steps, gathers: Gather[] = [];
+  const cells = columns.map((column): Values => {
+    const source = column.values(chunk, scratch);
+    const adjacent = steps === 1 || column.stepStride === 1;
+    if (adjacent && column.seriesStride === steps * sizeOf(column.lists)) return source;
+    const data = takeArray(scratch, column.dtype, length);
+    gathers.push(gatherer(source.data, data, column, steps));
+    if (!source.mask) return { data };
+    const mask = scratch.take(length);
+    gathers.push(gatherer(source.mask, mask, column, steps));
+    return { data, mask };
+  });
+  // A field's features share cache lines, so all columns advance together.
+  const block = Math.max(16, Math.floor(BLOCK_CELLS / (gathers.length + 1)));
+  for (let start = 0; start < length; start += block) {
+    for (const gather of gathers) gather(start, Math.min(length, start + block));
+  }
+  return cells;
 }
 
 /** A bit for each flag, lowest first: set where the flag is, or with `invert` where it isn't. */

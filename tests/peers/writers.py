@@ -1,0 +1,122 @@
+"""Checks, with the peers, the files that writers_test.ts has put in the current folder."""
+
+import io
+import json
+import os
+import sys
+import zipfile
+from pathlib import Path
+
+import numpy as np
+from numpy.testing import assert_array_equal
+
+
+def arrays():
+    singles = list(Path().glob("*.npy"))
+    for path in singles:
+        saved = io.BytesIO()
+        np.save(saved, np.load("small.npz")[path.stem])
+        assert saved.getvalue() == path.read_bytes(), path
+        assert np.load(path).dtype.name == path.stem
+    count = 0
+    for path in Path().glob("*.npz"):
+        assert zipfile.ZipFile(path).testzip() is None, path
+        count += len(np.load(path))
+    for name, array in np.load("stored.npz").items():
+        assert_array_equal(np.load("deflated.npz")[name], array)
+    assert 'é,"<' in np.load("stored.npz")
+    print(f"{len(singles)} npy, {count} arrays")
+
+
+def read_table(path):
+    import pyarrow as pa
+    import pyarrow.parquet as pq
+
+    if path.suffix == ".parquet":
+        return pq.read_table(path)
+    return (pa.ipc.open_file if path.suffix == ".arrow" else pa.ipc.open_stream)(path).read_all()
+
+
+def tables():
+    import duckdb
+    import pandas as pd
+
+    times = list(pd.date_range("2024-01-31", periods=37, freq="ME"))
+    paths = list(Path().glob("*-*"))
+    for path in paths:
+        masked, layout, _ = path.name.split("-")
+        source, table = np.load(f"{masked}.npz"), read_table(path)
+        table.validate(full=True)
+        if layout == "long":
+            expected = {
+                "series": np.repeat(range(9), 37).tolist(),
+                "step": list(range(37)) * 9,
+                "timestamp": times * 9,
+            }
+        else:
+            expected = {"series": list(range(9)), "timestamp": times[:1] * 9}
+        for field in json.loads(table.schema.metadata[b"datagen"])["fields"]:
+            array = source[field["name"]]
+            assert [9, *field["shape"]] == list(array.shape)
+            array = np.ma.array(array, mask=source.get(field["name"] + "_mask", array != array))
+            if layout == "series":
+                columns = [array]
+            else:
+                columns = [array.repeat(37)] if array.ndim == 1 else array.reshape(-1, 2).T
+            for name, column in zip(field["columns"], columns, strict=True):
+                expected[name] = column.tolist()
+                kind = table.schema.field(name).type
+                while kind.num_fields:
+                    kind = kind.value_type
+                assert kind.to_pandas_dtype() == array.dtype, (path, name)
+        assert table.to_pydict() == expected, path
+        if path.suffix == ".parquet":
+            assert duckdb.read_parquet(str(path)).fetchall() == list(zip(*expected.values())), path
+    print(f"{len(paths)} tables")
+
+
+def floats():
+    import duckdb
+    import pyarrow.csv as csv
+
+    expected = np.load("x.npy")
+    options = csv.ConvertOptions(column_types={"data": "float32"})
+    assert_array_equal(csv.read_csv("x.csv", convert_options=options)["data"], expected)
+    assert_array_equal(duckdb.read_csv("x.csv", dtype={"data": "float"}).df()["data"], expected)
+    print(len(expected))
+
+
+def loaders():
+    os.environ.update(HF_HUB_OFFLINE="1", HF_DATASETS_OFFLINE="1", HF_HOME=os.path.abspath("hf"))
+    import datasets
+    import pandas as pd
+    from gluonts.dataset.common import FileDataset
+    from utilsforecast.validation import validate_format, validate_freq
+
+    loads = []
+    for frame in pd.read_parquet("nixtla.parquet"), pd.read_csv("nixtla.csv", parse_dates=["ds"]):
+        validate_format(frame)
+        validate_freq(frame["ds"], "h")
+        assert list(frame) == ["unique_id", "ds", "y"]
+        loads.append(frame["y"].to_numpy().reshape(3, 8))
+    for builder, end in ("parquet", "parquet"), ("arrow", "arrow"), ("json", "jsonl"):
+        entries = list(FileDataset(Path(f"gluonts.{end}"), freq="h"))
+        assert [entry["start"] for entry in entries] == [pd.Period("2024-01-01", "h")] * 3
+        loads.append([entry["target"] for entry in entries])
+        rows = datasets.load_dataset(builder, data_files=f"gluonts.{end}", split="train")
+        loads.append([row["target"] for row in rows])
+    for values in loads:
+        assert_array_equal(values, np.load("x.npy")[..., 0])
+    print(f"{len(loads)} loads")
+
+
+def calendars():
+    import pandas as pd
+
+    cases = json.load(sys.stdin)
+    ranges = [pd.date_range(start, periods=30, freq=freq, unit="us") for start, freq in cases]
+    print(json.dumps([[str(time) for time in times.asi8] for times in ranges]))
+
+
+if __name__ == "__main__":
+    globals()[sys.argv[1]]()

@@ -1,0 +1,98 @@
+import assert from "node:assert/strict";
+import { fileURLToPath } from "node:url";
+import type { FormatName } from "../../lib/formats/mod.ts";
+import { parseCalendar } from "../../lib/tensor/calendar.ts";
+import { encoded, everyDType, type Fields, inFolder, type Options } from "../formats/support.ts";
+import { sample, words } from "../formats/support.ts";
+import { runPython } from "./python.ts";
+
+const SCRIPT = fileURLToPath(import.meta.resolve("./writers.py"));
+
+type File = readonly [name: string, fields: Fields, options?: Options];
+
+/** Writes the files, and returns what the script's function `check` prints about them. */
+async function judged(check: string, files: readonly File[]) {
+  let printed = "";
+  await inFolder(async (folder) => {
+    for (const [name, fields, options] of files) {
+      const format = name.split(".").at(-1)!.replace("arrows", "arrow") as FormatName;
+      Deno.writeFileSync(`${folder}/${name}`, await encoded(format, fields, options));
+    }
+    printed = await runPython([SCRIPT, check], "", folder);
+  });
+  return printed.trim();
+}
+
+Deno.test("numpy saves the same npy, and reads npz", async () => {
+  const fields = everyDType([5, 7, 2]),
+    big = { ...everyDType([9000, 7]), 'é,"<': sample("int8", [9000]) };
+  const files: File[] = [
+    ...Object.entries(fields).map(([name, data]): File => [`${name}.npy`, { data }]),
+    ["small.npz", fields],
+    ["stored.npz", big],
+    ["deflated.npz", big, { compression: "deflate" }],
+  ];
+  assert.equal(await judged("arrays", files), "12 npy, 38 arrays");
+});
+
+Deno.test("pyarrow and DuckDB find numpy's values in every table", async () => {
+  const forms: [string, Options][] = [
+    ["snappy.parquet", {}],
+    ["zstd.parquet", { compression: "zstd" }],
+    ["none.parquet", { compression: "none" }],
+    ["none.arrow", {}],
+    ["zstd.arrow", { compression: "zstd" }],
+    ["none.arrows", { piped: true }],
+  ];
+  const files: File[] = [];
+  for (const masked of [false, true]) {
+    const fields = { label: sample("int64", [9], masked), ...everyDType([9, 37, 2], masked) };
+    files.push([`${masked}.npz`, fields]);
+    for (const layout of ["long", "series"] as const) {
+      for (const [name, form] of forms) {
+        const options = { ...form, layout, chunkRows: 4, start: "2024-01-31", freq: "ME" };
+        files.push([`${masked}-${layout}-${name}`, fields, options]);
+      }
+    }
+  }
+  assert.equal(await judged("tables", files), "24 tables");
+});
+
+Deno.test("pyarrow and DuckDB read a float32's text back to the same bits", async () => {
+  const wide = new Float32Array(words(20000).buffer).filter(Number.isFinite);
+  const data = Float32Array.from([...wide, ...[...words(20000)].map((n) => n / 2 ** 30), Infinity]);
+  const fields = { data: { dtype: "float32", shape: [data.length], data } } as const;
+  assert.equal(await judged("floats", [["x.npy", fields], ["x.csv", fields]]), String(data.length));
+});
+
+Deno.test("Nixtla, GluonTS and Hugging Face load renamed tables", async () => {
+  const fields = { data: sample("float32", [3, 8, 1]) }, dated = { start: "2024-01-01", freq: "h" };
+  const nixtla: Options = {
+    ...dated,
+    columns: [["series", "unique_id"], ["step", null], ["timestamp", "ds"], ["data", "y"]],
+  };
+  const gluonts: Options = {
+    ...dated,
+    layout: "series",
+    columns: [["series", "item_id"], ["timestamp", "start"], ["data", "target"]],
+  };
+  const files: File[] = [
+    ["x.npy", fields],
+    ...["parquet", "csv"].map((end): File => [`nixtla.${end}`, fields, nixtla]),
+    ...["parquet", "arrow", "jsonl"].map((end): File => [`gluonts.${end}`, fields, gluonts]),
+  ];
+  assert.equal(await judged("loaders", files), "8 loads");
+});
+
+Deno.test("calendars agree with pandas", async () => {
+  const freqs = "250us 5ms s 15min 1h30min 1.5h D 3D B 3B W 2W-WED MS 5ME BMS BME QS QE QS-FEB " +
+    "2QE-NOV BQS BQE YS YE YS-JUL 2YE-FEB BYS BYE";
+  const starts = ["2024-01-31", "1969-06-01T09:30:00.25", "2023-12-30T23:00+05:30", "2000-02-29"];
+  const cases = freqs.split(" ").flatMap((freq) => starts.map((start) => [start, freq]));
+  const expected = JSON.parse(await runPython([SCRIPT, "calendars"], JSON.stringify(cases)));
+  for (const [i, [start, freq]] of cases.entries()) {
+    const { at } = parseCalendar(start, freq);
+    const times = Array.from({ length: 30 }, (_, step) => String(at(step)));
+    assert.deepEqual(times, expected[i], `${start} ${freq}`);
+  }
+});
