@@ -3,5 +3,5 @@ export { apply, concat, constant, feed, full, iota, matmul, stack, topK } from "
 export { loop, scan } from "./control.ts";
 export { encode, type Model } from "./model.ts";
 export type { Type } from "./node.ts";
-export { axisOf, broadcastShapes, promote } from "./shapes.ts";
+export { axisOf, broadcastShapes, promote, type Span, spanOf } from "./shapes.ts";
 export { commonType, lift, type Operand, pointwise, Sym } from "./sym.ts";

@@ -15,6 +15,22 @@ export function axisOf(axis: number, rank: number): number {
   return axis < 0 ? axis + rank : axis;
 }
 
+/** `length` places on an axis, from `start`, `step` apart. */
+export interface Span {
+  readonly start: number;
+  readonly length: number;
+  readonly step: number;
+}
+
+/** What Python's `[start:stop:step]` picks from `n` places. */
+export function spanOf(n: number, start?: number, stop?: number, step = 1): Span {
+  const [low, high] = step > 0 ? [0, n] : [-1, n - 1];
+  const clip = (i: number): number => Math.min(high, Math.max(low, i < 0 ? i + n : i));
+  const from = start === undefined ? (step > 0 ? low : high) : clip(start);
+  const to = stop === undefined ? (step > 0 ? high : low) : clip(stop);
+  return { start: from, length: Math.max(0, Math.ceil((to - from) / step)), step };
+}
+
 /** The shape that numpy's broadcasting gives. */
 export function broadcastShapes(shapes: readonly Shape[]): Shape {
   const rank = Math.max(...shapes.map((shape) => shape.length));

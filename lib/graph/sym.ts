@@ -3,7 +3,7 @@ import { fromValues, type Scalar, type Shape, sizeOf } from "../tensor/tensor.ts
 import * as layout from "./layout.ts";
 import { type Attributes, constantNode, integers, type Node } from "./node.ts";
 import { ONNX_TYPES } from "./onnx_types.ts";
-import { axisOf, promote } from "./shapes.ts";
+import { axisOf, promote, spanOf } from "./shapes.ts";
 
 /** A scalar operand takes the dtype of the tensors beside it, unless it would lose its fraction. */
 export type Operand = Sym | Scalar;
@@ -234,11 +234,7 @@ export class Sym {
   /** Python's `[start:stop:step]` along `axis`. */
   slice(axis: number, start?: number, stop?: number, step = 1): Sym {
     axis = axisOf(axis, this.rank);
-    const n = this.shape[axis], [low, high] = step > 0 ? [0, n] : [-1, n - 1];
-    const clip = (i: number): number => Math.min(high, Math.max(low, i < 0 ? i + n : i));
-    const from = start === undefined ? (step > 0 ? low : high) : clip(start);
-    const to = stop === undefined ? (step > 0 ? high : low) : clip(stop);
-    const length = Math.max(0, Math.ceil((to - from) / step));
+    const { start: from, length } = spanOf(this.shape[axis], start, stop, step);
     return this.#moved((node) => layout.slice(node, axis, from, length, step));
   }
   /** The slice at `index`, without that axis. */
