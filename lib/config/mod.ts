@@ -1,3 +1,4 @@
+export * from "./api/mod.ts";
 export { listGroups, listKeys } from "./complete.ts";
 export type { HydraSettings } from "./hydra.ts";
 export { Job } from "./job.ts";

@@ -69,7 +69,7 @@ function alternatives(
   sampling: () => Sampling,
 ): Override[] {
   const { value, key, prefix } = override;
-  if (value === undefined || value instanceof ListEdit) return [override];
+  if (value === undefined || value === "" || value instanceof ListEdit) return [override];
   let values: readonly Element[];
   if (value instanceof Choice) values = value.items;
   else if (value instanceof Range) values = rangeValues(value);

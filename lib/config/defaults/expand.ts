@@ -7,6 +7,7 @@ import { checkNesting, LIMITS, overLimit } from "../limits.ts";
 import { MISSING, Node } from "../node.ts";
 import type { Config } from "../sources/config.ts";
 import type { Repository } from "../sources/repository.ts";
+import { BUILT_IN } from "../sources/stock.ts";
 import type { Value } from "../value.ts";
 import {
   configEntry,
@@ -58,7 +59,8 @@ function isInterpolated({ kind, group, option }: Entry): boolean {
 export class Expansion {
   readonly choices = new Map<string, Chosen>();
   readonly #merged = new Set<string>();
-  readonly #open: Config[] = [];
+  /** The files being expanded, outermost first. */
+  readonly #open: string[] = [];
   #count = 0;
   #inInterpolated = false;
 
@@ -76,16 +78,15 @@ export class Expansion {
   }
 
   #config(config: Config, entry: Entry, outer: Scope, appended: Entry[] = []): Step[] {
-    if (this.#open.includes(config)) {
-      const files = [...this.#open.slice(this.#open.indexOf(config)), config].map(({ file }) =>
-        file
-      );
+    const { file } = config;
+    if (file !== BUILT_IN.file && this.#open.includes(file)) {
+      const files = [...this.#open.slice(this.#open.indexOf(file)), file];
       throw new InputError(`the defaults lists form a cycle: ${files.join(" -> ")}`);
     }
     if (++this.#count > LIMITS.configs) {
       throw overLimit("the defaults tree", LIMITS.configs, "configs");
     }
-    checkNesting(this.#open.push(config));
+    checkNesting(this.#open.push(file));
     const scope = {
       group: groupOf(entry, outer),
       package: packageOf(entry, outer, config.package),

@@ -93,7 +93,9 @@ export function spell(element: Element): string {
     return `{${[...element].map(([key, item]) => `${spell(key)}:${spell(item)}`).join(",")}}`;
   }
   if (typeof element !== "string") return str(element);
-  if (typeWord(element) !== element || /['"#&;<>!^`~\n]/.test(element)) {
+  if (
+    typeWord(element) !== element || /^$|[^\w/\-+.%*@?|$\\()[\]{}:=, \t\u0080-\uffff]/.test(element)
+  ) {
     return spell(new Quoted(element, "'"));
   }
   return element.replace(new RegExp(SPECIAL, "g"), "\\$&");

@@ -11,6 +11,8 @@ import { readYaml } from "../yaml/mod.ts";
 export interface ConfigType {
   /** Whether the type has a field at `path`, which may then be set without `+`. */
   declares(path: KeyPath): boolean;
+  /** Refuses a key that the type cannot have. */
+  checkKey(path: KeyPath): void;
   /** The checked and converted value. A fault is an `InputError` with a key below the config. */
   check(value: Plain): Plain;
 }

@@ -52,6 +52,10 @@ export class FolderSource implements Source {
   }
 }
 
+export function embeddedKey(folder: string, path: string): string {
+  return relative(".", join(folder, path)).replaceAll(sep, "/");
+}
+
 /** Texts that stand in for files, keyed by their paths from the working directory. */
 export class EmbeddedSource implements Source {
   constructor(
@@ -60,7 +64,7 @@ export class EmbeddedSource implements Source {
   ) {}
 
   #key(path: string): string {
-    return relative(".", join(this.folder, path)).replaceAll(sep, "/");
+    return embeddedKey(this.folder, path);
   }
 
   load(path: string): Config | undefined {

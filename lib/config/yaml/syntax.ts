@@ -1,6 +1,7 @@
 /** YAML's syntax, with every scalar left as text. The only importer of the `yaml` package. */
 import {
   Composer,
+  type Document,
   isAlias,
   isMap,
   isScalar,
@@ -22,79 +23,97 @@ export type Syntax =
     | { readonly kind: "mapping"; readonly pairs: readonly (readonly [Syntax, Syntax])[] }
   );
 
+interface Parsed {
+  readonly documents: Document.Parsed[];
+  readonly placeAt: (offset: number) => Place;
+}
+
 /** Beside the open collections, the parser's stack holds the document and the current scalar. */
 const STACK_EXTRAS = 2;
 
-function hintFor(line: string): string | undefined {
-  if (/^ *\t/.test(line)) return "YAML is indented with spaces, not tabs";
-  if (/[[,] *\$\{|\{.*: *\$\{/.test(line)) return "quote an interpolation inside [...] or {...}";
-  return undefined;
+/**
+ * A lexer that, like PyYAML's, lets brackets and quotes continue at any indentation. The package
+ * has no option for that, so the least indentation is dropped while its two methods for them run.
+ */
+function lenientLexer(): Lexer {
+  type Method = () => Generator<string, unknown>;
+  const lexer = new Lexer();
+  const inside = lexer as unknown as Record<"parseFlowCollection" | "parseQuotedScalar", Method> & {
+    indentNext: number;
+  };
+  for (const name of ["parseFlowCollection", "parseQuotedScalar"] as const) {
+    const strict = inside[name].bind(lexer);
+    inside[name] = function* () {
+      const { indentNext } = inside;
+      inside.indentNext = 0;
+      const next = yield* strict();
+      inside.indentNext = indentNext;
+      return next;
+    };
+  }
+  return lexer;
 }
 
-export function parseSyntax(text: string, file: string): Syntax {
+function parse(text: string, file: string, lexer: Lexer): Parsed {
   const lines = new LineCounter(), parser = new Parser(lines.addNewLine);
   const placeAt = (offset: number): Place => {
     const { line, col } = lines.linePos(offset);
     return { file, line, column: col };
   };
-
   function* tokens(): ReturnType<Parser["end"]> {
     lines.addNewLine(0);
-    for (const lexeme of new Lexer().lex(text)) {
+    for (const lexeme of lexer.lex(text)) {
       yield* parser.next(lexeme);
       checkNesting(parser.stack.length - STACK_EXTRAS);
     }
     yield* parser.end();
   }
-
-  function convert(node: ParsedNode | null, around: Place): Syntax {
-    if (!node) return { kind: "scalar", text: "", plain: true, place: around };
-    const place = placeAt(node.range[0]);
-    if (isAlias(node)) return { kind: "alias", name: node.source, place };
-    const { anchor, tag } = node;
-    if (isScalar(node)) {
-      return {
-        kind: "scalar",
-        text: node.source,
-        plain: node.type === "PLAIN",
-        place,
-        anchor,
-        tag,
-      };
-    }
-    if (!isMap(node)) {
-      return {
-        kind: "list",
-        items: node.items.map((item) => convert(item, place)),
-        place,
-        anchor,
-        tag,
-      };
-    }
-    const pairs = node.items.map(({ key, value }) =>
-      [convert(key, place), convert(value, place)] as const
-    );
-    return { kind: "mapping", pairs, place, anchor, tag };
-  }
-
+  const composer = new Composer({ schema: "failsafe", uniqueKeys: false, resolveKnownTags: false });
   try {
-    const composer = new Composer({
-      schema: "failsafe",
-      uniqueKeys: false,
-      resolveKnownTags: false,
-    });
-    const [document, another] = composer.compose(tokens(), true, text.length);
-    const [fault] = document.errors;
-    if (fault) {
-      const place = placeAt(fault.pos[0]);
-      const hint = hintFor(text.split("\n")[place.line! - 1] ?? "");
-      throw new InputError(`invalid YAML: ${fault.message}`, { place, hint });
-    }
-    if (another) {
-      throw new InputError("a config is one YAML document", { place: placeAt(another.range[0]) });
-    }
-    return convert(document.contents, placeAt(0));
+    const [first, second] = composer.compose(tokens(), true, text.length);
+    return { documents: second ? [first, second] : [first], placeAt };
   } catch (error) {
     throw located(error, placeAt(parser.offset));
   }
+}
+
+function convert(node: ParsedNode | null, around: Place, placeAt: Parsed["placeAt"]): Syntax {
+  if (!node) return { kind: "scalar", text: "", plain: true, place: around };
+  const place = placeAt(node.range[0]);
+  if (isAlias(node)) return { kind: "alias", name: node.source, place };
+  const { anchor, tag } = node;
+  if (isScalar(node)) {
+    return { kind: "scalar", text: node.source, plain: node.type === "PLAIN", place, anchor, tag };
+  }
+  const child = (item: ParsedNode | null): Syntax => convert(item, place, placeAt);
+  if (!isMap(node)) return { kind: "list", items: node.items.map(child), place, anchor, tag };
+  const pairs = node.items.map(({ key, value }) => [child(key), child(value)] as const);
+  return { kind: "mapping", pairs, place, anchor, tag };
+}
+
+function hintFor(line: string): string | undefined {
+  if (/^ *\t/.test(line)) return "YAML is indented with spaces, not tabs";
+  if (/^[^$]*[[{]/.test(line) && line.includes("${")) {
+    return "quote an interpolation inside [...] or {...}";
+  }
+  return undefined;
+}
+
+export function parseSyntax(text: string, file: string): Syntax {
+  // The strict reading goes first, as it finds an unclosed bracket at once and not at the end.
+  let parsed = parse(text, file, new Lexer());
+  const [fault] = parsed.documents[0].errors;
+  if (fault) {
+    const place = parsed.placeAt(fault.pos[0]);
+    if (/BAD_INDENT|MISSING_CHAR/.test(fault.code)) parsed = parse(text, file, lenientLexer());
+    if (parsed.documents[0].errors.length) {
+      const hint = hintFor(text.split("\n")[place.line! - 1] ?? "");
+      throw new InputError(`invalid YAML: ${fault.message}`, { place, hint });
+    }
+  }
+  const { documents: [document, another], placeAt } = parsed;
+  if (another) {
+    throw new InputError("a config is one YAML document", { place: placeAt(another.range[0]) });
+  }
+  return convert(document.contents, placeAt(0), placeAt);
 }

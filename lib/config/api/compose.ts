@@ -1,0 +1,135 @@
+import { resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import type * as z from "zod";
+import { InputError, type KeyPath } from "../../errors.ts";
+import type { Job } from "../job.ts";
+import { composeJobs } from "../jobs.ts";
+import { splitKey } from "../node.ts";
+import { type Plain, type PlainObject, toPlain } from "../plain.ts";
+import type { ResolverRegistry } from "../resolvers/registry.ts";
+import type { ConfigType } from "../sources/config.ts";
+import { embeddedKey } from "../sources/files.ts";
+import { parseWith } from "./schema.ts";
+import { Scoped } from "./scope.ts";
+import type { ConfigStore } from "./store.ts";
+
+/** Where `compose` finds configs. */
+export interface ConfigContext {
+  /** A folder of configs. `new URL("conf", import.meta.url)` names one beside the calling module. */
+  readonly configDir?: string | URL;
+  /** YAML texts by their paths below the config folder, such as `db/mysql.yaml`. A file wins. */
+  readonly configs?: Readonly<Record<string, string>>;
+  readonly store?: ConfigStore;
+  readonly resolvers?: ResolverRegistry;
+  /** The default of `hydra.job.name`. */
+  readonly jobName?: string;
+  /** Overrides that hold unless the caller gives one for the same key. */
+  readonly defaultOverrides?: readonly string[];
+}
+
+export interface ComposeOptions extends ConfigContext {
+  readonly overrides?: readonly string[];
+  /** With false, interpolations and `???` are left in, and no schema is checked. */
+  readonly resolve?: boolean;
+}
+
+const contexts = new Scoped<ConfigContext>();
+
+function folderOf({ configDir }: ConfigContext): string | undefined {
+  return configDir instanceof URL ? fileURLToPath(configDir) : configDir;
+}
+
+/** Sets where `compose` finds configs: while `body` runs, or until the result is disposed of. */
+export function initialize(context: ConfigContext): Disposable;
+export function initialize<R>(context: ConfigContext, body: () => R): R;
+export function initialize<R>(context: ConfigContext, body?: () => R): R | Disposable {
+  const folder = folderOf(context);
+  return contexts.enter({ ...context, configDir: folder && resolve(folder) }, body);
+}
+
+/** Runs a check of the value at `base`, and says where a value that it refuses was written. */
+function checking<T>(job: Job, base: KeyPath, check: () => T): T {
+  try {
+    return check();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const key = [...base, ...error.details.key ?? []];
+    throw new InputError(error.reason, { ...error.details, key, place: job.placeOf(key) });
+  }
+}
+
+/** A schema's result, with the keys that it dropped because `+` added them. */
+function overlay(given: Plain, checked: Plain): Plain {
+  const isObject = (value: Plain): value is PlainObject => value?.constructor === Object;
+  if (!isObject(given) || !isObject(checked)) return checked;
+  const entries = Object.entries(checked).map(([key, item]) => [key, overlay(given[key], item)]);
+  return { ...given, ...Object.fromEntries(entries) };
+}
+
+function applyType(job: Job, holder: PlainObject, base: string[], type: ConfigType): void {
+  const keys = ["root", ...base], last = keys.pop()!;
+  const parent = keys.reduce((node, key) => node?.[key] as PlainObject, holder);
+  const node = job.composition.tree.root.at(base);
+  if (!node || !parent) return;
+  checking(job, base, () => {
+    // An override could add a key only with `+`; a file's unknown key is a slip.
+    for (const part of node.walk()) {
+      const path = part.path();
+      if (part !== node && part.place?.line && path[0] !== "hydra") {
+        type.checkKey(path.slice(base.length));
+      }
+    }
+    parent[last] = overlay(parent[last], type.check(parent[last]));
+  });
+}
+
+function resultOf(
+  job: Job,
+  { resolve = true, schema }: ComposeOptions & { schema?: z.ZodType },
+): unknown {
+  if (!resolve) return toPlain(job.config);
+  const holder = { root: toPlain(job.resolve()) };
+  for (const { config, package: target } of job.composition.steps) {
+    if (config?.type) applyType(job, holder, splitKey(target), config.type);
+  }
+  return schema ? checking(job, [], () => parseWith(schema, holder.root)) : holder.root;
+}
+
+function jobsOf(name: string, options: ComposeOptions, multirun: boolean): Job[] {
+  const context = { ...contexts.current, ...options }, { configs, store, overrides = [] } = context;
+  const folder = folderOf(context), texts = Object.entries(configs ?? {});
+  return composeJobs({
+    ...context,
+    file: name,
+    configDir: folder ?? (configs || store ? null : undefined),
+    embedded: configs &&
+      new Map(texts.map(([path, text]) => [embeddedKey(folder ?? ".", path), text])),
+    overrides,
+    multirun,
+  });
+}
+
+/**
+ * Composes and resolves a config. `name` is looked up in the folder, texts and store of the options
+ * or of the enclosing `initialize`; with none of these it is a file's path.
+ */
+export function compose<Schema extends z.ZodType>(
+  name: string,
+  options: ComposeOptions & { schema: Schema },
+): z.output<Schema>;
+export function compose(name: string, options?: ComposeOptions): PlainObject;
+export function compose(name: string, options: ComposeOptions = {}): unknown {
+  const [job, another] = jobsOf(name, options, false);
+  if (another) throw new InputError(`${name} is a sweep`, { hint: "use composeSweep" });
+  return resultOf(job, options);
+}
+
+/** As `compose`, but the overrides may hold sweeps, and there is a config for each combination. */
+export function composeSweep<Schema extends z.ZodType>(
+  name: string,
+  options: ComposeOptions & { schema: Schema },
+): z.output<Schema>[];
+export function composeSweep(name: string, options?: ComposeOptions): PlainObject[];
+export function composeSweep(name: string, options: ComposeOptions = {}): unknown[] {
+  return jobsOf(name, options, true).map((job) => resultOf(job, options));
+}
