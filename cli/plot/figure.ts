@@ -116,7 +116,8 @@ function groupsOf(name: string, label: Float64Array): Map<string, number[]> {
     const i = range(QUANTILES).findLast((i) => edge(i) <= label[row])!;
     return `${name} ${short(edge(i))} to ${short(edge(i + 1))}`;
   };
-  const order = range(label.length).sort((a, b) => label[a] - label[b] || 0);
+  const rank = (row: number): number => Number.isNaN(label[row]) ? Infinity : label[row];
+  const order = range(label.length).sort((a, b) => rank(a) - rank(b) || 0);
   return Map.groupBy(order, groupOf);
 }
 
@@ -172,7 +173,7 @@ export function figureOf(title: string, sample: Sample): Figure {
   return { title: printable(title), notes, panels: panels.slice(0, MAX_PANELS) };
 }
 
-/** Whether a panel's title alone fails to say what its series are. */
+/** One series is named by its panel's title, and more than there are colours can't be told apart. */
 export function needsLegend({ series }: Panel): boolean {
-  return series.length > 1;
+  return series.length > 1 && (series.length <= MAX_CLASSES || series[0].x !== undefined);
 }

@@ -1,10 +1,16 @@
 import { didYouMean, InputError } from "../../lib/errors.ts";
-import { type DataFile, openReader, recut } from "../../lib/formats/read/mod.ts";
+import { type DataFile, recut } from "../../lib/formats/read/mod.ts";
 import { batchRows } from "../../lib/formats/read/data_file.ts";
 import { allocate } from "../../lib/tensor/dtype.ts";
 import { cutTensors } from "../../lib/tensor/rows.ts";
 import type { FieldSpec, Tensor } from "../../lib/tensor/tensor.ts";
 import { DEFAULT_ROWS, kindOf, type Sample } from "./figure.ts";
+
+/** What the flags choose to draw. */
+export interface Selection {
+  readonly rows?: number;
+  readonly field?: readonly string[];
+}
 
 /** The indices of the fields that `--field` names, or of them all. */
 export function chosen(fields: readonly FieldSpec[], wanted: readonly string[] = []): number[] {
@@ -40,17 +46,9 @@ async function headOf(file: DataFile, indices: readonly number[], rows: number):
 }
 
 /** Reads only as much of a data file as will be drawn. */
-export async function sampleFile(
-  path: string,
-  options: { readonly rows?: number; readonly field?: readonly string[] },
-): Promise<Sample> {
-  const file = await openReader(path);
-  try {
-    const indices = chosen(file.fields, options.field), { timed } = file;
-    const fields = indices.map((i) => file.fields[i]);
-    const rows = options.rows ?? DEFAULT_ROWS[kindOf({ fields, timed })];
-    return { fields, timed, tensors: await headOf(file, indices, rows) };
-  } finally {
-    file.close();
-  }
+export async function sampleFile(file: DataFile, selection: Selection): Promise<Sample> {
+  const indices = chosen(file.fields, selection.field), { timed } = file;
+  const fields = indices.map((i) => file.fields[i]);
+  const rows = selection.rows ?? DEFAULT_ROWS[kindOf({ fields, timed })];
+  return { fields, timed, tensors: await headOf(file, indices, rows) };
 }

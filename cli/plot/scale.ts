@@ -32,29 +32,32 @@ function extent(lists: readonly ArrayLike<number>[]): [number, number] {
 }
 
 function tickLabel(value: number, step: number, largest: number): string {
-  if (value === 0) return "0";
   const power = Math.floor(Math.log10(step) + 1e-9);
   if (largest < 1e7 && largest >= 1e-3) return value.toFixed(Math.max(0, -power));
+  if (value === 0) return "0";
   const digits = Math.floor(Math.log10(Math.abs(value)) + 1e-9) - power;
-  return value.toExponential(Math.max(0, digits)).replace("e+", "e");
+  return value.toExponential(Math.max(0, digits)).replace(/(\.0+)?e\+?/, "e");
 }
 
 /** An axis with about `count` ticks, which are 1, 2 or 5 times a power of ten apart. */
 export function axisOver([low, high]: [number, number], count: number, leastStep = 0): Axis {
   // Halves, because the whole span can overflow.
-  const half = high / 2 - low / 2, rough = half / Math.max(3, count) * 2;
+  const rough = (high / 2 - low / 2) / Math.max(3, count) * 2;
   const power = 10 ** Math.floor(Math.log10(rough));
   const factor = [1, 2, 5, 10].find((factor) => factor * power * 1.3 >= rough)!;
   const step = Math.max(leastStep, factor * power), largest = Math.max(-low, high);
-  const place = (value: number): number => (value / 2 - low / 2) / half;
-  const first = Math.ceil(low / step - 1e-9), last = Math.floor(high / step + 1e-9);
+  // The axis reaches out to a tick that it would only just miss.
+  const reach = Number.isFinite(largest + step) ? 0.2 : 0;
+  const first = Math.ceil(low / step - reach), last = Math.floor(high / step + reach);
+  const from = Math.min(low, first * step) / 2, to = Math.max(high, last * step) / 2;
+  const place = (value: number): number => (value / 2 - from) / (to - from);
   const ticks = Array.from({ length: last - first + 1 }, (_, i) => (first + i) * step)
     .map((value) => ({ at: place(value), label: tickLabel(value, step, largest) }));
   return { place, ticks };
 }
 
 export function axesOf({ series }: Panel, xTicks: number, yTicks: number): [Axis, Axis] {
-  const lastStep = Math.max(1, ...series.map(({ y }) => y.length - 1));
+  const lastStep = Math.max(1, series[0].y.length - 1);
   return [
     series[0].x
       ? axisOver(extent(series.map(({ x }) => x!)), xTicks)

@@ -121,9 +121,10 @@ function draw(panel: Panel, margin: number, height: number, screen: Screen): str
 /** Without colour, lines that share a panel can't be told apart, so each gets its own. */
 function separate(panel: Panel): Panel[] {
   if (panel.series[0].x || !needsLegend(panel)) return [panel];
-  return panel.series.map((series) => (
-    { ...panel, title: `${panel.title}: ${series.label}`, series: [series] }
-  ));
+  return panel.series.map((series) => {
+    const title = series.label.startsWith(`${panel.title}[`) ? [] : [panel.title];
+    return { ...panel, title: [...title, series.label].join(", "), series: [series] };
+  });
 }
 
 export function renderTerminal(figure: Figure, screen: Screen): string {

@@ -147,12 +147,12 @@ function sumNearIntegers<T>(end: usize, pivot: T): bool {
   if (isSigned<T>() ? pivot + NEAR < pivot || pivot - NEAR > pivot : pivot + NEAR < pivot) {
     return false;
   }
-  const magic = i64x2.splat(MAGIC), shift = i64x2.splat(MAGIC - <i64>pivot);
-  let min = f64x2.splat(0), max = min, changed = min;
+  // Derived from the pivot, because V8 would build a constant vector anew at each use in the loop.
+  const shift = i64x2.splat(MAGIC - <i64>pivot), magic = i64x2.add(shift, i64x2.splat(<i64>pivot));
+  let min = f64x2.splat(0), max = min;
   let sumA = min, sumB = min, squaresA = min, squaresB = min;
   for (let at = VALUES; at < end; at += 32) {
     let a = i64x2.add(v128.load(at), shift), b = i64x2.add(v128.load(at, 16), shift);
-    changed = v128.or(changed, v128.or(v128.xor(a, magic), v128.xor(b, magic)));
     a = f64x2.sub(a, magic);
     b = f64x2.sub(b, magic);
     min = f64x2.pmin(min, f64x2.pmin(a, b));
@@ -162,13 +162,16 @@ function sumNearIntegers<T>(end: usize, pivot: T): bool {
     squaresA = f64x2.add(squaresA, f64x2.mul(a, a));
     squaresB = f64x2.add(squaresB, f64x2.mul(b, b));
   }
-  if (v128.any_true(i64x2.shr_u(changed, 52))) return false;
-  const least = pivot + <T><i64>Math.min(f64x2.extract_lane(min, 0), f64x2.extract_lane(min, 1));
-  put<f64>(3, total(f64x2.add(sumA, sumB)));
+  const below = Math.min(f64x2.extract_lane(min, 0), f64x2.extract_lane(min, 1));
+  const above = Math.max(f64x2.extract_lane(max, 0), f64x2.extract_lane(max, 1));
+  const sum = total(f64x2.add(sumA, sumB));
+  // A larger difference has carried into the exponent, and so come out large or NaN.
+  if (isNaN(sum) || Math.max(-below, above) >= <f64>NEAR) return false;
+  put<f64>(3, sum);
   put<f64>(4, total(f64x2.add(squaresA, squaresB)));
-  put<T>(6, least);
-  put<T>(7, pivot + <T><i64>Math.max(f64x2.extract_lane(max, 0), f64x2.extract_lane(max, 1)));
-  return least <= pivot;
+  put<T>(6, pivot + <T><i64>below);
+  put<T>(7, pivot + <T><i64>above);
+  return pivot + <T><i64>below <= pivot;
 }
 
 function integers<T>(length: i32, masked: bool): void {

@@ -59,7 +59,9 @@ Deno.test("64-bit extremes are exact, also where differences wrap around", () =>
   assert.deepEqual(extremes([-top - 1n, top], "int64"), [-top - 1n, top]);
   assert.deepEqual(extremes([0n, all], "uint64"), [0n, all]);
   assert.deepEqual(extremes([all, 0n], "uint64"), [0n, all]);
-  for (const far of [edge - 1n, edge, edge + 1n]) {
+  for (
+    const far of [edge - 1n, edge, edge + 1n, 2n ** 62n, 0x7ff8000000000000n - 0x4338000000000000n]
+  ) {
     assert.deepEqual(extremes([0n, far, -far], "int64"), [-far, far]);
   }
   const { min, max, std } = final(fromValues([2n ** 60n + 1n, 2n ** 60n + 3n], "int64"));

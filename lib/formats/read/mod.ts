@@ -82,7 +82,12 @@ async function* numbered(batches: AsyncIterable<readonly Tensor[]>): AsyncGenera
 
 /** Opens a file of any format that datagen writes; `-` is stdin. The caller closes it. */
 export async function openReader(path: string, options: ReadOptions = {}): Promise<DataFile> {
-  const input = await Input.open(path), { name } = input;
+  return readInput(await Input.open(path), options);
+}
+
+/** `openReader` for an input that is already open, and that the reader then owns. */
+export async function readInput(input: Input, options: ReadOptions = {}): Promise<DataFile> {
+  const { name } = input;
   try {
     const format = await sniff(input), found = await (await READERS[format]()).read(input);
     const { batches, arrays, ...contents } = "columns" in found

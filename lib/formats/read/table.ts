@@ -1,6 +1,8 @@
 /** What a table format finds in a file, before its columns are folded into fields. */
 import { InputError } from "../../errors.ts";
+import type { Data } from "../../tensor/dtype.ts";
 import { type FieldSpec, formatShape, type Tensor } from "../../tensor/tensor.ts";
+import { wordsOf } from "../table/cells.ts";
 import type { Skipped } from "./data_file.ts";
 
 export interface Table {
@@ -25,23 +27,38 @@ export function unequalLists({ name, shape }: FieldSpec): InputError {
   );
 }
 
+/** The values as doubles, without making a bigint of each 64-bit one. */
+function numbersOf(data: Data): Float64Array {
+  if (data.BYTES_PER_ELEMENT < 8 || data instanceof Float64Array) {
+    return new Float64Array(data as Float64Array);
+  }
+  const words = wordsOf(data), numbers = new Float64Array(data.length);
+  for (let i = 0; i < numbers.length; i++) {
+    numbers[i] = words[2 * i] + (words[2 * i + 1] | 0) * 2 ** 32;
+  }
+  return numbers;
+}
+
 /** Watches whether lines come a series at a time, each with the steps 0, 1, 2... of the first. */
 export class SeriesPattern {
-  #lines = 0;
-  #first = 0;
+  #series?: number;
+  #nextStep = 0;
   /** Unknown until the second series starts. */
   #steps = Infinity;
   #regular = true;
 
   /** Where the table has no `step` column, each line is a series. */
-  add(series: ArrayLike<number | bigint | string>, step?: typeof series): void {
-    for (let i = 0; i < series.length && this.#regular; i++, this.#lines++) {
-      const id = Number(series[i]);
-      if (!this.#lines) this.#first = id;
-      else if (this.#steps === Infinity && id !== this.#first) this.#steps = this.#lines;
-      this.#regular = id === this.#first + Math.floor(this.#lines / this.#steps) &&
-        Number(step?.[i] ?? 0) === this.#lines % this.#steps;
+  add(seriesColumn: Data, stepColumn?: Data): void {
+    if (!this.#regular || !seriesColumn.length) return;
+    const ids = numbersOf(seriesColumn);
+    const steps = stepColumn ? numbersOf(stepColumn) : new Float64Array(ids.length);
+    let series = this.#series ?? ids[0], step = this.#nextStep, regular = true;
+    for (let i = 0; i < ids.length && regular; i++, step++) {
+      if (this.#steps === Infinity && ids[i] !== series) this.#steps = step;
+      if (step === this.#steps) [series, step] = [series + 1, 0];
+      regular = ids[i] === series && steps[i] === step;
     }
+    [this.#series, this.#nextStep, this.#regular] = [series, step, regular];
   }
 
   /** Whether the lines so far show that not every series has `steps` steps. */
@@ -53,6 +70,6 @@ export class SeriesPattern {
   steps(length: number | null): number | undefined {
     const steps = length === null ? this.#steps : Math.min(this.#steps, length);
     const whole = this.#regular && steps < Infinity && (length ?? 0) % steps === 0;
-    return whole && this.#lines ? steps : undefined;
+    return whole && this.#series !== undefined ? steps : undefined;
   }
 }

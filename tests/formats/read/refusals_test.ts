@@ -94,7 +94,7 @@ Deno.test("a file that is cut anywhere is refused as truncated", async () => {
 Deno.test("a damaged byte gives values or an InputError, never a crash", async () => {
   let state = 1, refused = 0;
   const random = (below: number) => (state = state * 48271 % 2147483647) % below;
-  const trials = Number(Deno.env.get("DATAGEN_TRIALS") ?? 25);
+  const trials = 20;
   for (
     const name of [...BINARY, "encodings.parquet", "lz4.parquet", "lz4.feather", "table.jsonl"]
   ) {

@@ -10,6 +10,7 @@ import { type TextBatch, textTable } from "./table.ts";
 /** The cells of a record, or nothing if it ends inside quotes. */
 function splitRecord(line: string): string[] | undefined {
   const text = line.endsWith("\r") ? line.slice(0, -1) : line;
+  if (!text.includes('"')) return text.split(",");
   const cells: string[] = [];
   for (let at = 0; at <= text.length;) {
     let quoted = "";

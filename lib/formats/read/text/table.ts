@@ -83,7 +83,8 @@ export async function textTable(
       if (!findings.has(name)) findings.set(name, { kinds: 0, filled: 0 });
       study(findings.get(name)!, cells);
     }
-    const [series, step] = ["series", "step"].map((name) => columns.get(name) as string[]);
+    const [series, step] = ["series", "step"].map((name) => columns.get(name))
+      .map((cells) => cells && new Float64Array(lines.map((_, i) => Number(cells[i] || NaN))));
     if (series) pattern.add(series, step);
   });
   const found = [...findings].map(([name, seen]) => columnOf(name, seen, length, complete));

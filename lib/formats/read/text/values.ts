@@ -19,9 +19,10 @@ function isInteger(token: string): boolean {
 export function kindOf(token: string): number {
   if (!token) return NULL;
   if (isInteger(token)) {
-    const value = token.length > 18 && token.length < 22 ? BigInt(token) : 0n;
-    if (token.length > 21 || value < -(2n ** 63n) || value >= 2n ** 64n) return FLOAT;
-    return token[0] === "-" ? NEGATIVE : value >= 2n ** 63n ? UNSIGNED : INTEGER;
+    if (token.length < 19) return token[0] === "-" ? NEGATIVE : INTEGER;
+    const value = token.length < 22 ? BigInt(token) : Infinity;
+    if (value < -(2 ** 63) || value >= 2 ** 64) return FLOAT;
+    return value < 0 ? NEGATIVE : value >= 2 ** 63 ? UNSIGNED : INTEGER;
   }
   if (DECIMAL.test(token) || NOT_FINITE.test(token)) return FLOAT;
   return /^(true|false)$/i.test(token) ? BOOL : TEXT;
