@@ -1,0 +1,149 @@
+/**
+ * Recurrences along axis 1 of `[rows, steps, ...features]`:
+ *
+ *     y[t] = input[t] + coefficients[0] * y[t - 1] + ... + coefficients[p - 1] * y[t - p]
+ *
+ * `coefficients` and `initial` broadcast to `[rows, p, ...features]`. `initial` holds y[-p] to
+ * y[-1], in that order, and is 0 unless given. The result has the shape of `input`.
+ */
+import { concat, constant, full, iota, matmul, scan, type Sym } from "../graph/mod.ts";
+import { fromValues, type Shape, sizeOf } from "../tensor/tensor.ts";
+
+/** The steps of a block. A value costs this many multiplications, in the fastest kernel there is. */
+const BLOCK = 32;
+/** With fewer blocks than this, making a matrix for each row costs more than it saves. */
+const MIN_BLOCKS = 4;
+/** Past this order, products of the p by p matrices cost more than stepping does. */
+const MAX_BLOCKED_ORDER = 64;
+/** Up to this order a step has an op for each term; past it, a few ops on all terms at once. */
+const MAX_UNROLLED_ORDER = 4;
+
+/** A line for each row and feature: `[lines, steps]`, or `[1, steps]` if they are all alike. */
+function toLines(x: Sym, like: Shape): Sym {
+  const steps = x.shape[1], core = x.compact();
+  if (sizeOf(core.shape) === core.shape[1]) return core.reshape([1, -1]).broadcastTo([1, steps]);
+  return x.toRank(like.length).broadcastTo(like.with(1, steps)).moveAxis(1, -1)
+    .reshape([-1, steps]);
+}
+
+/** `[steps, lines]`, so that a step is one contiguous slice. */
+function toSteps(x: Sym, like: Shape): Sym {
+  const steps = x.shape[1];
+  return x.toRank(like.length).broadcastTo(like.with(1, steps)).moveAxis(1, 0).reshape([steps, -1]);
+}
+
+/**
+ * The recurrence a step at a time, each value passing through `finish` before it is used. The
+ * values have the dtype of `initial`. Each step costs microseconds however few the rows are.
+ */
+export function steppedRecurrence(
+  input: Sym,
+  coefficients: Sym,
+  initial: Sym,
+  finish: (sum: Sym) => Sym = (sum) => sum,
+): Sym {
+  const { shape } = input, order = coefficients.shape[1];
+  if (sizeOf(shape) === 0) return input.cast(initial.dtype);
+  const weights = toSteps(coefficients.slice(1, undefined, undefined, -1), shape);
+  const start = toSteps(initial.broadcastTo(initial.shape.with(1, order)), shape);
+  const pieces = (x: Sym): Sym[] =>
+    order > MAX_UNROLLED_ORDER
+      ? [x]
+      : Array.from({ length: order }, (_, i) => x.slice(0, i, i + 1));
+  const factors = pieces(weights);
+  const { outputs: [values] } = scan(pieces(start), [toSteps(input, shape)], (past, [next]) => {
+    const terms = past.map((y, i) => y.mul(factors[i])).map((x) => x.shape[0] > 1 ? x.sum(0) : x);
+    const y = finish(terms.reduce((a, b) => a.add(b)).add(next)).cast(initial.dtype);
+    const state = past.length < order
+      ? [concat([past[0].slice(0, 1), y], 0)]
+      : [...past.slice(1), y];
+    return { state, outputs: [y] };
+  });
+  return values.reshape([shape[1], ...shape.toSpliced(1, 1)]).moveAxis(0, 1);
+}
+
+/** `x` with zeros after it along `axis`, to `length`. */
+function padded(x: Sym, axis: number, length: number): Sym {
+  return concat([x, full(x.shape.with(axis, length - x.shape[axis]), 0, x.dtype)], axis);
+}
+
+function identity(lines: number, order: number): Sym {
+  return iota(order, 1, 3).eq(iota(order, 2, 3)).cast("float64").broadcastTo([lines, order, order]);
+}
+
+/**
+ * `[lines, p, p + width]`: row i is a state whose value i alone is 1, then the `width` values that
+ * follow from it. Any p adjacent columns are the matrix that moves a state there.
+ */
+function freeResponses(lags: Sym, width: number): Sym {
+  const [lines, order] = lags.shape;
+  const first = lags.slice(1, undefined, undefined, -1).unsqueeze(2);
+  let [known, responses] = [first, concat([identity(lines, order), first], 2)];
+  while (known.shape[2] < width) {
+    responses = concat([responses, matmul(responses.slice(2, -order), known)], 2);
+    known = responses.slice(2, order);
+  }
+  return responses.slice(2, 0, order + width);
+}
+
+/** `[lines, width, width]` whose row i is `impulse` delayed by i steps. */
+function delays(impulse: Sym): Sym {
+  const [lines, width] = impulse.shape, stride = 2 * width - 1;
+  // Cut into rows one shorter than its period, a repeating line slips a place with each row.
+  return padded(impulse, 1, 2 * width).cycle(1, width * stride).reshape([lines, width, stride])
+    .slice(2, 0, width);
+}
+
+/**
+ * The state before each block, `[lines, blocks, p]`, where a block turns state s into
+ * `s · move + gain`. Pairs of blocks obey the same rule, so each level halves the work.
+ */
+function blockStarts(gains: Sym, move: Sym, initial: Sym): Sym {
+  const [lines, blocks, order] = gains.shape, half = Math.ceil(blocks / 2);
+  if (blocks === 1) return initial.broadcastTo(gains.shape);
+  const keep = identity(move.shape[0], order);
+  const pairs = padded(gains, 1, 2 * half).reshape([lines, half, 2 * order]);
+  const evens = blockStarts(matmul(pairs, concat([move, keep], 1)), matmul(move, move), initial);
+  const firstToSecond = iota(2 * order, 0, 2).add(order).eq(iota(2 * order, 1, 2)).cast("float64");
+  return matmul(evens, concat([keep, move], 2)).add(matmul(pairs, firstToSecond))
+    .reshape([lines, 2 * half, order]).slice(1, 0, blocks);
+}
+
+/** Every block from a state of 0, as one matrix product, plus what its true state adds. */
+function blocked(input: Sym, lags: Sym, initial: Sym, width: number): Sym {
+  const { dtype, shape: [lines, steps] } = input, order = lags.shape[1];
+  const blocks = Math.ceil(steps / width), responses = freeResponses(lags, width);
+  const impulse = responses.select(1, order - 1).slice(1, order - 1, -1).cast(dtype);
+  const cut = padded(input, 1, blocks * width).reshape([lines, blocks, width]);
+  const forced = matmul(cut, delays(impulse));
+  const gains = forced.slice(2, -order).cast("float64");
+  const starts = blockStarts(gains, responses.slice(2, -order), initial.unsqueeze(1));
+  const free = matmul(starts.cast(dtype), responses.slice(2, order).cast(dtype));
+  return forced.add(free).reshape([lines, -1]).slice(1, 0, steps);
+}
+
+/**
+ * The recurrence as floats, parallel in time, so that long rows cost no more than short ones. States
+ * cross blocks in float64, and coefficients that are numbers or float64 keep that precision, which
+ * roots near 1 need. Everything must stay finite: a NaN or an infinity spoils the whole row.
+ */
+export function linearRecurrence(
+  input: Sym,
+  coefficients: Sym | readonly number[],
+  initial: Sym = full([1, 1], 0),
+): Sym {
+  const lags = "dtype" in coefficients
+    ? coefficients
+    : constant(fromValues(coefficients, "float64", [1, coefficients.length]));
+  const x = input.float(), { shape } = x, [, steps] = shape, order = lags.shape[1];
+  if (order === 0 || sizeOf(shape) === 0) return x;
+  const lines = toLines(lags.cast("float64"), shape);
+  const width = Math.max(2 * order, Math.min(BLOCK, steps));
+  if (order > MAX_BLOCKED_ORDER || (lines.shape[0] > 1 && steps < MIN_BLOCKS * width)) {
+    return steppedRecurrence(x, lags.cast(x.dtype), initial.cast(x.dtype));
+  }
+  const start = toLines(initial.cast("float64").broadcastTo(initial.shape.with(1, order)), shape);
+  const all = toLines(x, shape).broadcastTo([sizeOf(shape) / steps, steps]);
+  return blocked(all, lines, start, width).reshape([...shape.toSpliced(1, 1), steps])
+    .moveAxis(-1, 1);
+}
