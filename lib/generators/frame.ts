@@ -112,6 +112,15 @@ export class Frame {
     return new Frame({ ...this.state, stream: this.state.stream.split(`#${label}`) });
   }
 
+  /** Asks for `passes` independent rows in place of each row, one after the other. */
+  inPasses(passes: number): Frame {
+    const { stream, live, length } = this.state;
+    const spread = (x?: Sym): Sym | undefined =>
+      x?.toRank(2).broadcastTo([this.rows, passes]).reshape([-1]);
+    const changed = { stream: stream.inPasses(passes), live: spread(live), length: spread(length) };
+    return new Frame({ ...this.state, ...changed });
+  }
+
   /** Only the rows where `chosen` (bool `[rows]`) holds will be used, so only they are checked. */
   when(chosen: Sym): Frame {
     return new Frame({ ...this.state, live: this.state.live?.and(chosen) ?? chosen });
@@ -119,13 +128,24 @@ export class Frame {
 
   /** The rows of a batch share every draw. */
   oncePerBatch(): Frame {
-    const { batchSize, stream: { counter: { every, cycle } } } = this.state;
-    return this.#counted({ every: every * batchSize, cycle: cycle / batchSize }, 1);
+    const { batchSize, stream: { counter } } = this.state, { every, cycle } = counter;
+    return this.#counted({ ...counter, every: every * batchSize, cycle: cycle / batchSize }, 1);
   }
 
   /** Every batch draws what the first one does. */
   everyBatchAlike(): Frame {
     return this.#counted({ ...this.state.stream.counter, cycle: this.batchSize }, this.batchSize);
+  }
+
+  /** The frame of a whole batch, once its steps have left it `rows` rows. */
+  resized(rows: number): Frame {
+    if (rows === this.rows) return this;
+    const { stream } = this.state, counter = { ...stream.counter, formerRows: this.rows };
+    return new Frame({
+      ...this.state,
+      stream: stream.counted(counter, rows),
+      batchSize: Math.max(1, rows),
+    });
   }
 
   /** A frame of one row, drawn once for the whole run. */
@@ -142,7 +162,8 @@ export class Frame {
   /** int64 `[rows]`: each row's place in its batch. */
   position(): Sym {
     if (this.batchSize === 1) return full([this.rows], 0n);
-    const row = input({ kind: "first_row" }, { dtype: "int64", shape: [] }).add(iota(this.rows));
+    const row = input({ kind: "first_row" }, { dtype: "int64", shape: [] })
+      .add(iota(this.rows).quotient(this.state.stream.passes));
     return row.quotient(this.state.stream.counter.every).fmod(this.batchSize)
       .within(0, this.batchSize - 1);
   }
@@ -167,9 +188,14 @@ export class Frame {
     }
     bad = bad.compact();
     let broken = bad.cast("int32").reshape([bad.shape[0] ?? 1, -1]).max(1).reshape([-1]);
+    // After a step that changed the number of rows, one bad row fails its whole batch.
+    if (broken.shape[0] !== this.rows) broken = broken.max(0);
     if (live) broken = broken.mul(live);
+    const { passes } = this.state.stream;
+    broken = broken.broadcastTo([this.rows]);
+    if (passes > 1) broken = broken.reshape([-1, passes]).max(1).squeeze(1);
     const whole = [...this.state.key, ...relative];
-    trace.checks.push({ broken: broken.broadcastTo([this.rows]), key: whole, reason });
+    trace.checks.push({ broken, key: whole, reason });
   }
 
   #counted(counter: Counter, batchSize: number): Frame {

@@ -22,6 +22,8 @@ export class Stream {
     /** The length of the first axis of every draw. */
     readonly rows: number,
     readonly counter: Counter,
+    /** How many rows in a row are drawn for one row of the run. */
+    readonly passes: number = 1,
   ) {}
 
   static of(seed: bigint, rows: number, counter: Counter = EACH_ROW): Stream {
@@ -30,20 +32,26 @@ export class Stream {
 
   split(label: string | number): Stream {
     const key = splitKey(this.key, String(label));
-    return new Stream(key, `${this.label}/${label}`, this.rows, this.counter);
+    return new Stream(key, `${this.label}/${label}`, this.rows, this.counter, this.passes);
   }
 
   /** The same key, with draws shared by the rows that `counter` gives one value. */
-  counted(counter: Counter, rows: number = this.rows): Stream {
-    return new Stream(this.key, this.label, rows, counter);
+  counted(counter: Counter, rows?: number): Stream {
+    return new Stream(this.key, this.label, rows ?? this.rows, counter, rows ? 1 : this.passes);
+  }
+
+  /** With `passes` rows, each of its own draws, in place of each row. */
+  inPasses(passes: number): Stream {
+    return new Stream(this.key, this.label, this.rows * passes, this.counter, this.passes * passes);
   }
 
   /** Uniform int32 in `[0, 2^width)`, of shape `[rows, ...shape]`. `width` is 31 at most. */
   bits(shape: Shape, width: number): Sym {
-    const { key, label, rows, counter } = this, count = sizeOf(shape);
+    const { key, label, rows, counter, passes } = this, count = passes * sizeOf(shape);
     const source: BitsSource = { kind: "bits", label, key, counter, width };
     if (counter.cycle !== ONCE.cycle) {
-      return input(source, { dtype: "int32", shape: [rows, count] }).reshape([rows, ...shape]);
+      return input(source, { dtype: "int32", shape: [rows / passes, count] })
+        .reshape([rows, ...shape]);
     }
     // As a constant, whatever is derived from it is computed once and not for each tile.
     if (count > MAX_FIXED) {
@@ -52,6 +60,7 @@ export class Stream {
       );
     }
     const data = fillBits([{ source, rows: 1, count }], 0)[0].slice();
-    return constant({ dtype: "int32", shape: [1, ...shape], data }).broadcastTo([rows, ...shape]);
+    return constant({ dtype: "int32", shape: [1, passes, ...shape], data })
+      .broadcastTo([rows / passes, passes, ...shape]).reshape([rows, ...shape]);
   }
 }
