@@ -43,13 +43,14 @@ async function importMap(work: string): Promise<string> {
   return JSON.stringify({ imports });
 }
 
-/** Mends two things that the bundler leaves undone. */
+/** Mends what the bundler leaves undone. */
 function mend(code: string): string {
   // Its stand-in for `require` defers to a real one, which Deno adds only to some minified forms.
   const require = code.includes("Dynamic require of")
     ? "var require = (name) => globalThis.process.getBuiltinModule(name);"
     : "";
-  return require + code.replaceAll('"./worker.ts"', '"./worker.js"');
+  // A chunk may be empty, which the launcher would take for damage.
+  return require + code.replaceAll('"./worker.ts"', '"./worker.js"') || "\n";
 }
 
 /** Writes the minified program to `folder`, flat, with a chunk for each lazily imported part. */
