@@ -21,11 +21,8 @@ export interface Statistics {
 }
 
 /** Statistics as JSON holds them. */
-export interface FinalStatistics {
-  readonly count: number;
-  readonly missing: number;
-  readonly nan: number;
-  readonly infinite: number;
+export interface FinalStatistics
+  extends Pick<Statistics, "count" | "missing" | "nan" | "infinite"> {
   /** An integer that a double can't hold is a string of digits. */
   readonly min: number | string | null;
   readonly max: number | string | null;

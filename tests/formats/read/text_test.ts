@@ -12,7 +12,7 @@ async function values(name: string, text: string) {
 
 Deno.test("CSV: quotes, CRLF, a BOM, repeated names, nulls and values that aren't finite", async () => {
   const text =
-    '\ufeff"a,""b""\nc",x,x,note\r\n1,-inf,True,"two\r\nlines"\r\n\r\n,nan,false,\r\n3,2,,z';
+    '\ufeff"a,""b""\nc",x,x,note\r\n1,-inf,True,"two\r\nlines"\r\n\r\n,nan,false,\r\n3,2,NA,z';
   assert.deepEqual(await values("t.csv", text), {
     'a,"b"\nc': [1n, null, 3n],
     x: [-Infinity, NaN, 2],

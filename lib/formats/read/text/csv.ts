@@ -7,6 +7,9 @@ import { type Cell, scanCell } from "./json.ts";
 import { checkLength, linesOf } from "./lines.ts";
 import { type TextBatch, textTable } from "./table.ts";
 
+/** How R, SQL and Python write a missing value. */
+const NULL_WORDS = ["NA", "N/A", "null", "NULL", "None"];
+
 /** The cells of a record, or nothing if it ends inside quotes. */
 function splitRecord(line: string): string[] | undefined {
   const text = line.endsWith("\r") ? line.slice(0, -1) : line;
@@ -45,6 +48,7 @@ function distinct(header: readonly string[]): string[] {
 }
 
 function cellOf(text: string): Cell {
+  if (text.length <= 4 && NULL_WORDS.includes(text)) return "";
   return text[0] === "[" ? attempt(() => scanCell(text)) ?? text : text;
 }
 
