@@ -1,3 +1,11 @@
+/** batchtensor's functions, as steps of `transforms`. */
+import { BATCH, SEQ } from "../../ops/torch.ts";
 import type { Target } from "../../registry/mod.ts";
+import { mathSteps } from "./math.ts";
+import { orderSteps } from "./order.ts";
+import { partSteps, repeatStep } from "./parts.ts";
 
-export const targets: readonly Target[] = [];
+export const targets: readonly Target[] = [
+  ...[mathSteps, partSteps, orderSteps].flatMap((steps) => [...steps(BATCH), ...steps(SEQ)]),
+  repeatStep,
+];
