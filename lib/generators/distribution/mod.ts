@@ -1,3 +1,7 @@
+/** The sequences and tensors that are drawn from a distribution. */
 import type { Target } from "../../registry/mod.ts";
+import { continuous } from "./continuous.ts";
+import { discrete } from "./discrete.ts";
+import { markovChain } from "./markov.ts";
 
-export const targets: readonly Target[] = [];
+export const targets: readonly Target[] = [...continuous, ...discrete, markovChain];

@@ -1,0 +1,76 @@
+import * as z from "zod";
+import { demand } from "../../errors.ts";
+import { concat, constant, scan, type Sym } from "../../graph/mod.ts";
+import { chooser, integers, uniform64 } from "../../random/mod.ts";
+import { formatShape } from "../../tensor/tensor.ts";
+import { factory, type GeneratorTarget, startorch } from "../define.ts";
+import type { Frame } from "../frame.ts";
+import { count, tensor, TensorGenerator, Transition } from "../params.ts";
+import { demandWeights, requireWeights } from "./weights.ts";
+
+/** `transition` is `[n, n]`, and `init` is `[1, n]` or has a row for each row of a batch. */
+function chain(transition: Sym, init: Sym | undefined, at: Frame): Sym {
+  const [states] = transition.shape, opening = at.random.split("first");
+  const first = init
+    ? chooser(init)(uniform64(opening, []), init.shape[0] > 1 ? at.position() : undefined)
+    : integers(opening, [], 0, states);
+  if (at.steps <= 1) return first.unsqueeze(1).slice(1, 0, at.steps);
+  const choose = chooser(transition);
+  const draws = uniform64(at.random.split("moves"), [at.steps - 1]).transpose([1, 0]);
+  const { outputs: [later] } = scan([first], [draws], ([state], [u]) => {
+    const next = choose(u, state);
+    return { state: [next], outputs: [next] };
+  });
+  return concat([first.unsqueeze(0), later], 0).transpose([1, 0]).within(0, states - 1);
+}
+
+const TRANSITION = "Row i holds the weights of the states that may follow state i";
+const INIT = "The weights of the first state; without them, every state is as likely";
+
+export const markovChain: GeneratorTarget = startorch("sequence", "markov")("MarkovChain", {
+  doc: "The states of a Markov chain, as integers",
+  params: () => ({
+    transition: tensor.describe(TRANSITION),
+    init: tensor.nullable().default(null).describe(INIT),
+  }),
+  example: { transition: [[0.9, 0.1], [0.3, 0.7]] },
+  check({ transition, init }): void {
+    const { shape } = transition, [states] = shape;
+    const square = shape.length === 2 && shape[1] === states;
+    demand(square, "transition", `must be a square matrix, got shape ${formatShape(shape)}`);
+    demandWeights(transition, "transition");
+    if (!init) return;
+    const fits = init.shape.length <= 2 && init.shape.at(-1) === states;
+    demand(fits, "init", `must have ${states} weights, got shape ${formatShape(init.shape)}`);
+    demandWeights(init, "init");
+  },
+  build({ transition, init }, at): Sym {
+    const starts = init ? constant(init).reshape([-1, transition.shape[0]]) : undefined;
+    const rows = starts?.shape[0] ?? 1;
+    demand(
+      rows === 1 || rows === at.batchSize,
+      "init",
+      `has ${rows} rows for a batch of ${at.batchSize}`,
+    );
+    return chain(constant(transition), starts, at);
+  },
+  factories: {
+    create_from_generators: factory("sequence", {
+      doc: "A chain of `n` states, whose weights are generated once a run",
+      params: () => ({
+        n: count,
+        transition: Transition.describe(TRANSITION),
+        init: TensorGenerator.nullable().default(null).describe(INIT),
+        rng: z.null("must be null; the run's `seed` decides the draws").default(null),
+      }),
+      build({ n, transition, init }, at): Sym {
+        const once = at.oncePerRun(),
+          matrix = once.with({ shape: [n, n] }).of(transition).squeeze(0);
+        const starts = init ? once.with({ shape: [n] }).of(init) : undefined;
+        requireWeights(matrix, "transition", at);
+        if (starts) requireWeights(starts, "init", at);
+        return chain(matrix, starts, at);
+      },
+    }),
+  },
+});

@@ -1,0 +1,45 @@
+import { atan, tan } from "../graph/math.ts";
+import type { Sym } from "../graph/mod.ts";
+import type { Shape } from "../tensor/tensor.ts";
+import { affine, confined, drawnType, lifted, type Parameter, reach, unit } from "./parameters.ts";
+import type { Stream } from "./stream.ts";
+
+/** Further than this many scales from the centre, float32 angles are too coarse. */
+const FLOAT32_REACH = 1024;
+/** Stands for an infinite bound, whose products would be NaN. */
+const FAR = 1e100;
+
+export function cauchy(stream: Stream, shape: Shape, loc: Parameter, scale: Parameter): Sym {
+  // The cotangent has both of its tails at 0, where floats are finest.
+  const angle = stream.bits(shape, 31).sub(2 ** 30).cast("float32").add(0.5).mul(
+    Math.PI * 2 ** -31,
+  );
+  return affine(angle.cos().div(angle.sin()).cast(drawnType(loc, scale)), scale, loc);
+}
+
+/**
+ * Cauchy, given that it lies in `[min, max]`. Angles and values are measured from the point of the
+ * interval that is nearest to `loc`, so that a narrow or distant interval loses no precision.
+ */
+export function truncatedCauchy(
+  stream: Stream,
+  shape: Shape,
+  loc: Parameter,
+  scale: Parameter,
+  min: Parameter,
+  max: Parameter,
+): Sym {
+  const dtype = drawnType(loc, scale, min, max), given = lifted(loc, scale, min, max);
+  const near = reach(...given.slice(2).map((end) => end.sub(given[0]).div(given[1])));
+  const work = near <= FLOAT32_REACH ? dtype : "float64";
+  const [centre, width, low, high] = work === "float64" ? given.map((x) => x.cast(work)) : given;
+  const anchor = centre.clamp(low, high), slope = anchor.sub(centre).div(width);
+  const secant2 = slope.mul(slope).add(1);
+  const [first, last] = [low, high].map((end) => {
+    const offset = end.sub(anchor).div(width).clamp(-FAR, FAR);
+    return atan(offset.div(offset.mul(slope).add(secant2)));
+  });
+  const t = tan(affine(unit(stream, shape, work), last.sub(first), first));
+  const x = affine(t.div(affine(t, slope.neg(), 1)), secant2.mul(width), anchor);
+  return confined(x, dtype, min, max);
+}

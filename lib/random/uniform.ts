@@ -1,0 +1,41 @@
+/** Draws in `[low, high)` that are uniform on some scale. Equal bounds give that one value. */
+import { asinh, sinh } from "../graph/math.ts";
+import { bounds, type Sym } from "../graph/mod.ts";
+import type { Shape } from "../tensor/tensor.ts";
+import { uniform } from "./basic.ts";
+import { affine, confined, drawnType, inward, lifted, type Parameter, unit } from "./parameters.ts";
+import type { Stream } from "./stream.ts";
+
+/** Constant bounds are clamped to only where the ends of the grid show that rounding needs it. */
+function fixedUniform(stream: Stream, shape: Shape, low: number, high: number): Sym {
+  const [first, last] = inward(low, high, "float32", true) as [number, number];
+  const parts = Math.fround(high - first) === Infinity ? 2 : 1;
+  const x = uniform(stream, shape, Math.max(0, high - first) / parts).add(first / parts).mul(parts);
+  return bounds(x)[1] > last ? x.minimum(last) : x;
+}
+
+export function uniformBetween(stream: Stream, shape: Shape, low: Parameter, high: Parameter): Sym {
+  if (typeof low === "number" && typeof high === "number") {
+    return fixedUniform(stream, shape, low, high);
+  }
+  const dtype = drawnType(low, high), [a, b] = lifted(low, high);
+  return confined(affine(unit(stream, shape, dtype), b.sub(a), a), dtype, low, high, true);
+}
+
+/** `low` must be positive. */
+export function logUniform(stream: Stream, shape: Shape, low: Parameter, high: Parameter): Sym {
+  // Exponents around the geometric mean are small where the interval is narrow, and so precise.
+  const dtype = drawnType(low, high), [a, b] = lifted(low, high).map((x) => x.sqrt());
+  const half = b.div(a).log(),
+    exponent = affine(unit(stream, shape, dtype), half.mul(2), half.neg());
+  return confined(affine(exponent.exp(), a.mul(b)), dtype, low, high, true);
+}
+
+export function asinhUniform(stream: Stream, shape: Shape, low: Parameter, high: Parameter): Sym {
+  const dtype = drawnType(low, high), ends = lifted(low, high);
+  const [[least, lastLow], [firstHigh, most]] = ends.map((x) => bounds(x).map(Math.asinh));
+  // float32 has too few points in an interval that is narrow for its distance from 0.
+  const work = firstHigh - lastLow >= Math.max(-least, most) / 8 ? dtype : "float64";
+  const [a, b] = ends.map((x) => asinh(work === "float64" ? x.cast(work) : x));
+  return confined(sinh(affine(unit(stream, shape, work), b.sub(a), a)), dtype, low, high, true);
+}
