@@ -137,7 +137,7 @@ Deno.test("a config is drawn with its overrides, from a file or a pipe", async (
   await withFile("noise.yaml", config, async (path) => {
     const output = join(dirname(path), "noise.svg");
     const lines = async (source: string) => {
-      await plot(source, ["seq_len=7"], { output, rows: 2 });
+      await plot(source, ["seq_len=7", "batch_size=5"], { output, rows: 2 });
       return Deno.readTextFileSync(output).match(/<path d="M[\d. ]+"/g)!;
     };
     const drawn = await lines(path);
