@@ -1,0 +1,157 @@
+import { demand } from "../../errors.ts";
+import { allClose, allEqual } from "../../ops/compare.ts";
+import { requireInteger } from "../../ops/slicing.ts";
+import type { DType } from "../../tensor/dtype.ts";
+import {
+  formatShape,
+  fromValues,
+  type Nested,
+  sameShape,
+  type Shape,
+  type Tensor,
+  toNested,
+} from "../../tensor/tensor.ts";
+import { compute } from "../eager.ts";
+import { copyOf, toTensor } from "../values.ts";
+import { formatValues } from "./format.ts";
+
+/** A batch, a tensor, nested lists or a scalar. */
+export type ArrayLike = ArrayBase | Tensor | Nested;
+
+export interface BatchOptions {
+  /** 0 by default. */
+  readonly batchAxis?: number;
+}
+
+export interface CloseOptions {
+  readonly rtol?: number;
+  readonly atol?: number;
+  readonly equalNan?: boolean;
+}
+
+/** Refuses a batch axis that `data` does not have. */
+export function checkDataAndAxis(data: Tensor, batchAxis: number): void {
+  const rank = data.shape.length;
+  demand(rank > 0, "data", "must have at least one axis");
+  requireInteger(batchAxis, "batchAxis", 0);
+  demand(batchAxis < rank, "batchAxis", `must be less than the ${rank} axes, got ${batchAxis}`);
+}
+
+/** The batch axes of those `values` that are batches. */
+export function getBatchAxes(values: Iterable<unknown>): Set<number> {
+  return new Set([...values].flatMap((value) => value instanceof ArrayBase ? value.batchAxis : []));
+}
+
+/** Refuses more than one batch axis. */
+export function checkSameBatchAxis(axes: ReadonlySet<number>): void {
+  demand(axes.size <= 1, [], `the batch axes differ: ${[...axes].join(" and ")}`);
+}
+
+export function tensorOf(value: ArrayLike, dtype?: DType): Tensor {
+  return toTensor(value instanceof ArrayBase ? value.data : value, dtype);
+}
+
+/** What a `BatchedArray` holds, and how it is copied, compared and shown. */
+export abstract class ArrayBase {
+  readonly batchAxis: number;
+  #data: Tensor;
+
+  /** A tensor is not copied. In nested lists a number is a float64 and a bigint an int64. */
+  constructor(data: Tensor | Nested, { batchAxis = 0 }: BatchOptions = {}) {
+    this.#data = toTensor(data);
+    this.batchAxis = batchAxis;
+    checkDataAndAxis(this.#data, batchAxis);
+  }
+
+  get data(): Tensor {
+    return this.#data;
+  }
+  get dtype(): DType {
+    return this.#data.dtype;
+  }
+  get shape(): Shape {
+    return this.#data.shape;
+  }
+  get ndim(): number {
+    return this.shape.length;
+  }
+  get size(): number {
+    return this.#data.data.length;
+  }
+  get batchSize(): number {
+    return this.shape[this.batchAxis];
+  }
+
+  toData(): Tensor {
+    return this.#data;
+  }
+  /** The values as nested lists, with null for a missing one. */
+  toList(): Nested {
+    return toNested(this.#data);
+  }
+  /** A copy that shares no memory. */
+  copy(): this {
+    return this.wrap(copyOf(this.#data));
+  }
+  /** The same as `copy`. */
+  clone(): this {
+    return this.copy();
+  }
+
+  /** Whether `other` is a batch with the same batch axis, dtype, shape and values. */
+  allequal(other: unknown): boolean {
+    if (!this.#isLike(other)) return false;
+    return compute(["allequal"], [this.#data, other.data], allEqual).data[0] === 1;
+  }
+  /** As `allequal`, but a value may be off by `atol + rtol * |other|`. */
+  allclose(
+    other: unknown,
+    { rtol = 1e-5, atol = 1e-8, equalNan = false }: CloseOptions = {},
+  ): boolean {
+    if (!this.#isLike(other)) return false;
+    const inputs = [
+      this.#data,
+      other.data,
+      ...[rtol, atol].map((x) => fromValues([x], "float64", [])),
+    ];
+    const close = compute(
+      ["allclose", equalNan],
+      inputs,
+      (a, b, rtol, atol) => allClose(a, b, rtol, atol, equalNan),
+    );
+    return close.data[0] === 1;
+  }
+
+  /** One line, without the values. */
+  summary(): string {
+    const { dtype, shape, batchAxis } = this;
+    return `BatchedArray(dtype=${dtype}, shape=${formatShape(shape)}, batch_axis=${batchAxis})`;
+  }
+  toString(): string {
+    const { dtype, batchAxis } = this, usual = ["float64", "int64", "bool"].includes(dtype);
+    const values = formatValues(this.#data, "array(".length);
+    return `array(${values}${usual ? "" : `, dtype=${dtype}`}, batch_axis=${batchAxis})`;
+  }
+  [Symbol.for("Deno.customInspect")](): string {
+    return this.toString();
+  }
+
+  /** A batch of this class and batch axis. */
+  protected wrap(data: Tensor): this {
+    const Own = this.constructor as new (data: Tensor, options: BatchOptions) => this;
+    return new Own(data, { batchAxis: this.batchAxis });
+  }
+  protected replace(data: Tensor): void {
+    this.#data = data;
+  }
+  /** The tensor of an operand, which must have this batch axis if it is a batch. */
+  protected operand(other: ArrayLike): Tensor {
+    if (other instanceof ArrayBase) checkSameBatchAxis(getBatchAxes([this, other]));
+    return tensorOf(other);
+  }
+
+  #isLike(other: unknown): other is ArrayBase {
+    return other instanceof ArrayBase && other.batchAxis === this.batchAxis &&
+      other.dtype === this.dtype && sameShape(other.shape, this.shape);
+  }
+}

@@ -1,0 +1,38 @@
+/** Prints values much as numpy does. */
+import { isFloat } from "../../tensor/dtype.ts";
+import { sizeOf, type Tensor } from "../../tensor/tensor.ts";
+
+/** Past this many values, only the ends of each axis are shown. */
+const THRESHOLD = 1000;
+const EDGE = 3;
+
+function formatValue({ dtype, data, mask }: Tensor, at: number): string {
+  if (mask?.[at]) return "--";
+  if (dtype === "bool") return data[at] ? "True" : "False";
+  if (!isFloat(dtype)) return String(data[at]);
+  const value = Number(data[at]), digits = { float16: 4, float32: 7 }[dtype as string] ?? 9;
+  if (!Number.isFinite(value)) return String(value).replace("Infinity", "inf").toLowerCase();
+  return String(Number(value.toPrecision(digits))).replace(/^-?\d+$/, "$&.");
+}
+
+/** Nested, aligned lists. `indent` is the column in which the first bracket stands. */
+export function formatValues(x: Tensor, indent: number): string {
+  const { shape, data } = x, values: string[] = [];
+  const list = (axis: number, offset: number): string => {
+    if (axis === shape.length) {
+      values.push(formatValue(x, offset));
+      return "%";
+    }
+    const length = shape[axis], stride = sizeOf(shape.slice(axis + 1));
+    const items = (from: number, count: number): string[] =>
+      Array.from({ length: count }, (_, i) => list(axis + 1, offset + (from + i) * stride));
+    const shown = data.length > THRESHOLD && length > 2 * EDGE
+      ? [...items(0, EDGE), "...", ...items(length - EDGE, EDGE)]
+      : items(0, length);
+    const breaks = "\n".repeat(shape.length - axis - 1);
+    return `[${shown.join(breaks ? `,${breaks}${" ".repeat(indent + axis + 1)}` : ", ")}]`;
+  };
+  const frame = list(0, 0), width = values.reduce((most, { length }) => Math.max(most, length), 0);
+  let next = 0;
+  return frame.replaceAll("%", () => values[next++].padStart(width));
+}
