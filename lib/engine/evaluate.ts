@@ -14,3 +14,15 @@ export async function evaluate(
     session.close();
   }
 }
+
+/** As `evaluate`, at once, for a tensor that needs no feeds. */
+export function evaluateNow(result: Sym): Tensor {
+  const session = new Session(encode([result]));
+  // A model that did not load makes `run` throw.
+  session.loaded.catch(() => {});
+  try {
+    return session.run()[0];
+  } finally {
+    session.close();
+  }
+}

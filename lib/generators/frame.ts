@@ -3,7 +3,7 @@ import { input } from "../graph/build.ts";
 import { bounds, full, iota, type Sym } from "../graph/mod.ts";
 import type { Counter } from "../graph/node.ts";
 import { ONCE, type Stream } from "../random/stream.ts";
-import type { Shape } from "../tensor/tensor.ts";
+import type { Shape, Tensor } from "../tensor/tensor.ts";
 import type { Generator } from "./generator.ts";
 import type { Input, Kind, Output } from "./kinds.ts";
 
@@ -23,6 +23,8 @@ export interface Trace {
   readonly freq?: string;
   /** Whether the second axis of the output is time. A step that removes that axis clears it. */
   timed: boolean;
+  /** The values of a tensor that is drawn once a run, for when a shape depends on them. */
+  evaluate(fixed: Sym): Tensor;
 }
 
 /** What a generator is asked for. */
