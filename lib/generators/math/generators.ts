@@ -4,6 +4,7 @@ import type { Sym } from "../../graph/mod.ts";
 import { type GeneratorTarget, startorch } from "../define.ts";
 import { Generator } from "../generator.ts";
 import { scalar, Sequence, TensorGenerator, TensorTransformer } from "../params.ts";
+import { functionGenerators } from "./functions.ts";
 import {
   beside,
   checkClamp,
@@ -46,6 +47,7 @@ export function mathGenerators(kind: ArrayKind): GeneratorTarget[] {
     }),
   ];
   return [
+    ...functionGenerators(kind),
     ...combined("Add", "add", "sum"),
     ...combined("Mul", "mul", "product"),
     define("Sub", {

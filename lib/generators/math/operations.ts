@@ -1,11 +1,13 @@
 /** Arithmetic as startorch's generators and transformers do it, with the parameters it takes. */
 import * as z from "zod";
-import { demand, type KeyPath } from "../../errors.ts";
+import { demand } from "../../errors.ts";
 import { commonType, lift, type Sym } from "../../graph/mod.ts";
 import { floorDivide, fmod, truncDivide } from "../../ops/arithmetic.ts";
 import { sine } from "../../ops/wave.ts";
 import { isFloat } from "../../tensor/dtype.ts";
+import type { Scalar } from "../../tensor/tensor.ts";
 import type { Frame } from "../frame.ts";
+import { flag, scalar } from "../params.ts";
 
 type Rounding = "trunc" | "floor" | null;
 type Bound = number | bigint | null;
@@ -17,6 +19,11 @@ type Bound = number | bigint | null;
 export function aligned(...operands: Sym[]): Sym[] {
   const rank = Math.max(...operands.map((x) => x.rank));
   return operands.map((x) => x.toRank(rank));
+}
+
+/** Bools as 0 and 1, for the operations that have no meaning for them. */
+export function numeric(x: Sym): Sym {
+  return x.dtype === "bool" ? x.cast("int64") : x;
 }
 
 /** A config's number as an operand of `x`. As in torch, `2.0` makes integers floats and `2` does not. */
@@ -32,7 +39,7 @@ export function fold(operation: "add" | "mul", operands: readonly Sym[]): Sym {
 
 export function subtract(minuend: Sym, subtrahend: Sym): Sym {
   const [a, b] = aligned(minuend, subtrahend);
-  return a.sub(b);
+  return numeric(a).sub(b);
 }
 
 export function linear(value: Sym, slope: Sym, intercept: Sym): Sym {
@@ -67,11 +74,17 @@ export function modulo(dividend: Sym, divisor: Sym, at: Frame): Sym {
   return fmod(...divisible(dividend, divisor, at));
 }
 
-export function checkClamp(low: Bound, high: Bound, key: string | KeyPath): void {
+export function checkClamp(low: Bound, high: Bound, key: string): void {
   demand(low !== null || high !== null, key, "the two bounds cannot both be null");
 }
 
 export function clamp(x: Sym, low: Bound, high: Bound): Sym {
   const raised = low === null ? x : x.maximum(beside(x, low));
   return high === null ? raised : raised.minimum(beside(raised, high));
+}
+
+/** What a `Full` is filled with. */
+export function fillValue(): z.ZodType<Scalar> {
+  return z.union([scalar, flag], "expected a number, true or false")
+    .meta({ exact: true, example: 2 });
 }

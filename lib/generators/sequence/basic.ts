@@ -1,8 +1,8 @@
 /** Sequences that count, stay constant, or come from a tensor. */
 import { full, type Sym } from "../../graph/mod.ts";
 import { type GeneratorTarget, startorch } from "../define.ts";
-import { linear } from "../math/operations.ts";
-import { flag, scalar, Sequence, shape, tensor, TensorGenerator } from "../params.ts";
+import { fillValue, linear } from "../math/operations.ts";
+import { Sequence, shape, tensor, TensorGenerator } from "../params.ts";
 import { exampleSteps, givenSteps } from "../vanilla.ts";
 
 /** A sequence of one step, held for `steps`. */
@@ -25,7 +25,7 @@ export const basic: readonly GeneratorTarget[] = [
   startorch("sequence", "constant")("Full", {
     doc: "`value` everywhere: float32, int64 or bool, as it is written",
     params: () => ({
-      value: scalar.or(flag).meta({ exact: true, example: 2 }),
+      value: fillValue(),
       feature_size: shape.prefault(1),
     }),
     build: ({ value, feature_size }, at) => full([at.rows, at.steps, ...feature_size], value),

@@ -1,0 +1,60 @@
+/** One of several generators, chosen at random. Every branch is made, and each row keeps one. */
+import * as z from "zod";
+import { demand, type KeyPath } from "../../errors.ts";
+import type { Sym } from "../../graph/mod.ts";
+import { categorical, type Stream } from "../../random/mod.ts";
+import { type GeneratorTarget, startorch } from "../define.ts";
+import type { Frame } from "../frame.ts";
+import type { Generator } from "../generator.ts";
+import type { Fields, Output } from "../kinds.ts";
+import { nonNegative } from "../params.ts";
+import { alike, byField } from "./alike.ts";
+
+type BranchKind = "sequence" | "tensor" | "timeseries";
+
+export interface Branch<K extends BranchKind> {
+  readonly generator: Generator<K>;
+  readonly weight: number;
+}
+
+export function checkWeights(weights: readonly number[], key: string): void {
+  demand(weights.some((weight) => weight > 0), key, "needs a weight that is greater than 0");
+}
+
+/** What the branch drawn from `stream` gives for each row. `key` is the list of branches. */
+export function choose<K extends BranchKind>(
+  branches: readonly Branch<K>[],
+  stream: Stream,
+  at: Frame,
+  key: KeyPath,
+): Output<K> {
+  const possible: readonly Branch<BranchKind>[] = branches.filter(({ weight }) => weight > 0);
+  if (possible.length === 1) return at.of(possible[0].generator) as Output<K>;
+  const index = categorical(stream, [], possible.map(({ weight }) => weight));
+  const made = possible.map(({ generator }, i) => at.when(index.eq(i)).of(generator));
+  const select = (options: readonly Sym[]): Sym =>
+    alike(options, key).reduce((rest, option, i) =>
+      index.eq(i).toRank(option.rank).where(option, rest)
+    );
+  return (made[0] instanceof Map
+    ? byField(made as Fields[], select)
+    : select(made as Sym[])) as Output<K>;
+}
+
+/** startorch's `MultinomialChoice` of `kind`, whose branches are the parameter `key`. */
+export function multinomialChoice<K extends BranchKind>(
+  kind: K,
+  key: string,
+  child: z.ZodType<Generator<K>>,
+): GeneratorTarget<K> {
+  const generator = child.meta()!.example;
+  return startorch(kind, "choice")("MultinomialChoice", {
+    doc: `One of \`${key}\`, drawn once a batch with odds in proportion to the weights`,
+    params: () => ({
+      [key]: z.array(z.strictObject({ generator: child, weight: nonNegative.default(1) })).min(1),
+    }),
+    example: { [key]: [{ generator, weight: 2 }, { generator }] },
+    check: (params) => checkWeights(params[key].map(({ weight }) => weight), key),
+    build: (params, at) => choose(params[key] as Branch<K>[], at.oncePerBatch().random, at, [key]),
+  });
+}

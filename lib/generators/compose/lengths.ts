@@ -1,0 +1,31 @@
+/** Sequences whose real length is a value a row, inside a static number of steps. */
+import { full, iota, knownValue, type Sym } from "../../graph/mod.ts";
+import type { Frame } from "../frame.ts";
+
+/** int64 `[rows]`: the steps that each row really has. */
+export function lengthOf(at: Frame): Sym {
+  return at.length ?? full([at.rows], BigInt(at.steps));
+}
+
+/** Asks for `steps` steps, of which each row will use the first `length`. */
+export function sized(at: Frame, steps: number, length: Sym): Frame {
+  return at.with(knownValue(length) === steps ? { shape: [steps] } : { shape: [steps], length });
+}
+
+/** `x` with its padding marked as missing, which sorts last. */
+export function withoutPadding(x: Sym, at: Frame): Sym {
+  return at.length ? x.maskedWhere(at.time(x.rank).ge(at.length.toRank(x.rank))) : x;
+}
+
+/** The steps of `x` that `index` (`[rows, steps]`) names, or the nearest where there is none. */
+export function stepsAt(x: Sym, index: Sym): Sym {
+  return x.takeAlong(index.clamp(0, x.shape[1] - 1).toRank(x.rank), 1);
+}
+
+/** `steps` steps of `x`, from `start` (`[rows]`) on. */
+export function stepsFrom(x: Sym, start: Sym, steps: number): Sym {
+  const first = knownValue(start);
+  return first !== undefined && first >= 0 && first + steps <= x.shape[1]
+    ? x.slice(1, first, first + steps)
+    : stepsAt(x, iota(steps, 1).add(start.toRank(2)));
+}

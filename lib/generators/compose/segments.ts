@@ -1,0 +1,31 @@
+import type { KeyPath } from "../../errors.ts";
+import { bounds, concat, knownValue, type Sym } from "../../graph/mod.ts";
+import type { Frame } from "../frame.ts";
+import type { Generator } from "../generator.ts";
+import { alike } from "./alike.ts";
+import { lengthOf, sized, stepsAt } from "./lengths.ts";
+
+/**
+ * `generators` end to end, each starting from its own step 0. `lengths` (int64 `[rows]`) are those
+ * of all but the last, which runs to the end; what would pass the end is cut short.
+ */
+export function endToEnd(
+  generators: readonly Generator<"sequence">[],
+  lengths: readonly Sym[],
+  at: Frame,
+  key: KeyPath,
+): Sym {
+  let left = lengthOf(at), index = at.time();
+  const parts = generators.map((generator, i) => {
+    const length = lengths[i]?.clamp(0, left) ?? left, [least, most] = bounds(length);
+    left = left.sub(length).within(0, at.steps);
+    // A segment with no steps still has a say in the dtype, as in torch.
+    const frame = sized(least > 0 ? at : at.when(length.gt(0)), Math.max(1, most), length);
+    const end = lengthOf(at).sub(left).toRank(2), unused = length.neg().add(most).toRank(2);
+    if (i < lengths.length && least < most) index = index.add(at.time().ge(end).mul(unused));
+    return frame.of(generator).slice(1, 0, most);
+  });
+  const joined = concat(alike(parts, key), 1);
+  const fixed = [lengthOf(at), ...lengths].every((length) => knownValue(length) !== undefined);
+  return fixed && joined.shape[1] === at.steps ? joined : stepsAt(joined, index);
+}

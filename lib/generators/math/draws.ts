@@ -1,0 +1,28 @@
+/** Draws whose rates are the values of a tensor, as transformers make them. */
+import type { Sym } from "../../graph/mod.ts";
+import { exponential, poisson } from "../../random/mod.ts";
+import { sizeOf } from "../../tensor/tensor.ts";
+import type { KeyPath } from "../../errors.ts";
+import type { Frame } from "../frame.ts";
+
+function drawn(sample: typeof exponential, rate: Sym, at: Frame): Sym {
+  const { shape, mask } = rate, size = sizeOf(shape), known = rate.filled(1);
+  // An earlier step may have changed the number of rows, but the stream still has the frame's.
+  const rates = shape[0] === at.rows ? known : known.reshape([size])
+    .cycle(0, Math.ceil(size / at.rows) * at.rows).reshape([at.rows, -1]);
+  const draws = sample(at.random, rates.shape.slice(1), rates)
+    .reshape([-1]).slice(0, 0, size).reshape(shape);
+  return mask ? draws.maskedWhere(mask) : draws;
+}
+
+/** float32. `key` is the parameter that the rates came from. */
+export function exponentialAt(rate: Sym, at: Frame, key: KeyPath): Sym {
+  at.require(rate.gt(0), key, "every rate must be greater than 0");
+  return drawn(exponential, rate.cast("float32"), at);
+}
+
+/** Counts, in the float dtype of `rate`. */
+export function poissonAt(rate: Sym, at: Frame, key: KeyPath): Sym {
+  at.require(rate.ge(0), key, "every rate must be at least 0");
+  return drawn(poisson, rate.float(), at).cast(rate.float().dtype);
+}

@@ -1,0 +1,48 @@
+/** Sequences whose steps depend on one another by their order. */
+import type { Sym } from "../../graph/mod.ts";
+import { linearRecurrence } from "../../ops/recurrence.ts";
+import { sort } from "../../ops/sort.ts";
+import { normal } from "../../random/mod.ts";
+import { isFloat } from "../../tensor/dtype.ts";
+import { withoutPadding } from "../compose/lengths.ts";
+import { endToEnd } from "../compose/segments.ts";
+import { type GeneratorTarget, startorch } from "../define.ts";
+import { flag, nonNegative, Sequence, TensorGenerator } from "../params.ts";
+
+/** The running sum over the steps. As in torch, floats are added up in float64. */
+export function runningSum(x: Sym): Sym {
+  return isFloat(x.dtype) ? x.cast("float64").cumsum(1).cast(x.dtype) : x.cast("int64").cumsum(1);
+}
+
+export const ordered: readonly GeneratorTarget[] = [
+  startorch("sequence", "math")("Cumsum", {
+    doc: "The running sum of `generator` over the steps",
+    params: () => ({ generator: Sequence }),
+    build: ({ generator }, at) => runningSum(at.of(generator)),
+  }),
+  startorch("sequence", "sort")("Sort", {
+    doc: "Each row and feature of `generator`, sorted over the steps",
+    params: () => ({ generator: Sequence, descending: flag.default(false) }),
+    build({ generator, descending }, at): Sym {
+      const x = at.of(generator);
+      return x.takeAlong(sort(withoutPadding(x, at), 1, descending).indices, 1);
+    },
+  }),
+  startorch("sequence", "joining")("Cat2", {
+    doc: "`generator1` up to a changepoint drawn once a batch, then `generator2` from its step 0",
+    params: () => ({ generator1: Sequence, generator2: Sequence, changepoint: TensorGenerator }),
+    example: { changepoint: { _target_: "startorch.tensor.RandInt", low: 0n, high: 12n } },
+    build: ({ generator1, generator2, changepoint }, at) =>
+      endToEnd([generator1, generator2], [at.batchInteger(changepoint)], at, ["generator2"]),
+  }),
+  startorch("sequence", "wiener")("RandWienerProcess", {
+    doc: "Brownian motion from 0",
+    params: () => ({
+      step_size: nonNegative.default(1).describe("The time between steps, and so their variance"),
+    }),
+    build({ step_size }, at): Sym {
+      const moves = normal(at.random, [at.steps, 1], Math.sqrt(step_size));
+      return linearRecurrence(moves.mul(at.time(3).gt(0)), [1]);
+    },
+  }),
+];

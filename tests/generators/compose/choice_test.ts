@@ -1,0 +1,77 @@
+import assert from "node:assert/strict";
+import { rowsOf } from "../../support.ts";
+import {
+  ARANGE,
+  assertClose,
+  assertRefused,
+  datagen,
+  filled,
+  fixed,
+  range,
+  rows,
+  sequence,
+  series,
+  tensor,
+  timeseries,
+} from "../configs.ts";
+
+const WEIGHTS = [1, 0, 3, 4];
+const weighted = (branch: (value: number) => object) =>
+  WEIGHTS.map((weight, i) => ({ generator: branch(i), ...weight === 1 ? {} : { weight } }));
+
+function assertShares(made: number[][]) {
+  const shares = range(4).map((i) => made.filter(([x]) => x === i).length / made.length);
+  assertClose(shares, WEIGHTS.map((weight) => weight / 8), 0.02);
+  assert.equal(shares[1], 0);
+}
+
+Deno.test("MultinomialChoice draws a branch once a batch, by weight", async () => {
+  const generators = [
+    sequence("MultinomialChoice", { sequences: weighted(filled) }),
+    tensor("MultinomialChoice", { generators: weighted(fixed) }),
+    timeseries("MultinomialChoice", { generators: weighted((i) => series({ data: filled(i) })) }),
+  ];
+  for (const generator of generators) {
+    const made = await rows(generator, 2, { batch_size: 3, size: [3, 2], num_batches: 5000 });
+    assertShares(made);
+    assert.ok(made.every((row, i) => row.every((x) => x === made[i - i % 3][0])));
+  }
+});
+
+Deno.test("Chooser draws a branch for each row, however it is spelled", async () => {
+  const bare = range(4).map((i) => filled(i));
+  for (const params of [{ generators: weighted(filled) }, { sequences: bare, weights: WEIGHTS }]) {
+    const made = await rows(datagen("Chooser", params), 2, { batch_size: 5000 });
+    assertShares(made);
+    assert.ok(made.every(([a, b]) => a === b));
+  }
+});
+
+Deno.test("only the rows that take a branch are checked against it", async () => {
+  const broken = sequence("Fmod", { dividend: ARANGE, divisor: 0n });
+  const chooser = (weight: number) =>
+    datagen("Chooser", { generators: [ARANGE, broken], weights: [1, weight] });
+  assert.deepEqual(await rows(chooser(1e-6), 2), [[0, 1]]);
+  await assertRefused(chooser(1), "generators[1].generator.divisor", { batch_size: 50 });
+});
+
+Deno.test("a field that the chosen series lacks is missing", async () => {
+  const branches = [series({ id: filled(0) }), series({ id: filled(1), extra: filled(5) })];
+  const generator = timeseries("MultinomialChoice", {
+    generators: branches.map((generator) => ({ generator })),
+  });
+  const { id, extra } = await rowsOf({ generator, seq_len: 1, num_batches: 20 });
+  assert.deepEqual([...extra.mask!], [...id.data].map((x) => 1 - Number(x)));
+});
+
+Deno.test("bad choices are named", async () => {
+  const choice = (...sequences: object[]) => sequence("MultinomialChoice", { sequences });
+  await assertRefused(choice({ generator: ARANGE, weight: -1 }), "sequences[0].weight");
+  await assertRefused(choice({ generator: ARANGE, weight: 0 }), "sequences");
+  await assertRefused(choice({ weight: 1 }), "sequences[0].generator");
+  const wide = filled(1, { feature_size: 2 });
+  await assertRefused(choice({ generator: ARANGE }, { generator: wide }), "sequences");
+  await assertRefused(datagen("Chooser"), "generators");
+  await assertRefused(datagen("Chooser", { generators: [ARANGE], weights: [1, 2] }), "weights");
+  await assertRefused(datagen("Chooser", { generators: [ARANGE], sequences: [wide] }), "sequences");
+});
