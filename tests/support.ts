@@ -3,6 +3,7 @@ import { allocateRows, Runner } from "../lib/engine/runner.ts";
 import { plan } from "../lib/pipeline/plan.ts";
 import { readRecipe } from "../lib/pipeline/recipe.ts";
 import { createRegistry } from "../lib/pipeline/registry.ts";
+import { seedKey, threefry } from "../lib/random/bits.ts";
 import type { Tensor } from "../lib/tensor/tensor.ts";
 
 export const registry = createRegistry();
@@ -28,4 +29,10 @@ export async function rowsOf(config: Record<string, unknown>, firstRow = 0) {
 
 export function numbers({ data }: Tensor) {
   return Array.from(data as ArrayLike<number | bigint>, Number);
+}
+
+/** Repeatable numbers in [0, 1), for property tests. */
+export function seeded(seed: number) {
+  let count = 0;
+  return () => threefry(seedKey(BigInt(seed)), [count++, 0, 0, 0])[0] / 2 ** 32;
 }

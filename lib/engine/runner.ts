@@ -44,16 +44,13 @@ export class Runner {
     return new Runner(program, await Session.open(program.model, device), upstream);
   }
 
-  /**
-   * Fills `into`, a tensor a field, with the rows from `firstRow` on. `feeds` is for a program that
-   * is fed from outside, and holds the whole tile that the rows are in.
-   */
-  fill(firstRow: number, into: readonly Tensor[], feeds?: Feeds): void {
-    const { tileRows, fields } = this.program, rows = into[0].shape[0];
+  /** Fills `into`, a tensor a field, with the rows from `firstRow` on. */
+  fill(firstRow: number, into: readonly Tensor[]): void {
+    const { tileRows, drawnRows, fields } = this.program, rows = into[0].shape[0];
     for (let done = 0; done < rows;) {
       const tile = Math.floor((firstRow + done) / tileRows), start = (firstRow + done) % tileRows;
-      const stop = Math.min(tileRows, start + rows - done), tensors = this.#tile(tile, feeds);
-      this.#check(tensors.slice(fields.length), tile, start, stop);
+      const stop = Math.min(tileRows, start + rows - done), tensors = this.#tile(tile);
+      this.#check(tensors.slice(fields.length), tile * drawnRows, start, stop);
       into.forEach((whole, i) => {
         const from = sliceRows(tensors[i], start, stop), to = sliceRows(whole, done, rows);
         bytesOf(to.data).set(bytesOf(from.data));
@@ -63,13 +60,20 @@ export class Runner {
     }
   }
 
+  /** Runs a fed program once, for rows from `firstRow` on. The caller keeps the result. */
+  transform(firstRow: number, feeds: Feeds): Tensor[] {
+    const { fields, tileRows } = this.program, tensors = this.session.run(feeds, firstRow);
+    this.#check(tensors.slice(fields.length), firstRow, 0, tileRows);
+    return tensors.slice(0, fields.length);
+  }
+
   close(): void {
     this.session.close();
     this.upstream?.close();
   }
 
-  #tile(tile: number, feeds?: Feeds): Tensor[] {
-    if (this.#last?.tile === tile && !feeds) return this.#last.tensors;
+  #tile(tile: number): Tensor[] {
+    if (this.#last?.tile === tile) return this.#last.tensors;
     // Freed now, the memory is reused while it is still in the cache. Left to the garbage
     // collector, every tile would fault in fresh pages, which costs more than the math.
     for (const { data, mask } of this.#last?.tensors ?? []) {
@@ -77,7 +81,7 @@ export class Runner {
     }
     this.#last = undefined;
     const first = tile * this.program.drawnRows;
-    this.#last = { tile, tensors: this.session.run(feeds ?? this.#fed(first), first) };
+    this.#last = { tile, tensors: this.session.run(this.#fed(first), first) };
     return this.#last.tensors;
   }
 
@@ -90,14 +94,14 @@ export class Runner {
   }
 
   /** A tile runs past the rows asked for, and only those may fail the run. */
-  #check(flags: readonly Tensor[], tile: number, start: number, stop: number): void {
+  #check(flags: readonly Tensor[], firstRow: number, start: number, stop: number): void {
     const { checks, drawnRows, tileRows } = this.program, scale = drawnRows / tileRows;
     const [from, to] = [Math.floor(start * scale), Math.ceil(stop * scale)];
     flags.forEach(({ data }, i) => {
       const at = (data as Int32Array).subarray(from, to).indexOf(1);
       if (at < 0) return;
       const { key, reason } = checks[i];
-      throw new InputError(`${reason} (at row ${tile * drawnRows + from + at})`, { key });
+      throw new InputError(`${reason} (at row ${firstRow + from + at})`, { key });
     });
   }
 }

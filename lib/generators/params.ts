@@ -1,6 +1,6 @@
 /** The schemas that parameters are made of. Add `.default(...)` and `.describe(...)` as needed. */
 import * as z from "zod";
-import { ConfigArray } from "../config/value.ts";
+import { ConfigArray, type Value } from "../config/value.ts";
 import { InputError } from "../errors.ts";
 import { type DType, DTYPES } from "../tensor/dtype.ts";
 import { fromNested, type Nested, type Tensor } from "../tensor/tensor.ts";
@@ -51,9 +51,8 @@ function toTensor(value: unknown): Tensor {
   if (value instanceof Map && ArrayBuffer.isView(value.get("data"))) {
     return Object.fromEntries(value) as Tensor;
   }
-  const { items, dtype } = value instanceof ConfigArray
-    ? value
-    : { items: value, dtype: undefined };
+  if (value instanceof Map) value = new ConfigArray(value.get("values"), value.get("dtype"));
+  const { items, dtype } = value instanceof ConfigArray ? value : new ConfigArray(value as Value);
   if (items === null || !isNested(items)) throw new InputError("expected nested lists of numbers");
   if (dtype && !DTYPES.includes(dtype as DType)) {
     throw new InputError(`cannot hold ${dtype} values`);
@@ -61,7 +60,7 @@ function toTensor(value: unknown): Tensor {
   return fromNested(items, dtype as DType | undefined);
 }
 
-/** Nested lists, a `hya` array or a `Tensor`. */
+/** Nested lists, `{values, dtype}`, a `hya` array or a `Tensor`. */
 export const tensor: z.ZodType<Tensor> = z.unknown().nonoptional().transform((input, context) => {
   try {
     return toTensor(input);

@@ -1,4 +1,5 @@
 /** A generator as startorch prints it. */
+import { floatText } from "../config/python/text.ts";
 import { mappingOf, typeOf } from "../registry/mod.ts";
 import { formatShape, type Tensor } from "../tensor/tensor.ts";
 import type { Recipe } from "./generator.ts";
@@ -25,7 +26,7 @@ function spelled(value: unknown, type: string): string {
   if (value === null || value === undefined) return "None";
   if (typeof value === "boolean") return value ? "True" : "False";
   if (typeof value === "number" && !/\bint\b/.test(type)) {
-    return Number.isInteger(value) ? value.toFixed(1) : String(value);
+    return floatText(value);
   }
   if (typeof value !== "object" || isGenerator(value)) return String(value);
   if (type === "shape") return formatShape(value as number[]);

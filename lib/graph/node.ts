@@ -15,6 +15,8 @@ export interface Counter {
   readonly every: number;
   /** 0 for no wrapping. */
   readonly cycle: number;
+  /** Where steps have changed a tile's rows: how many it had. Rows are then counted anew. */
+  readonly formerRows?: number;
 }
 
 /** How the engine fills an input of the model. */

@@ -59,9 +59,11 @@ export function fillBits(requests: readonly BitsRequest[], firstRow: number): In
     return offset;
   });
   reserve(end);
-  return requests.map(({ source: { key, counter: { every, cycle }, width }, rows, count }, i) => {
+  return requests.map(({ source: { key, counter, width }, rows, count }, i) => {
     const [k0, k1, k2, k3] = key;
-    kernel.fill(offsets[i], k0, k1, k2, k3, firstRow, rows, every, cycle, count, 32 - width);
+    const { every, cycle, formerRows } = counter;
+    const first = formerRows ? firstRow / formerRows * rows : firstRow;
+    kernel.fill(offsets[i], k0, k1, k2, k3, first, rows, every, cycle, count, 32 - width);
     return new Int32Array(memory.buffer, offsets[i], rows * count);
   });
 }

@@ -26,3 +26,8 @@ export interface Target<P extends Params = Params, T = unknown> extends Signatur
   readonly kind?: string;
   readonly factories?: Readonly<Record<string, Signature<Params, T>>>;
 }
+
+/** Types a target's `create` by its `params`. */
+export function defineTarget<P extends Params, T>(target: Target<P, T>): Target<Params, T> {
+  return target;
+}

@@ -1,0 +1,162 @@
+/**
+ * Runs tasks on this thread and on workers, and gives their results in order. Each thread has a few
+ * arenas, and takes a task only when one is free, so a slow consumer holds all of them back.
+ */
+import { DatagenError, type ErrorDetails, InputError, messageOf, RunError } from "../errors.ts";
+import { Arena } from "./arena.ts";
+
+/** Does tasks on one thread. A result may point into the arena that came with its task. */
+export interface Producer<Task, Result> {
+  make(task: Task, arena: Arena): Result;
+  close(): void;
+}
+
+export interface PoolOptions<Setup, Task, Result> {
+  /** What each thread opens its producer from. */
+  readonly setup: Setup;
+  open(setup: Setup): Promise<Producer<Task, Result>>;
+  /** Starts a worker that calls `serve(open)`. */
+  spawn(): Worker;
+  /** The most threads to use, this one included. */
+  readonly threads: number;
+  /** How many tasks there are, or Infinity. */
+  readonly count: number;
+  /** Arenas for each thread. */
+  readonly depth: number;
+}
+
+type Request<Setup, Task> = { setup: Setup } | { task: Task; slot: number } | "close";
+type Failure = { failed: string; input: boolean; details?: ErrorDetails };
+type Reply<Result> = "ready" | "closed" | { result: Result } | Failure;
+
+/** A worker takes about this many milliseconds to start, so it needs that much work to pay. */
+const START_COST = 100;
+
+function failureOf(error: unknown): Failure {
+  if (!(error instanceof DatagenError)) return { failed: messageOf(error), input: false };
+  const details = { ...error.details, cause: undefined };
+  return { failed: error.reason, input: error instanceof InputError, details };
+}
+
+/** The body of a worker. */
+export function serve<Setup, Task, Result>(open: PoolOptions<Setup, Task, Result>["open"]): void {
+  const port = globalThis as unknown as Worker, arenas: Arena[] = [];
+  let producer: Promise<Producer<Task, Result>>;
+  const answer = async (request: Request<Setup, Task>): Promise<Reply<Result>> => {
+    if (request === "close") {
+      return await producer.then((x) => x.close(), () => {}).then(() => "closed");
+    }
+    if ("setup" in request) return await (producer = open(request.setup)).then(() => "ready");
+    const opened = await producer, arena = arenas[request.slot] ??= new Arena();
+    arena.reset();
+    return { result: opened.make(request.task, arena) };
+  };
+  port.onmessage = async ({ data }) => port.postMessage(await answer(data).catch(failureOf));
+}
+
+/** A task that has been given out. It is done once it has an outcome. */
+interface Ticket<Result> {
+  outcome?: { result: Result } | { error: unknown };
+  release(): void;
+}
+
+/** This thread's end of one worker. */
+class Lane<Setup, Task, Result> {
+  /** Its free arenas: none until it is ready. */
+  readonly free: number[] = [];
+  crash?: Error;
+  readonly #waiting: Ticket<Result>[] = [];
+  readonly #ended: PromiseWithResolvers<void> = Promise.withResolvers();
+
+  constructor(private readonly worker: Worker, setup: Setup, depth: number, wake: () => void) {
+    worker.onmessage = ({ data }: MessageEvent<Reply<Result>>) => {
+      if (data === "ready") this.free.push(...Array(depth).keys());
+      else if (data === "closed") this.#ended.resolve();
+      else if ("result" in data) this.#waiting.shift()!.outcome = data;
+      else this.#fail(data);
+      wake();
+    };
+    worker.onerror = (event) => {
+      event.preventDefault();
+      this.crash = new RunError(`a worker thread crashed: ${event.message}`);
+      this.#ended.resolve();
+      wake();
+    };
+    worker.postMessage({ setup });
+  }
+
+  give(task: Task): Ticket<Result> {
+    const slot = this.free.pop()!, ticket = { release: () => void this.free.push(slot) };
+    this.#waiting.push(ticket);
+    this.worker.postMessage({ task, slot });
+    return ticket;
+  }
+
+  /** Waits for it, because ending a thread inside native code can take the process down. */
+  async close(): Promise<void> {
+    this.worker.postMessage("close");
+    await this.#ended.promise;
+    this.worker.terminate();
+  }
+
+  /** A task's failure waits its turn, so that a run fails at the same row on any threads. */
+  #fail({ failed, input, details }: Failure): void {
+    const error = new (input ? InputError : RunError)(failed, details),
+      ticket = this.#waiting.shift();
+    if (ticket) ticket.outcome = { error };
+    else this.crash = error;
+  }
+}
+
+/** The results of `tasks`, in order. Each is valid until the next is asked for. */
+export async function* inOrder<Setup, Task, Result>(
+  tasks: Iterator<Task>,
+  { setup, open, spawn, threads, count, depth }: PoolOptions<Setup, Task, Result>,
+): AsyncGenerator<Result> {
+  const producer = await open(setup), arenas = Array.from({ length: depth }, () => new Arena());
+  const lanes: Lane<Setup, Task, Result>[] = [], queue: Ticket<Result>[] = [];
+  let wake = (): void => {}, given = 0, next = tasks.next();
+  const take = (): Task => {
+    const task = next.value as Task;
+    [next, given] = [tasks.next(), given + 1];
+    return task;
+  };
+
+  function runHere(): Ticket<Result> {
+    const arena = arenas.pop()!, release = (): void => void arenas.push(arena), task = take();
+    const began = performance.now();
+    try {
+      arena.reset();
+      const result = producer.make(task, arena);
+      const left = (performance.now() - began) * (count - given);
+      while (lanes.length + 1 < Math.min(threads, left / START_COST, count - given)) {
+        lanes.push(new Lane(spawn(), setup, depth, () => wake()));
+      }
+      return { outcome: { result }, release };
+    } catch (error) {
+      return { outcome: { error }, release };
+    }
+  }
+
+  try {
+    while (queue.length || !next.done) {
+      for (const lane of lanes) {
+        if (lane.crash) throw lane.crash;
+        while (lane.free.length && !next.done) queue.push(lane.give(take()));
+      }
+      const outcome = queue[0]?.outcome;
+      if (outcome) {
+        if ("error" in outcome) throw outcome.error;
+        yield outcome.result;
+        queue.shift()!.release();
+      } else if (arenas.length && !next.done) {
+        queue.push(runHere());
+        // Lets in the workers' replies, and signals.
+        await new Promise((resolve) => setImmediate(resolve));
+      } else await new Promise<void>((resolve) => wake = resolve);
+    }
+  } finally {
+    producer.close();
+    await Promise.all(lanes.map((lane) => lane.close()));
+  }
+}

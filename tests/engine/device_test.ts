@@ -1,0 +1,39 @@
+import assert from "node:assert/strict";
+import { chooseDevice, deviceFault } from "../../lib/engine/device.ts";
+import { evaluate } from "../../lib/engine/evaluate.ts";
+import { RunError } from "../../lib/errors.ts";
+import { disagreements } from "../../lib/pipeline/diagnose.ts";
+
+const [loads, fails] = [() => Promise.resolve(undefined), () => Promise.resolve("no library")];
+
+Deno.test("auto takes CUDA only where it loads, and cuda never falls back", async () => {
+  assert.equal(await chooseDevice("auto", loads), "cuda:0");
+  assert.equal(await chooseDevice("cuda:2", loads), "cuda:2");
+  assert.equal(await chooseDevice("cpu", loads), "cpu");
+  assert.equal(await chooseDevice("auto", fails), "cpu");
+  await assert.rejects(
+    chooseDevice("cuda", fails),
+    (error) =>
+      error instanceof RunError &&
+      /no library[^]*ONNXRUNTIME_NODE_INSTALL=cuda12/.test(error.message),
+  );
+});
+
+Deno.test("the real probe passes the CPU, and fails a device that isn't there", async () => {
+  assert.equal(await deviceFault("cpu"), undefined);
+  assert.match((await deviceFault("cuda:999"))!, /cuda/i);
+});
+
+Deno.test("doctor's comparison passes rounding, and names a kernel that is wrong", async () => {
+  const skewed = (factor: number): typeof evaluate => async (results) => {
+    const tensors = await evaluate(results), sine = tensors[2].data as Float32Array;
+    sine.set(sine.map((value) => value * factor));
+    return tensors;
+  };
+  assert.deepEqual(await disagreements("cpu", skewed(1 + 1e-6)), []);
+  assert.deepEqual(await disagreements("cpu", skewed(1.001)), ["sine"]);
+});
+
+Deno.test("telemetry is off once the runtime has loaded", () => {
+  assert.equal(Deno.env.get("ORT_DISABLE_TELEMETRY"), "1");
+});
