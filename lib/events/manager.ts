@@ -40,6 +40,11 @@ export class EventManager<
     return attached.some((other) => wanted.equal(other));
   }
 
+  /** Whether `event` has any handler. */
+  listensTo(event: keyof Events & string): boolean {
+    return this.#handlers.has(event);
+  }
+
   /** Removes every equal handler from `event`. Throws where there is none. */
   removeEventHandler(event: keyof Events & string, handler: Listener<never>): void {
     const unwanted = toHandler(handler), attached = this.#of(event);

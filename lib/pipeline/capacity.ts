@@ -1,7 +1,9 @@
 /** Refuses at once what could only fail later. */
+import { existsSync, statfsSync } from "node:fs";
+import { dirname, resolve } from "node:path";
 import { InputError } from "../errors.ts";
 
-/** Random bits live in WebAssembly memory, and a model's buffers are addressed with 32 bits. */
+/** Random bits, about a quarter of a tile's memory, must fit in 2 GiB of WebAssembly memory. */
 const ADDRESSABLE = 2 ** 33;
 /** Below this, asking the system would take longer than is worth it. */
 const CERTAIN = 2 ** 26;
@@ -23,5 +25,21 @@ export function requireMemory(bytes: number, what: string): void {
       formatBytes(limit)
     } can be used`,
     { hint: `make ${what} smaller; any number of them can be streamed` },
+  );
+}
+
+/** The earlier file stays until the new one is whole, so its space does not count as free. */
+export function requireDisk(bytes: number, path: string): void {
+  let folder = dirname(resolve(path));
+  while (!existsSync(folder)) folder = dirname(folder);
+  const { bavail, blocks, bsize } = statfsSync(folder), free = bavail * bsize;
+  // Some network and virtual file systems report no size at all.
+  if (blocks === 0 || bytes <= free) return;
+  throw new InputError(
+    `${path} needs at least ${formatBytes(bytes)}, and its disk has ${formatBytes(free)} free`,
+    {
+      key: ["output"],
+      hint: "write fewer rows, split them with shard=I/N, or choose another disk",
+    },
   );
 }

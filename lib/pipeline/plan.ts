@@ -1,4 +1,5 @@
 /** Traces a generator and its steps into the programs that make their rows. */
+import { evaluateNow } from "../engine/evaluate.ts";
 import type { Program } from "../engine/runner.ts";
 import type { Device } from "../engine/session.ts";
 import { tileRows, workingBytes } from "../engine/tiling.ts";
@@ -7,7 +8,6 @@ import { Frame, type Trace } from "../generators/frame.ts";
 import { Generator } from "../generators/generator.ts";
 import { type Fields, mapFields, type SourceKind, type StepKind } from "../generators/kinds.ts";
 import { encode, feed, Sym } from "../graph/mod.ts";
-import type { EncodeOptions } from "../graph/model.ts";
 import { Stream } from "../random/stream.ts";
 import { type DType, isFloat } from "../tensor/dtype.ts";
 import { type FieldSpec, formatShape, type Shape, sizeOf } from "../tensor/tensor.ts";
@@ -123,11 +123,12 @@ function traceStage(
   [from, to]: readonly [number, number],
 ): Traced {
   const { seed, period, start, freq, dtype, transforms } = recipe, { rows, timed, ...rest } = frame;
-  const trace: Trace = { checks: [], start, freq, timed };
+  const trace: Trace = { checks: [], start, freq, timed, evaluate: evaluateNow };
   const at = new Frame({ ...rest, period, trace, key: [], stream: Stream.of(seed, rows) });
   let fields = requireRows(source(at), ["generator"]);
   for (let i = from; i < to; i++) {
-    fields = requireRows(transformed(fields, transforms[i], i, at), ["transforms", i]);
+    const here = at.resized([...fields.values()][0].shape[0]);
+    fields = requireRows(transformed(fields, transforms[i], i, here), ["transforms", i]);
   }
   if (dtype && to === transforms.length) {
     fields = mapFields(fields, (x) => isFloat(x.dtype) ? x.cast(dtype) : x);
@@ -144,19 +145,24 @@ function isTimed(recipe: Recipe): boolean {
 }
 
 /** The generator and its first `steps` steps, for `rows` rows. */
-export function traceRows(recipe: Recipe, rows: number, steps: number): Traced {
+function traceRows(recipe: Recipe, rows: number, steps: number): Traced {
   const { shape, batchSize } = extent(recipe);
   requireMemory(4 * sizeOf(shape), "one row");
   const frame = { rows, batchSize, shape, timed: isTimed(recipe) };
   return traceStage(recipe, frame, (at) => generated(recipe, at), [0, steps]);
 }
 
+/** One batch, with all its steps, as one graph. */
+export function traceBatch(recipe: Recipe): Traced {
+  return traceRows(recipe, extent(recipe).batchSize, recipe.transforms.length);
+}
+
 /** Encodes a traced graph, if there is the memory to run it. `what` is a tile, in words. */
-export function compile(traced: Traced, what: string, options?: EncodeOptions): Program {
+function compile(traced: Traced, what: string): Program {
   const results = resultsOf(traced);
   requireMemory(workingBytes(results.map((x) => x.node)), what);
   return {
-    model: encode(results, options),
+    model: encode(results),
     fields: [...traced.fields].map(([name, { dtype, shape, mask }]) => (
       { name, dtype, shape: shape.slice(1), masked: mask !== undefined }
     )),
@@ -166,19 +172,19 @@ export function compile(traced: Traced, what: string, options?: EncodeOptions): 
   };
 }
 
-/** The steps from `from` on, as a program that is fed one batch of `rows` rows of `fields`. */
+/** The steps from `from` on, as a program that is fed `rows` rows of `fields`: by default, a batch. */
 export function planBatch(
   recipe: Recipe,
-  given: { fields: readonly FieldSpec[]; rows: number; timed: boolean },
+  given: { fields: readonly FieldSpec[]; rows: number; timed: boolean; batchSize?: number },
   from: number,
 ): Plan {
-  const { rows, timed } = given;
+  const { rows, timed, batchSize = rows } = given;
   const fed = (): Fields =>
     new Map(given.fields.map(({ name, dtype, shape, masked }) => [
       name,
       feed(name, { dtype, shape: [rows, ...shape] }, masked),
     ]));
-  const frame = { rows, batchSize: rows, shape: [], timed };
+  const frame = { rows, batchSize, shape: [], timed };
   const traced = traceStage(recipe, frame, fed, [from, recipe.transforms.length]);
   const program = compile(traced, "one batch");
   return { program, batchRows: program.tileRows, timed: stillTimed(traced) };

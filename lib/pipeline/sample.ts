@@ -1,32 +1,41 @@
 /** Rows in memory, for callers that want tensors and no file. */
-import { allocateRows, Runner } from "../engine/runner.ts";
-import type { Device } from "../engine/session.ts";
+import type { Job } from "../config/mod.ts";
+import { chooseDevice } from "../engine/device.ts";
+import { allocateRows } from "../engine/runner.ts";
+import type { Registry } from "../registry/mod.ts";
 import { itemSize } from "../tensor/dtype.ts";
 import { type FieldSpec, sizeOf, type Tensor } from "../tensor/tensor.ts";
 import { requireMemory } from "./capacity.ts";
-import { plan, type Recipe } from "./plan.ts";
+import { defaultRegistry } from "./registry.ts";
+import { openRows } from "./rows.ts";
+import { locating, lookupOf, readSettings, type Settings } from "./settings.ts";
 
 export interface Sample {
   readonly fields: readonly FieldSpec[];
-  readonly tensors: readonly Tensor[];
+  readonly tensors: Tensor[];
   readonly timed: boolean;
 }
 
-/** The first rows of `recipe`: as many as `rows` says, given those of one batch. */
-export async function sample(
-  recipe: Recipe,
-  device: Device,
-  rows: (batchRows: number) => number,
-): Promise<Sample> {
-  const { program, batchRows, timed } = plan(recipe, device), { fields } = program;
-  const rowBytes = fields.reduce((sum, x) => sum + itemSize(x.dtype) * sizeOf(x.shape), 0);
-  requireMemory(rows(batchRows) * rowBytes, "the result");
-  const runner = await Runner.open(program, device);
+/** The first rows of a run, `limit` at most. */
+export async function sample(settings: Settings, limit = Infinity): Promise<Sample> {
+  const rows = await openRows(settings, await chooseDevice(settings.device));
   try {
-    const tensors = allocateRows(fields, rows(batchRows));
-    runner.fill(0, tensors);
-    return { fields, tensors, timed };
+    const { fields, timed } = rows, wanted = Math.min(limit, rows.count ?? Infinity);
+    const rowBytes = fields.reduce((sum, x) => sum + itemSize(x.dtype) * sizeOf(x.shape), 0);
+    if (rows.program) requireMemory(wanted * rowBytes, "the result");
+    for await (const tensors of rows.read(0, Math.max(1, wanted))) {
+      return { fields, tensors, timed };
+    }
+    return { fields, tensors: allocateRows(fields, 0), timed };
   } finally {
-    runner.close();
+    rows.close();
   }
+}
+
+export function sampleJob(
+  job: Job,
+  rows: number,
+  registry: Registry = defaultRegistry,
+): Promise<Sample> {
+  return locating(job, () => sample(readSettings(registry, lookupOf(job)), rows));
 }

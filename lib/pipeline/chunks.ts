@@ -1,0 +1,73 @@
+/** Makes and encodes chunks. This is all that a worker loads. */
+import type { Arena } from "../engine/arena.ts";
+import type { Producer } from "../engine/pool.ts";
+import { type Program, Runner } from "../engine/runner.ts";
+import type { Device } from "../engine/session.ts";
+import { type Encoded, loadFormat, type WriteSpec } from "../formats/mod.ts";
+import { itemSize, view } from "../tensor/dtype.ts";
+import type { Statistics } from "../tensor/statistics.ts";
+import { sizeOf, type Tensor } from "../tensor/tensor.ts";
+
+export interface RowRange {
+  readonly firstRow: number;
+  readonly rows: number;
+}
+
+export interface Encoding {
+  /** A spec for each file. In order, their fields are those of the rows. */
+  readonly specs: readonly WriteSpec[];
+  readonly statistics: boolean;
+}
+
+export interface ChunkSetup extends Encoding {
+  readonly program: Program;
+  readonly device: Device;
+}
+
+export interface EncodedChunk {
+  readonly rows: number;
+  /** An entry for each file. */
+  readonly encoded: readonly Encoded[];
+  /** An entry for each field, if they were asked for. */
+  readonly statistics: readonly Statistics[];
+}
+
+type Encode = (firstRow: number, tensors: readonly Tensor[], arena: Arena) => EncodedChunk;
+
+export async function openEncoder({ specs, statistics }: Encoding): Promise<Encode> {
+  const format = await loadFormat(specs[0].format);
+  const encoders = await Promise.all(specs.map((spec) => format.encoder(spec)));
+  const measure = statistics ? (await import("../tensor/statistics.ts")).statisticsOf : undefined;
+  return (firstRow, tensors, arena) => {
+    const [rows] = tensors[0].shape, left = [...tensors];
+    return {
+      rows,
+      statistics: measure ? tensors.map((tensor) => measure(tensor)) : [],
+      encoded: encoders.map((encode, i) =>
+        encode({ firstRow, rows, tensors: left.splice(0, specs[i].fields.length) }, arena)
+      ),
+    };
+  };
+}
+
+export async function openProducer(setup: ChunkSetup): Promise<Producer<RowRange, EncodedChunk>> {
+  const encode = await openEncoder(setup), runner = await Runner.open(setup.program, setup.device);
+  return {
+    make({ firstRow, rows }, arena): EncodedChunk {
+      const tensors = setup.program.fields.map(({ dtype, shape, masked }): Tensor => {
+        const size = rows * sizeOf(shape),
+          { buffer, byteOffset } = arena.take(size * itemSize(dtype));
+        const data = view(dtype, buffer, byteOffset, size);
+        return {
+          dtype,
+          shape: [rows, ...shape],
+          data,
+          mask: masked ? arena.take(size) : undefined,
+        };
+      });
+      runner.fill(firstRow, tensors);
+      return encode(firstRow, tensors, arena);
+    },
+    close: () => runner.close(),
+  };
+}

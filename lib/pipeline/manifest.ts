@@ -1,0 +1,84 @@
+/** `FILE.manifest.json`: what a data file holds, and how to make it again. */
+import { basename, dirname, relative, resolve, sep } from "node:path";
+import { ConfigArray, type ConfigMap, fromPlain, toJson, type Value } from "../config/mod.ts";
+import { finalStatistics } from "../tensor/statistics.ts";
+import { literal, MANIFEST_VERSION } from "./manifest_file.ts";
+import { type Prepared, STDOUT } from "./prepare.ts";
+import { loadedPath } from "./rows.ts";
+import type { RunKey } from "./run_keys.ts";
+import { VERSION } from "./version.ts";
+import type { Written } from "./write.ts";
+
+/** A resolved value as a config that JSON can hold, and that resolves to the same again. */
+function frozen(value: Value): Value {
+  if (typeof value === "string") return literal(value);
+  if (typeof value === "number" && Number.isNaN(value)) return "${oc.decode:nan}";
+  if (Array.isArray(value)) return value.map(frozen);
+  if (value instanceof Map) return new Map([...value].map(([key, item]) => [key, frozen(item)]));
+  if (!(value instanceof ConfigArray)) return value;
+  const items = frozen(value.items);
+  return value.dtype ? new Map([["values", items], ["dtype", value.dtype]]) : items;
+}
+
+/** The run keys that the generator's kind takes its shape from. */
+function shapeKeys({ settings }: Prepared): RunKey[] {
+  const { kind } = settings.recipe.generator;
+  if (kind === "tensor") return ["size"];
+  if (kind === "transition") return ["n"];
+  if (kind === "example" || loadedPath(settings) !== undefined) return ["batch_size"];
+  return kind.startsWith("periodic")
+    ? ["batch_size", "seq_len", "period"]
+    : ["batch_size", "seq_len"];
+}
+
+/**
+ * The run keys that decide the bytes of `job`, as written to `path`. Other keys and the user's own
+ * variables are left out: they could hold a secret or a path of this machine.
+ */
+export function decidingConfig(job: Prepared, path: string, rows?: number): ConfigMap {
+  const { settings } = job, loaded = loadedPath(settings);
+  const keys: RunKey[] = ["generator", ...shapeKeys(job), "num_batches", "transforms", "dtype"];
+  keys.push("compression", "layout", "columns", "start", "freq", "shard");
+  const config = new Map(
+    keys.map((key) => [key, settings.get(key)] as [string, Value]).filter(([, value]) =>
+      value != null
+    ),
+  );
+  config.set("seed", settings.recipe.seed).set("format", job.files[0].spec.format);
+  if (settings.until && rows !== undefined) {
+    config.set("until", fromPlain({ count: Math.ceil(rows / job.rows.batchRows) }));
+  }
+  if (loaded !== undefined && loaded !== STDOUT) {
+    const near = relative(dirname(resolve(path)), resolve(loaded)).replaceAll(sep, "/");
+    config.set("generator", new Map([["_target_", "datagen.Load"], ["path", near]]));
+  }
+  if (job.files.length > 1) config.set("output", basename(job.output));
+  return frozen(config) as ConfigMap;
+}
+
+/** The text of the manifest of the job's `index`-th file. */
+export function manifestText(
+  job: Prepared,
+  { files, rows, statistics }: Written,
+  index: number,
+): string {
+  const { path, digest } = files[index], { spec } = job.files[index];
+  const fields = spec.fields.map((field) => {
+    const { name, dtype, shape } = field,
+      summary = finalStatistics(statistics[job.rows.fields.indexOf(field)]);
+    return { name, shape: [rows, ...shape], dtype, statistics: summary };
+  });
+  const manifest = fromPlain({
+    format_version: MANIFEST_VERSION,
+    datagen_version: VERSION,
+    file: basename(path),
+    format: spec.format,
+    bytes: digest.bytes,
+    sha256: digest.sha256,
+    seed: job.settings.recipe.seed,
+    device: job.device.split(":")[0],
+    rows,
+    fields,
+  }) as ConfigMap;
+  return `${toJson(manifest.set("config", decidingConfig(job, path, rows)), 2)}\n`;
+}

@@ -1,0 +1,39 @@
+import { bytesOf, isFloat } from "./dtype.ts";
+import type { Tensor } from "./tensor.ts";
+
+/**
+ * How far floats may differ between CPUs and devices: this share of the value's own size, or of the
+ * mean size of the values around it, whichever is more.
+ */
+export const TOLERANCE = 1e-4;
+
+function meanMagnitude({ data }: Tensor): number {
+  let [sum, count] = [0, 0];
+  for (const value of data as Iterable<number>) {
+    if (Number.isFinite(value)) [sum, count] = [sum + Math.abs(value), count + 1];
+  }
+  return count && sum / count;
+}
+
+/** The index of the first element that differs between two tensors of one dtype, or -1. */
+export function firstDifference(got: Tensor, want: Tensor, tolerance = 0): number {
+  const length = Math.min(got.data.length, want.data.length);
+  if (!got.mask && !want.mask && Buffer.compare(bytesOf(got.data), bytesOf(want.data)) === 0) {
+    return -1;
+  }
+  // One step of float16 is coarser than the tolerance.
+  const share = tolerance && want.dtype === "float16"
+    ? 2 ** -10
+    : isFloat(want.dtype)
+    ? tolerance
+    : 0;
+  const scale = share && meanMagnitude(want);
+  for (let i = 0; i < length; i++) {
+    const [a, b] = [got.data[i], want.data[i]], missing = got.mask?.[i] ?? 0;
+    if (missing !== (want.mask?.[i] ?? 0)) return i;
+    if (missing || Object.is(a, b)) continue;
+    const gap = Math.abs(Number(a) - Number(b));
+    if (!(share && gap < Infinity && gap <= share * Math.max(Math.abs(Number(b)), scale))) return i;
+  }
+  return got.data.length === want.data.length ? -1 : length;
+}

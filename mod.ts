@@ -1,0 +1,25 @@
+/** datagen as a library. Everything exported here keeps working in every later release. */
+export { InputError, RunError } from "./lib/errors.ts";
+
+export type { DType } from "./lib/tensor/dtype.ts";
+export { fromNested, type Tensor, toNested } from "./lib/tensor/tensor.ts";
+
+export {
+  generate,
+  type GenerateOptions,
+  instantiate,
+  isGeneratorConfig,
+  isPeriodicSequenceGeneratorConfig,
+  isPeriodicTimeSeriesGeneratorConfig,
+  run,
+  setupGenerator,
+  setupPeriodicSequenceGenerator,
+  setupPeriodicTimeSeriesGenerator,
+} from "./lib/pipeline/api.ts";
+export type { RunEvents, RunState } from "./lib/pipeline/monitor.ts";
+export type { PluginApi } from "./lib/pipeline/plugin.ts";
+export { createRegistry, defaultRegistry } from "./lib/pipeline/registry.ts";
+
+export * from "./lib/events/mod.ts";
+export * from "./lib/records/mod.ts";
+export * from "./lib/streams/mod.ts";
