@@ -23,3 +23,11 @@ export function print(text: string): void {
 export function tell(text: string): void {
   writeLine(2, text);
 }
+
+/** Rows of cells as aligned columns. */
+export function table(rows: readonly (readonly string[])[], indent = ""): string {
+  const widths = rows[0]?.map((_, column) => Math.max(...rows.map((row) => row[column].length)));
+  return rows.map((row) =>
+    indent + row.map((cell, i) => cell.padEnd(widths[i])).join("  ").trimEnd()
+  ).join("\n");
+}

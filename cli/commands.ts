@@ -1,0 +1,137 @@
+/** Every command and its flags. A command's code is loaded only when it runs. */
+import type { Command } from "./parser.ts";
+
+const CONFIG = { name: "<file>", doc: "a YAML config, a manifest, or - for stdin" };
+const OVERRIDES = {
+  name: "[overrides...]",
+  doc: "key=value, +key=value, ++key=value, ~key, group=option",
+};
+const PLUGIN = {
+  flag: "--plugin <file>",
+  doc: "load your own targets and resolvers",
+  repeats: true,
+};
+const CONFIG_DIR = { flag: "--config-dir <dir>", doc: "take <file> as a config name inside <dir>" };
+const MULTIRUN = { flag: "-m, --multirun", doc: "sweep: one job for each combination of values" };
+const JSON_FLAG = { flag: "--json", doc: "print JSON" };
+
+export const COMMANDS: readonly Command[] = [
+  {
+    name: "run",
+    doc: "generate data, write it, and print each file's path",
+    arguments: [CONFIG, OVERRIDES],
+    flags: [
+      MULTIRUN,
+      { flag: "--check", doc: "write nothing; exit 1 if the output is stale against the config" },
+      CONFIG_DIR,
+      PLUGIN,
+    ],
+    examples: [
+      "run conf/sine.yaml batch_size=64",
+      "run conf/sine.yaml output=sine.parquet seed=7",
+      "run conf/sine.yaml output=- format=csv | head",
+      "run conf/sine.yaml -m seed=0,1,2",
+    ],
+    load: async () => (await import("./run.ts")).run,
+  },
+  {
+    name: "config",
+    doc: "print the composed config",
+    arguments: [CONFIG, OVERRIDES],
+    flags: [
+      { flag: "--resolve", doc: "resolve interpolations" },
+      JSON_FLAG,
+      { flag: "--explain <key>", doc: "say what set a value, and what it replaced" },
+      MULTIRUN,
+      CONFIG_DIR,
+      PLUGIN,
+    ],
+    examples: [
+      "config conf/sine.yaml --resolve",
+      "config conf/sine.yaml seq_len=24 --explain seq_len",
+    ],
+    load: async () => (await import("./config.ts")).config,
+  },
+  {
+    name: "list",
+    doc: "list the targets",
+    arguments: [{ name: "[word]", doc: "only those that mention it" }],
+    flags: [PLUGIN],
+    examples: ["list wave"],
+    load: async () => (await import("./list.ts")).list,
+  },
+  {
+    name: "describe",
+    doc: "show a target's parameters, defaults and an example",
+    arguments: [{ name: "<target>", doc: "its full name, or the last parts of it" }],
+    flags: [PLUGIN],
+    examples: ["describe sequence.SineWave"],
+    load: async () => (await import("./describe.ts")).describe,
+  },
+  {
+    name: "inspect",
+    doc: "show a data file's fields, shapes, dtypes and statistics",
+    arguments: [{ name: "<file>", doc: "a data file, or - for stdin" }],
+    flags: [JSON_FLAG],
+    examples: ["run conf/sine.yaml output=- | datagen inspect -"],
+    load: async () => (await import("./inspect.ts")).inspect,
+  },
+  {
+    name: "plot",
+    doc: "draw a few series of a config or a data file",
+    arguments: [{ name: "<file>", doc: "a config or a data file" }, OVERRIDES],
+    flags: [
+      { flag: "-o, --output <file>", doc: "write an SVG, and draw nothing in the terminal" },
+      { flag: "--rows <n>", doc: "how many series to draw", counts: true },
+      { flag: "--field <name>", doc: "draw only this field", repeats: true },
+      CONFIG_DIR,
+      PLUGIN,
+    ],
+    examples: ["plot conf/sine.yaml seq_len=100", "plot conf/sine.yaml -o sine.svg"],
+    load: async () => (await import("./plot/mod.ts")).plot,
+  },
+  {
+    name: "verify",
+    doc: "check data files against their manifests, and regenerate them to compare",
+    arguments: [{ name: "<files...>", doc: "data files, their manifests, or folders of parts" }],
+    flags: [PLUGIN],
+    examples: ["run conf/sine.yaml output=sine.npy && datagen verify sine.npy"],
+    load: async () => (await import("./verify.ts")).verify,
+  },
+  {
+    name: "export",
+    doc: "write the compiled graph as an ONNX model",
+    arguments: [CONFIG, OVERRIDES],
+    flags: [
+      { flag: "-o, --output <file>", doc: "the .onnx file", required: true },
+      CONFIG_DIR,
+      PLUGIN,
+    ],
+    examples: ["export conf/sine.yaml batch_size=32 -o sine.onnx"],
+    load: async () => (await import("./export.ts")).exportModel,
+  },
+  {
+    name: "schema",
+    doc: "print a JSON Schema of configs, for editors",
+    arguments: [],
+    flags: [PLUGIN],
+    examples: ["schema > datagen.schema.json"],
+    load: async () => (await import("./schema.ts")).schema,
+  },
+  {
+    name: "completions",
+    doc: "print a shell's completion script",
+    arguments: [{ name: "<shell>", doc: "bash, zsh or fish" }],
+    flags: [],
+    examples: ["completions bash > datagen.bash"],
+    load: async () => (await import("./completions/mod.ts")).completions,
+  },
+  {
+    name: "doctor",
+    doc: "list the devices, and say why any can't be used",
+    arguments: [],
+    flags: [],
+    examples: ["doctor"],
+    load: async () => (await import("./doctor.ts")).doctor,
+  },
+];

@@ -1,0 +1,56 @@
+import { toJson, toYaml, type Value } from "../lib/config/mod.ts";
+import { defaultRegistry } from "../lib/pipeline/registry.ts";
+import {
+  exampleOf,
+  mappingOf,
+  type ParamInfo,
+  paramsOf,
+  type Signature,
+  type Target,
+} from "../lib/registry/mod.ts";
+import { loadPlugins } from "./plugins.ts";
+import { print, table } from "./print.ts";
+
+/** Plain data as a config value. A number is a float, unless it stands where integers do. */
+export function configValue(data: unknown, integers = false): Value {
+  if (Array.isArray(data)) return data.map((item) => configValue(item, integers));
+  const mapping = mappingOf(data);
+  if (mapping) {
+    return new Map([...mapping].map(([key, item]) => [String(key), configValue(item, integers)]));
+  }
+  return integers && Number.isInteger(data) ? BigInt(data as number) : data as Value ?? null;
+}
+
+/** "required", or the default as YAML would give it. */
+export function defaultText({ required, type, default: value }: ParamInfo): string {
+  if (required) return "required";
+  return value === undefined
+    ? "optional"
+    : toJson(configValue(value, /^(list of )?(int|shape)\b/.test(type)));
+}
+
+function parameters(signature: Signature): string {
+  const rows = paramsOf(signature).map((
+    param,
+  ) => [param.name, param.type, defaultText(param), param.doc ?? ""]);
+  return rows.length ? table(rows, "  ") : "  none";
+}
+
+function description(target: Target): string {
+  const { name, kind, doc, aliases = [], factories = {} } = target;
+  const example = toYaml(configValue(exampleOf(target))).trimEnd().replace(/^/gm, "  ");
+  return [
+    `${name}${kind ? ` (${kind})` : ""}${doc ? `\n  ${doc}` : ""}`,
+    ...aliases.length ? [`Also named:\n  ${aliases.join("\n  ")}`] : [],
+    `Parameters:\n${parameters(target)}`,
+    ...Object.entries(factories).map(([factory, signature]) =>
+      `_init_: ${factory}  (${signature.doc})\n${parameters(signature)}`
+    ),
+    `Example:\n${example}`,
+  ].join("\n\n");
+}
+
+export async function describe(name: string, { plugin }: { plugin?: string[] }): Promise<void> {
+  await loadPlugins(plugin);
+  print(description(defaultRegistry.find(name)));
+}

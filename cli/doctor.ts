@@ -1,0 +1,29 @@
+import { availableParallelism } from "node:os";
+import { CUDA_HINT } from "../lib/engine/device.ts";
+import { type DeviceReport, diagnose } from "../lib/pipeline/diagnose.ts";
+import { VERSION } from "../lib/pipeline/version.ts";
+import { TOLERANCE } from "../lib/tensor/compare.ts";
+import { print, table } from "./print.ts";
+
+function status({ device, fault, disagrees }: DeviceReport): string {
+  if (fault !== undefined) return `unavailable: ${fault}`;
+  if (device === "cpu") return `ok, ${availableParallelism()} threads`;
+  if (disagrees?.length) {
+    return `differs from the CPU by more than ${TOLERANCE} in ${disagrees.join(", ")}`;
+  }
+  return `ok, agrees with the CPU within ${TOLERANCE}`;
+}
+
+export async function doctor(): Promise<void> {
+  const reports = await diagnose(), [cpu, cuda] = reports;
+  print(`datagen ${VERSION}, Deno ${Deno.version.deno}, ${Deno.build.target}`);
+  print(table(reports.map((report) => [report.device, status(report)])));
+  print(
+    cuda.fault === undefined
+      ? "device=auto takes cuda:0"
+      : `device=auto takes cpu. As for CUDA, ${CUDA_HINT}`,
+  );
+  if (cpu.fault !== undefined || reports.some(({ disagrees }) => disagrees?.length)) {
+    Deno.exitCode = 1;
+  }
+}

@@ -1,0 +1,29 @@
+import { decodeConfig, type Job } from "../lib/config/mod.ts";
+import { InputError } from "../lib/errors.ts";
+import { jobsOf } from "../lib/pipeline/jobs.ts";
+import { embeddedConfigs } from "./embedded.ts";
+import { loadPlugins } from "./plugins.ts";
+
+/** The flags of every command that takes a config. */
+export interface JobOptions {
+  readonly configDir?: string;
+  readonly multirun?: boolean;
+  readonly plugin?: readonly string[];
+}
+
+async function readStdin(): Promise<string> {
+  if (Deno.stdin.isTerminal()) {
+    throw new InputError("the config is to come from stdin, which is a terminal");
+  }
+  return decodeConfig(await new Response(Deno.stdin.readable).bytes(), "stdin");
+}
+
+export async function loadJobs(
+  file: string,
+  overrides: readonly string[],
+  { configDir, multirun, plugin }: JobOptions,
+): Promise<Job[]> {
+  await loadPlugins(plugin);
+  const text = file === "-" ? await readStdin() : undefined;
+  return jobsOf({ file, text, overrides, configDir, multirun, embedded: embeddedConfigs() });
+}

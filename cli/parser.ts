@@ -1,0 +1,83 @@
+/** The one module that knows the argument parser, so that it can be swapped. */
+import { Command as Commander, CommanderError, InvalidArgumentError, Option } from "commander";
+import { VERSION } from "../lib/pipeline/version.ts";
+import { print, tell } from "./print.ts";
+
+export interface Flag {
+  /** Such as `-o, --output <file>`. */
+  readonly flag: string;
+  readonly doc: string;
+  readonly required?: boolean;
+  /** It may be given several times, and its value is a list. */
+  readonly repeats?: boolean;
+  /** Its value is a positive integer. */
+  readonly counts?: boolean;
+}
+
+export interface Command {
+  readonly name: string;
+  readonly doc: string;
+  /** `<required>`, `[optional]`, and with `...` a list. */
+  readonly arguments: readonly { readonly name: string; readonly doc: string }[];
+  readonly flags: readonly Flag[];
+  /** Command lines, less the leading `datagen`. */
+  readonly examples: readonly string[];
+  readonly hidden?: boolean;
+  /** Its action, which takes the arguments and then the flags. */
+  load(): Promise<(...given: never[]) => void | Promise<void>>;
+}
+
+const USAGE_ERROR = 2;
+
+function positiveInteger(text: string): number {
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError("It must be a positive integer.");
+  return Number(text);
+}
+
+function optionOf({ flag, doc, required = false, repeats, counts }: Flag): Option {
+  const option = new Option(flag, doc).makeOptionMandatory(required);
+  if (repeats) option.argParser((value: string, earlier: string[] = []) => [...earlier, value]);
+  return counts ? option.argParser(positiveInteger) : option;
+}
+
+function examplesText(lines: readonly string[]): string {
+  return `\nExamples:${lines.map((line) => `\n  datagen ${line}`).join("")}`;
+}
+
+/** Runs the command that `args` name. A usage error is printed, and sets the exit code. */
+export async function dispatch(
+  commands: readonly Command[],
+  args: readonly string[],
+): Promise<void> {
+  const program = new Commander("datagen")
+    .description("Turns composed YAML into synthetic tensors.")
+    .version(VERSION)
+    .option("--debug", "show a stack trace with any error")
+    .configureOutput({
+      writeOut: print,
+      writeErr: tell,
+      getOutHasColors: () => false,
+      getErrHasColors: () => false,
+    })
+    .configureHelp({ showGlobalOptions: true })
+    .addHelpText(
+      "after",
+      examplesText(commands.flatMap(({ examples }) => examples.slice(0, 1)).slice(0, 6)),
+    )
+    .exitOverride();
+  for (const { name, doc, hidden, flags, examples, load, arguments: wanted } of commands) {
+    const command = program.command(name, { hidden }).description(doc).addHelpText(
+      "after",
+      examplesText(examples),
+    );
+    for (const argument of wanted) command.argument(argument.name, argument.doc);
+    for (const flag of flags) command.addOption(optionOf(flag));
+    command.action(async (...given) => await (await load())(...given.slice(0, -1) as never[]));
+  }
+  try {
+    await program.parseAsync(args, { from: "user" });
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error;
+    Deno.exitCode = error.exitCode && USAGE_ERROR;
+  }
+}

@@ -1,0 +1,28 @@
+import { PipeClosed } from "../lib/formats/mod.ts";
+import { runJobs } from "../lib/pipeline/sweep.ts";
+import { type JobOptions, loadJobs } from "./jobs.ts";
+import { print, tell } from "./print.ts";
+import { Progress } from "./progress.ts";
+import { interruption } from "./signals.ts";
+
+export async function run(
+  file: string,
+  overrides: string[],
+  options: JobOptions & { readonly check?: boolean },
+): Promise<void> {
+  const jobs = await loadJobs(file, overrides, options), signal = interruption();
+  if (options.check) return await (await import("./verify.ts")).check(jobs, signal);
+
+  const progress = new Progress();
+  // Rows that go to the terminal show their own progress.
+  const quiet = Deno.stdout.isTerminal() && jobs[0].get(["output"]) === "-";
+  signal.addEventListener("abort", () => progress.clear());
+  try {
+    const events = quiet ? undefined : progress.events;
+    for await (const path of runJobs(jobs, { events, signal, notify: tell })) print(path);
+  } catch (error) {
+    if (!(error instanceof PipeClosed)) throw error;
+  } finally {
+    progress.clear();
+  }
+}

@@ -1,0 +1,31 @@
+import type { Job } from "../lib/config/mod.ts";
+import { InputError } from "../lib/errors.ts";
+import { checkJobs, type Verdict, verifyFile } from "../lib/pipeline/verify.ts";
+import { loadPlugins } from "./plugins.ts";
+import { tell } from "./print.ts";
+import { interruption } from "./signals.ts";
+
+function report({ path, fault, remark }: Verdict, failure: string): void {
+  tell(fault ? `${path}: ${failure}: ${fault}` : `${path}: ok${remark ? ` (${remark})` : ""}`);
+  if (fault) Deno.exitCode ||= 1;
+}
+
+export async function verify(files: string[], { plugin }: { plugin?: string[] }): Promise<void> {
+  await loadPlugins(plugin);
+  const signal = interruption();
+  for (const file of files) {
+    try {
+      report(await verifyFile(file, { signal }), "mismatch");
+    } catch (error) {
+      // One file without a manifest should not hide how the others stand.
+      if (!(error instanceof InputError) || files.length === 1) throw error;
+      tell(error.message);
+      Deno.exitCode = error.exitCode;
+    }
+  }
+}
+
+/** `run --check`. */
+export async function check(jobs: readonly Job[], signal: AbortSignal): Promise<void> {
+  for await (const verdict of checkJobs(jobs, { signal })) report(verdict, "stale");
+}

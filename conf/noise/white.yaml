@@ -1,0 +1,2 @@
+_target_: startorch.sequence.RandNormal
+std: 0.1

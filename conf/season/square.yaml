@@ -1,0 +1,3 @@
+defaults: [sine, _self_]
+
+_target_: datagen.SquareWave

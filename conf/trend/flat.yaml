@@ -1,0 +1,2 @@
+_target_: startorch.sequence.Full
+value: 0.0

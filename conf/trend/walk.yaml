@@ -1,0 +1,2 @@
+_target_: startorch.sequence.RandWienerProcess
+step_size: 0.02
