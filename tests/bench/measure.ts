@@ -1,0 +1,82 @@
+import { join } from "node:path";
+import { python, runPython } from "../peers/python.ts";
+
+/** One line of the report. `bar` is the least ratio wanted, or with `atMost` the greatest. */
+export interface Result {
+  work: string;
+  ours: number;
+  peer: number;
+  unit: string;
+  ratio: number;
+  bar?: number;
+  atMost?: boolean;
+}
+
+export interface Measured {
+  seconds: number;
+  megabytes: number;
+  stderr: string;
+}
+
+export const HERE = import.meta.dirname!;
+export const SEQ_LEN = 1024;
+export const VALUES = 2 ** 28;
+export const ROWS = VALUES / SEQ_LEN;
+/** Without these, page faults slow the peer several times over. */
+const PEER_ENV = ["MALLOC_MMAP_THRESHOLD_=33554432", "MALLOC_TRIM_THRESHOLD_=2000000000"];
+
+export const workload = (name: string) => join(HERE, "workloads", `${name}.yaml`);
+
+/** The fastest of `repeats` runs. */
+async function measure(command: string[], repeats: number) {
+  const runs: Measured[] = [];
+  while (runs.length < repeats) {
+    runs.push(JSON.parse(await runPython([join(HERE, "measure.py"), ...command])));
+  }
+  return runs.sort((a, b) => a.seconds - b.seconds)[0];
+}
+
+export function ours(args: string[], repeats = 3) {
+  return measure([join(HERE, "../../dist/datagen"), "run", ...args], repeats);
+}
+
+export function peer(script: string, args: (string | number)[], repeats = 2) {
+  return measure(["env", ...PEER_ENV, python(), join(HERE, script), ...args.map(String)], repeats);
+}
+
+const tunings = new Map<string, number[]>();
+
+/** startorch on a workload, at the batch size and thread count that suit it best. */
+export async function tunedPeer(
+  sink: string,
+  name: string,
+  rows: number,
+  out: string,
+  repeats = 2,
+) {
+  if (!tunings.has(name)) {
+    const { stderr } = await peer("peer.py", ["tune", workload(name)], 1);
+    tunings.set(name, JSON.parse(stderr));
+  }
+  return await peer("peer.py", [sink, workload(name), rows, ...tunings.get(name)!, out], repeats);
+}
+
+export function faster(work: string, mine: Measured, theirs: Measured, bar?: number): Result {
+  return {
+    work,
+    ours: mine.seconds,
+    peer: theirs.seconds,
+    unit: "s",
+    ratio: theirs.seconds / mine.seconds,
+    bar,
+  };
+}
+
+export async function inFolder<T>(action: (folder: string) => Promise<T>) {
+  const folder = await Deno.makeTempDir();
+  try {
+    return await action(folder);
+  } finally {
+    await Deno.remove(folder, { recursive: true });
+  }
+}

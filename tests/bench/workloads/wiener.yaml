@@ -1,0 +1,3 @@
+generator: { _target_: startorch.sequence.RandWienerProcess }
+batch_size: 64
+seq_len: 1024
