@@ -35,7 +35,9 @@ function fed(feeds: Feeds, name: string): Data {
   const data = feeds.get(name)?.data ??
     [...feeds].find(([key]) => maskName(key) === name)?.[1].mask;
   if (!data) throw new Error(`Cannot run the model: nothing is fed for "${name}"`);
-  return data;
+  // The addon takes float16 only as its bits.
+  const { buffer, byteOffset, length } = data;
+  return data instanceof Float16Array ? view("uint16", buffer, byteOffset, length) : data;
 }
 
 /** A model loaded on a device. */
