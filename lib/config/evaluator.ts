@@ -5,7 +5,7 @@ import { Budget, checkNesting, checkTextLength, LIMITS, overLimit } from "./limi
 import { mapContent, Node, splitKey } from "./node.ts";
 import { kindOf, str } from "./python/text.ts";
 import type { ResolverRegistry } from "./resolvers/registry.ts";
-import { ConfigArray, type Value } from "./value.ts";
+import { ConfigArray, type Key, type Value } from "./value.ts";
 
 /** What every job of one command shares. */
 export interface Environment {
@@ -16,6 +16,9 @@ export interface Environment {
 
 /** An expression gives a node where it refers to one, so that what lies below is read only on demand. */
 export type Result = Node | Value;
+
+/** A resolver's call takes about as long as making this many values. */
+const VALUES_A_CALL = 20;
 
 /** Resolves the interpolations of one tree, each at most once. */
 export class Evaluator {
@@ -54,9 +57,7 @@ export class Evaluator {
   }
 
   #containerValue(node: Node): Value {
-    if (this.#entered.has(node)) {
-      throw new InputError("interpolation cycle: the value refers to a container that holds it");
-    }
+    if (this.#entered.has(node)) throw selfContaining();
     checkNesting(this.#entered.size);
     this.#entered.add(node);
     try {
@@ -80,9 +81,7 @@ export class Evaluator {
     this.#following.add(node);
     try {
       const result = compute ? compute() : this.evaluate(parseTemplate(template!), node);
-      const target = result instanceof Node
-        ? result
-        : Node.of(this.#charge(result), node, node.place, true);
+      const target = this.#nodeOf(result, node);
       this.#targets.set(node, target);
       return target;
     } catch (error) {
@@ -146,31 +145,56 @@ export class Evaluator {
     return node;
   }
 
+  /** A result with the interpolations inside it left as they are. */
+  raw(result: Result): Value {
+    return result instanceof Node ? result.raw(this.#budget) : result;
+  }
+
   /** A result inside a string. As in OmegaConf, a container is shown as it was written. */
   text(result: Result): string {
-    return this.#charge(str(result instanceof Node ? result.raw() : result)) as string;
+    return this.#charge(
+      (result instanceof Node && result.spelling) || str(this.raw(result)),
+    ) as string;
   }
 
   /** Evaluates an expression that is written in the node `at`. */
   evaluate(expression: Expression, at: Node): Result {
-    const value = (item: Expression): Value => this.value(this.evaluate(item, at));
     switch (expression.kind) {
       case "constant":
         return expression.value;
       case "text":
         return this.#join(expression.parts, at, (result) => this.text(result));
       case "list":
-        return expression.items.map(value);
+        return this.#container(expression.items, at);
       case "mapping":
-        return new Map([...expression.entries].map(([key, item]) => [key, value(item)]));
+        return this.#container(expression.entries, at);
       case "reference":
-        return this.require(this.#join(expression.key, at, keyText), at);
+        return this.#referred(this.#join(expression.key, at, keyText), at);
       case "call": {
+        this.#budget.spendValues(VALUES_A_CALL);
         const name = this.#join(expression.name, at, keyText);
         const args = expression.args.map((argument) => this.evaluate(argument, at));
         return this.environment.resolvers.call(name, { args, at, evaluator: this });
       }
     }
+  }
+
+  #nodeOf(result: Result, at: Node): Node {
+    return result instanceof Node ? result : Node.of(this.#charge(result), at, at.place, true);
+  }
+
+  #container(items: Expression[] | Map<Key, Expression>, at: Node): Node {
+    const node = this.#nodeOf(null, at);
+    node.content = mapContent(items, (item) => this.#nodeOf(this.evaluate(item, at), at));
+    return node;
+  }
+
+  #referred(key: string, at: Node): Node {
+    const target = this.require(key, at);
+    for (let around = at.parent; around; around = around.parent) {
+      if (around === target) throw selfContaining();
+    }
+    return target;
   }
 
   #join(parts: Parts, at: Node, spell: (result: Result) => string): string {
@@ -187,6 +211,10 @@ function keyText(result: Result): string {
   const content = result instanceof Node ? result.content : result;
   if (typeof content === "string") return content;
   throw new InputError(`an interpolation inside a key must give a string, not ${kindOf(content)}`);
+}
+
+function selfContaining(): InputError {
+  return new InputError("interpolation cycle: the value refers to a container that holds it");
 }
 
 function missingValue(node: Node): InputError {

@@ -1,6 +1,6 @@
 /** The `hydra` node: what a job writes into it, and what a run reads from it. */
 import { basename, extname, join, resolve } from "node:path";
-import process from "node:process";
+
 import { InputError } from "../errors.ts";
 import type { Composition } from "./composition.ts";
 import type { Evaluator } from "./evaluator.ts";
@@ -131,7 +131,7 @@ export function fillHydra(
     set("job.num", BigInt(number));
     set("job.id", String(number));
   }
-  const cwd = process.cwd();
+  const cwd = Deno.cwd();
   set("runtime.cwd", cwd);
   set(
     "runtime.choices",

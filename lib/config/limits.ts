@@ -4,7 +4,7 @@ import { InputError } from "../errors.ts";
 export const LIMITS = {
   fileBytes: 4 * 2 ** 20,
   nesting: 100,
-  values: 1_000_000,
+  values: 500_000,
   aliasedValues: 100_000,
   configs: 1_000,
   interpolationChain: 250,
@@ -54,7 +54,11 @@ export class Budget {
     if (typeof content === "bigint" && BigInt.asIntN(128, content) !== content) {
       length = LIMITS.integerDigits;
     }
-    this.#spent += 1 + Math.floor(length / CHARACTERS_A_VALUE);
+    this.spendValues(1 + Math.floor(length / CHARACTERS_A_VALUE));
+  }
+
+  spendValues(count: number): void {
+    this.#spent += count;
     if (this.#spent > this.limit) throw overLimit(this.what, this.limit, "values");
   }
 }

@@ -16,6 +16,8 @@ export class Node {
   removed?: Map<Key, Node>;
   /** Set on a resolver's result, whose strings are plain text whatever they hold. */
   literal = false;
+  /** How the value reads inside a string, where Python would show more than we keep. */
+  spelling?: string;
   readonly depth: number;
 
   constructor(readonly parent: Node | undefined, readonly place: Place | undefined) {
@@ -57,8 +59,9 @@ export class Node {
   }
 
   /** The value as written, with its interpolations left in. */
-  raw(): Value {
-    return mapContent(this.content, (item) => item.raw());
+  raw(budget?: Budget): Value {
+    budget?.spend(this.content);
+    return mapContent(this.content, (item) => item.raw(budget));
   }
 
   /** The key of this mapping that `segment` names: itself, or else the integer that it spells. */

@@ -68,8 +68,8 @@ function alternatives(
   repository: Repository,
   sampling: () => Sampling,
 ): Override[] {
-  const { value, key, prefix } = override;
-  if (value === undefined || value === "" || value instanceof ListEdit) return [override];
+  const { value = null, key, prefix } = override;
+  if (value === "" || value instanceof ListEdit) return [override];
   let values: readonly Element[];
   if (value instanceof Choice) values = value.items;
   else if (value instanceof Range) values = rangeValues(value);

@@ -1,7 +1,9 @@
-import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { InputError, messageOf } from "../errors.ts";
 import { located } from "./fault.ts";
 import { LIMITS, overLimit } from "./limits.ts";
+
+const USUAL_SIZE = 4096;
+const ABSENT = ["ENOENT", "ENOTDIR", "EISDIR", "ENAMETOOLONG"];
 
 /** Refuses a config of more than the largest size allowed. */
 export function checkFileSize(size: number, file: string): void {
@@ -35,28 +37,30 @@ export function decodeConfig(bytes: Uint8Array, file: string): string {
 }
 
 /** Reads to the end, but stops once past the size limit: a pipe or a device may have no end. */
-function readBounded(descriptor: number): Uint8Array {
-  const stats = fstatSync(descriptor);
-  const bytes = new Uint8Array(Math.min(stats.size || Infinity, LIMITS.fileBytes) + 1);
-  let length = 0;
-  for (let count = 1; count > 0 && length < bytes.length; length += count) {
-    count = readSync(descriptor, bytes, length, bytes.length - length, null);
+function readBounded(path: string): Uint8Array {
+  using file = Deno.openSync(path);
+  let bytes = new Uint8Array(USUAL_SIZE), length = 0;
+  while (length <= LIMITS.fileBytes) {
+    if (length === bytes.length) {
+      const full = bytes;
+      (bytes = new Uint8Array(4 * length)).set(full);
+    }
+    const count = file.readSync(bytes.subarray(length));
+    if (count === null) break;
+    length += count;
   }
   return bytes.subarray(0, length);
 }
 
 /** The text of a config file, or undefined if there is no file at `path`. */
 export function readConfigFile(path: string): string | undefined {
-  let descriptor: number | undefined, bytes: Uint8Array;
+  if (path.includes("\0")) return undefined;
+  let bytes: Uint8Array;
   try {
-    descriptor = openSync(path, "r");
-    bytes = readBounded(descriptor);
+    bytes = readBounded(path);
   } catch (error) {
-    const { code } = error as { code?: string };
-    if (code === "ENOENT" || code === "ENOTDIR" || code === "EISDIR") return undefined;
+    if (ABSENT.includes((error as { code?: string }).code ?? "")) return undefined;
     throw new InputError(`cannot read the file: ${messageOf(error)}`, { place: { file: path } });
-  } finally {
-    if (descriptor !== undefined) closeSync(descriptor);
   }
   return decodeConfig(bytes, path);
 }

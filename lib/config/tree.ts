@@ -90,8 +90,11 @@ export class Tree {
     } else this.put(container, key, source);
   }
 
-  /** Sets the value at `path`. With `detach`, interpolations on the way keep what they stand for. */
-  update(path: readonly string[], source: Node, mayAdd: MayAdd, detach: boolean): void {
+  /**
+   * Sets the value at `path`. With `keep`, nothing on the way is lost: an interpolation gives way
+   * to what it stands for, and a name to a mapping with that `_target_`.
+   */
+  update(path: readonly string[], source: Node, mayAdd: MayAdd, keep: boolean): void {
     if (path.length === 0) return this.merge(this.root, source, mayAdd);
     let container = this.root;
     for (const [i, segment] of path.entries()) {
@@ -99,10 +102,12 @@ export class Tree {
       let present = container.child(segment);
       if (!present) checkAddition(container, key, mayAdd);
       if (i === path.length - 1) return this.#assign(container, key, present, source, mayAdd);
-      if (present && detach) present = this.#detach(container, key, present);
+      if (present && keep) present = this.#detach(container, key, present);
+      const name = keep && typeof present?.content === "string" && !present.isMissing && present;
       container = present?.isContainer
         ? present
         : this.put(container, key, Node.of(new Map(), undefined, source.place));
+      if (name) this.put(container, "_target_", name);
     }
   }
 }

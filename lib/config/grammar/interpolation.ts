@@ -10,8 +10,8 @@ export type Parts = readonly (string | Expression)[];
 export type Expression =
   | { readonly kind: "constant"; readonly value: Key | null }
   | { readonly kind: "text"; readonly parts: Parts }
-  | { readonly kind: "list"; readonly items: readonly Expression[] }
-  | { readonly kind: "mapping"; readonly entries: ReadonlyMap<Key, Expression> }
+  | { readonly kind: "list"; readonly items: Expression[] }
+  | { readonly kind: "mapping"; readonly entries: Map<Key, Expression> }
   | { readonly kind: "reference"; readonly key: Parts }
   | { readonly kind: "call"; readonly name: Parts; readonly args: readonly Expression[] };
 

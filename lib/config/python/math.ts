@@ -22,8 +22,16 @@ export function log(value: Value, base?: Value): Value {
   return base === undefined ? natural : divide(natural, real.log(positive(base)));
 }
 
+/** log10(2), split so that a whole multiple of the first part is exact. */
+const LOG10_2 = [0.30102999566361177, 3.694239077158931e-13];
+
+/** Rounds at the same steps as the C library, so that the last digit agrees with Python's. */
 export function log10(value: Value): number {
-  return Math.log10(float(positive(value)));
+  const x = float(positive(value));
+  if (!Number.isFinite(x)) return x;
+  const exponent = real.exponentOf(real.ratioOf(x)), twos = exponent + Number(exponent < 0);
+  const rest = real.log(x / real.pow(2, twos));
+  return twos * LOG10_2[1] + Math.LOG10E * rest + twos * LOG10_2[0];
 }
 
 function extreme(args: Value[], beats: (a: Value, b: Value) => boolean): Value {

@@ -39,7 +39,7 @@ function shifted([numerator, denominator]: Ratio, bits: number): Ratio {
 }
 
 /** The exponent of the greatest power of two that is at most a positive ratio. */
-function exponentOf(ratio: Ratio): number {
+export function exponentOf(ratio: Ratio): number {
   const guess = bitLength(ratio[0]) - bitLength(ratio[1]);
   const [numerator, denominator] = shifted(ratio, -guess);
   return numerator < denominator ? guess - 1 : guess;

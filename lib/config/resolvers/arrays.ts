@@ -16,10 +16,10 @@ const TORCH_ALIASES = new Map([
   ["cdouble", "complex128"],
 ]);
 
-/** A dtype as torch prints it, such as `torch.float32` for `float`. */
+/** The usual name of a torch dtype, such as `float32` for `float`. */
 export function torchDtype(name: string): string {
   const dtype = TORCH_ALIASES.get(name) ?? name, known = TORCH_DTYPES.split(" ");
-  if (known.includes(dtype)) return `torch.${dtype}`;
+  if (known.includes(dtype)) return dtype;
   throw new InputError(`unknown dtype "${name}"`, {
     hint: didYouMean(name, known) ?? `the dtypes are ${known.join(", ")}`,
   });

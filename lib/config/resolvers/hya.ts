@@ -9,7 +9,15 @@ import { str } from "../python/text.ts";
 import type { Value } from "../value.ts";
 import { makeArray, torchDtype } from "./arrays.ts";
 import { expandBraces } from "./braces.ts";
-import { asString, type Call, onValues, type Resolver, type Resolvers, unary } from "./call.ts";
+import {
+  asString,
+  type Call,
+  onValues,
+  type Resolver,
+  type Resolvers,
+  stringArgument,
+  unary,
+} from "./call.ts";
 import { absolutePath, urlPath } from "./paths.ts";
 
 function binary(compute: (a: Value, b: Value) => Value): Resolver {
@@ -20,8 +28,8 @@ function folding(combine: (a: Value, b: Value) => Value): Resolver {
   return onValues(1, Infinity, (args) => args.reduce((a, b) => combine(a, b)));
 }
 
-function length({ args: [subject] }: Call): bigint {
-  return BigInt(op.itemsOf(subject instanceof Node ? subject.raw() : subject).length);
+function length({ args: [subject], evaluator }: Call): bigint {
+  return BigInt(op.itemsOf(evaluator.raw(subject)).length);
 }
 
 function join(items: Value, separator: Value): string {
@@ -34,6 +42,12 @@ function sha256({ args: [subject], evaluator }: Call): string {
   // Loaded here because it is slow to load, and most configs hash nothing.
   const { createHash } = process.getBuiltinModule("node:crypto");
   return createHash("sha256").update(evaluator.text(subject)).digest("hex");
+}
+
+function dtype(call: Call): Node {
+  const name = torchDtype(stringArgument(call, 0)), node = Node.of(name, call.at, call.at.place);
+  node.spelling = `torch.${name}`;
+  return node;
 }
 
 export const HYA: Resolvers = {
@@ -60,7 +74,7 @@ export const HYA: Resolvers = {
   "hya.sqrt": unary(math.realFunction(Math.sqrt)),
   "hya.sub": binary(op.subtract),
   "hya.to_path": unary((url) => absolutePath(urlPath(asString(url)))),
-  "hya.torch.dtype": unary((name) => torchDtype(asString(name))),
+  "hya.torch.dtype": { arity: [1, 1], run: dtype },
   "hya.torch.tensor": unary((data) => makeArray(data, "float32")),
   "hya.truediv": binary(op.divide),
 };

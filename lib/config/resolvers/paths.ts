@@ -1,4 +1,3 @@
-import { realpathSync } from "node:fs";
 import { isAbsolute, join, parse, sep } from "node:path";
 import process from "node:process";
 
@@ -12,11 +11,11 @@ export function absolutePath(path: string): string {
   // A part at a time, as `..` after a link leaves the link's target.
   return expanded.slice(root.length).split(sep).reduce((folder, part) => {
     try {
-      return realpathSync(join(folder, part));
+      return Deno.realPathSync(join(folder, part));
     } catch {
       return join(folder, part);
     }
-  }, isAbsolute(expanded) ? root : process.cwd());
+  }, isAbsolute(expanded) ? root : Deno.cwd());
 }
 
 /** The path of a URL such as `file:///a%20b`, or of a path with percent escapes. */

@@ -75,7 +75,7 @@ export class ResolverRegistry {
       return resolver.run(call);
     } catch (error) {
       if (!(error instanceof InputError) || error.details.place) throw error;
-      throw new InputError(`${name}: ${error.reason}`, error.details);
+      throw new InputError(`${name}: ${error.reason.replace(`${name}: `, "")}`, error.details);
     }
   }
 }

@@ -1,5 +1,5 @@
 /** The resolvers of OmegaConf and Hydra, and `eval`. */
-import process from "node:process";
+
 import { formatKey, InputError } from "../../errors.ts";
 import type { Result } from "../evaluator.ts";
 import { parseElement } from "../grammar/interpolation.ts";
@@ -15,15 +15,14 @@ function env(call: Call): Result {
   const { args, evaluator } = call, name = stringArgument(call, 0);
   const set = evaluator.root.at(["hydra", "job", "env_set", name]);
   if (set && !evaluator.isFollowing(set)) return str(evaluator.value(set));
-  const value = /^[^=\0]+$/.test(name) ? process.env[name] : undefined;
-  if (typeof value === "string") return value;
+  const value = /^[^=\0]+$/.test(name) ? Deno.env.get(name) : undefined;
+  if (value !== undefined) return value;
   if (args.length < 2) {
     throw new InputError(`the environment variable ${name} is not set`, {
       hint: `set it, or give a default: \${oc.env:${name},DEFAULT}`,
     });
   }
-  const fallback = args[1] instanceof Node ? args[1].raw() : args[1];
-  return fallback === null ? null : evaluator.text(fallback);
+  return evaluator.raw(args[1]) === null ? null : evaluator.text(args[1]);
 }
 
 function select({ at, evaluator }: Call, key: string, fallback: Result = null): Result {
@@ -36,8 +35,8 @@ function decode(call: Call): Result {
   return call.evaluator.evaluate(parseElement(stringArgument(call, 0)), call.at);
 }
 
-function create({ args: [source], at }: Call): Result {
-  let value = source instanceof Node ? source.raw() : source;
+function create({ args: [source], at, evaluator }: Call): Result {
+  let value = evaluator.raw(source);
   if (typeof value === "string") value = parseYaml(value, "the argument of oc.create") ?? new Map();
   if (typeof value === "string") value = new Map([[value, null]]);
   if (typeof value !== "object") throw new InputError(`cannot make a config of ${kindOf(value)}`);

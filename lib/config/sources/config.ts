@@ -1,6 +1,8 @@
 import { InputError, type KeyPath } from "../../errors.ts";
 import { type Entry, parseDefaults } from "../defaults/entry.ts";
+import { located } from "../fault.ts";
 import { checkTemplates } from "../grammar/interpolation.ts";
+import { LIMITS, overLimit } from "../limits.ts";
 import type { Node } from "../node.ts";
 import type { Plain } from "../plain.ts";
 import { kindOf } from "../python/text.ts";
@@ -82,5 +84,9 @@ function packageHeader(text: string, file: string): string | undefined {
 export function parseConfig(saved: string, file: string): Config {
   checkFileSize(saved.length, file);
   const text = saved.replace(/^\ufeff+/, "").replace(/\r\n?/g, "\n");
+  // Parsing is slow at this size, so a file that would hold too many values is refused unparsed.
+  if (text.split(/[,\n]/, LIMITS.values + 1).length > LIMITS.values) {
+    throw located(overLimit("the file", LIMITS.values, "lines and commas"), { file });
+  }
   return configOf(readYaml(text, file), file, packageHeader(text, file));
 }

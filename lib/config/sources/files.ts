@@ -1,4 +1,3 @@
-import { readdirSync, statSync } from "node:fs";
 import { join, relative, sep } from "node:path";
 import { readConfigFile } from "../text_file.ts";
 import {
@@ -18,11 +17,10 @@ function loadFirst(path: string, read: (file: string) => string | undefined): Co
   }
 }
 
-/** What is at `path`; undefined if nothing is, or if it cannot be reached. */
-export function kindAt(path: string): "folder" | "file" | undefined {
+/** The entries of a folder; undefined if there is none at `path`, or it cannot be read. */
+export function folderEntries(path: string): Deno.DirEntry[] | undefined {
   try {
-    const stats = statSync(path, { throwIfNoEntry: false });
-    return stats && (stats.isDirectory() ? "folder" : "file");
+    return [...Deno.readDirSync(path)];
   } catch {
     return undefined;
   }
@@ -32,19 +30,16 @@ export class FolderSource implements Source {
   constructor(private readonly folder: string) {}
 
   load(path: string): Config | undefined {
-    return loadFirst(
-      join(this.folder, path),
-      (file) => kindAt(file) === "file" ? readConfigFile(file) : undefined,
-    );
+    return loadFirst(join(this.folder, path), readConfigFile);
   }
 
   list(group: string): Listing | undefined {
-    const folder = join(this.folder, group), listing: Listing = { options: [], groups: [] };
-    if (kindAt(folder) !== "folder") return undefined;
-    for (const entry of readdirSync(folder, { withFileTypes: true })) {
-      const { name } = entry;
+    const folder = join(this.folder, group), entries = folderEntries(folder);
+    if (!entries) return undefined;
+    const listing: Listing = { options: [], groups: [] };
+    for (const { name, isDirectory, isSymlink } of entries) {
       if (name.startsWith(".")) continue;
-      if (entry.isSymbolicLink() ? kindAt(join(folder, name)) === "folder" : entry.isDirectory()) {
+      if (isDirectory || (isSymlink && folderEntries(join(folder, name)))) {
         listing.groups.push(name);
       } else if (withoutExtension(name) !== name) listing.options.push(withoutExtension(name));
     }

@@ -1,9 +1,9 @@
 import { basename, dirname, join, posix } from "node:path";
-import { didYouMean, InputError } from "../../errors.ts";
+import { InputError, nearest } from "../../errors.ts";
 import { groupName } from "../defaults/entry.ts";
 import { readConfigFile } from "../text_file.ts";
 import { type Config, type Listing, parseConfig, type Source, withoutExtension } from "./config.ts";
-import { EmbeddedSource, FolderSource, kindAt } from "./files.ts";
+import { EmbeddedSource, folderEntries, FolderSource } from "./files.ts";
 import { isStockDefault, STOCK } from "./stock.ts";
 
 /** Where the primary config and its groups are. */
@@ -53,30 +53,30 @@ export class Repository {
   }
 
   #loadPrimary(): Config {
-    const { file, configDir } = this.origin;
-    const path = join(this.#folder, this.primaryPath);
-    const isLocal = configDir !== null && this.origin.text === undefined &&
-      kindAt(path) === "file" &&
-      (withoutExtension(path) !== path || !this.load(this.primaryPath));
-    const text = isLocal ? readConfigFile(path) : this.origin.text;
+    const { file, text } = this.origin;
     const config = text === undefined
-      ? this.load(this.primaryPath)
-      : parseConfig(text, isLocal ? path : file);
-    if (!config) {
-      const { dir, base } = posix.parse(this.primaryPath), name = withoutExtension(base);
-      const near = didYouMean(name, this.list(dir).options)?.replace(
-        /\?$/,
-        `${base.slice(name.length)}?`,
-      );
-      const reason = kindAt(path) === "folder"
-        ? "is a folder, not a config file"
-        : "no such config file";
-      throw new InputError(reason, { place: { file: path }, hint: near });
-    }
+      ? this.load(this.primaryPath) ?? this.#loadAnyFile()
+      : parseConfig(text, file);
     if (config.body.content instanceof Map) return config;
     throw new InputError("the primary config must be a mapping, not a list", {
       place: config.body.place,
     });
+  }
+
+  /** The primary config may have any extension, or be a pipe. */
+  #loadAnyFile(): Config {
+    const path = join(this.#folder, this.primaryPath);
+    const text = this.origin.configDir === null ? undefined : readConfigFile(path);
+    if (text !== undefined) return parseConfig(text, path);
+    const { dir, base } = posix.parse(this.primaryPath), name = withoutExtension(base);
+    const near = nearest(name, this.list(dir).options);
+    throw new InputError(
+      folderEntries(path) ? "is a folder, not a config file" : "no such config file",
+      {
+        place: { file: path },
+        hint: near && `did you mean ${near}${base.slice(name.length)}?`,
+      },
+    );
   }
 
   /** Adds a folder of `hydra.searchpath`, after the primary config's own. */

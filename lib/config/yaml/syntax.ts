@@ -63,7 +63,10 @@ function parse(text: string, file: string, lexer: Lexer): Parsed {
   function* tokens(): ReturnType<Parser["end"]> {
     lines.addNewLine(0);
     for (const lexeme of lexer.lex(text)) {
-      yield* parser.next(lexeme);
+      for (const token of parser.next(lexeme)) {
+        yield token;
+        if (token.type === "error") return;
+      }
       checkNesting(parser.stack.length - STACK_EXTRAS);
     }
     yield* parser.end();
