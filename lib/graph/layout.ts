@@ -124,6 +124,11 @@ export function takeAlong(node: Node, indices: Node, axis: number): Node {
     const flat = takeAlong(reshape(table, [table.shape[axis]]), reshape(picks, [sizeOf(shape)]), 0);
     return expand(reshape(flat, shape), whole);
   }
+  // A last axis of 1 would slow the kernel tenfold.
+  if (axis < shape.length - 1 && shape.at(-1) === 1) {
+    const [a, b] = [table, picks].map((x) => reshape(x, x.shape.slice(0, -1)));
+    return expand(reshape(takeAlong(a, b, axis), shape), whole);
+  }
   return expand({
     op: "GatherElements",
     inputs: [expand(table, shared.with(axis, table.shape[axis])), expand(picks, shape)],
