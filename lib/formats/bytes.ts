@@ -4,6 +4,9 @@ import type { Scratch, Sink } from "./format.ts";
 /** Below this, a copy costs less than a write of its own. */
 const SMALL_PART = 1 << 17;
 
+/** Scratch for bytes that are few, or made once. */
+export const FRESH: Scratch = { take: (bytes) => new Uint8Array(bytes) };
+
 export function utf8(text: string): Uint8Array {
   return new TextEncoder().encode(text);
 }
@@ -12,9 +15,9 @@ export function lengthOf(parts: readonly Uint8Array[]): number {
   return parts.reduce((sum, part) => sum + part.length, 0);
 }
 
-/** `parts` end to end, in `scratch` if there is one. */
-export function concat(parts: readonly Uint8Array[], scratch?: Scratch): Uint8Array {
-  const length = lengthOf(parts), whole = scratch?.take(length) ?? new Uint8Array(length);
+/** `parts` end to end. */
+export function concat(parts: readonly Uint8Array[], scratch: Scratch = FRESH): Uint8Array {
+  const whole = scratch.take(lengthOf(parts));
   let at = 0;
   for (const part of parts) {
     whole.set(part, at);

@@ -3,7 +3,7 @@ import { InputError } from "../../lib/errors.ts";
 import { FORMAT_NAMES, loadFormat } from "../../lib/formats/mod.ts";
 import { tableOf } from "../../lib/formats/table/mod.ts";
 import { fromNested } from "../../lib/tensor/tensor.ts";
-import { encoded, type Fields, type Options, sample, specOf, text } from "./support.ts";
+import { encoded, type Fields, type Options, sample, scratch, specOf, text } from "./support.ts";
 
 const data = fromNested([[[1.5], [2]], [[null], [-4]]]), pair = sample("int8", [2, 2, 2]);
 
@@ -124,4 +124,12 @@ Deno.test("no file is smaller than its format's lower bound", async () => {
     const { length } = await encoded(name, { zeros });
     assert.ok(least * 50 <= length && length < least * 50 * 4, `${name}: ${least}, ${length}`);
   }
+});
+
+Deno.test("a series with much text is printed by the writer, to the same lines", async () => {
+  const name = "x".repeat(10_000), fields = { [name]: sample("int16", [2, 1700]) };
+  const format = await loadFormat("jsonl"), encode = await format.encoder(specOf("jsonl", fields));
+  assert.deepEqual(encode({ firstRow: 0, rows: 2, tensors: [fields[name]] }, scratch).parts, []);
+  const short = await text("jsonl", { x: fields[name] });
+  assert.equal((await text("jsonl", fields)).replaceAll(name, "x"), short);
 });

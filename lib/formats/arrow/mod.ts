@@ -11,7 +11,7 @@ import {
   type Table,
   tableOf,
 } from "../table/mod.ts";
-import { zstd, ZSTD_BEST_RATIO } from "../zstd.ts";
+import { zstd, ZSTD_BEST_RATIO } from "../compress.ts";
 import {
   type ArrayNode,
   batchMessage,
@@ -64,7 +64,9 @@ function encode(table: Table, compressed: boolean, chunk: Chunk, scratch: Scratc
   const regions: Region[] = [];
   let bodyLength = 0;
   const body = buffers.flatMap((buffer) => {
-    const parts = compressed && buffer.length ? [pack([8, buffer.length]), zstd(buffer)] : [buffer];
+    const parts = compressed && buffer.length
+      ? [pack([8, buffer.length]), zstd(buffer, scratch)]
+      : [buffer];
     const length = lengthOf(parts), padding = new Uint8Array(-length & 7);
     regions.push({ offset: bodyLength, length });
     bodyLength += length + padding.length;

@@ -1,9 +1,10 @@
-import { constants, crc32, deflateRawSync } from "node:zlib";
+import { crc32 } from "node:zlib";
 import { InputError } from "../../errors.ts";
 import { isFloat } from "../../tensor/dtype.ts";
 import type { FieldSpec } from "../../tensor/tensor.ts";
-import { concat, counting, writeAll } from "../bytes.ts";
-import type { Encoded, Format, Sink, Writer, WriteSpec } from "../format.ts";
+import { concat, counting, FRESH, writeAll } from "../bytes.ts";
+import { DEFLATE_BEST_RATIO, deflatePiece } from "../compress.ts";
+import type { Encoded, Format, Scratch, Sink, Writer, WriteSpec } from "../format.ts";
 import { entryName } from "../names.ts";
 import { endedEarly, npyBody, npyChunkRows, npyHeader, refuseEndlessPipe } from "../npy.ts";
 import { Spool } from "../sink/spool.ts";
@@ -14,7 +15,6 @@ import { descriptor, directory, localHeader, OVERFLOW, type Sums, type ZipEntry 
 const NOTHING: Sums = { crc: 0, size: 0, packedSize: 0 };
 /** An empty last block, which ends a deflate stream. */
 const DEFLATE_END = [3, 0];
-const DEFLATE_BEST_RATIO = 1032;
 
 function isDeflated(spec: WriteSpec): boolean {
   return codecOf(spec, ["none", "deflate"]) === "deflate";
@@ -31,11 +31,9 @@ function arraysOf({ fields }: WriteSpec): FieldSpec[] {
   );
 }
 
-/** A piece of an entry. A sync flush ends on a whole byte, so deflated pieces can be joined. */
-function piece(bytes: Uint8Array, deflated: boolean): [Uint8Array, Sums] {
-  const packed = deflated
-    ? deflateRawSync(bytes, { level: 1, finishFlush: constants.Z_SYNC_FLUSH })
-    : bytes;
+/** A piece of an entry, and its sums. */
+function piece(bytes: Uint8Array, deflated: boolean, scratch: Scratch): [Uint8Array, Sums] {
+  const packed = deflated ? deflatePiece(bytes, scratch) : bytes;
   return [packed, { crc: crc32(bytes), size: bytes.length, packedSize: packed.length }];
 }
 
@@ -62,7 +60,7 @@ async function writer(spec: WriteSpec, sink: Sink): Promise<Writer> {
   /** Array `i` as its npy header and its entry, given the sums of its body so far. */
   function entryOf(i: number, rows: number): [Uint8Array, ZipEntry] {
     const { name, dtype, shape } = arrays[i], streamed = streaming && i === 0;
-    const [header, headerSums] = piece(npyHeader(dtype, rows, shape), deflated);
+    const [header, headerSums] = piece(npyHeader(dtype, rows, shape), deflated, FRESH);
     const sums = join(join(headerSums, bodies[i]), { ...NOTHING, packedSize: ending.length });
     // A streamed entry must choose its width in advance, and deflate can add a little.
     const most = streamed ? 2 * rows * rowBytes(spec) : Math.max(sums.size, sums.packedSize);
@@ -124,10 +122,10 @@ export const format: Format = {
         const body = npyBody(tensor, scratch);
         if (!storesMask(spec.fields[i])) return [body];
         return [body, tensor.mask ?? scratch.take(tensor.data.length).fill(0)];
-      }).map((bytes) => piece(bytes, deflated));
+      }).map((bytes) => piece(bytes, deflated, scratch));
       return {
         rows,
-        parts: pieces.map(([bytes]) => deflated ? concat([bytes], scratch) : bytes),
+        parts: pieces.map(([bytes]) => bytes),
         note: pieces.map(([, sums]) => sums),
       };
     });

@@ -1,7 +1,7 @@
 import { concat } from "../bytes.ts";
 import type { Scratch, WriteSpec } from "../format.ts";
 import { codecOf } from "../spec.ts";
-import { zstd, ZSTD_BEST_RATIO } from "../zstd.ts";
+import { zstd, ZSTD_BEST_RATIO } from "../compress.ts";
 import { snappy, SNAPPY_BEST_RATIO } from "./snappy.ts";
 
 export interface Codec {
@@ -16,7 +16,10 @@ const CODECS = {
   zstd: {
     id: 6,
     bestRatio: ZSTD_BEST_RATIO,
-    compress: (parts, scratch) => [zstd(parts.length === 1 ? parts[0] : concat(parts, scratch))],
+    compress: (
+      parts,
+      scratch,
+    ) => [zstd(parts.length === 1 ? parts[0] : concat(parts, scratch), scratch)],
   },
   none: { id: 0, bestRatio: 1, compress: (parts) => parts },
 } satisfies Record<string, Codec>;

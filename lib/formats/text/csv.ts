@@ -1,5 +1,5 @@
 import type { Format } from "../format.ts";
-import { textFormat } from "./lines.ts";
+import { textFormat } from "./text_format.ts";
 
 /** A spreadsheet runs a cell that starts like a formula, quoted or not, unless `'` comes first. */
 function heading(name: string): string {

@@ -1,5 +1,5 @@
 import type { Format } from "../format.ts";
-import { textFormat } from "./lines.ts";
+import { textFormat } from "./text_format.ts";
 
 export const format: Format = textFormat({
   header: () => "",

@@ -2,10 +2,9 @@
 import { type Calendar, toDate } from "../../tensor/calendar.ts";
 import type { Data, DType } from "../../tensor/dtype.ts";
 import { type Shape, sizeOf } from "../../tensor/tensor.ts";
-import { utf8, writeAll } from "../bytes.ts";
-import type { Encoder, Format } from "../format.ts";
-import { codecOf, rowBytes, rowsWithin } from "../spec.ts";
-import { type Column, seriesCost, type Table, tableOf, type Values } from "../table/mod.ts";
+import { utf8 } from "../bytes.ts";
+import type { Scratch } from "../format.ts";
+import type { Column, Table, Values } from "../table/mod.ts";
 import { TextBuffer } from "./buffer.ts";
 import { putFloat16, putFloat32, putFloat64, putInteger } from "./numbers.ts";
 
@@ -23,7 +22,6 @@ export interface Dialect {
 /** Writes the value, or the list, that starts at an element of a column's values. */
 type Put = (values: Values, at: number) => void;
 
-const CHUNK_BYTES = 1 << 21, USUAL_CELL_BYTES = 10;
 /** How many steps' timestamps are kept as text. */
 const REMEMBERED_TIMES = 1 << 16;
 const OPEN = 91, CLOSE = 93, COMMA = 44;
@@ -36,9 +34,14 @@ const FLOATS: Partial<Record<DType, typeof putFloat64>> = {
 /** ISO 8601, with microseconds throughout if any step needs them. */
 function timeFormat({ at, zoned }: Calendar): (time: bigint) => string {
   const second = 1_000_000n, whole = at(0) % second === 0n && at(1) % second === 0n;
+  const two = Array.from({ length: 100 }, (_, i) => String(i).padStart(2, "0"));
   return (time) => {
+    // This is several times faster than `toISOString`.
+    const date = toDate(time), year = date.getUTCFullYear();
     const fraction = whole ? "" : `.${String((time % second + second) % second).padStart(6, "0")}`;
-    return toDate(time).toISOString().slice(0, 19) + fraction + (zoned ? "Z" : "");
+    return `${two[Math.floor(year / 100)]}${two[year % 100]}-${two[date.getUTCMonth() + 1]}-` +
+      `${two[date.getUTCDate()]}T${two[date.getUTCHours()]}:${two[date.getUTCMinutes()]}:` +
+      `${two[date.getUTCSeconds()]}${fraction}${zoned ? "Z" : ""}`;
   };
 }
 
@@ -81,7 +84,15 @@ function listed(putItem: Put, lists: Shape, out: TextBuffer): Put {
   };
 }
 
-function encoderOf(table: Table, dialect: Dialect): Encoder {
+/** Gives the text of a chunk's lines from `start` up to `end`. */
+type Printer = (
+  values: readonly Values[],
+  start: number,
+  end: number,
+  scratch: Scratch,
+) => Uint8Array[];
+
+export function printerOf(table: Table, dialect: Dialect): Printer {
   const { columns, steps } = table, out = new TextBuffer(), lineEnd = utf8(dialect.lineEnd);
   const cells = columns.map((column, i) => {
     const [before, after] = dialect.around(column, i).map(utf8);
@@ -101,45 +112,8 @@ function encoderOf(table: Table, dialect: Dialect): Encoder {
     out.bytes(lineEnd);
   }
 
-  return (chunk, scratch) => {
-    const values = columns.map((column) => column.values(chunk, scratch));
-    const parts = out.collect(scratch, () => {
-      for (let row = 0; row < chunk.rows; row++) {
-        for (let step = 0; step < steps; step++) putLine(values, row, step);
-      }
+  return (values, start, end, scratch) =>
+    out.collect(scratch, () => {
+      for (let i = start; i < end; i++) putLine(values, Math.floor(i / steps), i % steps);
     });
-    return { rows: chunk.rows, parts };
-  };
-}
-
-export function textFormat(dialect: Dialect): Format {
-  /** The bytes of one series' lines, less their values. */
-  function punctuation({ columns, steps }: Table): number {
-    return steps * (columns.flatMap(dialect.around).join("") + dialect.lineEnd).length;
-  }
-
-  return {
-    check(spec) {
-      codecOf(spec, ["none"]);
-      tableOf(spec);
-    },
-
-    chunkRows(spec) {
-      const table = tableOf(spec), text = seriesCost(table, () => USUAL_CELL_BYTES);
-      return rowsWithin(CHUNK_BYTES, Math.max(punctuation(table) + text, rowBytes(spec)));
-    },
-
-    leastRowBytes(spec) {
-      const table = tableOf(spec);
-      const least = ({ masked, dtype }: Column): number => masked ? 0 : dtype in FLOATS ? 3 : 1;
-      return punctuation(table) + seriesCost(table, least);
-    },
-
-    encoder: (spec) => Promise.resolve(encoderOf(tableOf(spec), dialect)),
-
-    async writer(spec, sink) {
-      await sink.write(utf8(dialect.header(tableOf(spec).columns.map(({ name }) => name))));
-      return { write: ({ parts }) => writeAll(sink, parts), finish: () => Promise.resolve() };
-    },
-  };
 }

@@ -1,0 +1,67 @@
+import { isFloat } from "../../tensor/dtype.ts";
+import { FRESH, utf8, writeAll } from "../bytes.ts";
+import type { Chunk, Format } from "../format.ts";
+import { codecOf, rowBytes, rowsWithin } from "../spec.ts";
+import { type Column, seriesCost, type Table, tableOf } from "../table/mod.ts";
+import { type Dialect, printerOf } from "./lines.ts";
+
+const CHUNK_BYTES = 1 << 21, USUAL_CELL_BYTES = 10;
+/**
+ * Every chunk in flight holds its text, and a chunk is at least a series. So a series with more
+ * text than this is passed on as values, and the writer prints it a slice at a time.
+ */
+const LONG_SERIES_BYTES = 1 << 24;
+
+export function textFormat(dialect: Dialect): Format {
+  /** The bytes of one series, if a value of a column takes `cost`. */
+  function seriesBytes(
+    table: Table,
+    cost: (column: Column) => number = () => USUAL_CELL_BYTES,
+  ): number {
+    const punctuation = table.columns.flatMap(dialect.around).join("") + dialect.lineEnd;
+    return table.steps * punctuation.length + seriesCost(table, cost);
+  }
+
+  return {
+    check(spec) {
+      codecOf(spec, ["none"]);
+      tableOf(spec);
+    },
+
+    chunkRows: (spec) =>
+      rowsWithin(CHUNK_BYTES, Math.max(seriesBytes(tableOf(spec)), rowBytes(spec))),
+
+    leastRowBytes: (spec) =>
+      seriesBytes(tableOf(spec), ({ masked, dtype }) => masked ? 0 : isFloat(dtype) ? 3 : 1),
+
+    encoder(spec) {
+      const table = tableOf(spec), print = printerOf(table, dialect);
+      const long = table.steps > 1 && seriesBytes(table) > LONG_SERIES_BYTES;
+      return Promise.resolve((chunk, scratch) => {
+        const { rows } = chunk;
+        if (long) return { rows, parts: [], note: chunk };
+        const values = table.columns.map((column) => column.values(chunk, scratch));
+        return { rows, parts: print(values, 0, rows * table.steps, scratch) };
+      });
+    },
+
+    async writer(spec, sink) {
+      const table = tableOf(spec), { columns, steps } = table, print = printerOf(table, dialect);
+
+      async function writeSlices(chunk: Chunk): Promise<void> {
+        const values = columns.map((column) => column.values(chunk, FRESH));
+        const lines = chunk.rows * steps,
+          slice = rowsWithin(CHUNK_BYTES, seriesBytes(table) / steps);
+        for (let start = 0; start < lines; start += slice) {
+          await writeAll(sink, print(values, start, Math.min(lines, start + slice), FRESH));
+        }
+      }
+
+      await sink.write(utf8(dialect.header(columns.map(({ name }) => name))));
+      return {
+        write: ({ parts, note }) => note ? writeSlices(note as Chunk) : writeAll(sink, parts),
+        finish: () => Promise.resolve(),
+      };
+    },
+  };
+}
