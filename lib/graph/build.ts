@@ -80,19 +80,23 @@ export function matmul(a: Sym, b: Sym): Sym {
   return apply("MatMul", [a.cast(dtype), b.cast(dtype)], { dtype, shape });
 }
 
-/** The `k` largest or smallest along `axis`, in order. Of equal values the earlier comes first. */
+/**
+ * The `k` largest or smallest along `axis`. Of equal values the earlier comes first. They are in
+ * order unless `sorted` is false, which is several times faster.
+ */
 export function topK(
   x: Sym,
   k: number,
   axis: number,
   largest: boolean,
+  sorted = true,
 ): { values: Sym; indices: Sym } {
   axis = axisOf(axis, x.rank);
   const shape = x.shape.with(axis, k);
   const [values, indices] = picks({
     op: "TopK",
     inputs: [x.filled().node, integers([k])],
-    attributes: { axis, largest: Number(largest) },
+    attributes: { axis, largest: Number(largest), sorted: Number(sorted) },
   }, [{ dtype: x.dtype, shape }, { dtype: "int64", shape }]).map((node) => new Sym(node));
   return { values, indices };
 }

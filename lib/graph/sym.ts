@@ -1,7 +1,8 @@
 import { type DType, isFloat } from "../tensor/dtype.ts";
 import { fromValues, type Scalar, type Shape, sizeOf } from "../tensor/tensor.ts";
+import { bounds } from "./bounds.ts";
 import * as layout from "./layout.ts";
-import { type Attributes, constantNode, integers, type Node } from "./node.ts";
+import { type Attributes, constantNode, integers, type Node, picks } from "./node.ts";
 import { ONNX_TYPES } from "./onnx_types.ts";
 import { axisOf, promote, spanOf } from "./shapes.ts";
 
@@ -37,6 +38,11 @@ export function pointwise(
     (x, mask) => x.maskedWhere(mask),
     new Sym(layout.elementwise(op, inputs.map((x) => x.node), result, attributes)),
   );
+}
+
+/** ONNX Runtime's vectorised int64 minimum and maximum misorder values past 32 bits: 2^32 - 1 < 6. */
+function defeatsMinMax(x: Sym): boolean {
+  return x.dtype === "int64" && bounds(x).some((bound) => Math.abs(bound) >= 2 ** 31);
 }
 
 /**
@@ -114,10 +120,10 @@ export class Sym {
     return pointwise("Pow", [this.float(), exponent]);
   }
   minimum(other: Operand): Sym {
-    return this.#arithmetic("Min", other);
+    return this.#extreme("Min", other);
   }
   maximum(other: Operand): Sym {
-    return this.#arithmetic("Max", other);
+    return this.#extreme("Max", other);
   }
   clamp(low: Operand, high: Operand): Sym {
     return this.maximum(low).minimum(high);
@@ -247,13 +253,13 @@ export class Sym {
   }
   /** numpy's `take`. The indices must be in range. */
   take(indices: Sym, axis: number): Sym {
-    const picks = indices.filled().cast("int64").node;
-    return this.#moved((node) => layout.take(node, picks, axisOf(axis, this.rank)));
+    const places = indices.filled().cast("int64").node;
+    return this.#moved((node) => layout.take(node, places, axisOf(axis, this.rank)));
   }
   /** numpy's `take_along_axis`. The indices have this rank, and must be in range. */
   takeAlong(indices: Sym, axis: number): Sym {
-    const picks = indices.filled().cast("int64").node;
-    return this.#moved((node) => layout.takeAlong(node, picks, axisOf(axis, this.rank)));
+    const places = indices.filled().cast("int64").node;
+    return this.#moved((node) => layout.takeAlong(node, places, axisOf(axis, this.rank)));
   }
 
   /** Like `min` and `max`, it keeps the axis, with length 1. ONNX Runtime's own NaN rules apply. */
@@ -261,10 +267,10 @@ export class Sym {
     return this.#reduced("ReduceSum", axis);
   }
   min(axis: number): Sym {
-    return this.#reduced("ReduceMin", axis);
+    return this.#reducedExtreme("Min", axis);
   }
   max(axis: number): Sym {
-    return this.#reduced("ReduceMax", axis);
+    return this.#reducedExtreme("Max", axis);
   }
   /** Accumulates in its own dtype; cast to float64 first to match torch over long axes. */
   cumsum(axis: number): Sym {
@@ -287,6 +293,20 @@ export class Sym {
     if (other === neutral) return this.cast(dtype);
     if (dtype === "bool") return pointwise(op, [this, other], "int32").cast("bool");
     return pointwise(op, [this, other], dtype);
+  }
+  #extreme(op: "Min" | "Max", other: Operand): Sym {
+    const plain = this.#arithmetic(op, other), b = lift(other, plain.dtype);
+    if (![this.cast(plain.dtype), b].some(defeatsMinMax)) return plain;
+    return (op === "Min" ? this.lt(b) : this.gt(b)).where(this, b).within(...bounds(plain));
+  }
+  #reducedExtreme(op: "Min" | "Max", axis: number): Sym {
+    if (!defeatsMinMax(this)) return this.#reduced(`Reduce${op}`, axis);
+    axis = axisOf(axis, this.rank);
+    return this.#along(axis, (core) => {
+      const type = { dtype: core.dtype, shape: core.shape.with(axis, 1) };
+      const attributes = { axis, largest: Number(op === "Max") };
+      return picks({ op: "TopK", inputs: [core, integers([1])], attributes }, [type, type])[0];
+    }).within(...bounds(this.filled()));
   }
   #compare(op: string, other: Operand): Sym {
     const dtype = commonType([this, other]);

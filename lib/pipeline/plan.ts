@@ -92,7 +92,7 @@ function transformed(fields: Fields, { step, keys }: Step, index: number, at: Fr
       hint: didYouMean(name, fields.keys()) ?? `the fields are ${[...fields.keys()].join(", ")}`,
     });
   }
-  const chosen = new Map([...fields].filter(([name]) => keys?.includes(name) ?? true));
+  const chosen = keys ? new Map(keys.map((name) => [name, fields.get(name)!])) : fields;
   const placed = new Generator(step.recipe, ["transforms", index]);
   const made = step.kind === "tensor.transformer"
     ? mapFields(chosen, (x, name) => at.fork(name).of(placed as Generator<"tensor.transformer">, x))
