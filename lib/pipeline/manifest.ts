@@ -12,7 +12,7 @@ import type { Written } from "./write.ts";
 /** A resolved value as a config that JSON can hold, and that resolves to the same again. */
 function frozen(value: Value): Value {
   if (typeof value === "string") return literal(value);
-  if (typeof value === "number" && Number.isNaN(value)) return "${oc.decode:nan}";
+  if (typeof value === "number" && Number.isNaN(value)) return "${oc.decode:'nan'}";
   if (Array.isArray(value)) return value.map(frozen);
   if (value instanceof Map) return new Map([...value].map(([key, item]) => [key, frozen(item)]));
   if (!(value instanceof ConfigArray)) return value;

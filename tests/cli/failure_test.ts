@@ -1,0 +1,107 @@
+/** However a run fails, the earlier file stays whole and nothing partial is left. */
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import { run } from "../../mod.ts";
+import { jobsOf } from "../../lib/pipeline/jobs.ts";
+import { Staging } from "../../lib/pipeline/staging.ts";
+import { readTasks, withPrepared } from "../../lib/pipeline/task.ts";
+import { verifyFile } from "../../lib/pipeline/verify.ts";
+import { writeJob } from "../../lib/pipeline/write.ts";
+import { CONF, filesIn, finish, inFolder, start, waitFor } from "./support.ts";
+
+const SINE = join(CONF, "sine.yaml"), WHOLE = ["x.npy", "x.npy.manifest.json"];
+const LONG = ["run", SINE, "output=x.npy", "until.timeout=10", "seed=1"];
+
+/** Runs `fail` over an earlier file, and then holds that file against its manifest. */
+function overEarlier(fail: (folder: string) => Promise<void>) {
+  return inFolder(async (folder) => {
+    const [path] = await run(SINE, [`output=${join(folder, "x.npy")}`]),
+      earlier = Deno.readFileSync(path);
+    await fail(folder);
+    assert.deepEqual([filesIn(folder), Deno.readFileSync(path)], [WHOLE, earlier]);
+    assert.deepEqual((await verifyFile(path)).fault, undefined);
+  });
+}
+
+async function signalled(folder: string, signal: Deno.Signal) {
+  const child = start(folder, LONG);
+  await waitFor(() => filesIn(folder).length > WHOLE.length);
+  child.kill(signal);
+  return await finish(child);
+}
+
+for (const [signal, code] of [["SIGINT", 130], ["SIGTERM", 143]] as const) {
+  Deno.test(`${signal} removes the temporary file at once`, () =>
+    overEarlier(async (folder) => assert.equal((await signalled(folder, signal)).code, code)));
+}
+
+Deno.test("after kill -9 the next run removes the temporary file", () =>
+  overEarlier(async (folder) => {
+    await signalled(folder, "SIGKILL");
+    assert.equal(filesIn(folder).length, WHOLE.length + 1);
+    await run(SINE, [`output=${join(folder, "x.npy")}`]);
+  }));
+
+Deno.test("a crashed worker fails the run", () =>
+  overEarlier(async (folder) => {
+    const [task] = await readTasks(
+      jobsOf({
+        file: SINE,
+        overrides: [`output=${join(folder, "x.npy")}`, "until.timeout=10", "threads=2"],
+      }),
+    );
+    const spawn = () =>
+      new Worker("data:text/javascript,throw new Error('as the test intends')", { type: "module" });
+    using staging = new Staging();
+    await assert.rejects(
+      withPrepared(task, (job) => writeJob(job, { staging, measure: false, spawn })),
+      /worker thread crashed/,
+    );
+  }));
+
+/** A mount namespace of its own lets even root meet a small disk and a read-only one. */
+const canMount = await new Deno.Command("unshare", { args: ["-rm", "true"] }).output().then(
+  ({ success }) => success,
+  () => false,
+);
+
+Deno.test(
+  { name: "a full disk fails the run", ignore: !canMount },
+  () =>
+    overEarlier(async (folder) => {
+      // The small disk starts with the earlier files, and the folder ends with what is left on it.
+      const script =
+        'here=$PWD; mount -t tmpfs -o size=8m none /mnt && mv x.* /mnt && cd /mnt && "$@"; code=$?; cp -a . "$here"; exit $code';
+      const { code, stderr } = await finish(
+        start(folder, LONG, ["unshare", "-rm", "sh", "-c", script, "-"]),
+      );
+      assert.deepEqual([code, stderr.split("\n")[0]], [1, "cannot write x.npy: the disk is full"]);
+    }),
+);
+
+Deno.test(
+  { name: "a read-only folder fails the run", ignore: !canMount },
+  () =>
+    overEarlier(async (folder) => {
+      const script = 'mount --bind -o ro "$PWD" "$PWD" && cd "$PWD" && "$@"';
+      const { code, stderr } = await finish(
+        start(folder, LONG, ["unshare", "-rm", "sh", "-c", script, "-"]),
+      );
+      assert.deepEqual([code, stderr.split("\n")[0]], [
+        1,
+        "cannot write x.npy: the file system is read-only",
+      ]);
+    }),
+);
+
+Deno.test("runs that race to one path leave one whole file, with its own manifest", () =>
+  inFolder(async (folder) => {
+    const runs = [1, 2, 3].map((seed) =>
+      finish(start(folder, ["run", SINE, "output=x.npy", "batch_size=20000", `seed=${seed}`]))
+    );
+    assert.deepEqual((await Promise.all(runs)).map(({ code }) => code), [0, 0, 0]);
+    assert.deepEqual([filesIn(folder), (await verifyFile(join(folder, "x.npy"))).fault], [
+      WHOLE,
+      undefined,
+    ]);
+  }));
