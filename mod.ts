@@ -2,7 +2,17 @@
 export { InputError, RunError } from "./lib/errors.ts";
 
 export type { DType } from "./lib/tensor/dtype.ts";
+export {
+  registerSummary,
+  summary,
+  type SummaryFormatter,
+  type SummaryOptions,
+  withSummaryOptions,
+} from "./lib/tensor/summary.ts";
 export { fromNested, type Tensor, toNested } from "./lib/tensor/tensor.ts";
+
+export * from "./lib/config/api/mod.ts";
+export { defaultResolvers, ResolverRegistry } from "./lib/config/resolvers/registry.ts";
 
 export {
   generate,
@@ -20,6 +30,7 @@ export type { RunEvents, RunState } from "./lib/pipeline/monitor.ts";
 export type { PluginApi } from "./lib/pipeline/plugin.ts";
 export { createRegistry, defaultRegistry } from "./lib/pipeline/registry.ts";
 
+export * from "./lib/batch/mod.ts";
 export * from "./lib/events/mod.ts";
 export * from "./lib/records/mod.ts";
 export * from "./lib/streams/mod.ts";
