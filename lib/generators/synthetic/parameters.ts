@@ -1,7 +1,6 @@
 /** What the parameters of the synthetic generators have in common. */
 import * as z from "zod";
-import { broadcastShapes, constant, lift, type Operand, type Sym } from "../../graph/mod.ts";
-import type { Stream } from "../../random/stream.ts";
+import { broadcastShapes, constant, lift, type Sym } from "../../graph/mod.ts";
 import { mappingOf, type Params } from "../../registry/mod.ts";
 import type { Shape } from "../../tensor/tensor.ts";
 import type { Frame } from "../frame.ts";
@@ -98,9 +97,4 @@ export function fromLines(lines: Sym, shape: Shape): Sym {
 export function interpolated(x: Sym, index: Sym, next: Sym, fraction: Sym): Sym {
   const before = x.takeAlong(index, 1);
   return before.add(x.takeAlong(next, 1).sub(before).mul(fraction));
-}
-
-/** int64 `[rows, ...shape]`, uniform from 0 up to but not including `high`. */
-export function below(stream: Stream, shape: Shape, high: Operand): Sym {
-  return stream.bits(shape, 31).cast("int64").mul(high).quotient(2 ** 31);
 }

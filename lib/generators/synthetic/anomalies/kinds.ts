@@ -2,7 +2,7 @@
 import * as z from "zod";
 import { atan } from "../../../graph/math.ts";
 import { iota, type Sym } from "../../../graph/mod.ts";
-import { normal, uniform } from "../../../random/basic.ts";
+import { normal, uniform } from "../../../random/mod.ts";
 import type { Params, Parsed } from "../../../registry/mod.ts";
 import { count, flag, natural, nonNegative, positive, Sequence } from "../../params.ts";
 import { varying } from "../parameters.ts";

@@ -1,8 +1,8 @@
 /** Where each anomaly lies in each row. */
 import { full, iota, type Sym } from "../../../graph/mod.ts";
-import { uniform } from "../../../random/basic.ts";
+import { integers, uniform } from "../../../random/mod.ts";
 import type { Frame } from "../../frame.ts";
-import { below, rowIntegerOf, type Varying } from "../parameters.ts";
+import { rowIntegerOf, type Varying } from "../parameters.ts";
 
 export const THIRDS = ["beginning", "middle", "end"] as const;
 
@@ -29,7 +29,7 @@ function randomStart(at: Frame, wish: Wish, length: Sym, taken: readonly Span[])
     steps.mul(third).quotient(3).minimum(last),
     steps.mul(third + 1).quotient(3).sub(1).clamp(steps.mul(third).quotient(3), last),
   ];
-  const starts = below(at.random.split("start"), [TRIES], high.sub(low).add(1)).add(low);
+  const starts = integers(at.random.split("start"), [TRIES], low, high.add(1));
   const overlaps = taken.reduce(
     (any, { start, length: other, present }) =>
       any.or(present.and(starts.lt(start.add(other))).and(starts.add(length).gt(start))),

@@ -1,12 +1,11 @@
 /** Chronos's KernelSynth: each series comes from its own random composition of kernels. */
 import { demand } from "../../../errors.ts";
 import { concat, full, loop, stack, type Sym } from "../../../graph/mod.ts";
-import { normal } from "../../../random/basic.ts";
-import type { Stream } from "../../../random/stream.ts";
+import { integers, normal, type Stream } from "../../../random/mod.ts";
 import { sizeOf } from "../../../tensor/tensor.ts";
 import { defineGenerator, type GeneratorTarget } from "../../define.ts";
 import { count } from "../../params.ts";
-import { below, doubles, featureSize, fromLines, table } from "../parameters.ts";
+import { doubles, featureSize, fromLines, table } from "../parameters.ts";
 import { bandsFor, factorBands, noiseShape, synthesize } from "./bands.ts";
 import { type Kernel, lagsOf } from "./kernel.ts";
 
@@ -38,7 +37,7 @@ export interface Link {
 /** A line with fewer than `maxKernels` kernels goes on by multiplying by the constant. */
 export function drawLinks(stream: Stream, features: number, maxKernels: number): Link[] {
   const draw = (label: string, high: number): Sym =>
-    below(stream.split(label), [features], high).reshape([-1]);
+    integers(stream.split(label), [features], 0, high).reshape([-1]);
   const last = draw("count", maxKernels), { length } = kernelBank(1);
   return Array.from({ length: maxKernels }, (_, i) => ({
     choice: last.ge(i).where(draw(`kernel ${i}`, length), length - 1),

@@ -1,6 +1,6 @@
 import { demand } from "../../../errors.ts";
 import { full, type Sym } from "../../../graph/mod.ts";
-import { normal } from "../../../random/basic.ts";
+import { normal } from "../../../random/mod.ts";
 import { sizeOf } from "../../../tensor/tensor.ts";
 import { defineGenerator, type GeneratorTarget } from "../../define.ts";
 import { positive } from "../../params.ts";

@@ -1,7 +1,7 @@
 /** Flaws of measurement. Each wraps a generator, and is also a step of `transforms`. */
 import { demand } from "../../../errors.ts";
 import { bounds, concat, full, type Sym } from "../../../graph/mod.ts";
-import { uniform } from "../../../random/basic.ts";
+import { uniform } from "../../../random/mod.ts";
 import type { Params, Parsed } from "../../../registry/mod.ts";
 import { type Declaration, defineGenerator, type GeneratorTarget } from "../../define.ts";
 import type { Frame } from "../../frame.ts";

@@ -1,7 +1,7 @@
 import { demand } from "../../../errors.ts";
 import { Sym, topK } from "../../../graph/mod.ts";
 import { sort } from "../../../ops/sort.ts";
-import { uniform } from "../../../random/basic.ts";
+import { uniform } from "../../../random/mod.ts";
 import { isFloat } from "../../../tensor/dtype.ts";
 import { defineGenerator, type GeneratorTarget } from "../../define.ts";
 import { type Fields, mapFields } from "../../kinds.ts";

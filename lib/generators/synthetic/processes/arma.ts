@@ -2,7 +2,7 @@ import * as z from "zod";
 import { demand } from "../../../errors.ts";
 import { concat, full, type Sym } from "../../../graph/mod.ts";
 import { linearRecurrence } from "../../../ops/recurrence.ts";
-import { normal } from "../../../random/basic.ts";
+import { normal } from "../../../random/mod.ts";
 import { defineGenerator, type GeneratorTarget } from "../../define.ts";
 import { natural, nonNegative, Sequence } from "../../params.ts";
 import {

@@ -2,7 +2,7 @@
 import { expm1 } from "../../../graph/math.ts";
 import { concat, full, type Sym } from "../../../graph/mod.ts";
 import { linearRecurrence } from "../../../ops/recurrence.ts";
-import { normal } from "../../../random/basic.ts";
+import { normal } from "../../../random/mod.ts";
 import { defineGenerator, type GeneratorTarget } from "../../define.ts";
 import { nonNegative, positive, real } from "../../params.ts";
 import { aligned, featureSize, rowValueOf, single, valueOf, varying } from "../parameters.ts";

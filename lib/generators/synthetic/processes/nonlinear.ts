@@ -3,7 +3,7 @@ import * as z from "zod";
 import { demand } from "../../../errors.ts";
 import { tanh } from "../../../graph/math.ts";
 import { concat, constant, full, iota, scan, type Sym } from "../../../graph/mod.ts";
-import { uniform } from "../../../random/basic.ts";
+import { uniform } from "../../../random/mod.ts";
 import { defineGenerator, type GeneratorTarget } from "../../define.ts";
 import { count, flag, nonNegative, positive, real, Sequence } from "../../params.ts";
 import {

@@ -1,12 +1,12 @@
 /** Shapes that recur, but never quite alike. */
 import { apply, full, type Sym } from "../../../graph/mod.ts";
 import { sine } from "../../../ops/wave.ts";
-import { normal } from "../../../random/basic.ts";
+import { integers, normal } from "../../../random/mod.ts";
 import { sizeOf } from "../../../tensor/tensor.ts";
 import { defineGenerator, type GeneratorTarget } from "../../define.ts";
 import type { Frame } from "../../frame.ts";
 import { count, flag, nonNegative, real } from "../../params.ts";
-import { below, featureSize, fromLines, resolve, single, varying } from "../parameters.ts";
+import { featureSize, fromLines, resolve, single, varying } from "../parameters.ts";
 
 export const pseudoPeriodic: GeneratorTarget = defineGenerator(
   "sequence",
@@ -72,7 +72,7 @@ export const cylinderBellFunnel: GeneratorTarget = defineGenerator(
       const patterns = Math.min(at.steps, Math.ceil(1.25 * at.steps / usual) + 32);
       const features = sizeOf(feature_size), lines = [at.rows * features, patterns];
       const integer = (label: string, high: number): Sym =>
-        below(at.random.split(label), [features, patterns], high).reshape(lines);
+        integers(at.random.split(label), [features, patterns], 0, high).reshape(lines);
       const gaussian = (label: string, std: number, length = patterns): Sym =>
         normal(at.random.split(label), [features, length]).mul(std).reshape([lines[0], length]);
 

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { demand } from "../../../errors.ts";
 import { concat, matmul, type Sym } from "../../../graph/mod.ts";
-import { normal } from "../../../random/basic.ts";
+import { normal } from "../../../random/mod.ts";
 import { sizeOf } from "../../../tensor/tensor.ts";
 import { defineGenerator, type GeneratorTarget } from "../../define.ts";
 import type { Frame } from "../../frame.ts";

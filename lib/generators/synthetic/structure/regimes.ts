@@ -2,13 +2,13 @@
 import * as z from "zod";
 import { demand } from "../../../errors.ts";
 import { concat, full, scan, type Sym } from "../../../graph/mod.ts";
-import { uniform } from "../../../random/basic.ts";
+import { chooser, integers, uniform, uniform64 } from "../../../random/mod.ts";
 import type { Parsed } from "../../../registry/mod.ts";
 import { defineGenerator, type GeneratorTarget } from "../../define.ts";
 import type { Frame } from "../../frame.ts";
 import type { Generator } from "../../generator.ts";
 import { fraction, natural, nonNegative, Sequence } from "../../params.ts";
-import { aligned, below, rowIntegerOf, table, type Varying, varying } from "../parameters.ts";
+import { aligned, doubles, rowIntegerOf, type Varying, varying } from "../parameters.ts";
 
 type Schemas = {
   generators: z.ZodType<Generator<"sequence">[]>;
@@ -49,14 +49,11 @@ function check({ generators: { length }, initial, ...rules }: Regimes): void {
 
 /** int64 `[rows, steps]`, from the first states `[rows, 1]`. */
 function markovChain(at: Frame, transition: readonly number[][], first: Sym): Sym {
-  const { length } = transition, total = (row: number[]): number => row.reduce((a, b) => a + b);
-  const edges = transition.flatMap((row) =>
-    row.map((_, j) => total(row.slice(0, j + 1)) / total(row))
-  );
-  const limits = table(edges, [length, length]);
-  const draws = uniform(at.random.split("switch"), [at.steps, 1]).moveAxis(1, 0);
+  const { length } = transition;
+  const choose = chooser(doubles(Float64Array.from(transition.flat()), [length, length]));
+  const draws = uniform64(at.random.split("switch"), [at.steps]).moveAxis(1, 0);
   const { outputs: [states] } = scan([first.squeeze(1)], [draws], ([state], [draw]) => ({
-    state: [limits.take(state, 0).le(draw).sum(1).squeeze(1)],
+    state: [choose(draw, state)],
     outputs: [state],
   }));
   return states.moveAxis(0, 1);
@@ -69,7 +66,7 @@ function regimesOf(
 ): Sym {
   const { length } = generators;
   const first = initial === null && !changepoints
-    ? below(at.random.split("initial"), [1], length)
+    ? integers(at.random.split("initial"), [1], 0, length)
     : full([at.rows, 1], BigInt(initial ?? 0));
   if (transition) return markovChain(at, transition, first).within(0, length - 1);
   if (changepoints) {
@@ -77,7 +74,7 @@ function regimesOf(
       .reduce((sum, passed) => sum.add(passed), first).fmod(length);
   }
   const later = [at.steps - 1], moves = uniform(at.random.split("switch"), later);
-  const jumps = length === 2 ? 1n : below(at.random.split("jump"), later, length - 1).add(1);
+  const jumps = integers(at.random.split("jump"), later, 1, length);
   return concat([first, moves.lt(probability ?? USUAL_PROBABILITY).where(jumps, 0n)], 1).cumsum(1)
     .fmod(length);
 }

@@ -3,12 +3,12 @@ import * as z from "zod";
 import { demand } from "../../../errors.ts";
 import { concat, full, type Sym } from "../../../graph/mod.ts";
 import { sort } from "../../../ops/sort.ts";
+import { integers } from "../../../random/mod.ts";
 import { defineGenerator, type GeneratorTarget } from "../../define.ts";
 import type { Frame } from "../../frame.ts";
 import { natural, nonNegative, Sequence } from "../../params.ts";
 import {
   aligned,
-  below,
   featureSize,
   resolve,
   rowValueOf,
@@ -66,7 +66,7 @@ export const exponentialTrend: GeneratorTarget = defineGenerator(
 );
 
 function randomSteps(at: Frame, count: number): Sym[] {
-  const steps = below(at.random, [count], at.length?.toRank(2) ?? at.steps).cast("float64");
+  const steps = integers(at.random, [count], 0, at.length?.toRank(2) ?? at.steps).cast("float64");
   return Array.from({ length: count }, (_, i) => steps.slice(1, i, i + 1));
 }
 
