@@ -3,7 +3,7 @@
  * in torch and numpy. Missing values are skipped, and a result is missing where every value was.
  */
 import { InputError } from "../errors.ts";
-import { full, iota, knownFinite, type Sym } from "../graph/mod.ts";
+import { full, iota, knownFinite, type Sym, topK } from "../graph/mod.ts";
 import { type DType, isFloat, itemSize } from "../tensor/dtype.ts";
 import { sizeOf } from "../tensor/tensor.ts";
 import { carried, comparable, fromComparable } from "./carrier.ts";
@@ -27,7 +27,7 @@ function loser(dtype: DType, largest: boolean): number | bigint {
   return largest ? -limit : limit - 1n;
 }
 
-/** The place of the first true along `axis`. CUDA's `ArgMax` lacks dtypes, and the CPU's is slow. */
+/** The place of the first true along `axis`, or its length. `ArgMax` is slow but on the last axis. */
 function firstTrue(flags: Sym, axis: number): Sym {
   const length = flags.shape[axis], dtype = length <= 2 ** 24 ? "float32" : "float64";
   const remaining = iota(length, axis, flags.rank).neg().add(length).cast(dtype);
@@ -56,16 +56,35 @@ export function min(x: Sym, axis: number): Indexed {
   return extremum(x, axis, false);
 }
 
+/** The place that a stable sort would give rank `k`, found without sorting. */
+function placeOfRank(x: Sym, axis: number, k: number): Sym {
+  const all = comparable(x), finite = knownFinite(all);
+  const { values, indices } = topK(
+    finite ? all : all.isNaN().where(0, all),
+    k + 1,
+    axis,
+    false,
+    false,
+  );
+  const place = indices.within(0, x.shape[axis]).mul(values.eq(values.max(axis))).max(axis);
+  if (finite) return place;
+  const nan = firstTrue(all.isNaN(), axis);
+  return nan.lt(x.shape[axis]).where(nan, place);
+}
+
+/** The place of the lower or upper of the middle values, where some may be missing. */
+function placeOfMiddle(x: Sym, axis: number, upper: boolean): Sym {
+  const count = countPresent(x, axis), nans = countTrue(carried(x).isNaN().filled(false), axis);
+  const rank = (upper ? count : count.sub(1).maximum(0)).quotient(2);
+  return sort(x, axis).indices.takeAlong(nans.gt(0).where(count.sub(nans), rank), axis);
+}
+
 /** The lower or upper of the middle values; or the first NaN, if there is one. */
 function middle(x: Sym, axis: number, upper: boolean): Indexed {
   return picked(x, axis, "median", () => {
-    const count = countPresent(x, axis);
-    let rank = (upper ? count : count.sub(1).maximum(0)).quotient(2);
-    if (!knownFinite(x)) {
-      const nans = countTrue(carried(x).isNaN().filled(false), axis);
-      rank = nans.gt(0).where(count.sub(nans), rank);
-    }
-    const indices = sort(x, axis).indices.takeAlong(rank, axis);
+    const indices = x.mask
+      ? placeOfMiddle(x, axis, upper)
+      : placeOfRank(x, axis, Math.floor((x.shape[axis] - (upper ? 0 : 1)) / 2));
     return { values: x.unmasked().takeAlong(indices, axis), indices };
   });
 }

@@ -36,14 +36,14 @@ function folded(x: Sym, axis: number, join: (a: Sym, b: Sym) => Sym): Sym {
   return length % 2 ? join(rest, x.slice(axis, -1)) : rest;
 }
 
-/** The sum in float64 or int64. */
+/** The sum, in a dtype at least as wide as that of `x`. */
 function wideSum(x: Sym, axis: number): Sym {
   if (sizeOf(x.shape) === 0) return widest(full(x.shape.with(axis, 1), 0, x.dtype));
   if (x.dtype === "bool") return widest(countTrue(x.filled(false), axis));
   const values = carried(x).filled(0), length = x.shape[axis];
   // ONNX Runtime adds integers as doubles, which is wrong past 2^53.
   if (!isFloat(x.dtype)) return folded(widest(values), axis, (a, b) => a.add(b));
-  if (length <= BLOCK.most) return widest(values.sum(axis));
+  if (length <= BLOCK.most) return values.sum(axis);
   // Widening every value would take several times as long as adding them up.
   let block = BLOCK.most;
   while (length % block) block--;
@@ -78,7 +78,12 @@ function running(x: Sym, axis: number, neutral: number, totals: (values: Sym) =>
 }
 
 export function cumsum(x: Sym, axis: number): Sym {
-  return running(x, axis, 0, (values) => widest(values).cumsum(axis));
+  // The kernel wants a long inner axis, and narrow values are the cheaper ones to transpose.
+  const front = sizeOf(x.shape.slice(axis + 1)) < 4 ? 0 : axis;
+  return running(x, axis, 0, (values) => {
+    const totals = widest(values.moveAxis(axis, front)).cumsum(front);
+    return totals.cast(totalType(x.dtype)).moveAxis(front, axis);
+  });
 }
 
 /** Doubles the reach of each product until it spans the axis. */
