@@ -1,8 +1,7 @@
 /** Runs graph functions on concrete tensors, at once, and keeps their sessions for the next call. */
-import { Session } from "../engine/session.ts";
+import { SyncSession } from "../engine/evaluate.ts";
 import { workingBytes } from "../engine/tiling.ts";
-import { messageOf, RunError } from "../errors.ts";
-import { encode, feed, type Sym } from "../graph/mod.ts";
+import { feed, type Sym } from "../graph/mod.ts";
 import { allocate } from "../tensor/dtype.ts";
 import { sizeOf, type Tensor } from "../tensor/tensor.ts";
 
@@ -13,18 +12,16 @@ export type Trace<T> = (...inputs: Sym[]) => T;
 
 interface Compiled {
   /** None where the results have no elements. */
-  readonly session?: Session;
+  readonly session?: SyncSession;
   readonly results: readonly Sym[];
   /** A session holds on to its working memory. */
   readonly bytes: number;
 }
 
-function compile(inputs: readonly Tensor[], trace: Trace<readonly Sym[]>): Compiled {
+function compile([what]: Key, inputs: readonly Tensor[], trace: Trace<readonly Sym[]>): Compiled {
   const results = trace(...inputs.map((x, i) => feed(String(i), x, x.mask !== undefined)));
   if (results.every((x) => sizeOf(x.shape) === 0)) return { results, bytes: 0 };
-  const session = new Session(encode(results));
-  // A model that did not load also fails to run, and that is where the caller hears of it.
-  session.loaded.catch(() => {});
+  const session = new SyncSession(results, String(what));
   return { session, results, bytes: workingBytes(results.map((x) => x.node)) };
 }
 
@@ -44,15 +41,11 @@ export class SessionCache {
   run(key: Key, inputs: readonly Tensor[], trace: Trace<readonly Sym[]>): Tensor[] {
     let name = key.join();
     for (const { dtype, shape, mask } of inputs) name += `|${dtype} ${shape}${mask ? "?" : ""}`;
-    const entry = this.#entries.get(name) ?? this.#admit(compile(inputs, trace));
+    const entry = this.#entries.get(name) ?? this.#admit(compile(key, inputs, trace));
     this.#entries.delete(name);
     this.#entries.set(name, entry);
-    try {
-      const feeds = new Map(inputs.map((x, i) => [String(i), x]));
-      return entry.session?.run(feeds) ?? entry.results.map(empty);
-    } catch (cause) {
-      throw new RunError(`ONNX Runtime cannot run ${key[0]}: ${messageOf(cause)}`, { cause });
-    }
+    const feeds = new Map(inputs.map((x, i) => [String(i), x]));
+    return entry.session?.run(feeds) ?? entry.results.map(empty);
   }
 
   #admit(entry: Compiled): Compiled {

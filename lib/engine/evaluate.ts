@@ -1,3 +1,4 @@
+import { messageOf, RunError } from "../errors.ts";
 import { encode, type Sym } from "../graph/mod.ts";
 import type { Tensor } from "../tensor/tensor.ts";
 import { type Device, type Feeds, Session } from "./session.ts";
@@ -15,11 +16,37 @@ export async function evaluate(
   }
 }
 
+/** Graph results on the CPU, for callers that cannot wait for `Session.open`. */
+export class SyncSession {
+  readonly #session: Session;
+
+  /** `what` names the computation in errors. */
+  constructor(results: readonly Sym[], private readonly what: string) {
+    this.#session = new Session(encode(results));
+    // A model that did not load also fails to run, and that is where the caller hears of it.
+    this.#session.loaded.catch(() => {});
+  }
+
+  run(feeds?: Feeds): Tensor[] {
+    try {
+      return this.#session.run(feeds);
+    } catch (cause) {
+      throw new RunError(`ONNX Runtime cannot run ${this.what}: ${messageOf(cause)}`, { cause });
+    }
+  }
+
+  close(): void {
+    try {
+      this.#session.close();
+    } catch {
+      // The addon refuses to close a model that did not load, which holds nothing.
+    }
+  }
+}
+
 /** As `evaluate`, at once, for a tensor that needs no feeds. */
 export function evaluateNow(result: Sym): Tensor {
-  const session = new Session(encode([result]));
-  // A model that did not load makes `run` throw.
-  session.loaded.catch(() => {});
+  const session = new SyncSession([result], "a value that is fixed for the run");
   try {
     return session.run()[0];
   } finally {

@@ -8,7 +8,7 @@ import {
   type Comparison,
   neg,
 } from "../numpy/elementwise.ts";
-import { kindOf, scalarBeside, store } from "../numpy/types.ts";
+import { kindOf, resultType, scalarBeside, store } from "../numpy/types.ts";
 import { ArrayBase, type ArrayLike } from "./base.ts";
 
 export interface AlphaOptions {
@@ -102,7 +102,10 @@ export abstract class ArrayArithmetic extends ArrayBase {
   }
   #apply(name: Arithmetic, other: ArrayLike, { alpha = 1 }: AlphaOptions = {}): Tensor {
     let operand = this.#beside(other);
-    if (alpha !== 1) operand = arithmetic("mul", operand, scalarBeside(alpha, operand.dtype));
+    if (alpha !== 1) {
+      const factor = scalarBeside(alpha, resultType(this.dtype, operand.dtype));
+      operand = arithmetic("mul", operand, factor);
+    }
     return arithmetic(name, this.data, operand);
   }
   #compare(name: Comparison, other: ArrayLike): this {

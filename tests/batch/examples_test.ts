@@ -1,0 +1,13 @@
+import assert from "node:assert/strict";
+import { assertGives, checkAll, run } from "./cases.ts";
+
+Deno.test("the calls that batchtensor, batcharray and redcat document give their results", async () => {
+  const text = await Deno.readTextFile(new URL("fixtures/examples.jsonl", import.meta.url));
+  await checkAll(text.trim().split("\n").map((line) => JSON.parse(line)), (example) => {
+    const result = run(example.run);
+    if (example.gives !== "any") return assertGives(result, example.gives);
+    // A shuffle has no one result, but keeps the values, which are 0 to 9.
+    const { data } = result.data.data ? result.data : result;
+    assert.deepEqual(Array.from(data, Number).sort(), [...Array(10).keys()]);
+  });
+});
