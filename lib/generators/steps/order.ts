@@ -19,7 +19,9 @@ import { ALONG, step } from "./define.ts";
 function batchOrder(at: Frame, length: number): Sym {
   const { rows, batchSize } = at, stream = at.oncePerBatch().random, shape = [2, length];
   if (batchSize % rows === 0) {
-    return randomOrder(stream.counted(stream.counter, 1).bits(shape, ORDER_BITS)).squeeze(0);
+    // After a step that changed the rows, a draw counts its own rows: here, one for each batch.
+    const { counter } = stream, once = counter.formerRows ? { ...counter, every: 1 } : counter;
+    return randomOrder(stream.counted(once, 1).bits(shape, ORDER_BITS)).squeeze(0);
   }
   // Sorting is slow, so it is done for one row of each batch that the tile may touch.
   const samples = iota(Math.ceil((rows - 1) / batchSize) + 1).mul(batchSize).minimum(rows - 1);
