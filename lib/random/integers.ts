@@ -23,10 +23,12 @@ function below(stream: Stream, shape: Shape, count: bigint): Sym {
 function wide(stream: Stream, shape: Shape, low: bigint, count: bigint): Sym {
   const word = stream.split("word").bits(shape, 31), middle = 1n << WORD - 1n;
   const [stride, rest] = [count >> WORD, BigInt.asUintN(31, count)];
+  // Rounding could carry the last word's fine part past the end, which may also be that of int64.
   const fine = word.cast("float64").mul(Number(rest) * 2 ** -31)
-    .add(uniform64(stream, shape).mul(Number(count) * 2 ** -31)).cast("int64");
+    .add(uniform64(stream, shape).mul(Number(count) * 2 ** -31))
+    .minimum(Number(stride + rest - 1n)).cast("int64");
   const coarse = word.cast("int64").sub(middle).mul(stride).add(low + middle * stride);
-  return coarse.add(fine).minimum(low + count - 1n);
+  return coarse.add(fine);
 }
 
 /**

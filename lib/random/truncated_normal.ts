@@ -8,7 +8,7 @@ import { affine, confined, drawnType, lifted, type Parameter, reach } from "./pa
 import type { Stream } from "./stream.ts";
 
 /** float32 serves an interval at most this many deviations from the mean, and at least this wide. */
-const FLOAT32 = { distance: 4, width: 1 / 16 };
+const FLOAT32 = { distance: 3, width: 1 / 16 };
 /** An interval over which the density changes by less than this is uniform. */
 const FLAT = 2 ** -20;
 /** Stands for the logarithm of 0, whose differences would be NaN. */
@@ -94,12 +94,21 @@ function anywhere(stream: Stream, shape: Shape, parameters: readonly Sym[]): Sym
   return outward.mul(mirrored.where(std.neg(), std)).add(anchor);
 }
 
-/** The draw before it is confined, in whichever dtype the method worked. */
-function inverted(stream: Stream, shape: Shape, parameters: readonly Sym[], wide: boolean): Sym {
-  const [mean, std, min, max] = parameters;
+/**
+ * The draw before it is confined, in whichever dtype the method worked. `onScale` takes a bound to
+ * the normal's own scale. Far out, float32 would round that by a good part of the spread.
+ */
+function inverted(
+  stream: Stream,
+  shape: Shape,
+  parameters: readonly Parameter[],
+  onScale: (bound: Sym) => Sym = (bound) => bound,
+): Sym {
+  const [mean, std, ...ends] = lifted(...parameters), [min, max] = ends.map(onScale);
   const [a, b, width] = [min.sub(mean), max.sub(mean), max.sub(min)].map((x) => x.div(std));
-  const z = wide ? undefined : central(stream, shape, a, b, width);
-  return z ? affine(z, std, mean) : anywhere(stream, shape, parameters);
+  const z = drawnType(...parameters) !== "float64" && central(stream, shape, a, b, width);
+  if (z) return affine(z, std, mean);
+  return anywhere(stream, shape, [mean, std, ...ends.map((end) => onScale(end.cast("float64")))]);
 }
 
 /** Normal, given that it lies in `[min, max]`. Either bound may be infinite. */
@@ -111,9 +120,8 @@ export function truncatedNormal(
   min: Parameter,
   max: Parameter,
 ): Sym {
-  const dtype = drawnType(mean, std, min, max);
-  const x = inverted(stream, shape, lifted(mean, std, min, max), dtype === "float64");
-  return confined(x, dtype, min, max);
+  const x = inverted(stream, shape, [mean, std, min, max]);
+  return confined(x, drawnType(mean, std, min, max), min, max);
 }
 
 /** The exponential of a normal, given that it lies in `[min, max]`. `min` must not be negative. */
@@ -125,9 +133,6 @@ export function truncatedLogNormal(
   min: Parameter,
   max: Parameter,
 ): Sym {
-  const dtype = drawnType(mean, std, min, max),
-    [centre, spread, ...ends] = lifted(mean, std, min, max);
-  const logs = ends.map((end) => end.log().maximum(LOG_ZERO));
-  const x = inverted(stream, shape, [centre, spread, ...logs], dtype === "float64");
-  return confined(x.exp(), dtype, min, max);
+  const x = inverted(stream, shape, [mean, std, min, max], (end) => end.log().maximum(LOG_ZERO));
+  return confined(x.exp(), drawnType(mean, std, min, max), min, max);
 }
