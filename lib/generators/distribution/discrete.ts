@@ -1,9 +1,10 @@
 import { demand } from "../../errors.ts";
 import { categorical, integers, poisson } from "../../random/mod.ts";
+import type { Params, Parsed } from "../../registry/mod.ts";
 import { formatShape, type Tensor } from "../../tensor/tensor.ts";
 import { type GeneratorTarget, startorch } from "../define.ts";
 import { count, real, tensor, wideInteger } from "../params.ts";
-import { declared, distribution, type Factories, type Form, FORMS } from "./forms.ts";
+import { declared, distribution, type Draw, type Factories, type Form, FORMS } from "./forms.ts";
 import { uniformRate } from "./rates.ts";
 import { demandWeights } from "./weights.ts";
 
@@ -20,18 +21,24 @@ function weightFactories(form: Form): Factories {
   );
   const table = (length: number, weight: (i: number) => number): number[] =>
     Array.from({ length }, (_, i) => weight(i));
+  // As in startorch, these take no `feature_size`.
+  const weighted = <P extends Params>(draw: Draw<P>): Factories[string] => ({
+    ...draw,
+    build: (params, at) =>
+      draw.sample(params as Parsed<P>, at.random, form === "tensor" ? at.shape : [at.steps, 1]),
+  });
   return {
-    create_uniform_weights: declared(form, {
+    create_uniform_weights: weighted({
       doc: "Every category is as likely",
       params: categories,
       sample: ({ num_categories: n }, ...draw) => integers(...draw, 0, n),
     }),
-    create_linear_weights: declared(form, {
+    create_linear_weights: weighted({
       doc: "Category i has the weight num_categories - i",
       params: categories,
       sample: ({ num_categories: n }, ...draw) => categorical(...draw, table(n, (i) => n - i)),
     }),
-    create_exp_weights: declared(form, {
+    create_exp_weights: weighted({
       doc: "Category i has the weight exp(-scale * i)",
       params: () => ({ ...categories(), scale: real.default(0.1) }),
       // Relative to the heaviest, so that no weight overflows.
