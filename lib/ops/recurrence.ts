@@ -46,17 +46,17 @@ export function steppedRecurrence(
   if (sizeOf(shape) === 0) return input.cast(initial.dtype);
   const weights = toSteps(coefficients.slice(1, undefined, undefined, -1), shape);
   const start = toSteps(initial.broadcastTo(initial.shape.with(1, order)), shape);
+  const unrolled = order <= MAX_UNROLLED_ORDER;
   const pieces = (x: Sym): Sym[] =>
-    order > MAX_UNROLLED_ORDER
-      ? [x]
-      : Array.from({ length: order }, (_, i) => x.slice(0, i, i + 1));
+    unrolled ? Array.from({ length: order }, (_, i) => x.select(0, i)) : [x];
   const factors = pieces(weights);
   const { outputs: [values] } = scan(pieces(start), [toSteps(input, shape)], (past, [next]) => {
-    const terms = past.map((y, i) => y.mul(factors[i])).map((x) => x.shape[0] > 1 ? x.sum(0) : x);
-    const y = finish(terms.reduce((a, b) => a.add(b)).add(next)).cast(initial.dtype);
-    const state = past.length < order
-      ? [concat([past[0].slice(0, 1), y], 0)]
-      : [...past.slice(1), y];
+    const terms = past.map((y, i) => y.mul(factors[i]));
+    const sum = unrolled ? terms.reduce((a, b) => a.add(b)) : terms[0].sum(0).squeeze(0);
+    const y = finish(sum.add(next)).cast(initial.dtype);
+    const state = unrolled
+      ? [...past.slice(1), y]
+      : [concat([past[0].slice(0, 1), y.unsqueeze(0)], 0)];
     return { state, outputs: [y] };
   });
   return values.reshape([shape[1], ...shape.toSpliced(1, 1)]).moveAxis(0, 1);
@@ -67,10 +67,6 @@ function padded(x: Sym, axis: number, length: number): Sym {
   return concat([x, full(x.shape.with(axis, length - x.shape[axis]), 0, x.dtype)], axis);
 }
 
-function identity(lines: number, order: number): Sym {
-  return iota(order, 1, 3).eq(iota(order, 2, 3)).cast("float64").broadcastTo([lines, order, order]);
-}
-
 /**
  * `[lines, p, p + width]`: row i is a state whose value i alone is 1, then the `width` values that
  * follow from it. Any p adjacent columns are the matrix that moves a state there.
@@ -78,7 +74,8 @@ function identity(lines: number, order: number): Sym {
 function freeResponses(lags: Sym, width: number): Sym {
   const [lines, order] = lags.shape;
   const first = lags.slice(1, undefined, undefined, -1).unsqueeze(2);
-  let [known, responses] = [first, concat([identity(lines, order), first], 2)];
+  const units = iota(order, 1, 3).eq(iota(order, 2, 3)).broadcastTo([lines, order, order]);
+  let [known, responses] = [first, concat([units, first], 2)];
   while (known.shape[2] < width) {
     responses = concat([responses, matmul(responses.slice(2, -order), known)], 2);
     known = responses.slice(2, order);
@@ -88,25 +85,22 @@ function freeResponses(lags: Sym, width: number): Sym {
 
 /** `[lines, width, width]` whose row i is `impulse` delayed by i steps. */
 function delays(impulse: Sym): Sym {
-  const [lines, width] = impulse.shape, stride = 2 * width - 1;
-  // Cut into rows one shorter than its period, a repeating line slips a place with each row.
-  return padded(impulse, 1, 2 * width).cycle(1, width * stride).reshape([lines, width, stride])
-    .slice(2, 0, width);
+  const [, width] = impulse.shape, lag = iota(width, 1).sub(iota(width, 0, 2));
+  return padded(impulse, 1, width + 1).take(lag.lt(0).where(width, lag), 1);
 }
 
 /**
  * The state before each block, `[lines, blocks, p]`, where a block turns state s into
- * `s · move + gain`. Pairs of blocks obey the same rule, so each level halves the work.
+ * `s · move + gain`. Each round doubles the number of earlier blocks that a state has heard from.
  */
 function blockStarts(gains: Sym, move: Sym, initial: Sym): Sym {
-  const [lines, blocks, order] = gains.shape, half = Math.ceil(blocks / 2);
-  if (blocks === 1) return initial.broadcastTo(gains.shape);
-  const keep = identity(move.shape[0], order);
-  const pairs = padded(gains, 1, 2 * half).reshape([lines, half, 2 * order]);
-  const evens = blockStarts(matmul(pairs, concat([move, keep], 1)), matmul(move, move), initial);
-  const firstToSecond = iota(2 * order, 0, 2).add(order).eq(iota(2 * order, 1, 2)).cast("float64");
-  return matmul(evens, concat([keep, move], 2)).add(matmul(pairs, firstToSecond))
-    .reshape([lines, 2 * half, order]).slice(1, 0, blocks);
+  let starts = concat([initial.broadcastTo(gains.shape.with(1, 1)), gains.slice(1, 0, -1)], 1);
+  for (let reach = 1; reach < gains.shape[1]; reach *= 2) {
+    const heard = matmul(starts.slice(1, 0, -reach), move);
+    starts = starts.add(concat([full(gains.shape.with(1, reach), 0, "float64"), heard], 1));
+    move = matmul(move, move);
+  }
+  return starts;
 }
 
 /** Every block from a state of 0, as one matrix product, plus what its true state adds. */

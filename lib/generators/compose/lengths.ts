@@ -1,5 +1,5 @@
 /** Sequences whose real length is a value a row, inside a static number of steps. */
-import { full, iota, knownValue, type Sym } from "../../graph/mod.ts";
+import { bounds, full, iota, knownValue, type Sym } from "../../graph/mod.ts";
 import type { Frame } from "../frame.ts";
 
 /** int64 `[rows]`: the steps that each row really has. */
@@ -19,7 +19,8 @@ export function withoutPadding(x: Sym, at: Frame): Sym {
 
 /** The steps of `x` that `index` (`[rows, steps]`) names, or the nearest where there is none. */
 export function stepsAt(x: Sym, index: Sym): Sym {
-  return x.takeAlong(index.clamp(0, x.shape[1] - 1).toRank(x.rank), 1);
+  const [low, high] = bounds(index), last = x.shape[1] - 1;
+  return x.takeAlong((low < 0 || high > last ? index.clamp(0, last) : index).toRank(x.rank), 1);
 }
 
 /** `steps` steps of `x`, from `start` (`[rows]`) on. */

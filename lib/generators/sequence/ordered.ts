@@ -11,7 +11,9 @@ import { flag, nonNegative, Sequence, TensorGenerator } from "../params.ts";
 
 /** The running sum over the steps. As in torch, floats are added up in float64. */
 export function runningSum(x: Sym): Sym {
-  return isFloat(x.dtype) ? x.cast("float64").cumsum(1).cast(x.dtype) : x.cast("int64").cumsum(1);
+  if (!isFloat(x.dtype)) return x.cast("int64").cumsum(1);
+  // The sum is fastest with the steps first, and transposing is fastest before the widening.
+  return x.moveAxis(1, 0).cast("float64").cumsum(0).cast(x.dtype).moveAxis(0, 1);
 }
 
 export const ordered: readonly GeneratorTarget[] = [
