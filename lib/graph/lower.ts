@@ -10,6 +10,7 @@ import {
   type Type,
 } from "./node.ts";
 import type { Graph } from "./protobuf.ts";
+import { spreadOperands } from "./spread.ts";
 
 /** An input of a model, and how to fill it. */
 export interface ModelInput extends Type {
@@ -174,7 +175,8 @@ export class Lowering {
     }
     if (TAIL_SENSITIVE.has(op) && sizeOf(shape) % LANES) return this.#padded(node);
     if (node.elementwise) {
-      const operands = inputs.map((x) => this.#as(x, sizeOf(x.shape) === 1 ? [] : squeezed(x)));
+      const operands = spreadOperands(node)
+        .map((x) => this.#as(x, sizeOf(x.shape) === 1 ? [] : squeezed(x)));
       return this.#emit(op, operands, squeezed(node), attributes);
     }
     const operands = inputs.map((x) => this.#as(x));

@@ -94,10 +94,15 @@ export function fill(
   // Short rows would leave lanes idle, so here the lanes are four rows. The second block of each
   // row goes first, because it runs over into the first block of the next.
   for (let row: u32 = 0; row < rows; row += 4, out += stride * 4) {
-    const n01 = i64x2(counterOf(first + row, each, wrap), counterOf(first + row + 1, each, wrap));
-    const n23 = i64x2(counterOf(first + row + 2, each, wrap), counterOf(first + row + 3, each, wrap));
-    const low = v128.shuffle<i32>(n01, n23, 0, 2, 4, 6);
-    const high = v128.shuffle<i32>(n01, n23, 1, 3, 5, 7);
+    const n = first + row;
+    let low = i32x4.add(i32x4.splat(u32(n)), i32x4(0, 1, 2, 3)), high = i32x4.splat(u32(n >> 32));
+    // That is right only where each row has a counter of its own, and the low half does not carry.
+    if (each != 1 || wrap != 0 || u32(n) > u32.MAX_VALUE - 3) {
+      const n01 = i64x2(counterOf(n, each, wrap), counterOf(n + 1, each, wrap));
+      const n23 = i64x2(counterOf(n + 2, each, wrap), counterOf(n + 3, each, wrap));
+      low = v128.shuffle<i32>(n01, n23, 0, 2, 4, 6);
+      high = v128.shuffle<i32>(n01, n23, 1, 3, 5, 7);
+    }
     for (let j = i32(count > 4); j >= 0; j--) {
       encrypt(k0, k1, k2, k3, k4, i32x4.splat(j), low, high, zero, shift, out + j * 16, stride);
     }

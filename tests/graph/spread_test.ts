@@ -1,0 +1,36 @@
+import assert from "node:assert/strict";
+import { evaluate } from "../../lib/engine/evaluate.ts";
+import { constant } from "../../lib/graph/mod.ts";
+import { spreadOperands } from "../../lib/graph/spread.ts";
+import { fromValues, sizeOf } from "../../lib/tensor/tensor.ts";
+import { numbers } from "../support.ts";
+
+function counting(shape: number[], dtype: "float32" | "int64" = "float32") {
+  return constant(fromValues([...Array(sizeOf(shape)).keys()], dtype, shape));
+}
+
+Deno.test("operands that are written out give the values of a broadcast", async () => {
+  const whole = [130, 2, 3];
+  const shapes = Array.from({ length: 8 }, (_, i) => whole.map((n, axis) => i >> axis & 1 ? n : 1));
+  for (const dtype of ["float32", "int64"] as const) {
+    for (const [a, b] of shapes.flatMap((a) => shapes.map((b) => [a, b]))) {
+      const sum = counting(a, dtype).mul(1000).add(counting(b, dtype)).broadcastTo(whole);
+      const want = Array.from({ length: sizeOf(whole) }, (_, i) => {
+        const place = [Math.floor(i / 6), Math.floor(i / 3) % 2, i % 3];
+        const at = (shape: number[]) =>
+          shape.reduce((flat, n, axis) => flat * n + place[axis] % n, 0);
+        return 1000 * at(a) + at(b);
+      });
+      assert.deepEqual(numbers((await evaluate([sum]))[0]), want, `${a} and ${b}`);
+    }
+  }
+});
+
+Deno.test("only many short runs are written out", () => {
+  const operands = (a: number[], b: number[]) =>
+    spreadOperands(counting(a).add(counting(b)).node).map(({ shape }) => shape);
+  assert.deepEqual(operands([200, 1], [1, 8]), [[200, 8], [200, 8]]);
+  assert.deepEqual(operands([200, 1], [1, 64]), [[200, 1], [1, 64]]);
+  assert.deepEqual(operands([20, 1], [1, 8]), [[20, 1], [1, 8]]);
+  assert.deepEqual(operands([200, 9, 3], [200, 1, 1]), [[200, 9, 3], [200, 1, 1]]);
+});
