@@ -15,6 +15,7 @@ import {
 import type { Tensor } from "../tensor/tensor.ts";
 import { compute, sessions } from "./eager.ts";
 import * as moves from "./moves.ts";
+import { checkedOptions } from "./options.ts";
 import { cutTree, type Mapped, mapTree, zipTrees } from "./tree.ts";
 import type { Index } from "./values.ts";
 
@@ -62,8 +63,9 @@ function reduced(
   name: Reduction,
   axis: Axis,
   x: Tensor,
-  { keepdim = false }: ReduceOptions = {},
+  options?: ReduceOptions,
 ): Tensor[] {
+  const { keepdim = false } = checkedOptions(options, "keepdim");
   return sessions.run([name, axis, keepdim], [x], (x) => reduce(name, x, axis, keepdim));
 }
 
@@ -83,28 +85,29 @@ export function accumulator(name: string, op: (x: Sym, axis: number) => Sym, axi
   return each(axis, (x) => compute([name, axis], [x], (x) => op(x, axis)));
 }
 
+function isDescending(options?: SortOptions): boolean {
+  return checkedOptions(options, "descending", "stable").descending ?? false;
+}
+
 export function sorter(axis: Axis): Sorter<WithIndices> {
-  return each(
-    axis,
-    (x, { descending = false }: SortOptions = {}) =>
-      paired(
-        sessions.run(["sort", axis, descending], [x], (x) => listed(sort(x, axis, descending))),
-      ),
-  );
+  return each(axis, (x, options?: SortOptions) => {
+    const down = isDescending(options);
+    return paired(sessions.run(["sort", axis, down], [x], (x) => listed(sort(x, axis, down))));
+  });
 }
 
 export function argsorter(axis: Axis): Sorter {
-  return each(
-    axis,
-    (x, { descending = false }: SortOptions = {}) =>
-      compute(["argsort", axis, descending], [x], (x) => sort(x, axis, descending).indices),
-  );
+  return each(axis, (x, options?: SortOptions) => {
+    const down = isDescending(options);
+    return compute(["argsort", axis, down], [x], (x) => sort(x, axis, down).indices);
+  });
 }
 
 export function slicer(axis: Axis): Slicer {
-  return each(axis, (x, options: moves.SliceOptions = {}) => {
-    requireInteger(options.step ?? 1, "step", 1);
-    return moves.slice(x, axis, options);
+  return each(axis, (x, options?: moves.SliceOptions) => {
+    const range = checkedOptions(options, ...moves.RANGE);
+    requireInteger(range.step ?? 1, "step", 1);
+    return moves.slice(x, axis, range);
   });
 }
 
@@ -121,7 +124,7 @@ export function permuter(axis: Axis): Each<[permutation: Index]> {
 }
 
 export function shuffler(axis: Axis): Shuffler {
-  return (data, options = {}) => {
+  return (data, options) => {
     let order: Tensor | undefined;
     return mapTree(data, (x) => {
       const length = lengthOf(x, axis),

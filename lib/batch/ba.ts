@@ -8,6 +8,7 @@ import { BatchedArray, type Joined } from "./array/mod.ts";
 import type { Along, RunningOptions } from "./array/reductions.ts";
 import type { AxisOptions, KindOptions } from "./numpy/axes.ts";
 import { astype } from "./numpy/types.ts";
+import { checkedOptions } from "./options.ts";
 import { copyOf } from "./values.ts";
 
 export { checkDataAndAxis, checkSameBatchAxis, getBatchAxes } from "./array/base.ts";
@@ -17,17 +18,19 @@ interface CreateOptions extends BatchOptions {
 }
 
 /** A batch of a copy of `data`. In nested lists a number is a float64 and a bigint an int64. */
-export function array(data: ArrayLike, options: CreateOptions = {}): BatchedArray {
-  return new BatchedArray(copyOf(astype(tensorOf(data, options.dtype), options.dtype)), options);
+export function array(data: ArrayLike, options?: CreateOptions): BatchedArray {
+  const { dtype, batchAxis } = checkedOptions(options, "dtype", "batchAxis");
+  return new BatchedArray(copyOf(astype(tensorOf(data, dtype), dtype)), { batchAxis });
 }
 
 /** `value` is broadcast to `shape`, and decides the dtype if none is given. */
 export function full(
   shape: number | Shape,
   value: ArrayLike,
-  options: CreateOptions = {},
+  options?: CreateOptions,
 ): BatchedArray {
-  return new BatchedArray(filled(shape, value, options.dtype), options);
+  const { dtype, batchAxis } = checkedOptions(options, "dtype", "batchAxis");
+  return new BatchedArray(filled(shape, value, dtype), { batchAxis });
 }
 
 export function zeros(shape: number | Shape, options?: CreateOptions): BatchedArray {

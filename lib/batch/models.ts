@@ -11,6 +11,7 @@ import {
   sorted,
   type TypeOptions,
 } from "./numpy/axes.ts";
+import { checkedOptions } from "./options.ts";
 import { checkedTensor, isTensor } from "./values.ts";
 
 export type ReduceOptions = AxisOptions & KeepOptions;
@@ -45,26 +46,27 @@ export class ArrayComputationModel implements ComputationModel<Tensor> {
   argmin(array: Tensor, options?: ReduceOptions): Tensor {
     return this.#place("argmin", array, options);
   }
-  argsort(array: Tensor, { axis = null }: SortOptions = {}): Tensor {
-    return sorted("indices", this.seen(array), axis);
+  argsort(array: Tensor, options?: SortOptions): Tensor {
+    return this.#sorted("indices", array, options);
   }
-  concatenate(arrays: readonly Tensor[], { axis = null, dtype }: JoinOptions = {}): Tensor {
+  concatenate(arrays: readonly Tensor[], options?: JoinOptions): Tensor {
+    const { axis = null, dtype } = checkedOptions(options, "axis", "dtype");
     return concatenate(arrays.map((array) => this.seen(array)), axis, dtype);
   }
-  max(array: Tensor, options: ReduceOptions = {}): Tensor {
+  max(array: Tensor, options?: ReduceOptions): Tensor {
     return reduce("max", this.seen(array), options);
   }
-  mean(array: Tensor, options: ReduceOptions = {}): Tensor {
+  mean(array: Tensor, options?: ReduceOptions): Tensor {
     return reduce("mean", this.seen(array), options);
   }
-  median(array: Tensor, options: ReduceOptions = {}): Tensor {
+  median(array: Tensor, options?: ReduceOptions): Tensor {
     return reduce("median", this.seen(array), options);
   }
-  min(array: Tensor, options: ReduceOptions = {}): Tensor {
+  min(array: Tensor, options?: ReduceOptions): Tensor {
     return reduce("min", this.seen(array), options);
   }
-  sort(array: Tensor, { axis = null }: SortOptions = {}): Tensor {
-    return sorted("values", this.seen(array), axis);
+  sort(array: Tensor, options?: SortOptions): Tensor {
+    return this.#sorted("values", array, options);
   }
 
   toString(): string {
@@ -76,8 +78,12 @@ export class ArrayComputationModel implements ComputationModel<Tensor> {
     return unmasked(checkedTensor(array));
   }
 
+  #sorted(part: "values" | "indices", array: Tensor, options?: SortOptions): Tensor {
+    return sorted(part, this.seen(array), checkedOptions(options, "axis", "kind").axis ?? null);
+  }
+
   /** As in `numpy.ma`, a place is never missing: a slice without values gives 0. */
-  #place(name: Reduction, array: Tensor, options: ReduceOptions = {}): Tensor {
+  #place(name: Reduction, array: Tensor, options?: ReduceOptions): Tensor {
     const places = reduce(name, this.seen(array), options);
     places.mask?.forEach((missing, i) => missing && (places.data[i] = 0n));
     return unmasked(places);

@@ -15,6 +15,7 @@ import { EACH_ROW } from "../random/stream.ts";
 import type { DType } from "../tensor/dtype.ts";
 import { fromValues, type Tensor } from "../tensor/tensor.ts";
 import { compute } from "./eager.ts";
+import { checkedOptions } from "./options.ts";
 import { type Index, toTensor } from "./values.ts";
 
 export interface SliceOptions {
@@ -22,6 +23,8 @@ export interface SliceOptions {
   readonly stop?: number | null;
   readonly step?: number;
 }
+
+export const RANGE = ["start", "stop", "step"] as const;
 
 export interface ShuffleOptions {
   /** The same seed gives the same order. Without one, each call draws anew. */
@@ -64,8 +67,9 @@ export function permute(x: Tensor, axis: number, permutation: Index): Tensor {
   return gather(x, axis, permutationOf(toTensor(permutation), x.shape[axis]));
 }
 
-export function randomPermutation(length: number, { seed }: ShuffleOptions): Tensor {
-  seed ??= crypto.getRandomValues(new BigUint64Array(1))[0];
+export function randomPermutation(length: number, options?: ShuffleOptions): Tensor {
+  const seed = checkedOptions(options, "seed").seed ??
+    crypto.getRandomValues(new BigUint64Array(1))[0];
   if (typeof seed !== "bigint") requireInteger(seed, "seed");
   const key = seedKey(BigInt(seed));
   const source = { kind: "bits", label: "", key, counter: EACH_ROW, width: ORDER_BITS } as const;

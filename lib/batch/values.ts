@@ -1,10 +1,13 @@
 /** Checks and converts what callers pass. */
-import { InputError } from "../errors.ts";
-import { allocate, type DType, DTYPES } from "../tensor/dtype.ts";
+import { demand, InputError } from "../errors.ts";
+import { allocate, type Data, type DType, DTYPES } from "../tensor/dtype.ts";
 import { formatShape, fromNested, type Nested, sizeOf, type Tensor } from "../tensor/tensor.ts";
 
+/** A tensor, a typed array, nested lists or a scalar. */
+export type Values = Tensor | Data | Nested;
+
 /** A list of integers. */
-export type Index = Tensor | Nested;
+export type Index = Values;
 
 export function isTensor(value: unknown): value is Tensor {
   const { data, shape } = (value ?? {}) as Partial<Tensor>;
@@ -16,13 +19,18 @@ export function checkedType(dtype: DType): DType {
   throw new InputError(`unknown dtype "${dtype}"`, { hint: `use one of ${DTYPES.join(", ")}` });
 }
 
+/** The class of the typed arrays that hold `dtype`. */
+function arrayOf(dtype: DType): new () => unknown {
+  return allocate(dtype, 0).constructor as new () => unknown;
+}
+
 /** `value`, if it is a tensor whose parts agree: ONNX Runtime reads as much as the shape says. */
 export function checkedTensor(value: unknown): Tensor {
   if (!isTensor(value)) {
     throw new InputError("expected a tensor, with a dtype, a shape and a typed array of data");
   }
   const { dtype, shape, data, mask } = value, size = sizeOf(shape);
-  const array = allocate(checkedType(dtype), 0).constructor;
+  const array = arrayOf(checkedType(dtype));
   if (!(data instanceof array)) {
     throw new InputError(`the data of a ${dtype} tensor must be a ${array.name}`);
   }
@@ -49,9 +57,17 @@ function listType(nested: Nested): DType {
   return types.has("number") || !types.size ? "float64" : types.has("bigint") ? "int64" : "bool";
 }
 
-/** A tensor as it is, or nested lists as a tensor of `dtype`. */
-export function toTensor(value: Tensor | Nested, dtype?: DType): Tensor {
+/** A typed array as a tensor of one axis, without a copy. */
+function vector(data: Data): Tensor {
+  const dtype = DTYPES.find((each) => each !== "bool" && data instanceof arrayOf(each));
+  demand(dtype, [], `a ${data.constructor.name} has no dtype`);
+  return { dtype, shape: [data.length], data };
+}
+
+/** A tensor or a typed array as it is, or nested lists as a tensor of `dtype`. */
+export function toTensor(value: Values, dtype?: DType): Tensor {
   if (isTensor(value)) return checkedTensor(value);
+  if (ArrayBuffer.isView(value)) return vector(value);
   const own = listType(value);
   return fromNested(value, checkedType(dtype ?? own));
 }

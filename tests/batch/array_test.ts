@@ -25,12 +25,25 @@ Deno.test("the batch axis is followed", () => {
   assert.equal(batch.neg().batchAxis, 1);
 });
 
+Deno.test("a batch or a typed array serves as values or as an index", () => {
+  const order = ba.array(Float32Array.of(3, 1, 2)).argsortAlongBatch();
+  assert.deepEqual(columns().permuteAlongBatch(order).toList(), [[6, 2, 1], [4, 5, 3]]);
+  assert.deepEqual(columns().indexSelectAlongBatch(Int32Array.of(2)).toList(), [[2], [5]]);
+  const dtypes = [Uint8Array, Float16Array, BigInt64Array].map((of) => ba.array(new of(1)).dtype);
+  assert.deepEqual(dtypes, ["uint8", "float16", "int64"]);
+  assert.throws(() => ba.array(new Uint8ClampedArray(1)), /Uint8ClampedArray has no dtype/);
+});
+
 Deno.test("batch axes must exist, and agree", () => {
   assert.throws(() => columns().add(ba.ones([2, 3])), /the batch axes differ: 1 and 0/);
   assert.throws(() => columns().append(ba.ones([2, 3])), /the batch axes differ/);
   assert.throws(() => ba.ones([2], { batchAxis: 1 }), /batchAxis: must be less than/);
   assert.throws(() => new BatchedArray(1), /data: must have at least one axis/);
   assert.throws(() => columns().sum({ axis: 2 }), /axis 2 is out of range/);
+  ba.checkDataAndAxis(columns().data, 1);
+  assert.throws(() => ba.checkDataAndAxis(columns().data, 2), /batchAxis: must be less than/);
+  ba.checkSameBatchAxis(new Set([0]));
+  assert.throws(() => ba.checkSameBatchAxis(new Set([0, 1])), /the batch axes differ/);
   assert.deepEqual(ba.getBatchAxes([ba.ones([2, 3]), 7, ba.ones([2, 6])]), new Set([0]));
 });
 
@@ -113,5 +126,8 @@ Deno.test("it prints as numpy does, and long axes by their ends", () => {
     Deno.inspect(ba.array([0.1, NaN, null], { dtype: "float32" })),
     "array([0.1, nan,  --], dtype=float32, batch_axis=0)",
   );
+  assert.equal(String(ba.array([2, 5, 3.5])), "array([2. , 5. , 3.5], batch_axis=0)");
+  assert.equal(String(ba.array([-0, 10.25])), "array([-0.  , 10.25], batch_axis=0)");
+  assert.equal(String(ba.array([123456789012])), "array([1.23456789e+11], batch_axis=0)");
   assert.equal(String(ba.full(5000, 7n)), "array([7, 7, 7, ..., 7, 7, 7], batch_axis=0)");
 });

@@ -9,6 +9,7 @@ import {
   neg,
 } from "../numpy/elementwise.ts";
 import { kindOf, resultType, scalarBeside, store } from "../numpy/types.ts";
+import { checkedOptions } from "../options.ts";
 import { ArrayBase, type ArrayLike } from "./base.ts";
 
 export interface AlphaOptions {
@@ -100,7 +101,8 @@ export abstract class ArrayArithmetic extends ArrayBase {
   #beside(other: ArrayLike): Tensor {
     return isScalar(other) ? scalarBeside(other, this.dtype) : this.operand(other);
   }
-  #apply(name: Arithmetic, other: ArrayLike, { alpha = 1 }: AlphaOptions = {}): Tensor {
+  #apply(name: Arithmetic, other: ArrayLike, options?: AlphaOptions): Tensor {
+    const { alpha = 1 } = checkedOptions(options, "alpha");
     let operand = this.#beside(other);
     if (alpha !== 1) {
       const factor = scalarBeside(alpha, resultType(this.dtype, operand.dtype));

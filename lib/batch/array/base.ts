@@ -12,11 +12,12 @@ import {
   toNested,
 } from "../../tensor/tensor.ts";
 import { compute } from "../eager.ts";
-import { copyOf, toTensor } from "../values.ts";
+import { checkedOptions } from "../options.ts";
+import { copyOf, toTensor, type Values } from "../values.ts";
 import { formatValues } from "./format.ts";
 
-/** A batch, a tensor, nested lists or a scalar. */
-export type ArrayLike = ArrayBase | Tensor | Nested;
+/** A batch, a tensor, a typed array, nested lists or a scalar. */
+export type ArrayLike = ArrayBase | Values;
 
 export interface BatchOptions {
   /** 0 by default. */
@@ -57,7 +58,8 @@ export abstract class ArrayBase {
   #data: Tensor;
 
   /** A tensor is not copied. In nested lists a number is a float64 and a bigint an int64. */
-  constructor(data: Tensor | Nested, { batchAxis = 0 }: BatchOptions = {}) {
+  constructor(data: Values, options?: BatchOptions) {
+    const { batchAxis = 0 } = checkedOptions(options, "batchAxis");
     this.#data = toTensor(data);
     this.batchAxis = batchAxis;
     checkDataAndAxis(this.#data, batchAxis);
@@ -104,10 +106,9 @@ export abstract class ArrayBase {
     return compute(["allequal"], [this.#data, other.data], allEqual).data[0] === 1;
   }
   /** As `allequal`, but a value may be off by `atol + rtol * |other|`. */
-  allclose(
-    other: unknown,
-    { rtol = 1e-5, atol = 1e-8, equalNan = false }: CloseOptions = {},
-  ): boolean {
+  allclose(other: unknown, options?: CloseOptions): boolean {
+    const given = checkedOptions(options, "rtol", "atol", "equalNan");
+    const { rtol = 1e-5, atol = 1e-8, equalNan = false } = given;
     if (!this.#isLike(other)) return false;
     const inputs = [
       this.#data,

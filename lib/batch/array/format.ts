@@ -12,7 +12,21 @@ function formatValue({ dtype, data, mask }: Tensor, at: number): string {
   if (!isFloat(dtype)) return String(data[at]);
   const value = Number(data[at]), digits = { float16: 4, float32: 7 }[dtype as string] ?? 9;
   if (!Number.isFinite(value)) return String(value).replace("Infinity", "inf").toLowerCase();
-  return String(Number(value.toPrecision(digits))).replace(/^-?\d+$/, "$&.");
+  if (Object.is(value, -0)) return "-0.";
+  const rounded = Number(value.toPrecision(digits));
+  // Written out, the digits that were rounded away would read as zeros.
+  if (Math.abs(rounded) >= 10 ** digits) return rounded.toExponential();
+  return String(rounded).replace(/^-?\d+$/, "$&.");
+}
+
+/** `values` at one width, with their decimal points in one column. */
+function aligned(values: readonly string[]): string[] {
+  const most = (numbers: number[]): number => numbers.reduce((a, b) => Math.max(a, b), 0);
+  const decimals = values.map((text) => /\.(\d*)$/.exec(text)?.[1].length);
+  const places = most(decimals.map((count) => count ?? 0));
+  const padded = values.map((text, i) => text + " ".repeat(places - (decimals[i] ?? places)));
+  const width = most(padded.map(({ length }) => length));
+  return padded.map((text) => text.padStart(width));
 }
 
 /** Nested, aligned lists. `indent` is the column in which the first bracket stands. */
@@ -32,7 +46,6 @@ export function formatValues(x: Tensor, indent: number): string {
     const breaks = "\n".repeat(shape.length - axis - 1);
     return `[${shown.join(breaks ? `,${breaks}${" ".repeat(indent + axis + 1)}` : ", ")}]`;
   };
-  const frame = list(0, 0), width = values.reduce((most, { length }) => Math.max(most, length), 0);
-  let next = 0;
-  return frame.replaceAll("%", () => values[next++].padStart(width));
+  const frame = list(0, 0), cells = aligned(values).values();
+  return frame.replaceAll("%", () => cells.next().value!);
 }

@@ -6,6 +6,7 @@ import {
   cut,
   permute,
   randomPermutation,
+  RANGE,
   select,
   type ShuffleOptions,
   slice,
@@ -22,9 +23,9 @@ import {
   sorted,
 } from "../numpy/axes.ts";
 import { scalarBeside, store } from "../numpy/types.ts";
-import type { Index } from "../values.ts";
+import { checkedOptions } from "../options.ts";
 import { isScalar } from "./arithmetic.ts";
-import type { ArrayLike } from "./base.ts";
+import { type ArrayLike, tensorOf } from "./base.ts";
 import { filled } from "./fill.ts";
 import { type Along, ArrayReductions } from "./reductions.ts";
 
@@ -50,6 +51,8 @@ interface DiffOptions {
   readonly append?: ArrayLike;
 }
 
+const DIFF = ["n", "prepend", "append"] as const;
+
 interface MinibatchOptions {
   /** Leave out a last minibatch that is not full. */
   readonly dropLast?: boolean;
@@ -61,10 +64,9 @@ interface MinibatchOptions {
  * The others give copies.
  */
 export class BatchedArray extends ArrayReductions {
-  fullLike(
-    value: ArrayLike,
-    { dtype = this.dtype, shape = this.shape, batchSize }: LikeOptions = {},
-  ): this {
+  fullLike(value: ArrayLike, options?: LikeOptions): this {
+    const given = checkedOptions(options, "dtype", "shape", "batchSize");
+    const { dtype = this.dtype, shape = this.shape, batchSize } = given;
     const lengths = [shape].flat().map((length, axis) =>
       axis === this.batchAxis ? batchSize ?? length : length
     );
@@ -82,7 +84,8 @@ export class BatchedArray extends ArrayReductions {
   }
 
   /** The differences of neighbours, by default along the last axis. */
-  diff({ n = 1, axis = -1, prepend, append }: DiffOptions & OnAxis = {}): Tensor {
+  diff(options?: DiffOptions & OnAxis): Tensor {
+    const { n = 1, axis = -1, prepend, append } = checkedOptions(options, "axis", ...DIFF);
     const along = axisIn(this.data, axis);
     const edge = (value?: ArrayLike): Tensor[] => {
       if (value === undefined || n === 0) return [];
@@ -95,39 +98,40 @@ export class BatchedArray extends ArrayReductions {
     return differences(parts.length > 1 ? concatenate(parts, along) : this.data, along, n);
   }
   diffAlongBatch(options?: DiffOptions): Tensor {
-    return this.diff({ ...options, axis: this.batchAxis });
+    return this.diff(this.onBatch(options, ...DIFF));
   }
 
   /** Sorts in place, by default along the last axis. NaN comes after every number. */
-  sort({ axis = -1 }: OnAxis & KindOptions = {}): void {
+  sort(options?: OnAxis & KindOptions): void {
+    const { axis = -1 } = checkedOptions(options, "axis", "kind");
     store(sorted("values", this.data, axisIn(this.data, axis)), this.data);
   }
   sortAlongBatch(options?: KindOptions): void {
-    this.sort({ ...options, axis: this.batchAxis });
+    this.sort(this.onBatch(options, "kind"));
   }
   /** The places that sort the values, by default along the last axis. */
   argsort<O extends AxisOptions & KindOptions>(options?: O): Joined<O, this> {
-    const { axis = -1 } = options ?? {};
+    const { axis = -1 } = checkedOptions<AxisOptions & KindOptions>(options, "axis", "kind");
     return this.along(sorted("indices", this.data, axis), axis) as Joined<O, this>;
   }
   argsortAlongBatch(options?: KindOptions): this {
-    return this.argsort({ ...options, axis: this.batchAxis });
+    return this.argsort(this.onBatch(options, "kind"));
   }
 
   /** Place `i` gets what was at `permutation[i]`. */
-  permuteAlongAxis(permutation: Index, axis: number): this {
-    return this.wrap(permute(this.data, axisIn(this.data, axis), permutation));
+  permuteAlongAxis(permutation: ArrayLike, axis: number): this {
+    return this.wrap(permute(this.data, axisIn(this.data, axis), tensorOf(permutation)));
   }
-  permuteAlongAxis_(permutation: Index, axis: number): void {
+  permuteAlongAxis_(permutation: ArrayLike, axis: number): void {
     this.replace(this.permuteAlongAxis(permutation, axis).data);
   }
-  permuteAlongBatch(permutation: Index): this {
+  permuteAlongBatch(permutation: ArrayLike): this {
     return this.permuteAlongAxis(permutation, this.batchAxis);
   }
-  permuteAlongBatch_(permutation: Index): void {
+  permuteAlongBatch_(permutation: ArrayLike): void {
     this.permuteAlongAxis_(permutation, this.batchAxis);
   }
-  shuffleAlongAxis(axis: number, options: ShuffleOptions = {}): this {
+  shuffleAlongAxis(axis: number, options?: ShuffleOptions): this {
     const length = this.shape[axisIn(this.data, axis)];
     return this.permuteAlongAxis(randomPermutation(length, options), axis);
   }
@@ -149,55 +153,60 @@ export class BatchedArray extends ArrayReductions {
     return this.select(index, this.batchAxis);
   }
   /** The places `index` along `axis`, or without one in the flattened values. */
-  indexSelect<O extends AxisOptions>(index: Index, options?: O): Along<O, this> {
-    return this.along<O>(take(...placed(this.data, options?.axis ?? null), index), options?.axis);
+  indexSelect<O extends AxisOptions>(index: ArrayLike, options?: O): Along<O, this> {
+    const { axis = null } = checkedOptions<AxisOptions>(options, "axis");
+    return this.along<O>(take(...placed(this.data, axis), tensorOf(index)), axis);
   }
-  indexSelectAlongBatch(index: Index): this {
+  indexSelectAlongBatch(index: ArrayLike): this {
     return this.indexSelect(index, { axis: this.batchAxis });
   }
   /** Python's `[start:stop:step]`, by default along axis 0. */
-  sliceAlongAxis({ axis = 0, ...range }: SliceOptions & OnAxis = {}): this {
+  sliceAlongAxis(options?: SliceOptions & OnAxis): this {
+    const { axis = 0, ...range } = checkedOptions(options, "axis", ...RANGE);
     return this.wrap(slice(this.data, axisIn(this.data, axis), range));
   }
   sliceAlongBatch(options?: SliceOptions): this {
-    return this.sliceAlongAxis({ ...options, axis: this.batchAxis });
+    return this.sliceAlongAxis(this.onBatch(options, ...RANGE));
   }
 
   /** Exactly `chunks` parts, whose sizes differ by 1 at most; by default along axis 0. */
-  chunk(chunks: number, { axis = 0 }: OnAxis = {}): this[] {
-    return this.#parts(axis, (length) => evenSpans(length, chunks));
+  chunk(chunks: number, options?: OnAxis): this[] {
+    return this.#parts(options, (length) => evenSpans(length, chunks));
   }
   chunkAlongBatch(chunks: number): this[] {
     return this.chunk(chunks, { axis: this.batchAxis });
   }
   /** Parts of one size but for the last, or of the listed sizes; by default along axis 0. */
-  splitAlongAxis(sizes: number | readonly number[], { axis = 0 }: OnAxis = {}): this[] {
-    return this.#parts(axis, (length) => splitSpans(length, sizes, "sizes"));
+  splitAlongAxis(sizes: number | readonly number[], options?: OnAxis): this[] {
+    return this.#parts(options, (length) => splitSpans(length, sizes, "sizes"));
   }
   splitAlongBatch(sizes: number | readonly number[]): this[] {
     return this.splitAlongAxis(sizes, { axis: this.batchAxis });
   }
-  getNumMinibatches(batchSize: number, { dropLast }: MinibatchOptions = {}): number {
+  getNumMinibatches(batchSize: number, options?: MinibatchOptions): number {
+    const { dropLast } = checkedOptions(options, "dropLast");
     requireInteger(batchSize, "batchSize", 1);
     return (dropLast ? Math.floor : Math.ceil)(this.batchSize / batchSize);
   }
   /** Each is cut when it is asked for. With `deepcopy`, changes made to this batch meanwhile don't show. */
   toMinibatches(
     batchSize: number,
-    options: MinibatchOptions & { readonly deepcopy?: boolean } = {},
+    options?: MinibatchOptions & { readonly deepcopy?: boolean },
   ): IteratorObject<this, undefined> {
-    const source = options.deepcopy ? this.copy() : this;
-    return Array(this.getNumMinibatches(batchSize, options)).keys()
+    const { dropLast, deepcopy } = checkedOptions(options, "dropLast", "deepcopy");
+    const source = deepcopy ? this.copy() : this;
+    return Array(this.getNumMinibatches(batchSize, { dropLast })).keys()
       .map((i) => source.sliceAlongBatch({ start: i * batchSize, stop: (i + 1) * batchSize }));
   }
 
   /** This batch followed by `arrays`, by default along axis 0. */
   concatenate<O extends AxisOptions>(arrays: Iterable<ArrayLike>, options?: O): Joined<O, this> {
-    const { axis = 0 } = options ?? {}, parts = [this, ...arrays].map((x) => this.operand(x));
+    const { axis = 0 } = checkedOptions<AxisOptions>(options, "axis");
+    const parts = [this, ...arrays].map((x) => this.operand(x));
     return this.along(concatenate(parts, axis), axis) as Joined<O, this>;
   }
-  concatenate_(arrays: Iterable<ArrayLike>, { axis = 0 }: OnAxis = {}): void {
-    this.replace(this.concatenate(arrays, { axis: axisIn(this.data, axis) }).data);
+  concatenate_(arrays: Iterable<ArrayLike>, options?: OnAxis): void {
+    this.replace(this.concatenate(arrays, { axis: this.#axis(options) }).data);
   }
   concatenateAlongBatch(arrays: Iterable<ArrayLike>): this {
     return this.concatenate(arrays, { axis: this.batchAxis });
@@ -213,8 +222,11 @@ export class BatchedArray extends ArrayReductions {
     this.concatenateAlongBatch_(others);
   }
 
-  #parts(axis: number, spansOf: (length: number) => Span[]): this[] {
-    const along = axisIn(this.data, axis);
+  #axis(options?: OnAxis): number {
+    return axisIn(this.data, checkedOptions(options, "axis").axis ?? 0);
+  }
+  #parts(options: OnAxis | undefined, spansOf: (length: number) => Span[]): this[] {
+    const along = this.#axis(options);
     return spansOf(this.shape[along]).map((span) => this.wrap(cut(this.data, along, span)));
   }
 }

@@ -10,6 +10,7 @@ import { type DType, isFloat } from "../../tensor/dtype.ts";
 import type { Tensor } from "../../tensor/tensor.ts";
 import { compute } from "../eager.ts";
 import { join } from "../moves.ts";
+import { checkedOptions } from "../options.ts";
 import { checkedTensor, checkedType, flattened } from "../values.ts";
 import { floatType, resultType, store } from "./types.ts";
 
@@ -109,8 +110,9 @@ function delivered(result: Tensor, { out }: OutOptions): Tensor {
 export function reduce(
   name: Reduction,
   x: Tensor,
-  options: AxisOptions & KeepOptions & TypeOptions & OutOptions,
+  given?: AxisOptions & KeepOptions & TypeOptions & OutOptions,
 ): Tensor {
+  const options = checkedOptions(given, "axis", "keepdims", "dtype", "out");
   const { dtype, data, mask, shape: kept } = run(name, x, options),
     { axis = null, keepdims } = options;
   demand(x.mask || !mask?.includes(1), [], `${name} met a slice in which every value is NaN`);
@@ -123,8 +125,9 @@ export function reduce(
 export function accumulate(
   name: Accumulation,
   x: Tensor,
-  options: AxisOptions & TypeOptions & OutOptions,
+  given?: AxisOptions & TypeOptions & OutOptions,
 ): Tensor {
+  const options = checkedOptions(given, "axis", "dtype", "out");
   return delivered(run(name, x, options), options);
 }
 
