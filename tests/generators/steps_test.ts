@@ -203,6 +203,11 @@ Deno.test("a refusal names the step and its key", () => {
     /transforms\[2\]: the field "a" has no sequence axis/,
     ...Array(3).fill(step("sum_along_seq")),
   );
+  refuses(
+    /transforms\[1\]: cannot join fields whose rows have the shapes a \(2, 1\), b \(5, 1\)/,
+    step("slice_along_seq", { stop: 2, keys: ["a"] }),
+    step("cat_along_batch"),
+  );
   refuses(/length 0 has no maximum/, step("slice_along_seq", { stop: 0 }), step("amax_along_seq"));
   refuses(
     /fields of 2 and 5 steps/,

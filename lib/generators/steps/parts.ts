@@ -6,6 +6,7 @@ import { placeOf } from "../../ops/indexing.ts";
 import { chunkSpans, splitSpans } from "../../ops/slicing.ts";
 import { type Axis, BATCH, repeat, SEQ } from "../../ops/torch.ts";
 import type { Target } from "../../registry/mod.ts";
+import { formatShape, sameShape } from "../../tensor/tensor.ts";
 import { type Fields, mapFields } from "../kinds.ts";
 import { count, integer, natural, text } from "../params.ts";
 import { ALONG, replaceFields, step, untimed } from "./define.ts";
@@ -35,6 +36,18 @@ function cut(fields: Fields, axis: Axis, spansOf: (length: number) => Span[]): F
       return [`${name}_${i}`, axis === BATCH ? padded(part, longest) : part];
     });
   });
+}
+
+/** A refusal gives the shapes of a row, as the rows of a tile mean nothing to the user. */
+function joined(fields: Fields, axis: Axis): Sym {
+  const parts = [...fields.values()], others = parts.map((x) => x.shape.with(axis, 0));
+  const rows = [...fields].map(([name, x]) => `${name} ${formatShape(x.shape.slice(1))}`);
+  demand(
+    others.every((shape) => sameShape(shape, others[0])),
+    [],
+    `cannot join fields whose rows have the shapes ${rows.join(", ")}`,
+  );
+  return concat(parts, axis);
 }
 
 export function partSteps(axis: Axis): Target[] {
@@ -85,7 +98,7 @@ export function partSteps(axis: Axis): Target[] {
         ),
       }),
       build: ({ output_key: name }, _at, fields) =>
-        new Map([[name ?? [...fields.keys()][0], concat([...fields.values()], axis)]]),
+        new Map([[name ?? [...fields.keys()][0], joined(fields, axis)]]),
     }),
   ];
 }
