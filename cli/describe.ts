@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import { toJson, toYaml, type Value } from "../lib/config/mod.ts";
 import { defaultRegistry } from "../lib/pipeline/registry.ts";
 import {
@@ -5,9 +6,9 @@ import {
   mappingOf,
   type ParamInfo,
   paramsOf,
-  type Signature,
   type Target,
 } from "../lib/registry/mod.ts";
+import { type Variants, variantsIn } from "../lib/registry/describe.ts";
 import { loadPlugins } from "./plugins.ts";
 import { print, table } from "./print.ts";
 
@@ -29,22 +30,37 @@ export function defaultText({ required, type, default: value }: ParamInfo): stri
     : toJson(configValue(value, /^(list of )?(int|shape)\b/.test(type)));
 }
 
-function parameters(signature: Signature): string {
-  const rows = paramsOf(signature).map((
-    param,
-  ) => [param.name, param.type, defaultText(param), param.doc ?? ""]);
+function parameters(params: readonly ParamInfo[]): string {
+  const rows = params.map((param) => [param.name, param.type, defaultText(param), param.doc ?? ""]);
   return rows.length ? table(rows, "  ") : "  none";
 }
 
-function description(target: Target): string {
+/** Each variant's parameters, after those that all of them share, under their headings. */
+export function variantSections({ title, key, shapes }: Variants): [string, ParamInfo[]][] {
+  const lists = [...shapes.values()].map((params) => paramsOf({ params: () => params }));
+  const isShared = (param: ParamInfo): boolean =>
+    lists.every((list) => list.some((other) => isDeepStrictEqual(other, param)));
+  return [
+    [`Every ${title}`, lists[0].filter(isShared)],
+    ...[...shapes.keys()].map((name, i): [string, ParamInfo[]] => [
+      `${key}: ${name}`,
+      lists[i].filter((param) => !isShared(param)),
+    ]),
+  ];
+}
+
+export function description(target: Target): string {
   const { name, kind, doc, aliases = [], factories = {} } = target;
   const example = toYaml(configValue(exampleOf(target))).trimEnd().replace(/^/gm, "  ");
   return [
     `${name}${kind ? ` (${kind})` : ""}${doc ? `\n  ${doc}` : ""}`,
     ...aliases.length ? [`Also named:\n  ${aliases.join("\n  ")}`] : [],
-    `Parameters:\n${parameters(target)}`,
+    `Parameters:\n${parameters(paramsOf(target))}`,
+    ...variantsIn(target).flatMap(variantSections).map(([heading, params]) =>
+      `${heading}\n${parameters(params)}`
+    ),
     ...Object.entries(factories).map(([factory, signature]) =>
-      `_init_: ${factory}  (${signature.doc})\n${parameters(signature)}`
+      `_init_: ${factory}  (${signature.doc})\n${parameters(paramsOf(signature))}`
     ),
     `Example:\n${example}`,
   ].join("\n\n");
@@ -52,5 +68,7 @@ function description(target: Target): string {
 
 export async function describe(name: string, { plugin }: { plugin?: string[] }): Promise<void> {
   await loadPlugins(plugin);
-  print(description(defaultRegistry.find(name)));
+  // A config must name one target, but a reader is served by all that a short name may mean.
+  const found = defaultRegistry.matches(name);
+  print((found.length ? found : [defaultRegistry.find(name)]).map(description).join("\n\n\n"));
 }

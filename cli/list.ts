@@ -1,20 +1,25 @@
 import { InputError } from "../lib/errors.ts";
 import { defaultRegistry } from "../lib/pipeline/registry.ts";
+import type { Target } from "../lib/registry/mod.ts";
 import { loadPlugins } from "./plugins.ts";
 import { print, table } from "./print.ts";
+
+/** The targets that `word` names or is the kind of; failing that, those described with it. */
+function mentioning(word: string): Target[] {
+  const all = defaultRegistry.targets();
+  const has = (text = ""): boolean => text.toLowerCase().includes(word.toLowerCase());
+  const named = all.filter(({ name, kind, aliases = [] }) => [name, kind, ...aliases].some(has));
+  return named.length ? named : all.filter(({ doc }) => has(doc));
+}
 
 export async function list(
   word: string | undefined,
   { plugin }: { plugin?: string[] },
 ): Promise<void> {
   await loadPlugins(plugin);
-  const wanted = word?.toLowerCase() ?? "", all = defaultRegistry.targets();
-  const having = (texts: (target: typeof all[number]) => string[]): typeof all =>
-    all.filter((target) => texts(target).some((text) => text.toLowerCase().includes(wanted)));
-  // Descriptions are searched only for a word that is in no name.
-  const named = having(({ name, aliases = [] }) => [name, ...aliases]);
-  const found = named.length ? named : having(({ doc = "" }) => [doc]);
-  if (!found.length) throw new InputError(`no target mentions "${word}"`);
-  found.sort((a, b) => a.name < b.name ? -1 : 1);
+  const found = mentioning(word ?? "").sort((a, b) => a.name < b.name ? -1 : 1);
+  if (!found.length) {
+    throw new InputError(`no target mentions "${word}"`, { hint: "`datagen list` shows them all" });
+  }
   print(table(found.map(({ name, doc = "" }) => [name, doc])));
 }

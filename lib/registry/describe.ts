@@ -1,7 +1,7 @@
 /** What `describe`, the reference page and the JSON Schema say about a target. */
 import type * as z from "zod";
 import { layers, members, metaOf } from "./schema.ts";
-import type { Signature, Target } from "./target.ts";
+import type { Params, Signature, Target } from "./target.ts";
 
 export interface ParamInfo {
   readonly name: string;
@@ -14,15 +14,20 @@ export interface ParamInfo {
 /** The type in words. */
 export function typeOf(schema: z.ZodType): string {
   const stack = layers(schema), wrappers = ["default", "prefault", "optional", "nullable", "pipe"];
-  const core = stack.find(({ def }) => ![...wrappers, "transform"].includes(def.type)) ?? schema;
-  const inner = members(core).map(typeOf);
+  // Where one type is piped into another, the later is the narrower.
+  const core = stack.findLast(({ def }) => ![...wrappers, "transform"].includes(def.type)) ??
+    schema;
+  const inner = metaOf(schema).title ? [] : members(core).map(typeOf);
+  const item = inner[0]?.includes(" or ") ? `(${inner[0]})` : inner[0];
   const words: Record<string, () => string> = {
     number: () => (core as z.ZodNumber).format === "safeint" ? "int" : "float",
     boolean: () => "bool",
     enum: () => (core as z.ZodEnum).options.join(" | "),
-    array: () => `list of ${inner[0]}`,
-    map: () => `mapping to ${inner[0]}`,
-    record: () => `mapping to ${inner[0]}`,
+    literal: () => [...(core as z.ZodLiteral).values].join(" | "),
+    lazy: () => metaOf((core as z.ZodLazy<z.ZodType>).unwrap()).title ?? "value",
+    array: () => `list of ${item}`,
+    map: () => `mapping to ${item}`,
+    record: () => `mapping to ${item}`,
     union: () => [...new Set(inner)].join(" or "),
     object: () => `{${Object.keys((core as z.ZodObject).shape).join(", ")}}`,
   };
@@ -30,7 +35,7 @@ export function typeOf(schema: z.ZodType): string {
   return stack.some(({ def }) => def.type === "nullable") ? `${type} or null` : type;
 }
 
-export function paramsOf(signature: Signature): ParamInfo[] {
+export function paramsOf(signature: Pick<Signature, "params">): ParamInfo[] {
   return Object.entries(signature.params?.() ?? {}).map(([name, schema]) => {
     const fallback = layers(schema).find(({ def }) => "defaultValue" in def);
     return {
@@ -41,6 +46,42 @@ export function paramsOf(signature: Signature): ParamInfo[] {
       default: (fallback as z.ZodDefault | undefined)?.def.defaultValue,
     };
   });
+}
+
+/** Mappings whose parameters depend on one key, as an anomaly's do on its `kind`. */
+export interface Variants {
+  readonly title: string;
+  readonly key: string;
+  /** The other parameters, by the key's value. */
+  readonly shapes: ReadonlyMap<string, Params>;
+}
+
+/** The variants that `schema` is itself a choice of. */
+export function variantsOf(schema: z.ZodType): Variants | undefined {
+  const { discriminator: key } = schema.def as { discriminator?: string };
+  if (key === undefined) return undefined;
+  const shapes = members(schema).map((option): [string, Params] => {
+    const { [key]: tag, ...params } = (option as z.ZodObject).shape;
+    return [typeOf(tag), params];
+  });
+  return { title: typeOf(schema), key, shapes: new Map(shapes) };
+}
+
+/** The variants anywhere inside the parameters of `signature`. */
+export function variantsIn(signature: Signature): Variants[] {
+  const search = (schema: z.ZodType): Variants[] => {
+    const own = layers(schema).flatMap((layer) => variantsOf(layer) ?? []);
+    return own.length ? own : members(schema).flatMap(search);
+  };
+  return Object.values(signature.params?.() ?? {}).flatMap(search);
+}
+
+/** Every name that may stand for `target`: its full names, and their last parts. */
+export function endingsOf({ name, aliases = [] }: Target): string[] {
+  const endings = [name, ...aliases].flatMap((full) =>
+    full.split(".").map((_, i, parts) => parts.slice(i).join("."))
+  );
+  return [...new Set(endings)];
 }
 
 function suggested(schema: z.ZodType): unknown {
