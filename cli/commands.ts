@@ -116,7 +116,7 @@ export const COMMANDS: readonly Command[] = [
     arguments: [],
     flags: [PLUGIN],
     examples: ["schema > datagen.schema.json"],
-    load: async () => (await import("./schema.ts")).schema,
+    load: async () => (await import("./schema/mod.ts")).schema,
   },
   {
     name: "completions",
@@ -127,11 +127,35 @@ export const COMMANDS: readonly Command[] = [
     load: async () => (await import("./completions/mod.ts")).completions,
   },
   {
+    name: "__complete",
+    doc: "print what may follow a command line, for the completion scripts",
+    hidden: true,
+    arguments: [
+      { name: "<shell>", doc: "bash, zsh or fish" },
+      { name: "<line>", doc: "the command line up to the cursor" },
+    ],
+    flags: [],
+    examples: [],
+    load: async () => (await import("./completions/mod.ts")).complete,
+  },
+  {
     name: "doctor",
     doc: "list the devices, and say why any can't be used",
     arguments: [],
     flags: [],
     examples: ["doctor"],
     load: async () => (await import("./doctor.ts")).doctor,
+  },
+  {
+    name: "__task",
+    doc: "do one task of a run that was submitted to Slurm",
+    hidden: true,
+    arguments: [
+      { name: "<folder>", doc: "the folder of the submission" },
+      { name: "<index>", doc: "the number of the task" },
+    ],
+    flags: [],
+    examples: [],
+    load: async () => (await import("./task.ts")).task,
   },
 ];

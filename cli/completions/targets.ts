@@ -1,0 +1,15 @@
+import { defaultRegistry } from "../../lib/pipeline/registry.ts";
+import { endingsOf } from "../../lib/registry/describe.ts";
+import type { Candidate } from "./candidates.ts";
+
+/** The main names that start with `typed`; failing that, the other and shorter ones. */
+export function targetNames(typed: string): Candidate[] {
+  const targets = defaultRegistry.targets();
+  const isMain = targets.some(({ name }) => name.startsWith(typed));
+  return targets.flatMap((target) => {
+    const names = isMain ? [target.name] : endingsOf(target);
+    const fitting = names.filter((name) => name.startsWith(typed));
+    // One name a target is enough.
+    return fitting.slice(0, 1).map((word) => ({ word, doc: target.doc }));
+  });
+}
