@@ -93,11 +93,15 @@ function transformed(fields: Fields, { step, keys }: Step, index: number, at: Fr
     });
   }
   const chosen = keys ? new Map(keys.map((name) => [name, fields.get(name)!])) : fields;
-  const placed = new Generator(step.recipe, ["transforms", index]);
+  const placed = new Generator(step.recipe, ["transforms", index]), { timed } = at.trace;
   const made = step.kind === "tensor.transformer"
     ? mapFields(chosen, (x, name) => at.fork(name).of(placed as Generator<"tensor.transformer">, x))
     : at.of(placed as Generator<"step">, chosen);
   if (!keys) return made;
+  // Time outlives a reduction in the fields that the step did not see.
+  const [{ rank, shape: [, steps] }] = chosen.values();
+  at.trace.timed ||= timed &&
+    [...fields].some(([name, x]) => !chosen.has(name) && x.rank >= rank && x.shape[1] === steps);
   const clash = [...made.keys()].find((name) => fields.has(name) && !chosen.has(name));
   demand(clash === undefined, ["transforms", index], `would replace the field "${clash}"`);
   return new Map([...[...fields].filter(([name]) => made.has(name) || !chosen.has(name)), ...made]);

@@ -77,6 +77,12 @@ Deno.test("time is gone once its axis is", () => {
   ]);
 });
 
+Deno.test("time stays as long as one field has it", () => {
+  const timed = (...transforms: object[]) => planOf({ ...PAIR, transforms }).timed;
+  const [a, b] = ["a", "b"].map((name) => step("sum_along_seq", { keys: [name] }));
+  assert.deepEqual([timed(a), timed(a, b)], [true, false]);
+});
+
 Deno.test("chunk and split make fields, which cat joins in the order of its keys", async () => {
   const cut = step("split_along_seq", { split_size_or_sections: [2, 3] });
   const base = { ...BASE, generator: ARANGE };
