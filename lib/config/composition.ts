@@ -49,6 +49,7 @@ function aimAt(path: readonly string[], composition: Composition, context: Conte
   return {
     path: aimed,
     isOpen: isOpen(aimed, composition, context),
+    isNamed: aimed.length === 1 && !!context.namedKeys?.includes(aimed[0]),
     mayAdd: (mapping, key) => isOpen([...mapping.path(), String(key)], composition, context),
   };
 }

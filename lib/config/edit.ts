@@ -16,6 +16,8 @@ export interface Aim {
   readonly mayAdd: MayAdd;
   /** Whether the path is one that needs no `+`. */
   readonly isOpen: boolean;
+  /** Whether a name given for a mapping there is its `_target_`. */
+  readonly isNamed: boolean;
 }
 
 function nodeOf(value: Value, { place }: Override): Node {
@@ -87,8 +89,12 @@ function editList(tree: Tree, aim: Aim, edit: ListEdit, override: Override): voi
   tree.update(aim.path, list, ALWAYS, true);
 }
 
-function set(tree: Tree, { path, mayAdd, isOpen }: Aim, override: Override): void {
+function set(tree: Tree, { path, mayAdd, isOpen, isNamed }: Aim, override: Override): void {
   const { prefix, text } = override, source = nodeOf(valueOf(override.value!), override);
+  const named = isNamed && !prefix && typeof source.content === "string" && find(tree, path);
+  if (named && attempt(() => tree.evaluator().follow(named))?.content instanceof Map) {
+    return tree.update([...path, "_target_"], source, ALWAYS, true);
+  }
   const present = prefix === "+" && !source.isContainer && find(tree, path);
   if (present && !holdsNothing(tree, present)) {
     throw new InputError("cannot add it: the config already has this key", {

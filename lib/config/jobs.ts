@@ -23,6 +23,8 @@ export interface JobRequest extends Origin {
   readonly resolvers?: ResolverRegistry;
   /** Top-level keys that, with all below them, can be overridden without `+`. */
   readonly openKeys?: readonly string[];
+  /** Open keys where `KEY=name` sets the `_target_` of a mapping, and keeps its other keys. */
+  readonly namedKeys?: readonly string[];
   /** The key that a root with a `_target_` stands for, so that `KEY.x=1` reaches the root's `x`. */
   readonly rootKey?: string;
   /** The default of `hydra.job.name`, in place of the config's name. */
@@ -120,8 +122,9 @@ function refuseSweep({ value, key, place }: Override): never {
 
 /** Composes the config of each job that a command line stands for. */
 export function composeJobs(request: JobRequest): Job[] {
-  const { openKeys = [], rootKey, jobName: name } = request, repository = new Repository(request);
-  const context: Context = { ...environmentOf(request), repository, openKeys, rootKey };
+  const { openKeys = [], namedKeys, rootKey, jobName: name } = request,
+    repository = new Repository(request);
+  const context: Context = { ...environmentOf(request), repository, openKeys, namedKeys, rootKey };
   const overrides = overridesOf(request), configName = repository.primaryPath;
   extendSearchPath(overrides, context);
 

@@ -13,6 +13,7 @@ import { type Chosen, Expansion, type Step, type Wishes } from "./expand.ts";
 export interface Context extends Environment {
   readonly repository: Repository;
   readonly openKeys: readonly string[];
+  readonly namedKeys?: readonly string[];
   readonly rootKey?: string;
 }
 
