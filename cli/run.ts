@@ -18,8 +18,21 @@ export async function run(
   const quiet = Deno.stdout.isTerminal() && jobs[0].get(["output"]) === "-";
   signal.addEventListener("abort", () => progress.clear());
   try {
-    const events = quiet ? undefined : progress.events;
-    for await (const path of runJobs(jobs, { events, signal, notify: tell })) print(path);
+    const paths = runJobs(jobs, {
+      events: quiet ? undefined : progress.events,
+      signal,
+      notify(message) {
+        progress.clear();
+        tell(message);
+      },
+      status: (line) => progress.show(line),
+      command: async () => (await import("./self.ts")).selfCommand(),
+      plugins: options.plugin,
+    });
+    for await (const path of paths) {
+      progress.clear();
+      print(path);
+    }
   } catch (error) {
     if (!(error instanceof PipeClosed)) throw error;
   } finally {

@@ -1,6 +1,6 @@
 import type { Job } from "../lib/config/mod.ts";
 import { InputError } from "../lib/errors.ts";
-import { checkJobs, type Verdict, verifyFile } from "../lib/pipeline/verify.ts";
+import { checkJobs, type Verdict, verifyPath } from "../lib/pipeline/verify.ts";
 import { loadPlugins } from "./plugins.ts";
 import { tell } from "./print.ts";
 import { interruption } from "./signals.ts";
@@ -15,7 +15,7 @@ export async function verify(files: string[], { plugin }: { plugin?: string[] })
   const signal = interruption();
   for (const file of files) {
     try {
-      report(await verifyFile(file, { signal }), "mismatch");
+      for await (const verdict of verifyPath(file, { signal })) report(verdict, "mismatch");
     } catch (error) {
       // One file without a manifest should not hide how the others stand.
       if (!(error instanceof InputError) || files.length === 1) throw error;

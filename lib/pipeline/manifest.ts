@@ -10,7 +10,7 @@ import { VERSION } from "./version.ts";
 import type { Written } from "./write.ts";
 
 /** A resolved value as a config that JSON can hold, and that resolves to the same again. */
-function frozen(value: Value): Value {
+export function frozen(value: Value): Value {
   if (typeof value === "string") return literal(value);
   if (typeof value === "number" && Number.isNaN(value)) return "${oc.decode:'nan'}";
   if (Array.isArray(value)) return value.map(frozen);

@@ -1,4 +1,5 @@
 /** Reads manifests. */
+import { existsSync } from "node:fs";
 import { basename, dirname, isAbsolute, join } from "node:path";
 import * as z from "zod";
 import { type ConfigMap, decodeConfig, parseJson, toJson, toPlain } from "../config/mod.ts";
@@ -7,6 +8,10 @@ import { parse } from "../registry/mod.ts";
 
 export const MANIFEST_VERSION = 1;
 export const MANIFEST_SUFFIX = ".manifest.json";
+/** In a folder of parts. Dataset readers pass over a name that starts with `_`. */
+export const FOLDER_MANIFEST = "_manifest.json";
+/** In a folder of parts, for as long as some are still to be made. */
+export const FOLDER_PLAN = "_unfinished/plan.json";
 
 export interface Manifest {
   readonly path: string;
@@ -36,41 +41,75 @@ function readValue(path: string): ReturnType<typeof parseJson> {
   return parseJson(decodeConfig(bytes, path), path);
 }
 
-/** The manifest at `file`, or of the data file `file`. */
-export function readManifest(file: string): Manifest {
-  const path = file.endsWith(MANIFEST_SUFFIX) ? file : file + MANIFEST_SUFFIX,
-    value = readValue(path);
+/** A JSON record that holds a `config`: its other keys by `shape`, and that config as it stands. */
+export function readRecord<Shape extends z.ZodRawShape>(
+  path: string,
+  shape: Shape,
+): z.output<z.ZodObject<Shape>> & { config: ConfigMap } {
+  const value = readValue(path), plain = toPlain(value);
   const version = z.int().max(MANIFEST_VERSION, "was written by a later datagen, which you need");
-  const field = z.object({ name: z.string(), shape: z.array(z.int()), dtype: z.string() });
-  const schema = z.object({
-    format_version: version,
-    sha256: z.string(),
-    rows: z.int(),
-    fields: z.array(field),
-    config: z.looseObject({}),
-  });
   try {
-    const { sha256, rows, fields } = parse(schema, toPlain(value), []);
+    parse(z.object({ format_version: version, config: z.looseObject({}) }), plain, []);
     const config = (value as ConfigMap).get("config") as ConfigMap;
-    return { path, dataPath: path.slice(0, -MANIFEST_SUFFIX.length), sha256, rows, fields, config };
+    return { ...parse(z.object(shape), plain, []), config };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     throw new InputError(error.reason, { key: error.details.key, place: { file: path } });
   }
 }
 
-/** The text of the config that makes a manifest's file again, from this working folder. */
-export function configText({ config, dataPath }: Manifest): string {
-  const beside = (name: string): string =>
-    isAbsolute(name) ? name : join(literal(dirname(dataPath)), name);
-  const own = new Map(config), output = config.get("output"), generator = config.get("generator");
-  own.set("output", typeof output === "string" ? beside(basename(output)) : literal(dataPath));
+/** The manifest at `file`, or of the data file `file`. */
+export function readManifest(file: string): Manifest {
+  const path = file.endsWith(MANIFEST_SUFFIX) ? file : file + MANIFEST_SUFFIX;
+  const field = z.object({ name: z.string(), shape: z.array(z.int()), dtype: z.string() });
+  return {
+    ...readRecord(path, { sha256: z.string(), rows: z.int(), fields: z.array(field) }),
+    path,
+    dataPath: path.slice(0, -MANIFEST_SUFFIX.length),
+  };
+}
+
+/** A recorded `config`, with the paths in it that start at `folder` made to start here. */
+function relocated(config: ConfigMap, folder: string): ConfigMap {
+  const own = new Map(config), generator = config.get("generator");
   const loaded = generator instanceof Map && generator.get("_target_") === "datagen.Load" &&
     generator.get("path");
-  if (typeof loaded === "string" && loaded !== "-") {
-    own.set("generator", new Map(generator as ConfigMap).set("path", beside(loaded)));
+  if (typeof loaded === "string" && loaded !== "-" && !isAbsolute(loaded)) {
+    const path = join(literal(folder), loaded);
+    own.set("generator", new Map(generator as ConfigMap).set("path", path));
   }
   // A manifest says what a file holds. It has no say in what else a run does.
   for (const key of ["callbacks", "launcher", "hydra", "defaults"]) own.delete(key);
-  return toJson(own, 2);
+  return own;
+}
+
+function fileConfig({ config, dataPath }: Manifest): ConfigMap {
+  const folder = dirname(dataPath), output = config.get("output");
+  return relocated(config, folder).set(
+    "output",
+    typeof output === "string" ? join(literal(folder), basename(output)) : literal(dataPath),
+  );
+}
+
+function folderConfig(folder: string): ConfigMap {
+  const finished = existsSync(join(folder, FOLDER_MANIFEST));
+  const path = join(folder, finished ? FOLDER_MANIFEST : FOLDER_PLAN);
+  const { config, shards } = readRecord(path, { shards: z.int().min(1) });
+  return relocated(config, folder).set("output", literal(folder))
+    .set("launcher", new Map([["shards", BigInt(shards)]]));
+}
+
+/** The folder of parts, finished or not, that `path` is or is the manifest of. */
+export function partsFolderOf(path: string): string | undefined {
+  const folder = basename(path) === FOLDER_MANIFEST ? dirname(path) : path;
+  return [FOLDER_MANIFEST, FOLDER_PLAN].some((name) => existsSync(join(folder, name)))
+    ? folder
+    : undefined;
+}
+
+/** If `file` is a manifest or a folder of parts, the text of the config that makes its data again. */
+export function configText(file: string): string | undefined {
+  if (file.endsWith(MANIFEST_SUFFIX)) return toJson(fileConfig(readManifest(file)), 2);
+  const folder = /\.ya?ml$/.test(file) ? undefined : partsFolderOf(file);
+  return folder === undefined ? undefined : toJson(folderConfig(folder), 2);
 }

@@ -33,6 +33,7 @@ export interface Settings {
   readonly layout: "long" | "series";
   readonly columns: readonly (readonly [string, string | null])[];
   readonly manifest: boolean;
+  /** The device of this process. One that submits a job need not have the job's GPU. */
   readonly device: DeviceChoice;
   readonly threads: number;
   readonly callbacks: readonly Callback[];
@@ -86,12 +87,19 @@ export async function locating<T>(job: Job, action: () => T | Promise<T>): Promi
   }
 }
 
+/** Whether the job is only planned here, and made on a cluster's nodes. */
+function isSubmitted(get: Lookup): boolean {
+  const launcher = get("launcher");
+  return (launcher instanceof Map ? launcher.get("_target_") : launcher) === "slurm";
+}
+
 export function readSettings(registry: Registry, get: Lookup): Settings {
   const read = <T>(key: RunKey, schema: () => z.ZodType<T>): T | undefined =>
     get(key) == null ? undefined : readKey(registry, get, key, schema());
   const recipe = readRecipe(registry, get), until = read("until", UNTIL);
   const empty = get("columns") instanceof Map &&
     (get("columns") as Map<unknown, unknown>).size === 0;
+  const device = read("device", deviceSchema) ?? "auto";
   return {
     get,
     recipe,
@@ -105,7 +113,7 @@ export function readSettings(registry: Registry, get: Lookup): Settings {
     layout: read("layout", () => z.enum(["long", "series"])) ?? "long",
     columns: empty ? [] : [...read("columns", () => mapOf(text.nullable())) ?? []],
     manifest: read("manifest", () => flag) ?? true,
-    device: read("device", deviceSchema) ?? "auto",
+    device: isSubmitted(get) ? "cpu" : device,
     threads: read("threads", () => count.max(MAX_THREADS)) ?? availableParallelism(),
     callbacks: read("callbacks", CALLBACKS) ?? [],
   };

@@ -1,4 +1,4 @@
-/** Runs the jobs of one command, in this process. */
+/** Runs the jobs of one command: in this process, unless they name a launcher. */
 import { dirname, resolve } from "node:path";
 import type { Job } from "../config/mod.ts";
 import { InputError, messageOf } from "../errors.ts";
@@ -21,27 +21,38 @@ export interface RunOptions {
   readonly notify?: (message: string) => void;
 }
 
-/** Refuses a sweep in which any job is wrong, or two would write one path. */
-export async function checkSweep(tasks: readonly Task[]): Promise<void> {
-  const writers = new Map<string, Job>();
+/** What a command line adds, for launchers. */
+export interface LaunchOptions extends RunOptions {
+  /** Is told how work stands that has no rows to count, for a line that is redrawn. */
+  readonly status?: (line: string) => void;
+  /** Gives the command that starts datagen again. */
+  readonly command?: () => Promise<string[]>;
+  /** The files of the plugins that are loaded. */
+  readonly plugins?: readonly string[];
+}
+
+/** Notes in `writers` that `job` writes `path`, and refuses it if another job of the sweep does. */
+export function claimPath(writers: Map<string, Job>, job: Job, path: string): void {
+  const place = path === STDOUT ? path : resolve(path), earlier = writers.get(place);
+  writers.set(place, job);
+  if (!earlier || place === "/dev/null") return;
   const describe = ({ number, overrides }: Job): string => `${number} (${overrides.join(" ")})`;
+  const what = path === STDOUT ? "stdout" : path;
+  throw new InputError(`jobs ${describe(earlier)} and ${describe(job)} would both write ${what}`, {
+    key: ["output"],
+    hint: "put a swept key or the job's number in it: 'output=out/${hydra:job.num}.npy'",
+  });
+}
+
+/** Refuses a sweep in which any job is wrong, or two would write one path. */
+export async function checkSweep(
+  tasks: readonly Task[],
+  writers: Map<string, Job> = new Map(),
+): Promise<void> {
   for (const task of tasks) {
     await withPrepared(task, (prepared) => {
       requireRoom(prepared, prepared.output);
-      for (const { path } of prepared.files) {
-        const place = path === STDOUT ? path : resolve(path), earlier = writers.get(place);
-        if (place === "/dev/null") continue;
-        writers.set(place, task.job);
-        if (!earlier) continue;
-        const what = path === STDOUT ? "stdout" : path;
-        throw new InputError(
-          `jobs ${describe(earlier)} and ${describe(task.job)} would both write ${what}`,
-          {
-            key: ["output"],
-            hint: "put a swept key or the job's number in it: 'output=out/${hydra:job.num}.npy'",
-          },
-        );
-      }
+      for (const { path } of prepared.files) claimPath(writers, task.job, path);
     });
   }
 }
@@ -77,25 +88,14 @@ async function commitJob(
   return paths;
 }
 
-async function runTask(
-  task: Task,
+/** Does a job's `work`, and tells its log and its listeners how that ended. */
+export async function reporting(
+  { settings, folder }: Task,
   monitor: Monitor,
-  { signal, notify }: RunOptions,
+  work: () => Promise<string[]>,
 ): Promise<string[]> {
-  const { settings, folder } = task;
   try {
-    const paths = await withPrepared(task, (job) => {
-      const { rows, piped } = job.files[0].spec;
-      requireRoom(job, job.output);
-      if (settings.get("seed") === "random") notify?.(`seed=${settings.recipe.seed}`);
-      if (isEndless(job) && !piped) {
-        notify?.(
-          `warning: without until this run never ends, so ${job.output} will never be whole`,
-        );
-      }
-      monitor.start(rows);
-      return commitJob(job, task, monitor, signal);
-    });
+    const paths = await work();
     folder.log(
       "INFO",
       `wrote ${monitor.rows} rows with seed ${settings.recipe.seed}: ${paths.join(", ")}`,
@@ -109,18 +109,60 @@ async function runTask(
   }
 }
 
-/** Runs `jobs` in order, and gives the path of each data file once it is whole. */
-export async function* runJobs(
-  jobs: readonly Job[],
-  options: RunOptions = {},
+export function tellDrawnSeed({ settings }: Task, { notify }: RunOptions): void {
+  if (settings.get("seed") === "random") notify?.(`seed=${settings.recipe.seed}`);
+}
+
+/** Runs a job that is not cut into parts, and gives the paths of its files. */
+export function runTask(task: Task, monitor: Monitor, options: RunOptions): Promise<string[]> {
+  return reporting(task, monitor, () =>
+    withPrepared(task, (job) => {
+      const { rows, piped } = job.files[0].spec;
+      requireRoom(job, job.output);
+      tellDrawnSeed(task, options);
+      if (isEndless(job) && !piped) {
+        options.notify?.(
+          `warning: without until this run never ends, so ${job.output} will never be whole`,
+        );
+      }
+      monitor.start(rows);
+      return commitJob(job, task, monitor, options.signal);
+    }));
+}
+
+/** The monitor of the `index`-th of a command's tasks. */
+export function monitorOf(tasks: readonly Task[], index: number, { events }: RunOptions): Monitor {
+  const { job, settings } = tasks[index];
+  return new Monitor(
+    { job: index, jobs: tasks.length, name: job.name },
+    settings.callbacks,
+    events,
+  );
+}
+
+/** Gives the paths that `run` gives for each task in turn. */
+export async function* inTurn(
+  tasks: readonly Task[],
+  options: RunOptions,
+  run: (monitor: Monitor, index: number) => Promise<string[]>,
 ): AsyncGenerator<string> {
-  const tasks = await readTasks(jobs, options.registry);
-  if (tasks.length > 1) await checkSweep(tasks);
-  for (const [index, task] of tasks.entries()) {
-    const identity = { job: index, jobs: tasks.length, name: task.job.name };
-    const monitor = new Monitor(identity, task.settings.callbacks, options.events);
+  for (const index of tasks.keys()) {
+    const monitor = monitorOf(tasks, index, options);
     if (index === 0) monitor.trigger("sweep_started");
-    yield* await runTask(task, monitor, options);
+    yield* await run(monitor, index);
     if (index === tasks.length - 1) monitor.trigger("sweep_completed");
   }
+}
+
+/** Runs `jobs`, and gives the path of each data file once it is whole. */
+export async function* runJobs(
+  jobs: readonly Job[],
+  options: LaunchOptions = {},
+): AsyncGenerator<string> {
+  const tasks = await readTasks(jobs, options.registry);
+  if (tasks.some(({ settings }) => settings.get("launcher") != null)) {
+    return yield* (await import("./launchers/mod.ts")).launch(tasks, options);
+  }
+  if (tasks.length > 1) await checkSweep(tasks);
+  yield* inTurn(tasks, options, (monitor, index) => runTask(tasks[index], monitor, options));
 }

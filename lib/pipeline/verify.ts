@@ -1,14 +1,14 @@
 /** Holds files against their manifests and configs, by making them again in a temporary folder. */
 import { createHash } from "node:crypto";
 import { createReadStream, existsSync } from "node:fs";
-import { basename, join, resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { type Job, toJson } from "../config/mod.ts";
 import { demand, InputError } from "../errors.ts";
-import { formatShape } from "../tensor/tensor.ts";
+import { type FieldSpec, formatShape } from "../tensor/tensor.ts";
 import { findDifference } from "./difference.ts";
 import { jobsOf } from "./jobs.ts";
 import { decidingConfig } from "./manifest.ts";
-import { type Manifest, MANIFEST_SUFFIX, readManifest } from "./manifest_file.ts";
+import { type Manifest, MANIFEST_SUFFIX, partsFolderOf, readManifest } from "./manifest_file.ts";
 import { isEndless, type Prepared, STDOUT } from "./prepare.ts";
 import { loadedPath } from "./rows.ts";
 import { Staging } from "./staging.ts";
@@ -31,7 +31,7 @@ export async function sha256Of(path: string): Promise<string> {
 }
 
 /** Makes the job's files in a folder of their own, which is gone once `action` has seen them. */
-async function remade<T>(
+export async function remade<T>(
   job: Prepared,
   signal: AbortSignal | undefined,
   action: (made: Written) => Promise<T>,
@@ -54,7 +54,7 @@ async function remade<T>(
 }
 
 /** Compares the job's `index`-th file with the one just made. `promised` is its manifest's SHA-256. */
-async function judge(
+export async function judge(
   job: Prepared,
   made: Written,
   index: number,
@@ -79,16 +79,16 @@ async function judge(
   };
 }
 
-function falseClaim(
-  { fields }: Manifest,
-  job: Prepared,
-  index: number,
+/** What is wrong with a manifest's `fields`, where the config gives `rows` rows of `actual`. */
+export function falseClaim(
+  { fields }: Pick<Manifest, "fields">,
+  actual: readonly FieldSpec[],
   rows: number,
 ): string | undefined {
   const spell = (list: Manifest["fields"]): string =>
     list.map(({ name, dtype, shape }) => `${name} ${dtype} ${formatShape(shape)}`).join(", ");
   const truth = spell(
-    job.files[index].spec.fields.map((field) => ({ ...field, shape: [rows, ...field.shape] })),
+    actual.map((field) => ({ ...field, shape: [rows, ...field.shape] })),
   );
   return spell(fields) === truth
     ? undefined
@@ -117,14 +117,25 @@ export async function verifyFile(
       return {
         ...verdict,
         path,
-        fault: verdict.fault ?? falseClaim(manifest, job, index, made.rows),
+        fault: verdict.fault ?? falseClaim(manifest, job.files[index].spec.fields, made.rows),
       };
     });
   });
 }
 
+/** The verdicts on a data file, a folder of parts, one part, or what a manifest describes. */
+export async function* verifyPath(path: string, options: RunOptions = {}): AsyncGenerator<Verdict> {
+  const whole = partsFolderOf(path);
+  const isPart = basename(path).startsWith("part-") && !path.endsWith(MANIFEST_SUFFIX) &&
+    !existsSync(path + MANIFEST_SUFFIX);
+  const folder = whole ?? (isPart ? partsFolderOf(dirname(path)) : undefined);
+  if (folder === undefined) return yield await verifyFile(path, options);
+  const { verifyFolder } = await import("./launchers/verify.ts");
+  yield* verifyFolder(folder, options, whole === undefined ? basename(path) : undefined);
+}
+
 /** The SHA-256 that `path` had when this very config made it, if its manifest says that it did. */
-function promisedBy(job: Prepared, path: string, rows: number): string | undefined {
+export function promisedBy(job: Prepared, path: string, rows: number): string | undefined {
   if (!existsSync(path + MANIFEST_SUFFIX)) return undefined;
   const { config, sha256 } = readManifest(path);
   return toJson(config) === toJson(decidingConfig(job, path, rows)) ? sha256 : undefined;
@@ -136,6 +147,14 @@ export async function* checkJobs(
   { registry, signal }: RunOptions = {},
 ): AsyncGenerator<Verdict> {
   for (const task of await readTasks(jobs, registry)) {
+    if (task.settings.get("launcher") != null) {
+      const { checkFolder } = await import("./launchers/verify.ts");
+      const { shards } = await (await import("./launchers/options.ts")).launcherOf(task);
+      if (shards !== undefined && task.settings.output !== undefined) {
+        yield* checkFolder(task, shards, signal);
+        continue;
+      }
+    }
     yield* await withPrepared(task, async (job) => {
       if (task.settings.output === undefined || job.files[0].spec.piped) {
         throw new InputError("must name the file to check", { key: ["output"] });
