@@ -17,7 +17,7 @@ export function varying(number: z.ZodType<number> = real): z.ZodType<Varying> {
 }
 
 export function featureSize(): z.ZodType<number[]> {
-  return shape.prefault(1);
+  return shape.prefault(1).describe("the shape of one step");
 }
 
 /** A mapping whose `kind` says which of `kinds` lists its other keys. `T` is taken on trust. */

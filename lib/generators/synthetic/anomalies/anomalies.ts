@@ -1,5 +1,4 @@
 import * as z from "zod";
-import { under } from "../../../errors.ts";
 import { bounds, concat, full, iota, type Sym } from "../../../graph/mod.ts";
 import { sizeOf } from "../../../tensor/tensor.ts";
 import { defineGenerator, type GeneratorTarget } from "../../define.ts";
@@ -23,14 +22,13 @@ function entrySchema(): z.ZodType<Entry> {
     position: z.union(
       [natural, Sequence, z.string().pipe(z.enum(THIRDS))],
       `expected a step, a sequence generator or one of ${THIRDS.join(", ")}`,
-    ).nullish(),
-    probability: fraction.default(1),
-    channel: varying(natural).nullish(),
-    ramp: natural.default(0),
+    ).nullish().describe(`its first step, or one of ${THIRDS.join(", ")}; random by default`),
+    probability: fraction.default(1).describe("that a row has it"),
+    channel: varying(natural).nullish().describe("the only feature to change, from 0"),
+    ramp: natural.default(0).describe("the steps over which it fades in"),
   };
-  const kinds = Object.entries(KINDS).map((
-    [name, kind],
-  ) => [name, { ...common, ...kind.params() }]);
+  const kinds = Object.entries(KINDS)
+    .map(([name, kind]) => [name, { ...common, ...kind.params() }]);
   return byKind<Entry>("anomaly", Object.fromEntries(kinds));
 }
 
@@ -62,17 +60,14 @@ function inject(
   const inside = offset.ge(0).and(offset.lt(length.mul(present).cast("int32")))
     .and(channelsOf(at, entry, index, series.shape[2]));
   // Picking values, where blending would round them, leaves every other bit as it was.
-  const both = concat(
-    [series, under(window.key, () => changed.broadcastTo(window.values.shape))],
-    1,
-  );
+  const both = concat([series, changed.broadcastTo(window.values.shape)], 1);
   return { series: both.takeAlong(inside.where(offset.add(at.steps), time), 1), inside };
 }
 
 export const anomalies: GeneratorTarget = defineGenerator("timeseries", "datagen.Anomalies", {
   doc: "`generator` with labelled faults, as the fields `value`, `clean` and `is_anomaly`",
   params: () => ({
-    generator: Sequence,
+    generator: Sequence.describe("the clean series"),
     anomalies: z.array(entrySchema()).describe(
       `each has a \`kind\` (${Object.keys(KINDS).join(", ")}), a \`length\`, and may have a ` +
         "`position`, `probability`, `channel`, `ramp` and its kind's parameters",

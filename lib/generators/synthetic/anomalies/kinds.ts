@@ -26,14 +26,14 @@ const DEVIATIONS = 3;
 const extremum = kind({
   params: () => ({
     length: varying(count).default(1),
-    min: flag.default(false),
-    local: flag.default(false),
-    context_window: count.max(2 ** 16).default(10),
-    size: varying(nonNegative).nullish(),
+    min: flag.default(false).describe("a dip, not a peak"),
+    local: flag.default(false).describe("beyond its context, not the whole row"),
+    context_window: count.max(2 ** 16).default(10).describe("the steps of that context"),
+    size: varying(nonNegative).nullish().describe("instead, how far the value moves"),
   }),
   alter({ min, local, context_window, size }, window): Sym {
     const { at, clean, values } = window, sign = min ? -1 : 1;
-    if (size != null) return values.add(window.of(size).mul(sign));
+    if (size != null) return values.add(window.of("size", size, "at least 0").mul(sign));
     const reach = Math.ceil(context_window / 2),
       offsets = iota(at.steps + 2 * reach, 1, 3).sub(reach);
     const context = window.around(offsets.minimum(window.length.cast("int64").add(reach - 1)));
@@ -45,65 +45,81 @@ const extremum = kind({
 });
 
 const mean = kind({
-  params: () => ({ offset: varying().nullish() }),
-  alter: ({ offset }, window) =>
-    window.values.add(offset == null ? window.clean.scale.mul(DEVIATIONS) : window.of(offset)),
+  params: () => ({
+    offset: varying().nullish().describe(`${DEVIATIONS} standard deviations by default`),
+  }),
+  alter({ offset }, window): Sym {
+    const { values, clean } = window;
+    return values.add(offset == null ? clean.scale.mul(DEVIATIONS) : window.of("offset", offset));
+  },
 });
 
 const amplitude = kind({
   params: () => ({
     amplitude_factor: varying().default(2),
     center: z.union([z.literal("mean"), varying()], "expected mean, a number or a generator")
-      .default(0),
+      .default(0).describe("the level that stays put"),
   }),
   alter({ amplitude_factor, center }, window): Sym {
-    const { values, length, clean } = window, gain = window.of(amplitude_factor).sub(1);
-    const swing = values.sub(center === "mean" ? clean.mean : window.of(center));
+    const { values, length, clean } = window;
+    const gain = window.of("amplitude_factor", amplitude_factor).sub(1);
+    const swing = values.sub(center === "mean" ? clean.mean : window.of("center", center));
     const weight = window.fadeInAndOut(length.div(5).floor());
     return window.visibly(values.add(swing.mul(gain.mul(weight))), gain.ne(0));
   },
 });
 
 const frequency = kind({
-  params: () => ({ frequency_factor: varying(positive).default(2) }),
+  params: () => ({
+    frequency_factor: varying(positive).default(2).describe(
+      "how many times as fast the series runs",
+    ),
+  }),
   alter({ frequency_factor }, window): Sym {
-    const factor = window.of(frequency_factor);
+    const factor = window.of("frequency_factor", frequency_factor, "greater than 0");
     return window.visibly(window.between(window.step.add(1).mul(factor).sub(1)), factor.ne(1));
   },
 });
 
 const platform = kind({
-  params: () => ({ value: varying().nullish() }),
+  params: () => ({ value: varying().nullish().describe("the stretch's first value by default") }),
   alter: ({ value }, window) =>
-    value == null ? window.visibly(window.values.slice(1, 0, 1)) : window.of(value),
+    value == null ? window.visibly(window.values.slice(1, 0, 1)) : window.of("value", value),
 });
 
 const trend = kind({
-  params: () => ({ slope: varying().nullish(), generator: Sequence.nullish() }),
+  params: () => ({
+    slope: varying().nullish().describe(`by default it drifts ${DEVIATIONS} standard deviations`),
+    generator: Sequence.nullish().describe("a drift of any shape, to add"),
+  }),
   alter({ slope, generator }, window): Sym {
     const { values, step, length, clean } = window;
-    const rise = slope ?? (generator ? 0 : undefined);
-    const rate = rise === undefined ? clean.scale.mul(DEVIATIONS).div(length) : window.of(rise);
-    return values.add(step.add(1).mul(rate)).add(generator ? window.of(generator) : 0);
+    const usual = generator ? 0 : clean.scale.mul(DEVIATIONS).div(length);
+    const line = step.add(1).mul(slope == null ? usual : window.of("slope", slope));
+    return values.add(line).add(generator ? window.of("generator", generator) : 0);
   },
 });
 
 const variance = kind({
-  params: () => ({ variance: varying(nonNegative).nullish() }),
+  params: () => ({
+    variance: varying(nonNegative).nullish().describe("of the added noise; the row's by default"),
+  }),
   alter({ variance }, window): Sym {
-    const { values, clean } = window, given = variance == null ? undefined : window.of(variance);
-    if (given) window.require(given.ge(0), "variance", "must be at least 0");
-    return values.add(
-      normal(window.random, values.shape.slice(1)).mul(given?.sqrt() ?? clean.scale),
-    );
+    const { values, clean } = window;
+    const std = variance == null
+      ? clean.scale
+      : window.of("variance", variance, "at least 0").sqrt();
+    return values.add(normal(window.random, values.shape.slice(1)).mul(std));
   },
 });
 
 const pattern = kind({
-  params: () => ({ sinusoid_k: varying(positive).default(10) }),
+  params: () => ({
+    sinusoid_k: varying(positive).default(10).describe("the larger, the squarer the wave"),
+  }),
   alter({ sinusoid_k }, window): Sym {
-    const { values, clean: { low, high } } = window, k = window.of(sinusoid_k);
-    window.require(k.gt(0), "sinusoid_k", "must be greater than 0");
+    const { values, clean: { low, high } } = window;
+    const k = window.of("sinusoid_k", sinusoid_k, "greater than 0");
     const middle = low.add(high).mul(0.5), half = high.sub(middle);
     const unit = values.sub(middle).div(half.gt(0).where(half, 1));
     return window.visibly(atan(unit.mul(k)).mul(half.div(atan(k))).add(middle));
@@ -111,9 +127,14 @@ const pattern = kind({
 });
 
 const patternShift = kind({
-  params: () => ({ shift_by: varying().default(5), transition_window: natural.nullish() }),
+  params: () => ({
+    shift_by: varying().default(5).describe("the delay, in steps"),
+    transition_window: natural.nullish().describe(
+      "the steps to reach it, and to catch up; by default a quarter of `length`, at most 10",
+    ),
+  }),
   alter({ shift_by, transition_window }, window): Sym {
-    const shift = window.of(shift_by);
+    const shift = window.of("shift_by", shift_by);
     const weight = window.fadeInAndOut(
       transition_window ?? window.length.div(4).floor().minimum(10),
     );

@@ -1,5 +1,5 @@
 /** The stretch of a series that one anomaly changes, and what its kind may know of the rest. */
-import type { KeyPath } from "../../../errors.ts";
+import { demand, type KeyPath } from "../../../errors.ts";
 import { full, type Operand, type Sym } from "../../../graph/mod.ts";
 import { mean } from "../../../ops/totals.ts";
 import type { Stream } from "../../../random/stream.ts";
@@ -17,6 +17,11 @@ export interface Summary {
 
 /** A change below this share of the scale is only rounding. */
 const UNCHANGED = 1e-5;
+
+const RANGES = {
+  "at least 0": (x: Sym): Sym => x.ge(0),
+  "greater than 0": (x: Sym): Sym => x.gt(0),
+};
 
 export function summarize(x: Sym): Summary {
   const center = mean(x, 1).filled(0), deviation = x.sub(center), plain = x.filled(center);
@@ -37,7 +42,7 @@ export class Window {
   constructor(
     readonly at: Frame,
     /** The anomaly's place among the generator's parameters. */
-    readonly key: KeyPath,
+    private readonly key: KeyPath,
     private readonly series: Sym,
     readonly clean: Summary,
     private readonly start: Sym,
@@ -52,15 +57,14 @@ export class Window {
     return this.at.random.split(this.key.join("."));
   }
 
-  /** Refuses the anomaly's parameter `name` unless `ok`. */
-  require(ok: Sym, name: string, reason: string): void {
-    this.at.require(ok, [...this.key, name], reason);
-  }
-
-  /** A parameter's values over the window. */
-  of(parameter: Varying): Sym {
-    const value = single(valueOf(this.at, parameter));
-    return value.reshape([...value.shape.slice(0, 2), -1]);
+  /** The values over the window of the anomaly's parameter `name`. */
+  of(name: string, parameter: Varying, range?: keyof typeof RANGES): Sym {
+    const made = single(valueOf(this.at, parameter)), key = [...this.key, name];
+    const value = made.reshape([...made.shape.slice(0, 2), -1]);
+    const fits = [1, this.series.shape[2]].includes(value.shape[2]);
+    demand(fits, key, "must have one feature, or those of the series");
+    if (range) this.at.require(RANGES[range](value), key, `must be ${range}`);
+    return value;
   }
 
   /** The series at whole `offsets` from the start. */
@@ -103,8 +107,7 @@ export class Window {
   /** Past its ends, the series goes on as its mirror image. */
   #place(offsets: Sym): Sym {
     const last = this.series.shape[1] - 1;
-    return this.start.add(offsets).abs().fmod(Math.max(1, 2 * last)).sub(last).abs().neg().add(
-      last,
-    );
+    const thereAndBack = this.start.add(offsets).abs().fmod(Math.max(1, 2 * last));
+    return thereAndBack.sub(last).abs().neg().add(last);
   }
 }

@@ -105,12 +105,8 @@ function covariances(lags: Sym, bands: Bands): Sym {
  */
 export function factorBands(lags: Sym, bands: Bands): Sym[] {
   const matrix = covariances(lags, bands), columns: Sym[] = [];
-  const diagonal = matrix.reshape([lags.shape[0], ORDER ** 2, -1]).slice(
-    1,
-    0,
-    undefined,
-    ORDER + 1,
-  );
+  const entries = matrix.reshape([lags.shape[0], ORDER ** 2, -1]);
+  const diagonal = entries.slice(1, 0, undefined, ORDER + 1);
   const jitter = diagonal.sum(1).abs().mul(JITTER.band).add(JITTER.whole / bands.count);
   for (let c = 0; c < ORDER; c++) {
     const column = columns.reduce(

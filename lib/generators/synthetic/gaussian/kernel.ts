@@ -29,7 +29,9 @@ export function kernelSchema(): z.ZodType<Kernel> {
     rational_quadratic: { length_scale, alpha: positive.default(1) },
     matern: {
       length_scale,
-      nu: limit.refine((nu) => nu >= 0.05, "must be at least 0.05").default(1.5),
+      nu: limit.refine((nu) => nu >= 0.05, "must be at least 0.05").default(1.5).describe(
+        "the smoothness",
+      ),
     },
     linear: { sigma_0: nonNegative.default(1) },
     white: {},
@@ -37,7 +39,7 @@ export function kernelSchema(): z.ZodType<Kernel> {
     sum: { kernels },
     product: { kernels },
   };
-  const variance = nonNegative.default(1);
+  const variance = nonNegative.default(1).describe("multiplies the kernel");
   const scaled = Object.entries(kinds).map(([kind, params]) => [kind, { ...params, variance }]);
   const schema = byKind<Kernel>("kernel", Object.fromEntries(scaled));
   return schema;

@@ -53,9 +53,8 @@ function circulant(correlations: Correlations, steps: number, size: number): Sam
   const spectrum = circulantSpectrum(correlations(size / 2 + 1));
   const lost = spectrum.reduce((sum, variance) => sum - Math.min(0, variance), 0);
   if (lost > TOLERANCE.circulant) return undefined;
-  const scale = table(spectrum.map((variance) => Math.sqrt(Math.max(0, variance))), [
-    spectrum.length,
-  ]);
+  const deviations = spectrum.map((variance) => Math.sqrt(Math.max(0, variance)));
+  const scale = table(deviations, [spectrum.length]);
   return {
     method: "circulant",
     noise: [2, spectrum.length],
@@ -66,7 +65,7 @@ function circulant(correlations: Correlations, steps: number, size: number): Sam
   };
 }
 
-function banded(correlations: Correlations, steps: number): Sampler {
+export function banded(correlations: Correlations, steps: number): Sampler {
   demand(
     steps <= MAX_BANDED_STEPS,
     "kernel",

@@ -48,8 +48,8 @@ function settlingSteps(ar: Varying[], ma: Varying[], steps: number): number {
 export const arma: GeneratorTarget = defineGenerator("sequence", "datagen.ARMA", {
   doc: "mean + std * y, where y[t] = Σ ar[i] * y[t-1-i] + e[t] + Σ ma[j] * e[t-1-j]",
   params: () => ({
-    ar: z.array(varying()).max(MAX_ORDER).default([]),
-    ma: z.array(varying()).max(MAX_ORDER).default([]),
+    ar: z.array(varying()).max(MAX_ORDER).default([]).describe("the weights of past values"),
+    ma: z.array(varying()).max(MAX_ORDER).default([]).describe("the weights of past shocks"),
     mean: varying().default(0),
     std: varying(nonNegative).default(1).describe("the scale of the shocks"),
     noise: Sequence.nullable().default(null).describe("the shocks e; standard normal by default"),

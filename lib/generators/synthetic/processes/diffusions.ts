@@ -42,8 +42,8 @@ export const ornsteinUhlenbeck: GeneratorTarget = defineGenerator(
     doc: "dx = theta * (mu - x) dt + sigma dW",
     params: () => ({
       theta: varying(positive).default(0.1).describe("the rate of return to `mu`"),
-      mu: varying().default(0),
-      sigma: varying(nonNegative).default(1),
+      mu: varying().default(0).describe("the long-run mean"),
+      sigma: varying(nonNegative).default(1).describe("the volatility"),
       dt: positive.default(1).describe("the time between steps"),
       initial: varying().nullable().default(null)
         .describe("the first value; by default drawn from the stationary law"),
@@ -89,12 +89,9 @@ export const geometricBrownianMotion: GeneratorTarget = defineGenerator(
       ]);
       at.require(sigma.ge(0), "sigma", "must be at least 0");
       const drift = single(mu.sub(sigma.mul(sigma).mul(0.5)).mul(dt));
-      const returns = normal(at.random, shape.slice(1)).mul(single(sigma.mul(Math.sqrt(dt)))).add(
-        drift,
-      );
-      return linearRecurrence(startingWith(full([1, 1], 0).toRank(shape.length), returns), [1])
-        .exp()
-        .mul(single(initial));
+      const spread = single(sigma.mul(Math.sqrt(dt))), none = full([], 0).toRank(shape.length);
+      const returns = startingWith(none, normal(at.random, shape.slice(1)).mul(spread).add(drift));
+      return linearRecurrence(returns, [1]).exp().mul(single(initial));
     },
   },
 );

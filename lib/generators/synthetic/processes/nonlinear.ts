@@ -36,9 +36,9 @@ export const mackeyGlass: GeneratorTarget = defineGenerator("sequence", "datagen
   doc: "dx/dt = beta * x(t - tau) / (1 + x(t - tau)^n) - gamma * x, chaotic by default",
   params: () => ({
     tau: positive.default(17).describe("the delay"),
-    n: positive.default(10),
-    beta: positive.default(0.2),
-    gamma: positive.default(0.1),
+    n: positive.default(10).describe("the steepness of the feedback"),
+    beta: positive.default(0.2).describe("the rate of production"),
+    gamma: positive.default(0.1).describe("the rate of decay"),
     dt: positive.default(1).describe("the time between steps"),
     burn_in: nonNegative.default(500).describe("the time of the first step"),
     initial: varying(positive).nullable().default(null)
@@ -89,10 +89,9 @@ export const mackeyGlass: GeneratorTarget = defineGenerator("sequence", "datagen
 export const narma: GeneratorTarget = defineGenerator("sequence", "datagen.NARMA", {
   doc: "y[t] = a * y[t-1] + b * y[t-1] * (y[t-1] + ... + y[t-order]) + c * u[t] * u[t-order+1] + d",
   params: () => ({
-    order: count.max(1024).default(10),
-    coefficients: z.array(real).min(4).max(4).default([0.3, 0.05, 1.5, 0.1]).describe(
-      "a, b, c and d",
-    ),
+    order: count.max(1024).default(10).describe("the steps that it remembers"),
+    coefficients: z.array(real).min(4).max(4).default([0.3, 0.05, 1.5, 0.1])
+      .describe("a, b, c and d"),
     input: Sequence.nullable().default(null).describe("u; uniform from 0 to 0.5 by default"),
     limit: positive.nullable().default(1)
       .describe("the greatest magnitude, without which a few series run away to infinity"),
