@@ -1,5 +1,5 @@
 /** Turns nodes into ONNX operations, sharing whatever is computed twice. */
-import { bytesOf } from "../tensor/dtype.ts";
+import { bytesOf, type DType } from "../tensor/dtype.ts";
 import { fromValues, sameShape, type Shape, sizeOf, type Tensor } from "../tensor/tensor.ts";
 import {
   type Attributes,
@@ -9,6 +9,7 @@ import {
   type Source,
   type Type,
 } from "./node.ts";
+import { ONNX_TYPES } from "./onnx_types.ts";
 import type { Graph } from "./protobuf.ts";
 import { spreadOperands } from "./spread.ts";
 
@@ -29,10 +30,19 @@ interface Value {
 
 /** Kernels whose vector body and scalar tail round differently. */
 const TAIL_SENSITIVE = new Set(["Sin", "Cos", "Log", "Exp", "Sqrt", "Tanh", "Sigmoid", "Erf"]);
+/** The dtypes that `Tile` takes on both the CPU and CUDA. */
+const TILED = new Set(["float32", "float64", "int32", "int64"]);
 /** The floats in the widest vector register. */
 const LANES = 16;
 /** Constants up to this size are compared by content. */
 const SMALL = 16;
+
+/** The dtype in which the elementwise `op` is done, where the CPU or CUDA lacks it for `dtype`. */
+function workingType(op: string, dtype: DType): DType {
+  if (op === "Cast") return dtype;
+  if (/int(8|16)$/.test(dtype)) return "int32";
+  return dtype.startsWith("uint") && (op === "Where" || op === "Neg") ? "int64" : dtype;
+}
 
 function emptyGraph(): Graph {
   return { operations: [], constants: new Map(), inputs: [], outputs: [] };
@@ -177,13 +187,26 @@ export class Lowering {
     if (node.elementwise) {
       const operands = spreadOperands(node)
         .map((x) => this.#as(x, sizeOf(x.shape) === 1 ? [] : squeezed(x)));
-      return this.#emit(op, operands, squeezed(node), attributes);
+      return this.#elementwise(node, operands, squeezed(node));
     }
     const operands = inputs.map((x) => this.#as(x));
     return this.#emit(op, operands, shape, attributes, {
       outputs,
       ...node.body && this.#body(node.body),
     });
+  }
+
+  #cast(value: Value, dtype: DType): Value {
+    return this.#emit("Cast", [value], value.shape, { to: ONNX_TYPES[dtype] });
+  }
+
+  /** Integers wrap around on their way back from a wider dtype, as they would have in their own. */
+  #elementwise({ op, inputs, attributes, dtype }: Node, operands: Value[], shape: Shape): Value {
+    const own = inputs.at(-1)!.dtype, working = workingType(op, own);
+    if (working === own) return this.#emit(op, operands, shape, attributes);
+    const widened = operands.map((x, i) => inputs[i].dtype === own ? this.#cast(x, working) : x);
+    const result = this.#emit(op, widened, shape, attributes);
+    return dtype === own ? this.#cast(result, own) : result;
   }
 
   #input({ source, dtype, shape }: Node): Value {
@@ -200,8 +223,16 @@ export class Lowering {
   #cycle(period: Node, axis: number, shape: Shape): Value {
     const outer = sizeOf(shape.slice(0, axis)), inner = sizeOf(period.shape.slice(axis));
     const length = sizeOf(shape.slice(axis)), times = Math.ceil(length / inner);
-    const operands = [this.#as(period, [outer, inner]), this.#integers([1, times])];
-    return this.#head(this.#emit("Tile", operands, [outer, inner * times]), 1, length);
+    const repeated = (op: string, from: Shape, counts: Shape): Value =>
+      this.#emit(
+        op,
+        [this.#as(period, from), this.#integers(counts)],
+        from.map((n, i) => n * counts[i]),
+      );
+    const whole = TILED.has(period.dtype)
+      ? repeated("Tile", [outer, inner], [1, times])
+      : repeated("Expand", [outer, 1, inner], [1, times, 1]);
+    return this.#head(this.#reshape(whole, [outer, inner * times]), 1, length);
   }
 
   /** Runs the op on whole vectors, so that a value does not depend on where it lies in a tile. */
