@@ -81,7 +81,7 @@ export function mathGenerators(kind: ArrayKind): GeneratorTarget[] {
           & { generator: typeof Child }
           & Record<typeof min | typeof max, z.ZodNullable<typeof scalar>>,
       example: { [min]: 0.25, [max]: 0.75 },
-      check: (params) => checkClamp(params[min], params[max], min),
+      check: (params) => checkClamp(params, min, max),
       build: (params, at) => clamp(at.of(params.generator), params[min], params[max]),
     }),
     startorch(kind, "transform")(transform, {

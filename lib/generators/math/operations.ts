@@ -74,8 +74,13 @@ export function modulo(dividend: Sym, divisor: Sym, at: Frame): Sym {
   return fmod(...divisible(dividend, divisor, at));
 }
 
-export function checkClamp(low: Bound, high: Bound, key: string): void {
-  demand(low !== null || high !== null, key, "the two bounds cannot both be null");
+/** `min` and `max` are the names of the bounds among `params`. */
+export function checkClamp(
+  params: Readonly<Record<string, unknown>>,
+  min: string,
+  max: string,
+): void {
+  demand(params[min] !== null || params[max] !== null, min, `cannot be null when ${max} is too`);
 }
 
 export function clamp(x: Sym, low: Bound, high: Bound): Sym {

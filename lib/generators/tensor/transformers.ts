@@ -50,7 +50,7 @@ export const transformers: readonly GeneratorTarget[] = [
     doc: "x held between `min` and `max`, of which one may be null",
     params: () => ({ min: scalar.nullable(), max: scalar.nullable() }),
     example: { min: 0.25, max: 0.75 },
-    check: ({ min, max }) => checkClamp(min, max, "min"),
+    check: (params) => checkClamp(params, "min", "max"),
     build: ({ min, max }, _at, x) => clamp(x, min, max),
   }),
   math("Logit", {
