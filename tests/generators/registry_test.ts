@@ -1,0 +1,168 @@
+/** Holds the example of every target and factory to what is promised of all of them. */
+import assert from "node:assert/strict";
+import { evaluate } from "../../lib/engine/evaluate.ts";
+import { allocateRows, type Program, Runner } from "../../lib/engine/runner.ts";
+import { KINDS } from "../../lib/generators/kinds.ts";
+import { plan, traceBatch } from "../../lib/pipeline/plan.ts";
+import { readRecipe } from "../../lib/pipeline/recipe.ts";
+import { exampleOf, instantiate } from "../../lib/registry/mod.ts";
+import { sliceRows, type Tensor } from "../../lib/tensor/tensor.ts";
+import { numbers, registry } from "../support.ts";
+import { assertClose, fixed, onTensor, sequence, series, tensor, timeseries } from "./configs.ts";
+import { missingOnCuda } from "./cuda.ts";
+
+type Config = Record<string, unknown>;
+
+const BATCH = 4, STEPS = 12;
+
+/** The targets that draw once a batch or tie rows together, beside the steps along the batch. */
+const BY_BATCH = new Set([
+  "startorch.sequence.AutoRegressive",
+  "startorch.sequence.Cat2",
+  "startorch.sequence.MultinomialChoice",
+  "startorch.sequence.Periodic",
+  "startorch.sequence.VanillaSequenceGenerator",
+  "startorch.tensor.MultinomialChoice",
+  "startorch.timeseries.MultinomialChoice",
+  "startorch.timeseries.Periodic",
+  "startorch.timeseries.VanillaTimeSeriesGenerator",
+  "startorch.example.BlobsClassification",
+  "startorch.example.Cache",
+  "startorch.example.CirclesClassification",
+  "startorch.example.MoonsClassification",
+  "startorch.example.VanillaExampleGenerator",
+  "batchtensor.tensor.shuffle_along_seq",
+]);
+
+/** The fields that the examples of steps and transformers speak of. */
+const FIELDS = {
+  value: sequence("RandUniform", { low: 0.25, high: 0.75 }),
+  label: sequence("RandInt", { low: 1n, high: 4n, feature_size: 1n }),
+};
+
+/** A run of `example` alone, or of it as a step. */
+function alone(kind: string, example: Config): Config {
+  return /transformer|step/.test(kind)
+    ? { generator: series(FIELDS), transforms: [example] }
+    : { generator: example };
+}
+
+/** A run of `example` beside a branch that gives the field `other` from the tensor `other`. */
+function beside(kind: string, example: Config, other: Config): Config {
+  const generators = { other }, period = fixed(5n);
+  const inSequence = (data: Config) =>
+    series({ other: sequence("TensorSequence", { tensor: other }), data });
+  const inSeries = (made: Config) =>
+    timeseries("Concatenate", {
+      generators: [timeseries("TensorTimeSeries", { generators }), made],
+    });
+  const table = (more = {}) => ({
+    _target_: "startorch.example.TensorExampleGenerator",
+    generators: { other, ...more },
+  });
+  const generator = {
+    "sequence": inSequence(example),
+    "periodic.sequence": inSequence(sequence("Periodic", { sequence: example, period })),
+    "tensor": table({ data: example }),
+    "timeseries": inSeries(example),
+    "periodic.timeseries": inSeries(timeseries("Periodic", { timeseries: example, period })),
+    "example": { _target_: "startorch.example.Concatenate", generators: [table(), example] },
+    "transition": inSequence(sequence("MarkovChain", {
+      _init_: "create_from_generators",
+      n: 3n,
+      transition: {
+        _target_: "startorch.transition.Transform",
+        generator: example,
+        transformer: onTensor("Exp"),
+      },
+    })),
+  }[kind];
+  if (generator) return { generator };
+  const keys = kind === "transformer" ? {} : { keys: Object.keys(FIELDS) };
+  const dropOther = { _target_: "startorch.transformer.RemoveKeys", keys: ["other"] };
+  return {
+    generator: inSeries(series(FIELDS)),
+    transforms: [dropOther, { ...example, ...keys }],
+  };
+}
+
+function recipeOf(config: Config, batch = BATCH) {
+  const keys: Config = { batch_size: batch, seq_len: STEPS, period: 5, size: [batch, 3], n: 5 };
+  return readRecipe(registry, (key) => config[key] ?? keys[key]);
+}
+
+/** Batch `index` as a graph of its own, and so in another tile than a run would make it in. */
+async function batchOf(config: Config, index: number, batch = BATCH) {
+  const { fields, rows } = traceBatch(recipeOf(config, batch));
+  const kept = [...fields].filter(([name]) => name !== "other").map(([, x]) => x);
+  return await evaluate(kept, { firstRow: index * rows });
+}
+
+/** Makes each span of rows in turn, in one session. */
+async function spansOf(program: Program, spans: [first: number, rows: number][]) {
+  const runner = await Runner.open(program, "cpu");
+  try {
+    return spans.map(([first, rows]) => {
+      const tensors = allocateRows(program.fields, rows);
+      runner.fill(first, tensors);
+      return tensors;
+    });
+  } finally {
+    runner.close();
+  }
+}
+
+const rowsIn = (fields: Tensor[], start: number, stop: number) =>
+  fields.map((x) => sliceRows(x, start, stop));
+
+/** Every value, with NaN for the missing ones. */
+const valuesOf = (fields: Tensor[]) =>
+  fields.flatMap((x) => numbers(x).map((value, i) => x.mask?.[i] ? NaN : value));
+
+async function assertPromises(name: string, kind: string, example: Config) {
+  const config = alone(kind, example), { program, batchRows } = plan(recipeOf(config), "cpu");
+  const stages = [program, ...program.upstream ? [program.upstream] : []];
+  assert.deepEqual(stages.flatMap(({ model }) => missingOnCuda(model)), [], "CUDA lacks these");
+
+  // A row is the same however many are asked for, and wherever a shard or a tile starts.
+  const edge = program.tileRows;
+  const [across, first, after, more, many] = await spansOf(program, [
+    [edge - 1, 3],
+    [0, batchRows],
+    [edge, 2],
+    [0, 2 * batchRows],
+    [0, 64],
+  ]);
+  assert.deepEqual(valuesOf(rowsIn(across, 1, 3)), valuesOf(after), "a shard's start matters");
+  assert.deepEqual(valuesOf(rowsIn(more, 0, batchRows)), valuesOf(first), "later rows matter");
+  const second = valuesOf(rowsIn(more, batchRows, 2 * batchRows));
+  assert(second.length > 0, "there are no values");
+  assertClose(valuesOf(await batchOf(config, 1)), second);
+
+  if (BY_BATCH.has(name)) {
+    const [single] = await spansOf(plan(recipeOf(config, 1), "cpu").program, [[0, 64]]);
+    assert.notDeepEqual(valuesOf(single), valuesOf(many), "batch_size does not matter");
+  } else if (kind !== "batch.step") {
+    const doubled = kind === "transition" ? first : more;
+    assertClose(valuesOf(await batchOf(config, 0, 2 * BATCH)), valuesOf(doubled));
+  }
+
+  const others = [fixed(1), tensor("RandNormal")];
+  const [before, edited] = await Promise.all(
+    others.map((other) => batchOf(beside(kind, example, other), 1)),
+  );
+  assert.deepEqual(valuesOf(edited), valuesOf(before), "another branch matters");
+}
+
+for (const target of registry.targets()) {
+  const { name, kind = "" } = target;
+  for (const factory of [undefined, ...Object.keys(target.factories ?? {})]) {
+    const example = exampleOf(target, factory), label = factory ? `${name}.${factory}` : name;
+    // datagen.Load reads a file and has no graph; tests/pipeline runs it.
+    if (kind in KINDS && name !== "datagen.Load") {
+      Deno.test(`${label} keeps the promises`, () => assertPromises(name, kind, example));
+    } else {
+      Deno.test(`${label} is built from its example`, () => assert(instantiate(registry, example)));
+    }
+  }
+}
