@@ -1,10 +1,24 @@
 import { InputError } from "../lib/errors.ts";
-import { openFile } from "../lib/formats/mod.ts";
+import { openFile, openStdout, PipeClosed } from "../lib/formats/mod.ts";
 import { exportedModel } from "../lib/pipeline/export.ts";
+import { STDOUT } from "../lib/pipeline/prepare.ts";
 import { defaultRegistry } from "../lib/pipeline/registry.ts";
 import { locating, lookupOf, readSettings } from "../lib/pipeline/settings.ts";
 import { type JobOptions, loadJobs } from "./jobs.ts";
 import { print } from "./print.ts";
+
+async function toStdout(bytes: Uint8Array): Promise<void> {
+  if (Deno.stdout.isTerminal()) {
+    throw new InputError("a model is binary, and stdout is a terminal", {
+      hint: "pipe or redirect it, or give -o a file",
+    });
+  }
+  try {
+    await openStdout().write(bytes);
+  } catch (error) {
+    if (!(error instanceof PipeClosed)) throw error;
+  }
+}
 
 export async function exportModel(
   file: string,
@@ -17,6 +31,7 @@ export async function exportModel(
     job,
     () => exportedModel(readSettings(defaultRegistry, lookupOf(job))),
   );
+  if (output === STDOUT) return await toStdout(bytes);
   const sink = await openFile(output, { hash: false });
   try {
     await sink.write(bytes);
