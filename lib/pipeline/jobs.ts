@@ -6,7 +6,7 @@ export type Request = Omit<JobRequest, "openKeys" | "namedKeys" | "rootKey">;
 
 /** The jobs of a config, a manifest or a folder of parts, under a command line's overrides. */
 export function jobsOf(request: Request): Job[] {
-  const { file, text = configText(file) } = request;
+  const { file, configDir, text = configText(file, configDir !== undefined) } = request;
   return composeJobs({
     ...request,
     text,

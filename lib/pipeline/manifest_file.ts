@@ -107,9 +107,12 @@ export function partsFolderOf(path: string): string | undefined {
     : undefined;
 }
 
-/** If `file` is a manifest or a folder of parts, the text of the config that makes its data again. */
-export function configText(file: string): string | undefined {
+/**
+ * If `file` is a manifest or a folder of parts, the text of the config that makes its data again.
+ * With `isName` it names a config, although a folder may have that name too.
+ */
+export function configText(file: string, isName: boolean): string | undefined {
   if (file.endsWith(MANIFEST_SUFFIX)) return toJson(fileConfig(readManifest(file)), 2);
-  const folder = /\.ya?ml$/.test(file) ? undefined : partsFolderOf(file);
+  const folder = isName || /\.ya?ml$/.test(file) ? undefined : partsFolderOf(file);
   return folder === undefined ? undefined : toJson(folderConfig(folder), 2);
 }

@@ -1,6 +1,6 @@
 /** Holds files against their manifests and configs, by making them again in a temporary folder. */
 import { createHash } from "node:crypto";
-import { createReadStream, existsSync } from "node:fs";
+import { createReadStream, existsSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { type Job, toJson } from "../config/mod.ts";
 import { demand, InputError } from "../errors.ts";
@@ -8,7 +8,13 @@ import { type FieldSpec, formatShape } from "../tensor/tensor.ts";
 import { findDifference } from "./difference.ts";
 import { jobsOf } from "./jobs.ts";
 import { decidingConfig } from "./manifest.ts";
-import { type Manifest, MANIFEST_SUFFIX, partsFolderOf, readManifest } from "./manifest_file.ts";
+import {
+  FOLDER_MANIFEST,
+  type Manifest,
+  MANIFEST_SUFFIX,
+  partsFolderOf,
+  readManifest,
+} from "./manifest_file.ts";
 import { isEndless, type Prepared, STDOUT } from "./prepare.ts";
 import { loadedPath } from "./rows.ts";
 import { Staging } from "./staging.ts";
@@ -129,7 +135,12 @@ export async function* verifyPath(path: string, options: RunOptions = {}): Async
   const isPart = basename(path).startsWith("part-") && !path.endsWith(MANIFEST_SUFFIX) &&
     !existsSync(path + MANIFEST_SUFFIX);
   const folder = whole ?? (isPart ? partsFolderOf(dirname(path)) : undefined);
-  if (folder === undefined) return yield await verifyFile(path, options);
+  if (folder === undefined) {
+    if (!statSync(path, { throwIfNoEntry: false })?.isDirectory()) {
+      return yield await verifyFile(path, options);
+    }
+    throw new InputError(`the folder has no ${FOLDER_MANIFEST}`, { place: { file: path } });
+  }
   const { verifyFolder } = await import("./launchers/verify.ts");
   yield* verifyFolder(folder, options, whole === undefined ? basename(path) : undefined);
 }
