@@ -38,6 +38,11 @@ Deno.test("tabs, code pages and other slips name their cause and line", () => {
   refuses(() => read(`${folder.path}/latn.yaml`), /no such config file\n.*latin.yaml\?/);
   refuses(() => read(folder.path), /is a folder/);
   refuses(() => jobsOf("a:\n\tb: 1"), /config.yaml:2:1: .*\n.*not tabs/);
+  for (const text of ["a:\u00a01\nb: 2", "a:\n\u00a0\u00a0b: 1", "a: {b:\u30001}"]) {
+    refuses(() => jobsOf(text), /config.yaml:[12]:\d: .*\n.*no-break or wide space/);
+  }
+  assert.deepEqual(resolved("a\u00a0b: c:\u00a0d"), { "a\u00a0b": "c:\u00a0d" });
+  refuses(() => jobsOf("```yaml\na: 1\n```"), /config.yaml:1:1: .*\n.*Markdown/);
   refuses(() => jobsOf("a: [${b}]"), /quote an interpolation/);
   refuses(() => jobsOf("a: 1\n---\nb: 2"), /config.yaml:2:1: .*one YAML document/);
   refuses(() => jobsOf("a: !!python/object/apply:os.system [ls]"), /unsupported tag/);

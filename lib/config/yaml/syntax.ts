@@ -80,6 +80,19 @@ function parse(text: string, file: string, lexer: Lexer): Parsed {
   }
 }
 
+/** Web pages and word processors put in spaces that look like YAML's, and that it takes for text. */
+const ODD_SPACE = /(?:^ *-?|:)[^\S \t\r\n]/;
+const ODD_SPACE_HINT = "a no-break or wide space stands where YAML needs a plain one; retype it";
+
+/** Such a key is valid YAML, but would silently land in the wrong mapping, or lose its value. */
+function checkKey(key: Syntax): Syntax {
+  if (key.kind !== "scalar" || !key.plain || !ODD_SPACE.test(key.text)) return key;
+  throw new InputError("the key has a character that only looks like a space", {
+    place: key.place,
+    hint: ODD_SPACE_HINT,
+  });
+}
+
 function convert(node: ParsedNode | null, around: Place, placeAt: Parsed["placeAt"]): Syntax {
   if (!node) return { kind: "scalar", text: "", plain: true, place: around };
   const place = placeAt(node.range[0]);
@@ -90,12 +103,14 @@ function convert(node: ParsedNode | null, around: Place, placeAt: Parsed["placeA
   }
   const child = (item: ParsedNode | null): Syntax => convert(item, place, placeAt);
   if (!isMap(node)) return { kind: "list", items: node.items.map(child), place, anchor, tag };
-  const pairs = node.items.map(({ key, value }) => [child(key), child(value)] as const);
+  const pairs = node.items.map(({ key, value }) => [checkKey(child(key)), child(value)] as const);
   return { kind: "mapping", pairs, place, anchor, tag };
 }
 
 function hintFor(line: string): string | undefined {
   if (/^ *\t/.test(line)) return "YAML is indented with spaces, not tabs";
+  if (ODD_SPACE.test(line)) return ODD_SPACE_HINT;
+  if (/^\s*```/.test(line)) return "remove the ``` lines, which are Markdown's";
   if (/^[^$]*[[{]/.test(line) && line.includes("${")) {
     return "quote an interpolation inside [...] or {...}";
   }
