@@ -1,8 +1,9 @@
 # @package _global_
-# A row a series, as GluonTS and Chronos read them. For a field of another name, add
-# columns.NAME=target.
-format: arrow
+# A row a series, for GluonTS and Chronos. Where there are several fields, add columns.NAME=target.
 layout: series
 start: "2024-01-01"
-freq: h
 columns: { series: item_id, timestamp: start, data: target }
+
+# For stdout or no output. For a path this is null, so that its extension picks the format.
+format: ${oc.select:format_by_output.${oc.select:output,null}}
+format_by_output: { "-": arrow, None: arrow }

@@ -1,5 +1,8 @@
 # @package _global_
 # A row a series, with a list column for each field, for datasets.load_dataset.
-format: parquet
 layout: series
 columns: { series: id }
+
+# For stdout or no output. For a path this is null, so that its extension picks the format.
+format: ${oc.select:format_by_output.${oc.select:output,null}}
+format_by_output: { "-": parquet, None: parquet }

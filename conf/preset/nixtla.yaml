@@ -1,7 +1,9 @@
 # @package _global_
-# Nixtla's long table. For a field of another name, add columns.NAME=y.
-format: parquet
+# Nixtla's long table. Where there are several fields, add columns.NAME=y.
 layout: long
 start: "2024-01-01"
-freq: h
 columns: { series: unique_id, timestamp: ds, data: y, step: null }
+
+# For stdout or no output. For a path this is null, so that its extension picks the format.
+format: ${oc.select:format_by_output.${oc.select:output,null}}
+format_by_output: { "-": parquet, None: parquet }
