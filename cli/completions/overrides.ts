@@ -5,6 +5,7 @@ import type * as z from "zod";
 import { attempt } from "../../lib/config/fault.ts";
 import { type Job, listGroups, listKeys, type Value } from "../../lib/config/mod.ts";
 import { jobsOf, type Request } from "../../lib/pipeline/jobs.ts";
+import { LAUNCHER } from "../../lib/pipeline/launchers/options.ts";
 import { defaultRegistry } from "../../lib/pipeline/registry.ts";
 import type { RunKey } from "../../lib/pipeline/run_keys.ts";
 import { paramsOf } from "../../lib/registry/mod.ts";
@@ -72,6 +73,7 @@ function keys(source: Source, sign: string, typed: string): Candidate[] {
   for (const [key, value] of config) {
     if (!sign && !config.has("_target_") && !(key in RUN_KEY_HINTS)) settable.set(key, value);
   }
+  settable.set("launcher", new Map(Object.keys(LAUNCHER.shape).map((key) => [key, null])));
   const own = keyWords(settable, typed, "=");
   const unchosen = groups.filter((name) => !isChosen(name)).map((name) => group(`+${name}=`));
   if (sign === "+") {
@@ -90,10 +92,12 @@ function keys(source: Source, sign: string, typed: string): Candidate[] {
 function wordsOf(schema: z.ZodType): string[] {
   if (schema.def.type === "boolean") return ["true", "false"];
   if (schema.def.type === "enum") return (schema as z.ZodEnum).options.map(String);
+  if (schema.def.type === "optional") return wordsOf((schema as z.ZodOptional<z.ZodType>).unwrap());
   return schema.def.type === "union" ? members(schema).flatMap(wordsOf) : [];
 }
 
 function values(source: Source, key: string, typed: string): Candidate[] {
+  if (key === "launcher._target_") return values(source, "launcher", typed);
   if (/(^|\.)_target_$/.test(key)) return targetNames(typed);
   const hint = Object.hasOwn(RUN_KEY_HINTS, key) ? RUN_KEY_HINTS[key as RunKey] : undefined;
   return [

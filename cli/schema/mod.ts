@@ -1,5 +1,6 @@
 /** `datagen schema`. A file may be only a part of a config, so the schema requires no key. */
 import { STEP_KINDS } from "../../lib/generators/kinds.ts";
+import { LAUNCHER } from "../../lib/pipeline/launchers/options.ts";
 import { defaultRegistry } from "../../lib/pipeline/registry.ts";
 import type { Registry } from "../../lib/registry/mod.ts";
 import { loadPlugins } from "../plugins.ts";
@@ -50,13 +51,17 @@ export function configSchema(registry: Registry): Schema {
   const root = targets.anywhere([...Object.keys({ ...runKeys, ...COMPOSITION }), "keys"]);
   const contested = parameterNames(registry);
   const uncontested = Object.entries(runKeys).filter(([key]) => !contested.has(key));
+  const launchers = { enum: LAUNCHER.shape._target_.unwrap().options };
   return {
     $schema: "http://json-schema.org/draft-07/schema#",
     // An empty file is null.
     type: ["object", "null"],
-    properties: { _target_: root.names, ...COMPOSITION },
+    properties: { _target_: { anyOf: [root.names, launchers] }, ...COMPOSITION },
     if: having("_target_"),
-    then: { properties: Object.fromEntries(uncontested), allOf: [root.parameters] },
+    then: {
+      properties: Object.fromEntries(uncontested),
+      allOf: [root.parameters, { if: having("_target_", launchers), then: runKeys.launcher }],
+    },
     else: { properties: runKeys, additionalProperties: root.parameters },
     definitions: targets.definitions.byName,
   };

@@ -4,6 +4,7 @@ import { FORMAT_NAMES } from "../../lib/formats/mod.ts";
 import { SOURCE_KINDS } from "../../lib/generators/kinds.ts";
 import { count, flag, shape, slot, text, wideInteger } from "../../lib/generators/params.ts";
 import { CALLBACKS } from "../../lib/pipeline/callbacks.ts";
+import { LAUNCHER } from "../../lib/pipeline/launchers/options.ts";
 import type { RunKey } from "../../lib/pipeline/run_keys.ts";
 import { UNTIL } from "../../lib/pipeline/until.ts";
 
@@ -13,6 +14,11 @@ export interface RunKeyHint {
   /** Values to suggest, where the schema allows more than it can list. */
   readonly words?: readonly string[];
 }
+
+/** A launcher's key that is null is as good as absent. */
+const LAUNCHER_KEYS = z.object(Object.fromEntries(
+  Object.entries(LAUNCHER.shape).map(([key, schema]) => [key, schema.nullable()]),
+));
 
 export const RUN_KEY_HINTS: Readonly<Record<RunKey, RunKeyHint>> = {
   generator: { doc: "What makes the data: a _target_ tree", schema: slot(SOURCE_KINDS) },
@@ -56,7 +62,10 @@ export const RUN_KEY_HINTS: Readonly<Record<RunKey, RunKeyHint>> = {
   },
   threads: { doc: "How many threads work; by default one a core", schema: count },
   shard: { doc: "I/N, with I from 0: only that part of the rows", schema: text },
-  launcher: { doc: "Where jobs run", schema: z.unknown() },
+  launcher: {
+    doc: "Where jobs run: a name, or a mapping that also has shards and Slurm's options",
+    schema: z.union([LAUNCHER.shape._target_, LAUNCHER_KEYS]),
+  },
   callbacks: { doc: "Handlers of the run's events", schema: CALLBACKS() },
   until: { doc: "When an endless run stops", schema: UNTIL() },
   manifest: { doc: "With false, no FILE.manifest.json is written", schema: flag },

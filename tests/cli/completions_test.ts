@@ -58,6 +58,8 @@ Deno.test("a config's groups, options and keys are offered a level at a time", a
   assert.deepEqual(await after("run", SERIES, "+noise."), ["+noise.feature_size=", "+noise.mean="]);
   assert.deepEqual(await after("run", SERIES, "trend=walk", "trend.s"), ["trend.step_size="]);
   assert.deepEqual(await after("run", SERIES, "~tr"), ["~trend", "~trend."]);
+  assert.deepEqual(await after("run", SERIES, "launcher="), ["launcher=local", "launcher=slurm"]);
+  assert.deepEqual(await after("run", SERIES, "launcher.sh"), ["launcher.shards="]);
   assert.deepEqual(await after("run", SERIES, "format=np"), ["format=npy", "format=npz"]);
   assert.deepEqual(await after("run", SERIES, "noise._target_=datagen.RedN"), [
     "noise._target_=datagen.RedNoise",
