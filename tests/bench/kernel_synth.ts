@@ -2,6 +2,7 @@
 import { fileURLToPath } from "node:url";
 import { runPython } from "../peers/python.ts";
 import { rowsOf } from "../support.ts";
+import type { Result } from "./measure.ts";
 
 const LENGTH = 1024;
 const SERIES = { ours: 600, peer: 16 };
@@ -11,9 +12,7 @@ function cpuSeconds() {
   return (user + system) / 1e6;
 }
 
-export default async function (): Promise<
-  { work: string; ours: number; peer: number; unit: string; ratio: number; bar?: number }[]
-> {
+export default async function (): Promise<Result[]> {
   // Ours includes tracing and loading the graph; the peer's leaves out its start-up.
   const generator = { _target_: "datagen.KernelSynth" }, start = cpuSeconds();
   await rowsOf({ generator, seq_len: LENGTH, batch_size: SERIES.ours });

@@ -29,7 +29,7 @@ Deno.test("and its exact covariance, on a series too long to factor whole", asyn
   const steps = 360, wanted = await covariances(ALL.map((kernel) => ({ kernel, dt: 0.5, steps })));
   for (const [i, kernel] of ALL.entries()) {
     const { error } = await processError(kernel, 0.5, steps, wanted[i]);
-    assertNear(error, 0, 2e-5, JSON.stringify(kernel));
+    assertNear(error, 0, 1e-5, JSON.stringify(kernel));
   }
 });
 
@@ -37,6 +37,6 @@ Deno.test("KernelSynth has the covariance of Chronos's bank, alone and composed"
   const steps = 16, names = [...range(33).map(String), ...COMPOSITIONS];
   const wanted = await covariances(names.map((name) => ({ links: linksOf(name), steps })));
   for (const [i, name] of names.entries()) {
-    assertNear(await synthError(linksOf(name), steps, wanted[i]), 0, 2e-5, name);
+    assertNear(await synthError(linksOf(name), steps, wanted[i]), 0, 1e-5, name);
   }
 });

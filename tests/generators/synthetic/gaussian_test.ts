@@ -43,7 +43,7 @@ for (const [name, kernel] of Object.entries(KERNELS)) {
   });
 }
 
-Deno.test("each way to draw a kernel keeps within its documented error", async () => {
+Deno.test("each way to draw a kernel keeps within its tolerance", async () => {
   const cases: [Spec, number, string, number][] = [
     [KERNELS.white, 400, "white", 1e-6],
     [KERNELS.periodic, 5000, "low rank", 1e-6],
@@ -62,7 +62,7 @@ Deno.test("each way to draw a kernel keeps within its documented error", async (
 Deno.test("bands draw what is both rough and long in memory", async () => {
   const kernel = { kind: "matern", length_scale: 1000 };
   for (const spec of [kernel, KERNELS.periodic, KERNELS["rational quadratic"]]) {
-    assertNear(await bandsError(30, (s, t) => closedForm(spec, s, t)), 0, 2e-5, spec.kind);
+    assertNear(await bandsError(30, (s, t) => closedForm(spec, s, t)), 0, 1e-5, spec.kind);
   }
   const [{ sampler }] = termsOf(kernelSchema().parse(kernel), 1, 400);
   assert.equal(sampler.method, "bands");
@@ -87,7 +87,7 @@ Deno.test("KernelSynth gives each composition its covariance", async () => {
   for (const links of COMPOSITIONS.map(linksOf)) {
     const kernel = composed(links, steps);
     const wanted = (s: number, t: number) => closedForm(kernel, s / (steps - 1), t / (steps - 1));
-    assertNear(await synthError(links, steps, wanted), 0, 2e-5, JSON.stringify(links));
+    assertNear(await synthError(links, steps, wanted), 0, 1e-5, JSON.stringify(links));
   }
 });
 
