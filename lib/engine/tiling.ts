@@ -8,12 +8,13 @@ import { sizeOf } from "../tensor/tensor.ts";
 import type { Device } from "./session.ts";
 
 /** The widest tensor of a tile has about this many values: enough to hide the cost of a call. */
-const TILE_VALUES = { cpu: 2 ** 16, cuda: 2 ** 22 };
+const TILE_VALUES = { cpu: 2 ** 17, cuda: 2 ** 22 };
 /** A recurrence or a large matrix may raise it to this. */
 const MAX_TILE_VALUES = 2 ** 20;
 /** The values that one pass of a recurrence should work on. */
 const PASS_VALUES = 2048;
-/** The rows over which reading a large constant matrix is shared. */
+/** A constant matrix of more values than this is read once for so many rows. */
+const LARGE_MATRIX = 2 ** 16;
 const MATRIX_ROWS = 256;
 
 /** The nodes whose size grows with the rows. */
@@ -33,7 +34,7 @@ function wantedRows(node: Node, nodes: Set<Node>, rows: number): number {
     return PASS_VALUES * rows / Math.max(1, ...node.body.parameters.map((x) => sizeOf(x.shape)));
   }
   const shared = node.op === "MatMul" && node.inputs.find((x) => !nodes.has(x));
-  return shared && sizeOf(shared.shape) > TILE_VALUES.cpu ? MATRIX_ROWS : 1;
+  return shared && sizeOf(shared.shape) > LARGE_MATRIX ? MATRIX_ROWS : 1;
 }
 
 /** The rows for a tile, judged from `results` as traced for `rows` rows. */

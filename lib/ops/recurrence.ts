@@ -15,6 +15,8 @@ const BLOCK = 32;
 const MIN_BLOCKS = 4;
 /** Past this order, products of the p by p matrices cost more than stepping does. */
 const MAX_BLOCKED_ORDER = 64;
+/** Up to this many values, the states of all blocks come from one product. */
+const MAX_SHARED_STATES = 128;
 /** Up to this order a step has an op for each term; past it, a few ops on all terms at once. */
 const MAX_UNROLLED_ORDER = 4;
 
@@ -90,17 +92,28 @@ function delays(impulse: Sym): Sym {
 }
 
 /**
- * The state before each block, `[lines, blocks, p]`, where a block turns state s into
- * `s · move + gain`. Each round doubles the number of earlier blocks that a state has heard from.
+ * The states `[lines, blocks, p]` for which state[i] = state[i - 1] · move + gains[i]. Each round
+ * doubles the number of earlier blocks that a state has heard from.
  */
-function blockStarts(gains: Sym, move: Sym, initial: Sym): Sym {
-  let starts = concat([initial.broadcastTo(gains.shape.with(1, 1)), gains.slice(1, 0, -1)], 1);
+function carried(gains: Sym, move: Sym): Sym {
+  let states = gains;
   for (let reach = 1; reach < gains.shape[1]; reach *= 2) {
-    const heard = matmul(starts.slice(1, 0, -reach), move);
-    starts = starts.add(concat([full(gains.shape.with(1, reach), 0, "float64"), heard], 1));
+    const heard = matmul(states.slice(1, 0, -reach), move);
+    states = states.add(concat([full(gains.shape.with(1, reach), 0, "float64"), heard], 1));
     move = matmul(move, move);
   }
-  return starts;
+  return states;
+}
+
+/** The state before each block, where a block turns state s into `s · move + gain`. */
+function blockStarts(gains: Sym, move: Sym, initial: Sym): Sym {
+  const [lines, blocks, order] = gains.shape, size = blocks * order;
+  const added = concat([initial.broadcastTo([lines, 1, order]), gains.slice(1, 0, -1)], 1);
+  if (move.shape[0] > 1 || size > MAX_SHARED_STATES) return carried(added, move);
+  // The map is linear and the same for every line, so it is worked out once, as a matrix.
+  const units = iota(size, 0, 2).eq(iota(size, 1)).cast("float64").reshape([size, blocks, order]);
+  return matmul(added.reshape([lines, size]), carried(units, move).reshape([size, size]))
+    .reshape(gains.shape);
 }
 
 /** Every block from a state of 0, as one matrix product, plus what its true state adds. */
