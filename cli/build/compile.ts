@@ -1,5 +1,5 @@
 import { readdirSync } from "node:fs";
-import { runTool } from "./tools.ts";
+import { runTool, V8_FLAGS } from "./tools.ts";
 
 /**
  * Compiles the files of `folder` into one executable. It extracts them at its first run, because
@@ -12,6 +12,7 @@ export async function compile(folder: string, output: string, signal?: AbortSign
     "--self-extracting",
     "--allow-all",
     "--no-check",
+    V8_FLAGS,
     "--config=deno.json",
     `--output=${output}`,
     ...others.map((name) => `--include=${name}`),

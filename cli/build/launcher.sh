@@ -95,6 +95,5 @@ unset DENO_COMPAT DENO_CONDITIONS DENO_COVERAGE_DIR NODE_OPTIONS OTEL_DENO
 export DATAGEN_EXECUTABLE DENO_NO_PACKAGE_JSON=1 DENO_NO_UPDATE_CHECK=1 ORT_DISABLE_TELEMETRY=1
 # V8's code cache is an SQLite file, which the nodes of a cluster cannot share over a network.
 export DENO_DIR="$datagen_folder/cache/${SLURMD_NODENAME:-local}"
-# Without --no-lazy that cache would hold only each module's top level, and none of its functions.
-exec "$datagen_folder/datagen" run --quiet --allow-all --cached-only --v8-flags=--no-lazy \
+exec "$datagen_folder/datagen" run --quiet --allow-all --cached-only '@V8_FLAGS@' \
   --config "$datagen_folder/deno.json" "$datagen_folder/main.js" "$@"

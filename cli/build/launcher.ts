@@ -9,7 +9,7 @@ import {
 } from "node:fs";
 import { join } from "node:path";
 import { RunError } from "../../lib/errors.ts";
-import { runTool } from "./tools.ts";
+import { runTool, V8_FLAGS } from "./tools.ts";
 
 /** Digits kept for the script's own length, which must be known before it is filled in. */
 const START_WIDTH = 8;
@@ -33,6 +33,7 @@ export async function writeLauncher(folder: string, output: string): Promise<voi
   const template = readFileSync(join(import.meta.dirname!, "launcher.sh"), "utf8")
     .replace("@BUILD@", hash.digest("hex").slice(0, 16))
     .replace("@FILES@", files)
+    .replace("@V8_FLAGS@", V8_FLAGS)
     .replace("@CHECKSUM@", checksum.trim());
   const script = (start: string): Uint8Array =>
     new TextEncoder().encode(template.replace("@START@", start.padStart(START_WIDTH)));

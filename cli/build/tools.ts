@@ -4,6 +4,12 @@ import { DatagenError, RunError } from "../../lib/errors.ts";
 /** The checkout. */
 export const ROOT: string = join(import.meta.dirname!, "..", "..");
 
+/**
+ * For the executable's runtime. `--no-lazy` gets functions into the code cache, and not only each
+ * module's top level. Without the other, each thread's heap would grow by tens of MB in a long run.
+ */
+export const V8_FLAGS = "--v8-flags=--no-lazy,--max-semi-space-size=4";
+
 /** Runs a program to its end and returns its stdout. A failure throws, with its stderr. */
 export async function runTool(
   program: string,

@@ -31,6 +31,10 @@ type Reply<Result> = "ready" | "closed" | { result: Result } | Failure;
 
 /** A worker takes about this many milliseconds to start, so it needs that much work to pay. */
 const START_COST = 100;
+/** Each worker costs memory, so the threads start at this many, and double while they fall behind. */
+const FIRST_THREADS = 4;
+/** They have fallen behind once this thread has done so many tasks with all of them at work. */
+const PATIENCE = 16;
 
 function failureOf(error: unknown): Failure {
   if (!(error instanceof DatagenError)) return { failed: messageOf(error), input: false };
@@ -64,14 +68,17 @@ interface Ticket<Result> {
 class Lane<Setup, Task, Result> {
   /** Its free arenas: none until it is ready. */
   readonly free: number[] = [];
+  ready = false;
   crash?: Error;
   readonly #waiting: Ticket<Result>[] = [];
   readonly #ended: PromiseWithResolvers<void> = Promise.withResolvers();
 
   constructor(private readonly worker: Worker, setup: Setup, depth: number, wake: () => void) {
     worker.onmessage = ({ data }: MessageEvent<Reply<Result>>) => {
-      if (data === "ready") this.free.push(...Array(depth).keys());
-      else if (data === "closed") this.#ended.resolve();
+      if (data === "ready") {
+        this.ready = true;
+        this.free.push(...Array(depth).keys());
+      } else if (data === "closed") this.#ended.resolve();
       else if ("result" in data) this.#waiting.shift()!.outcome = data;
       else this.#fail(data);
       wake();
@@ -116,11 +123,22 @@ export async function* inOrder<Setup, Task, Result>(
   const producer = await open(setup), arenas = Array.from({ length: depth }, () => new Arena());
   const lanes: Lane<Setup, Task, Result>[] = [], queue: Ticket<Result>[] = [];
   let wake = (): void => {}, given = 0, next = tasks.next();
+  let allowed = FIRST_THREADS, behind = 0;
   const take = (): Task => {
     const task = next.value as Task;
     [next, given] = [tasks.next(), given + 1];
     return task;
   };
+
+  /** Called when a task fell to this thread, which a consumer slower than the workers never causes. */
+  function addLanes(taskTime: number): void {
+    const atWork = lanes.length + 1 === allowed && lanes.every((lane) => lane.ready);
+    if (atWork && ++behind === PATIENCE) [allowed, behind] = [2 * allowed, 0];
+    const left = count - given, worthwhile = Math.min(left, left * taskTime / START_COST);
+    while (lanes.length + 1 < Math.min(threads, allowed, worthwhile)) {
+      lanes.push(new Lane(spawn(), setup, depth, () => wake()));
+    }
+  }
 
   function runHere(): Ticket<Result> {
     const arena = arenas.pop()!, release = (): void => void arenas.push(arena), task = take();
@@ -128,10 +146,7 @@ export async function* inOrder<Setup, Task, Result>(
     try {
       arena.reset();
       const result = producer.make(task, arena);
-      const left = (performance.now() - began) * (count - given);
-      while (lanes.length + 1 < Math.min(threads, left / START_COST, count - given)) {
-        lanes.push(new Lane(spawn(), setup, depth, () => wake()));
-      }
+      addLanes(performance.now() - began);
       return { outcome: { result }, release };
     } catch (error) {
       return { outcome: { error }, release };

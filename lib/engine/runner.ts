@@ -1,6 +1,6 @@
 import { InputError, type KeyPath } from "../errors.ts";
 import type { Model } from "../graph/mod.ts";
-import { allocate, bytesOf } from "../tensor/dtype.ts";
+import { allocate, bytesOf, copyBytes } from "../tensor/dtype.ts";
 import { type FieldSpec, sizeOf, sliceRows, type Tensor } from "../tensor/tensor.ts";
 import { type Device, type Feeds, Session } from "./session.ts";
 
@@ -53,8 +53,8 @@ export class Runner {
       this.#check(tensors.slice(fields.length), tile * drawnRows, start, stop);
       into.forEach((whole, i) => {
         const from = sliceRows(tensors[i], start, stop), to = sliceRows(whole, done, rows);
-        bytesOf(to.data).set(bytesOf(from.data));
-        to.mask?.set(from.mask!);
+        copyBytes(bytesOf(from.data), bytesOf(to.data));
+        if (to.mask) copyBytes(from.mask!, to.mask);
       });
       done += stop - start;
     }

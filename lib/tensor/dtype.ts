@@ -57,3 +57,13 @@ export function view(dtype: DType, buffer: ArrayBufferLike, offset: number, leng
 export function bytesOf(data: ArrayBufferView): Uint8Array {
   return new Uint8Array(data.buffer, data.byteOffset, data.byteLength);
 }
+
+/** Below this many bytes, taking a pointer costs more than it saves. */
+const LONG_COPY = 4096;
+
+/** Copies `from` to the start of `to`. Into shared memory, `set` can go as slowly as a byte at a time. */
+export function copyBytes(from: Uint8Array, to: Uint8Array): void {
+  if (from.length < LONG_COPY || from.length > to.length) return to.set(from);
+  const source = Deno.UnsafePointer.of(from as Uint8Array<ArrayBuffer>)!;
+  Deno.UnsafePointerView.copyInto(source, to.subarray(0, from.length) as Uint8Array<ArrayBuffer>);
+}

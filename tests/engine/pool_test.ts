@@ -30,6 +30,22 @@ Deno.test("results come in order from all threads, and the consumer holds them b
   assert.equal(seen.spawned, 2);
 });
 
+Deno.test("a slow consumer gets no more than the first few threads", async () => {
+  const { seen, results } = pool("none", 64);
+  let fromWorkers = 0;
+  for await (const { inWorker } of results) {
+    await new Promise((resolve) => setTimeout(resolve, 10));
+    if ((fromWorkers += Number(inWorker)) === 100) break;
+  }
+  assert.equal(seen.spawned, 3);
+});
+
+Deno.test("threads are added while they fall behind", async () => {
+  const { seen, results } = pool("none", 6);
+  for await (const _ of results) if (seen.spawned === 5 || seen.given > 1e7) break;
+  assert.equal(seen.spawned, 5);
+});
+
 Deno.test("one task starts no worker", async () => {
   const { seen, results } = pool("none", 8, 1);
   await drain(results);
