@@ -1,4 +1,6 @@
+import { dirname } from "node:path";
 import { decodeConfig, type Job } from "../lib/config/mod.ts";
+import { embeddedKey } from "../lib/config/sources/files.ts";
 import { InputError } from "../lib/errors.ts";
 import { jobsOf } from "../lib/pipeline/jobs.ts";
 import { embeddedConfigs } from "./embedded.ts";
@@ -18,6 +20,15 @@ async function readStdin(): Promise<string> {
   return decodeConfig(await new Response(Deno.stdin.readable).bytes(), "stdin");
 }
 
+/** The shipped configs. `+preset=` also finds the shipped presets beside a config in any `folder`. */
+function shippedFor(folder: string, overrides: readonly string[]): ReadonlyMap<string, string> {
+  const shipped = embeddedConfigs();
+  if (!overrides.some((override) => override.startsWith("+preset="))) return shipped;
+  const presets = [...shipped].filter(([path]) => path.startsWith("conf/preset/"))
+    .map(([path, text]) => [embeddedKey(folder, path.slice("conf/".length)), text] as const);
+  return new Map([...shipped, ...presets]);
+}
+
 export async function loadJobs(
   file: string,
   overrides: readonly string[],
@@ -25,5 +36,6 @@ export async function loadJobs(
 ): Promise<Job[]> {
   await loadPlugins(plugin);
   const text = file === "-" ? await readStdin() : undefined;
-  return jobsOf({ file, text, overrides, configDir, multirun, embedded: embeddedConfigs() });
+  const embedded = shippedFor(configDir ?? dirname(file), overrides);
+  return jobsOf({ file, text, overrides, configDir, multirun, embedded });
 }

@@ -99,6 +99,9 @@ function complaint(issue: z.core.$ZodRawIssue): string | undefined {
 /** Of a union's failures, the one that got furthest says most. */
 function deepest(issue: z.core.$ZodIssue): z.core.$ZodIssue {
   if (issue.code !== "invalid_union") return issue;
+  if (issue.discriminator) {
+    return { ...issue, input: (issue.input as Record<string, unknown>)[issue.discriminator] };
+  }
   const fitting = issue.errors.map(([first]) => deepest(first))
     .filter((inner) => inner.path.length > 0 || inner.code !== "invalid_type");
   const best = fitting.sort((a, b) => b.path.length - a.path.length)[0];

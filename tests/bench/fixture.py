@@ -1,5 +1,7 @@
 """The script that datagen replaces: Hydra composes, startorch generates, numpy saves."""
 
+import lean  # noqa: F401
+
 import hydra
 import numpy as np
 import torch

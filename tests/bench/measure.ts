@@ -27,20 +27,28 @@ const PEER_ENV = ["MALLOC_MMAP_THRESHOLD_=33554432", "MALLOC_TRIM_THRESHOLD_=200
 
 export const workload = (name: string) => join(HERE, "workloads", `${name}.yaml`);
 
-/** The fastest of `repeats` runs. */
-async function measure(command: string[], repeats: number) {
-  const runs: Measured[] = [];
-  while (runs.length < repeats) {
-    runs.push(JSON.parse(await runPython([join(HERE, "measure.py"), ...command])));
+/** The fastest run of each side. They take turns, so that a slow spell of the machine hits all. */
+export async function inTurn(rounds: number, ...sides: (() => Promise<Measured>)[]) {
+  const best: Measured[] = [];
+  for (let round = 0; round < rounds; round++) {
+    for (const [i, side] of sides.entries()) {
+      const run = await side();
+      if (round === 0 || run.seconds < best[i].seconds) best[i] = run;
+    }
   }
-  return runs.sort((a, b) => a.seconds - b.seconds)[0];
+  return best;
+}
+
+async function measure(command: string[], repeats: number) {
+  const once = async () => JSON.parse(await runPython([join(HERE, "measure.py"), ...command]));
+  return (await inTurn(repeats, once))[0];
 }
 
 export function ours(args: string[], repeats = 3) {
   return measure([join(HERE, "../../dist/datagen"), "run", ...args], repeats);
 }
 
-export function peer(script: string, args: (string | number)[], repeats = 2) {
+export function peer(script: string, args: (string | number)[], repeats = 1) {
   return measure(["env", ...PEER_ENV, python(), join(HERE, script), ...args.map(String)], repeats);
 }
 
@@ -52,13 +60,12 @@ export async function tunedPeer(
   name: string,
   rows: number,
   out: string,
-  repeats = 2,
 ) {
   if (!tunings.has(name)) {
-    const { stderr } = await peer("peer.py", ["tune", workload(name)], 1);
+    const { stderr } = await peer("peer.py", ["tune", workload(name)]);
     tunings.set(name, JSON.parse(stderr));
   }
-  return await peer("peer.py", [sink, workload(name), rows, ...tunings.get(name)!, out], repeats);
+  return await peer("peer.py", [sink, workload(name), rows, ...tunings.get(name)!, out]);
 }
 
 export function faster(work: string, mine: Measured, theirs: Measured, bar?: number): Result {

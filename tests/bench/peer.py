@@ -8,6 +8,7 @@ import json
 import sys
 import time
 
+import lean
 import numpy as np
 import torch
 import yaml
@@ -50,6 +51,7 @@ def write_npy(stream, rows, out):
 
 
 def write_parquet(stream, layout, out):
+    lean.allow("pyarrow")
     import pyarrow as pa
     import pyarrow.parquet as pq
 

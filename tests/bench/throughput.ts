@@ -3,6 +3,7 @@ import { join } from "node:path";
 import {
   faster,
   inFolder,
+  inTurn,
   ours,
   peer,
   type Result,
@@ -32,8 +33,12 @@ const piped = (
 export async function workloads() {
   const whole: Result[] = [], steady: Result[] = [];
   for (const name of WORKLOADS) {
-    const [mine, start] = [await ours(piped(name, ROWS)), await ours(piped(name, 1))];
-    const theirs = await tunedPeer("npy", name, ROWS, "-");
+    const [mine, start, theirs] = await inTurn(
+      3,
+      () => ours(piped(name, ROWS), 1),
+      () => ours(piped(name, 1), 1),
+      () => tunedPeer("npy", name, ROWS, "-"),
+    );
     whole.push(faster(name, mine, theirs, 1.5));
     const [a, b] = [mine.seconds - start.seconds, Number(theirs.stderr)].map((seconds) =>
       VALUES / seconds / 1e6
@@ -83,7 +88,7 @@ export function disk() {
     for (const name of WORKLOADS) {
       compare(`${name}, against a plain write`, await toDisk(name, "manifest=false"), plain);
     }
-    const theirs = await rate(tunedPeer("npy", "sine", ROWS, out, 1));
+    const theirs = await rate(tunedPeer("npy", "sine", ROWS, out));
     compare("sine, against startorch", await toDisk("sine", "manifest=false"), theirs);
     compare("sine with its manifest, against startorch", await toDisk("sine"), theirs);
     return results;
@@ -124,7 +129,7 @@ export async function parquet() {
       faster(
         `sine, ${layout} layout, snappy`,
         mine,
-        await tunedPeer(layout, "sine", ROWS, "-", 1),
+        await tunedPeer(layout, "sine", ROWS, "-"),
         1.5,
       ),
     );
@@ -167,10 +172,11 @@ export async function memory() {
 export async function threads() {
   const results: Result[] = [];
   for (const [rows, size] of [[ROWS, "2^28"], [4 * ROWS, "2^30"]] as const) {
-    const [two, one] = [
-      await ours(piped("sine", rows, "threads=2")),
-      await ours(piped("sine", rows, "threads=1")),
-    ];
+    const [two, one] = await inTurn(
+      5,
+      () => ours(piped("sine", rows, "threads=2"), 1),
+      () => ours(piped("sine", rows, "threads=1"), 1),
+    );
     results.push(faster(`sine at ${size} values, two threads against one`, two, one, 1.7));
   }
   return results;

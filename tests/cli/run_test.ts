@@ -182,3 +182,30 @@ Deno.test("list and describe show the catalogue", () =>
       /std +float +1\.0[^]*feature_size +shape +1\b[^]*Example:\n {2}_target_: startorch/,
     );
   }));
+
+Deno.test("the shipped groups never capture a key of the user's own config", () =>
+  inFolder(async (folder) => {
+    Deno.mkdirSync(join(folder, "conf"));
+    for (const name of ["conf/sine.yaml", "conf/mine.yaml"]) {
+      Deno.writeTextFileSync(join(folder, name), "noise: 0.1\n");
+      assert.equal((await datagen(folder, "config", name, "noise=0.5")).stdout, "noise: 0.5\n");
+    }
+  }));
+
+Deno.test("a shipped preset applies to a config in any folder", () =>
+  inFolder(async (folder) => {
+    Deno.writeTextFileSync(join(folder, "c.yaml"), "generator: {_target_: Arange}\nseq_len: 1");
+    const { stdout } = await datagen(
+      folder,
+      "run",
+      "c.yaml",
+      "+preset=nixtla",
+      "output=-",
+      "format=csv",
+    );
+    assert.equal(stdout, "unique_id,ds,y\n0,2024-01-01T00:00:00,0\n");
+    assert.match(
+      (await datagen(folder, "inspect", "c.yaml")).stderr,
+      /is a config, not a data file/,
+    );
+  }));

@@ -2,16 +2,14 @@
 import assert from "node:assert/strict";
 import { evaluate } from "../../lib/engine/evaluate.ts";
 import { allocateRows, type Program, Runner } from "../../lib/engine/runner.ts";
-import { KINDS } from "../../lib/generators/kinds.ts";
 import { plan, traceBatch } from "../../lib/pipeline/plan.ts";
 import { readRecipe } from "../../lib/pipeline/recipe.ts";
-import { exampleOf, instantiate } from "../../lib/registry/mod.ts";
+import { instantiate } from "../../lib/registry/mod.ts";
 import { sliceRows, type Tensor } from "../../lib/tensor/tensor.ts";
 import { numbers, registry } from "../support.ts";
 import { assertClose, fixed, onTensor, sequence, series, tensor, timeseries } from "./configs.ts";
 import { missingOnCuda } from "./cuda.ts";
-
-type Config = Record<string, unknown>;
+import { alone, type Config, examples, FIELDS } from "./examples.ts";
 
 const BATCH = 4, STEPS = 12;
 
@@ -33,19 +31,6 @@ const BY_BATCH = new Set([
   "startorch.example.VanillaExampleGenerator",
   "batchtensor.tensor.shuffle_along_seq",
 ]);
-
-/** The fields that the examples of steps and transformers speak of. */
-const FIELDS = {
-  value: sequence("RandUniform", { low: 0.25, high: 0.75 }),
-  label: sequence("RandInt", { low: 1n, high: 4n, feature_size: 1n }),
-};
-
-/** A run of `example` alone, or of it as a step. */
-function alone(kind: string, example: Config): Config {
-  return /transformer|step/.test(kind)
-    ? { generator: series(FIELDS), transforms: [example] }
-    : { generator: example };
-}
 
 /** A run of `example` beside a branch that gives the field `other` from the tensor `other`. */
 function beside(kind: string, example: Config, other: Config): Config {
@@ -154,15 +139,8 @@ async function assertPromises(name: string, kind: string, example: Config) {
   assert.deepEqual(valuesOf(edited), valuesOf(before), "another branch matters");
 }
 
-for (const target of registry.targets()) {
-  const { name, kind = "" } = target;
-  for (const factory of [undefined, ...Object.keys(target.factories ?? {})]) {
-    const example = exampleOf(target, factory), label = factory ? `${name}.${factory}` : name;
-    // datagen.Load reads a file and has no graph; tests/pipeline runs it.
-    if (kind in KINDS && name !== "datagen.Load") {
-      Deno.test(`${label} keeps the promises`, () => assertPromises(name, kind, example));
-    } else {
-      Deno.test(`${label} is built from its example`, () => assert(instantiate(registry, example)));
-    }
-  }
+for (const { name, label, kind, example, hasGraph } of examples()) {
+  if (hasGraph) Deno.test(`${label} keeps the promises`, () => assertPromises(name, kind, example));
+  else {Deno.test(`${label} is built from its example`, () =>
+      assert(instantiate(registry, example)));}
 }

@@ -1,4 +1,4 @@
-import { join, relative, sep } from "node:path";
+import { basename, dirname, join, relative, sep } from "node:path";
 import { readConfigFile } from "../text_file.ts";
 import {
   type Config,
@@ -31,6 +31,10 @@ export class FolderSource implements Source {
 
   load(path: string): Config | undefined {
     return loadFirst(join(this.folder, path), readConfigFile);
+  }
+
+  has(path: string): boolean {
+    return this.list(dirname(path))?.options.includes(withoutExtension(basename(path))) ?? false;
   }
 
   list(group: string): Listing | undefined {

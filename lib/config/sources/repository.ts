@@ -37,12 +37,14 @@ export class Repository {
     const isPath = configDir === undefined && text === undefined;
     this.#folder = isPath ? dirname(file) : configDir ?? ".";
     this.primaryPath = isPath || text !== undefined ? basename(file) : posix.normalize(file);
-    if (configDir !== null) this.#sources.push(new FolderSource(this.#folder));
+    const folder = new FolderSource(this.#folder);
+    if (configDir !== null) this.#sources.push(folder);
     if (embedded) {
       const source = new EmbeddedSource(this.#folder, embedded);
       this.#sources.push(source);
       // The examples' groups must not capture the keys of a user's config in a folder of that name.
-      if (configDir !== null && !source.has(this.primaryPath)) this.#quiet = source;
+      const isOwn = (): boolean => !source.has(this.primaryPath) || folder.has(this.primaryPath);
+      if (configDir !== null && isOwn()) this.#quiet = source;
     }
     if (store) this.#sources.push(store);
     this.#sources.push(STOCK);

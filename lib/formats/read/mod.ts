@@ -50,6 +50,9 @@ async function sniff(input: Input): Promise<FormatName> {
   }
   if (named === "csv" || named === "jsonl") return named;
   if (named) throw new InputError(`it doesn't start as ${named} files do`);
+  if (/\.ya?ml$/i.test(input.name)) {
+    throw new InputError("it is a config, not a data file", { hint: "datagen run makes its data" });
+  }
   if (head.some((byte) => byte < 9)) {
     throw new InputError("it is not npy, npz, Parquet, Arrow, CSV or JSON Lines");
   }

@@ -228,4 +228,5 @@ Deno.test("a bad anomaly is refused by its key", async () => {
     await assertRefused(generator, `anomalies[1].${key}`, { batch_size: 8 });
   }
   await assert.rejects(run(faulty(NOISE, { kind: "mean", length: 2, ofset: 1 })), /"ofset"/);
+  await assert.rejects(run(faulty(NOISE, { kind: "maen" })), /one of extremum, .*, got "maen"/);
 });

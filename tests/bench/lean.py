@@ -1,0 +1,10 @@
+"""Imported first, this hides the other peers. startorch would load them, and so start more slowly."""
+
+import sys
+
+OTHERS = ("duckdb", "onnx", "onnxruntime", "pandas", "pyarrow", "scipy", "sklearn")
+sys.modules.update(dict.fromkeys(OTHERS))
+
+
+def allow(name):
+    del sys.modules[name]
