@@ -31,6 +31,8 @@ type Reply<Result> = "ready" | "closed" | { result: Result } | Failure;
 
 /** A worker takes about this many milliseconds to start, so it needs that much work to pay. */
 const START_COST = 100;
+/** The milliseconds that a task is taken to need until one has been timed. */
+const QUICKEST_TASK = 1;
 /** Each worker costs memory, so the threads start at this many, and double while they fall behind. */
 const FIRST_THREADS = 4;
 /** They have fallen behind once this thread has done so many tasks with all of them at work. */
@@ -120,7 +122,8 @@ export async function* inOrder<Setup, Task, Result>(
   tasks: Iterator<Task>,
   { setup, open, spawn, threads, count, depth }: PoolOptions<Setup, Task, Result>,
 ): AsyncGenerator<Result> {
-  const producer = await open(setup), arenas = Array.from({ length: depth }, () => new Arena());
+  const arenas = Array.from({ length: depth }, () => new Arena());
+  let producer: Producer<Task, Result> | undefined;
   const lanes: Lane<Setup, Task, Result>[] = [], queue: Ticket<Result>[] = [];
   let wake = (): void => {}, given = 0, next = tasks.next();
   let allowed = FIRST_THREADS, behind = 0;
@@ -145,7 +148,7 @@ export async function* inOrder<Setup, Task, Result>(
     const began = performance.now();
     try {
       arena.reset();
-      const result = producer.make(task, arena);
+      const result = producer!.make(task, arena);
       addLanes(performance.now() - began);
       return { outcome: { result }, release };
     } catch (error) {
@@ -154,6 +157,9 @@ export async function* inOrder<Setup, Task, Result>(
   }
 
   try {
+    // Of very many tasks even the quickest are worth workers, which then start beside this thread.
+    if (count < Infinity) addLanes(QUICKEST_TASK);
+    producer = await open(setup);
     while (queue.length || !next.done) {
       for (const lane of lanes) {
         if (lane.crash) throw lane.crash;
@@ -171,7 +177,7 @@ export async function* inOrder<Setup, Task, Result>(
       } else await new Promise<void>((resolve) => wake = resolve);
     }
   } finally {
-    producer.close();
+    producer?.close();
     await Promise.all(lanes.map((lane) => lane.close()));
   }
 }

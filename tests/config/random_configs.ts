@@ -8,7 +8,6 @@ export interface RandomCase {
 }
 
 const KEYS = ["a", "b", "c", "d", "g", "h", "sub"];
-const GROUPS = ["g", "h", "g/sub"];
 const OPTIONS = ["x", "y", "z"];
 const PACKAGES = ["p", "p.q", "a", "_global_", "_here_", "_global_.b", "_group_"];
 const YAML_SCALARS = [

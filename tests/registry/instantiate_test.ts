@@ -45,7 +45,7 @@ Deno.test("a name never loads code, and slips get a suggestion", () => {
   assert.throws(() => build("_target_: app.shapes.Piont"), /did you mean app.shapes.Point\?/);
   assert.throws(
     () => build("{_target_: Box, itme: 1}"),
-    /itme: unknown parameter.*\n  did you mean item\?/,
+    /itme: unknown parameter.*\n {2}did you mean item\?/,
   );
   assert.throws(() => build("{_target_: Point2D, _init_: diagnal}"), /did you mean diagonal\?/);
   assert.throws(() => build("{_target_: Point2D, _init_: toString}"), /has no factory/);

@@ -7,6 +7,8 @@ import { join } from "node:path";
 const NAME = /^\.datagen-(.*)-[0-9a-f]{12}\.tmp$/;
 /** Some network file systems keep locks to one host, so another host's file must also lie idle. */
 const IDLE_MS = 24 * 60 * 60 * 1000;
+/** A large folder is read less often, or writing thousands of files to it would take quadratic time. */
+const ENTRIES_A_SWEEP = 32;
 
 export interface Temporary {
   readonly path: string;
@@ -37,9 +39,15 @@ export function createTemporary(folder: string): Temporary {
   }
 }
 
+/** The folder that was read last, and how many more sweeps of it that reading stands for. */
+let last = { folder: "", spared: 0 };
+
 /** Removes the temporary files that killed runs have left in `folder`. */
 export function sweep(folder: string): void {
-  for (const { name, isFile } of attempt(() => [...Deno.readDirSync(folder)]) ?? []) {
+  if (folder === last.folder && last.spared-- > 0) return;
+  const entries = attempt(() => [...Deno.readDirSync(folder)]) ?? [];
+  last = { folder, spared: Math.floor(entries.length / ENTRIES_A_SWEEP) };
+  for (const { name, isFile } of entries) {
     const owner = NAME.exec(name)?.[1], path = join(folder, name);
     if (owner === undefined || !isFile) continue;
     attempt(() => {
