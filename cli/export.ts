@@ -1,5 +1,5 @@
 import { InputError } from "../lib/errors.ts";
-import { openFile, openStdout, PipeClosed } from "../lib/formats/mod.ts";
+import { isTerminal, openFile, openStdout, PipeClosed } from "../lib/formats/mod.ts";
 import { exportedModel } from "../lib/pipeline/export.ts";
 import { STDOUT } from "../lib/pipeline/prepare.ts";
 import { defaultRegistry } from "../lib/pipeline/registry.ts";
@@ -8,11 +8,6 @@ import { type JobOptions, loadJobs } from "./jobs.ts";
 import { print } from "./print.ts";
 
 async function toStdout(bytes: Uint8Array): Promise<void> {
-  if (Deno.stdout.isTerminal()) {
-    throw new InputError("a model is binary, and stdout is a terminal", {
-      hint: "pipe or redirect it, or give -o a file",
-    });
-  }
   try {
     await openStdout().write(bytes);
   } catch (error) {
@@ -31,7 +26,13 @@ export async function exportModel(
     job,
     () => exportedModel(readSettings(defaultRegistry, lookupOf(job))),
   );
-  if (output === STDOUT) return await toStdout(bytes);
+  const piped = output === STDOUT;
+  if (piped ? Deno.stdout.isTerminal() : isTerminal(output)) {
+    throw new InputError(`a model is binary, and ${piped ? "stdout" : output} is a terminal`, {
+      hint: "pipe or redirect it, or give -o a file",
+    });
+  }
+  if (piped) return await toStdout(bytes);
   const sink = await openFile(output, { hash: false });
   try {
     await sink.write(bytes);

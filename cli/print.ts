@@ -1,4 +1,5 @@
 import { writeSync } from "node:fs";
+import { writeFailure } from "../lib/formats/sink/io.ts";
 
 function writeLine(descriptor: number, text: string): void {
   const bytes = new TextEncoder().encode(text.endsWith("\n") ? text : `${text}\n`);
@@ -9,7 +10,9 @@ function writeLine(descriptor: number, text: string): void {
       const { code } = error as { code?: string };
       // A reader that has left, as `head` does, wants no more; that is no failure.
       if (code === "EPIPE") return;
-      if (code !== "EAGAIN") throw error;
+      if (code !== "EAGAIN") {
+        throw writeFailure(descriptor === 1 ? "to stdout" : "to stderr", error);
+      }
     }
   }
 }

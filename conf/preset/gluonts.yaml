@@ -6,4 +6,4 @@ columns: { series: item_id, timestamp: start, data: target }
 
 # For stdout or no output. For a path this is null, so that its extension picks the format.
 format: ${oc.select:format_by_output.${oc.select:output,null}}
-format_by_output: { "-": arrow, None: arrow }
+format_by_output: { None: arrow, "-": "${format_by_output.None}" }

@@ -5,4 +5,4 @@ columns: { series: id }
 
 # For stdout or no output. For a path this is null, so that its extension picks the format.
 format: ${oc.select:format_by_output.${oc.select:output,null}}
-format_by_output: { "-": parquet, None: parquet }
+format_by_output: { None: parquet, "-": "${format_by_output.None}" }

@@ -71,7 +71,9 @@ export class Job {
   /** Where the value at `key` was written, or else the nearest value around it. */
   placeOf(key: KeyPath): Place | undefined {
     let node = this.#evaluator.root;
-    for (const segment of fromRoot(key, node, this.#rootKey)) {
+    // An error's key starts with the root key even where the root has a parameter of that name.
+    const isRoot = key[0] === this.#rootKey && node.child("_target_") !== undefined;
+    for (const segment of key.slice(Number(isRoot))) {
       const child = node.child(segment);
       if (!child) break;
       const target = attempt(() => this.#evaluator.follow(child));

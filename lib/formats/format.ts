@@ -6,8 +6,12 @@ export type FormatName = "npy" | "npz" | "parquet" | "arrow" | "csv" | "jsonl";
 export interface WriteSpec {
   readonly format: FormatName;
   readonly fields: readonly FieldSpec[];
-  /** How many rows will come; null for an endless run. */
+  /** How many rows will come; null where that is not known in advance. */
   readonly rows: number | null;
+  /** Whether only a closed pipe can end the run. */
+  readonly endless?: boolean;
+  /** Whether the one row is the whole tensor, which then has no axis of rows. */
+  readonly scalar?: boolean;
   /** Whether the first axis of a row is time. Where it isn't, a table has no `step` column. */
   readonly timed: boolean;
   /** Whether the bytes go to a pipe, in which nothing can be rewritten. */

@@ -3,19 +3,19 @@ import { bytesOf, type DType, isFloat, itemSize } from "../tensor/dtype.ts";
 import { formatShape, type Shape, type Tensor } from "../tensor/tensor.ts";
 import { concat, pack, takeArray, utf8, writeAll } from "./bytes.ts";
 import type { Format, Scratch, WriteSpec } from "./format.ts";
-import { codecOf, rowBytes, rowsWithin } from "./spec.ts";
+import { Spool } from "./sink/spool.ts";
+import { codecOf, rowBytes, rowsWithin, wholeShape } from "./spec.ts";
 
 const CHUNK_BYTES = 1 << 21;
 /** numpy leaves room for this many digits of the first axis, so a header never changes length. */
 const ROW_DIGITS = 21;
 
-/** The header that `numpy.save` writes for `rows` rows of `shape`. */
-export function npyHeader(dtype: DType, rows: number, shape: Shape): Uint8Array {
+/** The header that `numpy.save` writes. */
+export function npyHeader(dtype: DType, shape: Shape): Uint8Array {
   const size = itemSize(dtype), descr = `${size === 1 ? "|" : "<"}${dtype[0]}${size}`;
-  const text = `{'descr': '${descr}', 'fortran_order': False, 'shape': ${
-    formatShape([rows, ...shape])
-  }, }`;
-  const used = 10 + text.length + ROW_DIGITS - String(rows).length + 1;
+  const text = `{'descr': '${descr}', 'fortran_order': False, 'shape': ${formatShape(shape)}, }`;
+  const spare = shape.length > 0 ? ROW_DIGITS - String(shape[0]).length : 0;
+  const used = 10 + text.length + spare + 1;
   const length = used + 64 - used % 64 - 10;
   return concat([
     pack([1, 0x93]),
@@ -40,11 +40,11 @@ export function npyChunkRows(spec: WriteSpec): number {
 }
 
 /** An npy header holds the number of rows, and comes first. */
-export function refuseEndlessPipe({ format, rows, piped }: WriteSpec): void {
-  if (rows !== null || !piped) return;
+export function refuseEndlessPipe({ format, endless, piped }: WriteSpec): void {
+  if (!endless || !piped) return;
   throw new InputError(`${format} starts with its number of rows, so it can't be piped endlessly`, {
     key: ["format"],
-    hint: "use format=arrow, csv or jsonl, write to a file, or set num_batches",
+    hint: "use format=arrow, csv or jsonl, or end the run with num_batches or until",
   });
 }
 
@@ -78,18 +78,26 @@ export const format: Format = {
 
   async writer(spec, sink) {
     const [{ dtype, shape }] = spec.fields, promised = spec.rows ?? 0;
+    const header = (rows: number): Uint8Array => npyHeader(dtype, wholeShape(spec, rows, shape));
+    // A pipe can't be patched, so rows that are yet to be counted wait for their header.
+    const spool = spec.rows === null && !sink.patch ? new Spool(sink.spoolFolder) : undefined;
     let written = 0;
-    await sink.write(npyHeader(dtype, promised, shape));
+    if (!spool) await sink.write(header(promised));
     return {
       async write({ rows, parts }) {
-        await writeAll(sink, parts);
+        await writeAll(spool ?? sink, parts);
         written += rows;
       },
       async finish() {
+        if (spool) {
+          await sink.write(header(written));
+          return await spool.drainTo(sink);
+        }
         if (written === promised) return;
         if (!sink.patch) throw endedEarly(written, promised);
-        await sink.patch(0, npyHeader(dtype, written, shape));
+        await sink.patch(0, header(written));
       },
+      dispose: () => spool?.dispose(),
     };
   },
 };

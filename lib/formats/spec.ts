@@ -1,7 +1,7 @@
 /** What every format asks of its `WriteSpec`. */
 import { didYouMean, InputError } from "../errors.ts";
 import { itemSize } from "../tensor/dtype.ts";
-import { sizeOf } from "../tensor/tensor.ts";
+import { type Shape, sizeOf } from "../tensor/tensor.ts";
 import type { WriteSpec } from "./format.ts";
 
 /** The codec that `spec` asks for, among `codecs`. The first is the format's usual one. */
@@ -23,4 +23,9 @@ export function rowsWithin(chunkSize: number, rowSize: number): number {
 /** The bytes of one row of every field, uncompressed. */
 export function rowBytes({ fields }: WriteSpec): number {
   return fields.reduce((sum, { dtype, shape }) => sum + itemSize(dtype) * sizeOf(shape), 0);
+}
+
+/** The shape of a whole field that has `rows` rows of `shape`. */
+export function wholeShape({ scalar }: WriteSpec, rows: number, shape: Shape): Shape {
+  return scalar ? shape : [rows, ...shape];
 }

@@ -47,8 +47,10 @@ export async function generate(
   const given: Record<string, unknown> = { ...options, generator };
   const get = (key: string): unknown =>
     given[key.replace(/_(.)/g, (_, letter) => letter.toUpperCase())];
-  const { fields, tensors } = await sample(readSettings(registry, get));
-  return Object.fromEntries(fields.map(({ name }, i) => [name, tensors[i]]));
+  const { fields, tensors, scalar } = await sample(readSettings(registry, get));
+  return Object.fromEntries(
+    fields.map(({ name }, i) => [name, scalar ? { ...tensors[i], shape: [] } : tensors[i]]),
+  );
 }
 
 /** Does what `datagen run` does, and gives the paths of the data files. */

@@ -28,6 +28,9 @@ export const CALLBACKS = (): z.ZodType<Callback[]> =>
         (given) => typeof (given as Partial<Condition> | null)?.evaluate === "function",
         "expected a condition target",
       ).meta({ kinds: ["condition"] }).nullish(),
+    }, {
+      error: ({ code }) =>
+        code === "invalid_type" ? "expected {event: NAME, handler: TARGET}" : undefined,
     }).transform(({ event, handler, condition }): Callback => ({
       event,
       handler: (state) => (condition?.evaluate() ?? true) && handler(state),

@@ -6,7 +6,8 @@ export type Request = Omit<JobRequest, "openKeys" | "namedKeys" | "rootKey">;
 
 /** The jobs of a config, a manifest or a folder of parts, under a command line's overrides. */
 export function jobsOf(request: Request): Job[] {
-  const { file, configDir, text = configText(file, configDir !== undefined) } = request;
+  const { file, configDir, overrides } = request;
+  const text = request.text ?? configText(file, configDir !== undefined, overrides);
   return composeJobs({
     ...request,
     text,

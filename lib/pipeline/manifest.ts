@@ -1,6 +1,7 @@
 /** `FILE.manifest.json`: what a data file holds, and how to make it again. */
 import { basename, dirname, relative, resolve, sep } from "node:path";
 import { ConfigArray, type ConfigMap, fromPlain, toJson, type Value } from "../config/mod.ts";
+import { wholeShape } from "../formats/spec.ts";
 import { finalStatistics } from "../tensor/statistics.ts";
 import { literal, MANIFEST_VERSION } from "./manifest_file.ts";
 import { type Prepared, STDOUT } from "./prepare.ts";
@@ -66,7 +67,7 @@ export function manifestText(
   const fields = spec.fields.map((field) => {
     const { name, dtype, shape } = field,
       summary = finalStatistics(statistics[job.rows.fields.indexOf(field)]);
-    return { name, shape: [rows, ...shape], dtype, statistics: summary };
+    return { name, shape: wholeShape(spec, rows, shape), dtype, statistics: summary };
   });
   const manifest = fromPlain({
     format_version: MANIFEST_VERSION,

@@ -4,6 +4,7 @@ import { basename, dirname, isAbsolute, join } from "node:path";
 import * as z from "zod";
 import { type ConfigMap, decodeConfig, parseJson, toJson, toPlain } from "../config/mod.ts";
 import { InputError, messageOf } from "../errors.ts";
+import { formatOf } from "../formats/mod.ts";
 import { parse } from "../registry/mod.ts";
 
 export const MANIFEST_VERSION = 1;
@@ -83,9 +84,17 @@ function relocated(config: ConfigMap, folder: string): ConfigMap {
   return own;
 }
 
-function fileConfig({ config, dataPath }: Manifest): ConfigMap {
-  const folder = dirname(dataPath), output = config.get("output");
-  return relocated(config, folder).set(
+/** Whether an override gives an `output` whose extension names a format. */
+function picksFormat(override: string): boolean {
+  const output = /^\+*output=(.*?)['"]?$/s.exec(override)?.[1];
+  return output !== undefined && formatOf(output) !== undefined;
+}
+
+function fileConfig({ config, dataPath }: Manifest, overrides: readonly string[]): ConfigMap {
+  const folder = dirname(dataPath), output = config.get("output"), own = relocated(config, folder);
+  // Where an extension picked the recorded format, a new one picks again.
+  if (formatOf(dataPath) === own.get("format") && overrides.some(picksFormat)) own.delete("format");
+  return own.set(
     "output",
     typeof output === "string" ? join(literal(folder), basename(output)) : literal(dataPath),
   );
@@ -111,8 +120,12 @@ export function partsFolderOf(path: string): string | undefined {
  * If `file` is a manifest or a folder of parts, the text of the config that makes its data again.
  * With `isName` it names a config, although a folder may have that name too.
  */
-export function configText(file: string, isName: boolean): string | undefined {
-  if (file.endsWith(MANIFEST_SUFFIX)) return toJson(fileConfig(readManifest(file)), 2);
+export function configText(
+  file: string,
+  isName: boolean,
+  overrides: readonly string[],
+): string | undefined {
+  if (file.endsWith(MANIFEST_SUFFIX)) return toJson(fileConfig(readManifest(file), overrides), 2);
   const folder = isName || /\.ya?ml$/.test(file) ? undefined : partsFolderOf(file);
   return folder === undefined ? undefined : toJson(folderConfig(folder), 2);
 }

@@ -12,7 +12,7 @@ import {
   safeFileName,
   type WriteSpec,
 } from "../formats/mod.ts";
-import { openRows, type Rows } from "./rows.ts";
+import { isScalar, openRows, type Rows } from "./rows.ts";
 import type { Settings } from "./settings.ts";
 
 /** The `output` that means stdout. */
@@ -38,7 +38,9 @@ export interface Prepared {
 }
 
 /** Whether only a closed pipe can end the job. */
-export function isEndless({ end, rows, settings }: Prepared): boolean {
+export function isEndless(
+  { end, rows, settings }: Pick<Prepared, "end" | "rows" | "settings">,
+): boolean {
   return end === Infinity && rows.program !== undefined && !settings.until;
 }
 
@@ -79,6 +81,8 @@ export async function prepare(settings: Settings, device: Device, stem: string):
       format: name,
       fields,
       rows: end === Infinity || settings.until ? null : end - first,
+      endless: isEndless({ end, rows, settings }),
+      scalar: name.startsWith("np") && isScalar(settings, rows),
       timed,
       piped: output === STDOUT || isDevice(output),
       extension: extname(output).toLowerCase(),

@@ -39,6 +39,12 @@ export function loadedPath({ recipe: { generator: { recipe } } }: Settings): str
   return recipe.name === LOAD.name ? recipe.params.path as string : undefined;
 }
 
+/** Whether the run's one row is a tensor of `size: []`, which has no axis of rows. */
+export function isScalar({ recipe, shard, until }: Settings, { count, fields }: Rows): boolean {
+  return recipe.generator.kind === "tensor" && recipe.size?.length === 0 && count === 1 &&
+    !shard && !until && fields.every(({ shape }) => shape.length === 0);
+}
+
 export async function openRows(settings: Settings, device: Device): Promise<Rows> {
   const path = loadedPath(settings), { recipe, numBatches } = settings;
   if (path !== undefined) return await (await import("./load.ts")).loadRows(path, settings, device);

@@ -7,13 +7,15 @@ import { itemSize } from "../tensor/dtype.ts";
 import { type FieldSpec, sizeOf, type Tensor } from "../tensor/tensor.ts";
 import { requireMemory } from "./capacity.ts";
 import { defaultRegistry } from "./registry.ts";
-import { openRows } from "./rows.ts";
+import { isScalar, openRows } from "./rows.ts";
 import { locating, lookupOf, readSettings, type Settings } from "./settings.ts";
 
 export interface Sample {
   readonly fields: readonly FieldSpec[];
   readonly tensors: Tensor[];
   readonly timed: boolean;
+  /** Whether the one row is the whole tensor, which has no axis of rows. */
+  readonly scalar?: boolean;
 }
 
 /** The first rows of a run, `limit` at most. */
@@ -24,7 +26,7 @@ export async function sample(settings: Settings, limit = Infinity): Promise<Samp
     const rowBytes = fields.reduce((sum, x) => sum + itemSize(x.dtype) * sizeOf(x.shape), 0);
     if (rows.program) requireMemory(wanted * rowBytes, "the result");
     for await (const tensors of rows.read(0, Math.max(1, wanted))) {
-      return { fields, tensors, timed };
+      return { fields, tensors, timed, scalar: isScalar(settings, rows) };
     }
     return { fields, tensors: allocateRows(fields, 0), timed };
   } finally {
@@ -37,5 +39,5 @@ export function sampleJob(
   rows: number,
   registry: Registry = defaultRegistry,
 ): Promise<Sample> {
-  return locating(job, () => sample(readSettings(registry, lookupOf(job)), rows));
+  return locating(job, () => sample(readSettings(registry, lookupOf(job, registry)), rows));
 }

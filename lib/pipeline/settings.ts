@@ -11,7 +11,9 @@ import type { Tester } from "../streams/testers.ts";
 import { type Callback, CALLBACKS } from "./callbacks.ts";
 import type { Recipe } from "./plan.ts";
 import { type Lookup, readKey, readRecipe } from "./recipe.ts";
-import { RUN_KEYS, type RunKey } from "./run_keys.ts";
+import { defaultRegistry } from "./registry.ts";
+import { generatorKeys } from "./root_target.ts";
+import type { RunKey } from "./run_keys.ts";
 import { UNTIL } from "./until.ts";
 
 export interface Shard {
@@ -60,18 +62,18 @@ export function deviceSchema(): z.ZodType<DeviceChoice> {
 }
 
 /** Each key is resolved once, and only if it is asked for. */
-export function lookupOf(job: Job): Lookup {
-  const known = new Map<RunKey, unknown>(), bare = job.get(["_target_"]) !== undefined;
-  const rootGenerator = (): unknown => {
-    const own = [...job.config.keys()].filter((key) =>
-      !RUN_KEYS.includes(key as RunKey) || key === "generator"
-    );
-    return new Map(own.map((key) => [key, job.get([String(key)])]));
+export function lookupOf(job: Job, registry: Registry = defaultRegistry): Lookup {
+  const known = new Map<RunKey, unknown>();
+  let own: string[] | undefined;
+  const find = (key: RunKey): unknown => {
+    own ??= job.get(["_target_"]) === undefined ? [] : generatorKeys(job, registry);
+    if (own.length > 0 && key === "generator") {
+      return new Map(own.map((name) => [name, job.get([name])]));
+    }
+    return own.includes(key) ? undefined : job.get([key]);
   };
   return (key) => {
-    if (!known.has(key)) {
-      known.set(key, bare && key === "generator" ? rootGenerator() : job.get([key]));
-    }
+    if (!known.has(key)) known.set(key, find(key));
     return known.get(key);
   };
 }

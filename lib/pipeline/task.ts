@@ -29,7 +29,7 @@ export async function readTasks(
   let kept = 0;
   for (const job of jobs) {
     await locating(job, async () => {
-      let settings = readSettings(registry, lookupOf(job)), plan: Prepared | undefined;
+      let settings = readSettings(registry, lookupOf(job, registry)), plan: Prepared | undefined;
       const { output, device: choice } = settings;
       const inside = output === undefined ||
         (job.hydra.chdir && output !== STDOUT && !isAbsolute(output));

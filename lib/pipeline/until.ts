@@ -12,6 +12,7 @@ export const UNTIL = (): z.ZodType<Tester> =>
       "expected a tester, or count or timeout",
     ),
     z.strictObject({ count: natural.optional(), timeout: nonNegative.optional() })
+      .refine(({ count, timeout }) => (count ?? timeout) !== undefined)
       .transform(({ count = Infinity, timeout = Infinity }): Tester => () => {
         const tests = [countTester(count)(), timeoutTester(timeout)()];
         return () => tests.every((test) => test());

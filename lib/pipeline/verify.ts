@@ -4,7 +4,8 @@ import { createReadStream, existsSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { type Job, toJson } from "../config/mod.ts";
 import { demand, InputError } from "../errors.ts";
-import { type FieldSpec, formatShape } from "../tensor/tensor.ts";
+import { wholeShape } from "../formats/spec.ts";
+import { type FieldSpec, formatShape, type Shape } from "../tensor/tensor.ts";
 import { findDifference } from "./difference.ts";
 import { jobsOf } from "./jobs.ts";
 import { decidingConfig } from "./manifest.ts";
@@ -85,16 +86,16 @@ export async function judge(
   };
 }
 
-/** What is wrong with a manifest's `fields`, where the config gives `rows` rows of `actual`. */
+/** What is wrong with a manifest's `fields`, where the config gives `actual` under the axes `outer`. */
 export function falseClaim(
   { fields }: Pick<Manifest, "fields">,
   actual: readonly FieldSpec[],
-  rows: number,
+  outer: Shape,
 ): string | undefined {
   const spell = (list: Manifest["fields"]): string =>
     list.map(({ name, dtype, shape }) => `${name} ${dtype} ${formatShape(shape)}`).join(", ");
   const truth = spell(
-    actual.map((field) => ({ ...field, shape: [rows, ...field.shape] })),
+    actual.map((field) => ({ ...field, shape: [...outer, ...field.shape] })),
   );
   return spell(fields) === truth
     ? undefined
@@ -109,22 +110,21 @@ export async function verifyFile(
   const manifest = readManifest(file), path = manifest.dataPath;
   if (!existsSync(path)) return { path, fault: "it is missing" };
   const [task] = await readTasks(jobsOf({ file: manifest.path, overrides: [] }), registry);
-  if (loadedPath(task.settings) === STDOUT) {
+  const loaded = loadedPath(task.settings);
+  if (loaded === STDOUT || (loaded !== undefined && resolve(loaded) === resolve(path))) {
     if (await sha256Of(path) !== manifest.sha256) {
       return { path, fault: "its SHA-256 is not that in its manifest" };
     }
-    return { path, remark: "by its SHA-256 alone, as it was made from stdin" };
+    const origin = loaded === STDOUT ? "was made from stdin" : "replaced its own input";
+    return { path, remark: `by its SHA-256 alone, as it ${origin}` };
   }
   return withPrepared(task, (job) => {
     const index = job.files.findIndex((output) => resolve(output.path) === resolve(path));
     if (index < 0) return { path, fault: "its manifest is that of another file" };
     return remade(job, signal, async (made) => {
       const verdict = await judge(job, made, index, manifest.sha256);
-      return {
-        ...verdict,
-        path,
-        fault: verdict.fault ?? falseClaim(manifest, job.files[index].spec.fields, made.rows),
-      };
+      const { spec } = job.files[index], outer = wholeShape(spec, made.rows, []);
+      return { ...verdict, path, fault: verdict.fault ?? falseClaim(manifest, spec.fields, outer) };
     });
   });
 }

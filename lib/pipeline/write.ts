@@ -1,6 +1,6 @@
 /** Streams a job's chunks into its files. */
 import { InputError } from "../errors.ts";
-import { type Digest, type FileSink, openStdout, type Writer } from "../formats/mod.ts";
+import { type Digest, type FileSink, isTerminal, openStdout, type Writer } from "../formats/mod.ts";
 import type { Statistics } from "../tensor/statistics.ts";
 import { requireDisk } from "./capacity.ts";
 import type { Monitor } from "./monitor.ts";
@@ -20,11 +20,15 @@ export interface Written {
 /** Refuses a job that could only end in a garbled terminal or a full disk. */
 export function requireRoom({ files, format, first, end, settings }: Prepared, path: string): void {
   const [{ spec }] = files;
-  if (path === STDOUT && !["csv", "jsonl"].includes(spec.format) && Deno.stdout.isTerminal()) {
-    throw new InputError(`${spec.format} is binary, and stdout is a terminal`, {
-      key: ["output"],
-      hint: "pipe or redirect it, or use format=csv",
-    });
+  const isBinary = !["csv", "jsonl"].includes(spec.format), toStdout = path === STDOUT;
+  if (spec.piped && isBinary && (toStdout ? Deno.stdout.isTerminal() : isTerminal(path))) {
+    throw new InputError(
+      `${spec.format} is binary, and ${toStdout ? "stdout" : path} is a terminal`,
+      {
+        key: ["output"],
+        hint: "pipe or redirect it, or use format=csv",
+      },
+    );
   }
   if (spec.piped || end === Infinity || settings.until) return;
   requireDisk(

@@ -120,6 +120,7 @@ Deno.test({
     const refused = await inTerminal("output=-");
     assert.equal(refused.code, 2);
     assert.match(refused.text, /npy is binary, and stdout is a terminal/);
+    assert.match((await inTerminal("output=/dev/stdout")).text, /^.*\/dev\/stdout is a terminal/);
     assert.match(
       (await inTerminal("output=/dev/null format=arrow until.timeout=1")).text,
       /\r[\d.]+[kM]? rows +[\d.]+[kM]? rows\/s/,
@@ -190,6 +191,36 @@ Deno.test("the shipped groups never capture a key of the user's own config", () 
       Deno.writeTextFileSync(join(folder, name), "noise: 0.1\n");
       assert.equal((await datagen(folder, "config", name, "noise=0.5")).stdout, "noise: 0.5\n");
     }
+  }));
+
+Deno.test(
+  { name: "a full stdout is named as the cause", ignore: Deno.build.os !== "linux" },
+  () =>
+    inFolder(async (folder) => {
+      const { code, stderr } = await finish(
+        start(folder, ["list"], ["sh", "-c", '"$@" >/dev/full', "-"]),
+      );
+      assert.equal(code, 1);
+      assert.match(stderr, /^cannot write to stdout: the disk is full/);
+    }),
+);
+
+Deno.test("a run that until ends can be piped as npy", () =>
+  inFolder(async (folder) => {
+    const stopped = await datagen(folder, "run", SINE, "until.count=2", "output=-");
+    const counted = await datagen(folder, "run", SINE, "num_batches=2", "output=-");
+    assert.deepEqual([stopped.code, stopped.bytes], [0, counted.bytes]);
+    const endless = await datagen(folder, "run", SINE, "num_batches=null", "output=-");
+    assert.deepEqual([endless.code, endless.stdout], [2, ""]);
+  }));
+
+Deno.test("a shipped preset applies to a root _target_", () =>
+  inFolder(async (folder) => {
+    Deno.writeTextFileSync(join(folder, "c.yaml"), "_target_: Arange\nseq_len: 1");
+    const args = ["run", "c.yaml", "+preset=nixtla", "output=-"];
+    const { stdout } = await datagen(folder, ...args, "format=csv");
+    assert.equal(stdout, "unique_id,ds,y\n0,2024-01-01T00:00:00,0\n");
+    assert.match((await datagen(folder, ...args)).stdout, /^PAR1/);
   }));
 
 Deno.test("a shipped preset applies to a config in any folder", () =>

@@ -37,10 +37,20 @@ Deno.test("an endless run leaves the bytes of a run of that length", async () =>
   }
 });
 
+Deno.test("npy and npz can be piped where the rows are only counted at the end", async () => {
+  for (const data of [sample("float32", [5, 3]), sample("float32", [1200, 1000])]) {
+    for (const format of ["npy", "npz"] as const) {
+      const piped = await encoded(format, { data }, { rows: null, piped: true });
+      assert.ok(Buffer.from(piped).equals(await encoded(format, { data }, { rows: null })));
+    }
+  }
+});
+
 Deno.test("npy and npz refuse what they can't write", async () => {
   const data = sample("float32", [2, 2]), ints = sample("int64", [2, 2], true);
   for (const format of ["npy", "npz"] as const) {
-    await assert.rejects(encoded(format, { data }, { rows: null, piped: true }), /format=arrow/);
+    const endless = { rows: null, endless: true, piped: true };
+    await assert.rejects(encoded(format, { data }, endless), /format=arrow/);
     await assert.rejects(encoded(format, { data }, { compression: "zstd" }), /: compression: /);
   }
   await assert.rejects(encoded("npy", { data }, { rows: 3, piped: true }), /promised 3/);

@@ -8,7 +8,7 @@ import type { Encoded, Format, Scratch, Sink, Writer, WriteSpec } from "../forma
 import { entryName } from "../names.ts";
 import { endedEarly, npyBody, npyChunkRows, npyHeader, refuseEndlessPipe } from "../npy.ts";
 import { Spool } from "../sink/spool.ts";
-import { codecOf, rowBytes } from "../spec.ts";
+import { codecOf, rowBytes, wholeShape } from "../spec.ts";
 import { joinCrc } from "./crc.ts";
 import { descriptor, directory, localHeader, OVERFLOW, type Sums, type ZipEntry } from "./zip.ts";
 
@@ -60,7 +60,8 @@ async function writer(spec: WriteSpec, sink: Sink): Promise<Writer> {
   /** Array `i` as its npy header and its entry, given the sums of its body so far. */
   function entryOf(i: number, rows: number): [Uint8Array, ZipEntry] {
     const { name, dtype, shape } = arrays[i], streamed = streaming && i === 0;
-    const [header, headerSums] = piece(npyHeader(dtype, rows, shape), deflated, FRESH);
+    const whole = wholeShape(spec, rows, shape);
+    const [header, headerSums] = piece(npyHeader(dtype, whole), deflated, FRESH);
     const sums = join(join(headerSums, bodies[i]), { ...NOTHING, packedSize: ending.length });
     // A streamed entry must choose its width in advance, and deflate can add a little.
     const most = streamed ? 2 * rows * rowBytes(spec) : Math.max(sums.size, sums.packedSize);

@@ -30,6 +30,16 @@ export function isDevice(path: string): boolean {
   return info !== undefined && !info.isFile && !info.isDirectory;
 }
 
+/** Whether `path` is a terminal, as `/dev/tty` is and `/dev/stdout` may be. */
+export function isTerminal(path: string): boolean {
+  return attempt(() => {
+    // A FIFO is not opened: that would wait for its reader, and closing it would end the reading.
+    if (!Deno.statSync(path).isCharDevice) return false;
+    using file = Deno.openSync(path, { append: true });
+    return file.isTerminal();
+  }) ?? false;
+}
+
 /** Where `path` leads, even if nothing is there yet. Renaming onto a link would replace the link. */
 function followLinks(path: string): string {
   for (let hops = 0; hops < 40; hops++) {

@@ -77,7 +77,7 @@ async function* judgeFolder(
   const faults = [
     unsound > 0 && `${unsound} of ${shards} parts are missing or damaged`,
     others.size > 0 && "it holds or lists files that are not its parts",
-    falseClaim(manifest, whole.rows.fields, whole.end),
+    falseClaim(manifest, whole.rows.fields, [whole.end]),
     manifest.rows !== whole.end && `its manifest counts ${manifest.rows} rows, not ${whole.end}`,
   ];
   yield { path: folder, fault: faults.find(Boolean) || undefined, remark: `${shards} parts` };

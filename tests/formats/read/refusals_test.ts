@@ -46,7 +46,7 @@ Deno.test("what is no data file is named for what it is", async () => {
 Deno.test("a header that claims more than there is allocates nothing", async () => {
   const before = Deno.memoryUsage().rss;
   const claim = (rows: number, shape: number[]) =>
-    concat([npyHeader("float64", rows, shape), new Uint8Array(64)]);
+    concat([npyHeader("float64", [rows, ...shape]), new Uint8Array(64)]);
   const piped = (bytes: Uint8Array, reason: RegExp) =>
     withFile("x", bytes, (path) => throughPipe(path, (pipe) => refuses(pipe, reason)));
   await refusesBytes(claim(1e12, [8]), /truncated.*takes 64000000000000 bytes, but has 64/);
@@ -67,7 +67,7 @@ Deno.test("a header that claims more than there is allocates nothing", async () 
 });
 
 Deno.test("a zip that inflates beyond its listing, or to other bytes, is refused", async () => {
-  const header = npyHeader("uint8", 8, []);
+  const header = npyHeader("uint8", [8]);
   const bomb = concat([header, new Uint8Array(1 << 22)]);
   await refusesBytes(
     forged(bomb, (record) => record.setUint32(24, header.length + 8, true)),
