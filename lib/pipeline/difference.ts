@@ -71,10 +71,17 @@ export async function findDifference(
   reference: string,
   names: readonly string[] = [],
 ): Promise<Difference | undefined> {
-  const want = await openReader(reference);
-  let got: DataFile | undefined;
+  let want = await openReader(reference), got: DataFile | undefined;
   try {
-    return await compare(got = await openReader(path), want, names);
+    got = await openReader(path);
+    if (layoutOf(got.fields) !== layoutOf(want.fields)) {
+      // A tool that edits a table may drop its metadata. Its columns can still be compared.
+      const plain = await openReader(reference, { plain: true });
+      const alike = layoutOf(got.fields) === layoutOf(plain.fields);
+      (alike ? want : plain).close();
+      if (alike) want = plain;
+    }
+    return await compare(got, want, names);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return { message: error.reason, tolerable: false };

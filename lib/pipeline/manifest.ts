@@ -3,7 +3,7 @@ import { basename, dirname, relative, resolve, sep } from "node:path";
 import { ConfigArray, type ConfigMap, fromPlain, toJson, type Value } from "../config/mod.ts";
 import { wholeShape } from "../formats/spec.ts";
 import { finalStatistics } from "../tensor/statistics.ts";
-import { literal, MANIFEST_VERSION } from "./manifest_file.ts";
+import { type Claims, literal, MANIFEST_VERSION } from "./manifest_file.ts";
 import { type Prepared, STDOUT } from "./prepare.ts";
 import { loadedPath } from "./rows.ts";
 import type { RunKey } from "./run_keys.ts";
@@ -57,18 +57,23 @@ export function decidingConfig(job: Prepared, path: string, rows?: number): Conf
   return frozen(config) as ConfigMap;
 }
 
-/** The text of the manifest of the job's `index`-th file. */
-export function manifestText(
+/** What a manifest says of the fields in the job's `index`-th file. */
+export function fieldsOf(
   job: Prepared,
-  { files, rows, statistics }: Written,
+  { rows, statistics }: Written,
   index: number,
-): string {
-  const { path, digest } = files[index], { spec } = job.files[index];
-  const fields = spec.fields.map((field) => {
+): Claims["fields"] {
+  const { spec } = job.files[index];
+  return spec.fields.map((field) => {
     const { name, dtype, shape } = field,
       summary = finalStatistics(statistics[job.rows.fields.indexOf(field)]);
-    return { name, shape: wholeShape(spec, rows, shape), dtype, statistics: summary };
+    return { name, shape: wholeShape(spec, rows, shape), dtype, statistics: { ...summary } };
   });
+}
+
+/** The text of the manifest of the job's `index`-th file. */
+export function manifestText(job: Prepared, written: Written, index: number): string {
+  const { rows, files } = written, { path, digest } = files[index], { spec } = job.files[index];
   const manifest = fromPlain({
     format_version: MANIFEST_VERSION,
     datagen_version: VERSION,
@@ -79,7 +84,7 @@ export function manifestText(
     seed: job.settings.recipe.seed,
     device: job.device.split(":")[0],
     rows,
-    fields,
+    fields: fieldsOf(job, written, index),
   }) as ConfigMap;
   return `${toJson(manifest.set("config", decidingConfig(job, path, rows)), 2)}\n`;
 }

@@ -19,8 +19,16 @@ export interface Manifest {
   /** The data file beside it. */
   readonly dataPath: string;
   readonly sha256: string;
+  readonly format: string;
+  readonly bytes: number;
+  readonly seed: number | bigint;
   readonly rows: number;
-  readonly fields: readonly { name: string; shape: number[]; dtype: string }[];
+  readonly fields: readonly {
+    name: string;
+    shape: readonly number[];
+    dtype: string;
+    statistics?: Record<string, unknown>;
+  }[];
   readonly config: ConfigMap;
 }
 
@@ -59,12 +67,24 @@ export function readRecord<Shape extends z.ZodRawShape>(
   }
 }
 
+/** What the manifest of a file and that of a folder both say of their data. */
+export type Claims = Pick<Manifest, "seed" | "rows" | "fields">;
+
+export function claims(): { [Key in keyof Claims]: z.ZodType<Claims[Key]> } {
+  const field = z.object({
+    name: z.string(),
+    shape: z.array(z.int()),
+    dtype: z.string(),
+    statistics: z.looseObject({}).optional(),
+  });
+  return { seed: z.union([z.number(), z.bigint()]), rows: z.int(), fields: z.array(field) };
+}
+
 /** The manifest at `file`, or of the data file `file`. */
 export function readManifest(file: string): Manifest {
   const path = file.endsWith(MANIFEST_SUFFIX) ? file : file + MANIFEST_SUFFIX;
-  const field = z.object({ name: z.string(), shape: z.array(z.int()), dtype: z.string() });
   return {
-    ...readRecord(path, { sha256: z.string(), rows: z.int(), fields: z.array(field) }),
+    ...readRecord(path, { ...claims(), format: z.string(), bytes: z.int(), sha256: z.string() }),
     path,
     dataPath: path.slice(0, -MANIFEST_SUFFIX.length),
   };

@@ -4,18 +4,11 @@ import { createReadStream, existsSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { type Job, toJson } from "../config/mod.ts";
 import { demand, InputError } from "../errors.ts";
-import { wholeShape } from "../formats/spec.ts";
-import { type FieldSpec, formatShape, type Shape } from "../tensor/tensor.ts";
+import { falseFileClaim } from "./claims.ts";
 import { findDifference } from "./difference.ts";
 import { jobsOf } from "./jobs.ts";
 import { decidingConfig } from "./manifest.ts";
-import {
-  FOLDER_MANIFEST,
-  type Manifest,
-  MANIFEST_SUFFIX,
-  partsFolderOf,
-  readManifest,
-} from "./manifest_file.ts";
+import { FOLDER_MANIFEST, MANIFEST_SUFFIX, partsFolderOf, readManifest } from "./manifest_file.ts";
 import { isEndless, type Prepared, STDOUT } from "./prepare.ts";
 import { loadedPath } from "./rows.ts";
 import { Staging } from "./staging.ts";
@@ -86,22 +79,6 @@ export async function judge(
   };
 }
 
-/** What is wrong with a manifest's `fields`, where the config gives `actual` under the axes `outer`. */
-export function falseClaim(
-  { fields }: Pick<Manifest, "fields">,
-  actual: readonly FieldSpec[],
-  outer: Shape,
-): string | undefined {
-  const spell = (list: Manifest["fields"]): string =>
-    list.map(({ name, dtype, shape }) => `${name} ${dtype} ${formatShape(shape)}`).join(", ");
-  const truth = spell(
-    actual.map((field) => ({ ...field, shape: [...outer, ...field.shape] })),
-  );
-  return spell(fields) === truth
-    ? undefined
-    : `its manifest lists ${spell(fields)}, and its config gives ${truth}`;
-}
-
 /** Whether a data file matches its manifest, and the manifest's config gives its values again. */
 export async function verifyFile(
   file: string,
@@ -123,8 +100,11 @@ export async function verifyFile(
     if (index < 0) return { path, fault: "its manifest is that of another file" };
     return remade(job, signal, async (made) => {
       const verdict = await judge(job, made, index, manifest.sha256);
-      const { spec } = job.files[index], outer = wholeShape(spec, made.rows, []);
-      return { ...verdict, path, fault: verdict.fault ?? falseClaim(manifest, spec.fields, outer) };
+      return {
+        ...verdict,
+        path,
+        fault: verdict.fault ?? falseFileClaim(manifest, job, made, index),
+      };
     });
   });
 }

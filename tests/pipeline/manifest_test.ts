@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { createHash } from "node:crypto";
 import { join } from "node:path";
+import { DuckDBInstance } from "@duckdb/node-api";
 import { FORMAT_NAMES } from "../../lib/formats/mod.ts";
 import { jobsOf } from "../../lib/pipeline/jobs.ts";
 import { checkJobs, verifyFile } from "../../lib/pipeline/verify.ts";
@@ -107,6 +108,17 @@ Deno.test("verify names the first field and row that differ", () =>
     assert.match((await verifyFile(table)).fault!, /other bytes have changed/);
   }));
 
+Deno.test("verify names the field and row in a table that has lost its metadata", () =>
+  inFolder(async (folder) => {
+    const [path] = await run(PERIODIC, [`output=${folder}/x.parquet`]);
+    const duck = await (await DuckDBInstance.create()).connect();
+    const edited = "visits + (series = 3 AND step = 10)::INT::FLOAT AS visits";
+    await duck.run(`COPY (SELECT * REPLACE (${edited}) FROM '${path}') TO '${folder}/y.parquet'`);
+    duck.closeSync();
+    Deno.renameSync(`${folder}/y.parquet`, path);
+    assert.match((await verifyFile(path)).fault!, /^field visits, row 3: /);
+  }));
+
 Deno.test("a file from another CPU passes within the tolerance, and a false manifest does not", () =>
   inFolder(async (folder) => {
     const [path] = await run(SINE, [`output=${folder}/x.npy`]), text = manifestOf(path);
@@ -117,6 +129,11 @@ Deno.test("a file from another CPU passes within the tolerance, and a false mani
     assert.match(await edited(/"sha256": "./, '"sha256": "x'), /SHA-256/);
     assert.match(await edited(/"seed": 0/g, '"seed": 1'), /row 0/);
     assert.match(await edited("float32", "float64"), /manifest lists data float64/);
+    for (const key of ["seed", "rows", "bytes", "count", "min", "std"]) {
+      const fault = await edited(new RegExp(`"${key}": [^,\\n]*`), `"${key}": 99`);
+      assert.match(fault, new RegExp(`its manifest gives .*${key} as 99`));
+    }
+    assert.match(await edited('"format": "npy"', '"format": "csv"'), /format as csv/);
     await assert.rejects(edited('"format_version": 1', '"format_version": 2'), /later datagen/);
     Deno.writeTextFileSync(`${path}.manifest.json`, text);
     tamper(path, 9, (x) => x + 1e-6, true);

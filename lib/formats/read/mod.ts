@@ -14,6 +14,8 @@ export type { DataFile, Skipped, StoredArray } from "./data_file.ts";
 export interface ReadOptions {
   /** The `datagen` metadata of a table that can't store it: CSV or JSON Lines. */
   readonly metadata?: string;
+  /** Reads a table by its columns alone, as if it stored no `datagen` metadata. */
+  readonly plain?: boolean;
 }
 
 type Loader<T> = () => Promise<{ read(input: Input): Promise<T> }>;
@@ -93,8 +95,9 @@ export async function readInput(input: Input, options: ReadOptions = {}): Promis
   const { name } = input;
   try {
     const format = await sniff(input), found = await (await READERS[format]()).read(input);
+    const stored = "columns" in found && !options.plain ? found.metadata : undefined;
     const { batches, arrays, ...contents } = "columns" in found
-      ? await (await import("./fold.ts")).fold({ metadata: options.metadata, ...found })
+      ? await (await import("./fold.ts")).fold({ ...found, metadata: stored ?? options.metadata })
       : found;
     return {
       ...contents,

@@ -1,11 +1,12 @@
 /** Holds a folder of parts against its manifest and its config. */
 import { existsSync } from "node:fs";
 import { basename, join } from "node:path";
+import { falseClaim } from "../claims.ts";
 import { jobsOf } from "../jobs.ts";
 import type { Prepared } from "../prepare.ts";
 import type { RunOptions } from "../sweep.ts";
 import { readTasks, type Task, withPrepared } from "../task.ts";
-import { falseClaim, judge, remade, type Verdict } from "../verify.ts";
+import { judge, remade, type Verdict } from "../verify.ts";
 import {
   dataNames,
   type Dataset,
@@ -77,8 +78,11 @@ async function* judgeFolder(
   const faults = [
     unsound > 0 && `${unsound} of ${shards} parts are missing or damaged`,
     others.size > 0 && "it holds or lists files that are not its parts",
-    falseClaim(manifest, whole.rows.fields, [whole.end]),
-    manifest.rows !== whole.end && `its manifest counts ${manifest.rows} rows, not ${whole.end}`,
+    falseClaim(manifest, {
+      seed: whole.settings.recipe.seed,
+      rows: whole.end,
+      fields: whole.rows.fields.map((field) => ({ ...field, shape: [whole.end, ...field.shape] })),
+    }),
   ];
   yield { path: folder, fault: faults.find(Boolean) || undefined, remark: `${shards} parts` };
 }

@@ -45,7 +45,8 @@ Deno.test("a false manifest does not pass", () =>
       return faults(verifyPath(folder));
     };
     assert.match(await edited('"first_row": 32', '"first_row": 0'), /00001.*misstates/);
-    assert.match(await edited('"rows": 64', '"rows": 65'), /counts 65 rows/);
+    assert.match(await edited('"rows": 64', '"rows": 65'), /gives rows as 65, not 64/);
+    assert.match(await edited('"seed": 0', '"seed": 1'), /gives seed as 1, not 0/);
     assert.match(await edited("float32", "float64"), /lists data float64/);
     assert.match(await edited(first.sha256, "0"), /00000.*SHA-256/);
     assert.match(await edited(first.file, "part-x.npy"), /not in the manifest\npart-x.npy/);

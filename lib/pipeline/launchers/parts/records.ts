@@ -10,7 +10,13 @@ import * as z from "zod";
 import { type ConfigMap, fromPlain, parseJson, toJson, toPlain } from "../../../config/mod.ts";
 import { attempt } from "../../../formats/sink/temporary.ts";
 import type { Statistics } from "../../../tensor/statistics.ts";
-import { FOLDER_MANIFEST, FOLDER_PLAN, type Manifest, readRecord } from "../../manifest_file.ts";
+import {
+  type Claims,
+  claims,
+  FOLDER_MANIFEST,
+  FOLDER_PLAN,
+  readRecord,
+} from "../../manifest_file.ts";
 
 /** What decides the bytes of every part. */
 export interface Identity {
@@ -42,9 +48,7 @@ export interface Receipt {
   readonly statistics: readonly Statistics[];
 }
 
-export interface FolderManifest extends Identity {
-  readonly rows: number;
-  readonly fields: Manifest["fields"];
+export interface FolderManifest extends Identity, Claims {
   readonly parts: readonly Part[];
 }
 
@@ -86,8 +90,7 @@ export function readPlan(folder: string): Plan | undefined {
 }
 
 export function readFolderManifest(folder: string): FolderManifest | undefined {
-  const field = z.looseObject({ name: z.string(), shape: z.array(z.int()), dtype: z.string() });
-  const shape = { ...IDENTITY, rows: z.int(), fields: z.array(field), parts: PARTS };
+  const shape = { ...IDENTITY, ...claims(), parts: PARTS };
   return ifThere(join(folder, FOLDER_MANIFEST), (path) => readRecord(path, shape));
 }
 
