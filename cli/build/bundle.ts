@@ -13,6 +13,8 @@ export const ENTRIES = {
 /** Lets a plugin import "datagen", and keeps Deno from looking for the user's own config. */
 const RUNTIME_CONFIG = {
   imports: { datagen: "./mod.js" },
+  // Otherwise Deno reads the configs of the folders above the cache, in search of a workspace.
+  workspace: [],
   lock: false,
   nodeModulesDir: "none",
   // Otherwise Deno reads and hashes every chunk at start, needed or not.

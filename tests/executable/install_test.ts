@@ -7,11 +7,13 @@ import { assertMainJob, MAIN_JOB } from "./built.ts";
 
 sandboxTest("a clone installs, also where deno compile cannot work", async (box) => {
   await runTool("git", ["clone", pathToFileURL(ROOT).href, box.path("clone")]);
+  // The task that runs these tests has set it to its own folder.
+  const { INIT_CWD: _, ...env } = Deno.env.toObject();
   const install = (...flags: string[]) =>
     box.run(Deno.execPath(), ["task", "install", "--root", "../../root", ...flags], {
       cwd: box.path("clone/conf"),
       // This stops `deno compile` before it would download its runtime.
-      env: { ...Deno.env.toObject(), DENORT_BIN: box.path("missing") },
+      env: { ...env, DENORT_BIN: box.path("missing") },
     });
 
   assert.equal((await install("--way", "sideways")).code, 2);
