@@ -23,6 +23,8 @@ export interface Trace {
   readonly freq?: string;
   /** Whether the second axis of the output is time. A step that removes that axis clears it. */
   timed: boolean;
+  /** Set by a generator whose law depends on the number of steps, though it ignores `length`. */
+  spanning?: boolean;
   /** The values of a tensor that is drawn once a run, for when a shape depends on them. */
   evaluate(fixed: Sym): Tensor;
 }
@@ -107,6 +109,11 @@ export class Frame {
   /** Asks for something else. A new shape forgets the old `length`. */
   with(request: Partial<Request>): Frame {
     return new Frame({ ...this.state, ...request.shape && { length: undefined }, ...request });
+  }
+
+  /** For tracing a parameter only to look at its graph: the run's trace is left as it is. */
+  trial(): Frame {
+    return new Frame({ ...this.state, trace: { ...this.trace, checks: [], spanning: false } });
   }
 
   /** Draws anew, for tracing one parameter several times. */

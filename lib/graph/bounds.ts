@@ -40,6 +40,7 @@ const RULES: Readonly<Record<string, Rule>> = {
     return [Math.max(low, a[0]), Math.min(high, a[1])];
   },
   Cast: ([a], node) => node.dtype === "bool" ? [Number(!holdsZero(a)), Number(a.some(Boolean))] : a,
+  Seldom: first,
   Reshape: first,
   Expand: first,
   Cycle: first,

@@ -129,6 +129,18 @@ export function takeAlong(node: Node, indices: Node, axis: number): Node {
     const [a, b] = [table, picks].map((x) => reshape(x, x.shape.slice(0, -1)));
     return expand(reshape(takeAlong(a, b, axis), shape), whole);
   }
+  // Where the later axes share an index, copying slices costs less than writing it out for each.
+  const inner = sizeOf(shape.slice(axis + 1));
+  if (inner > 1 && sizeOf(picks.shape.slice(axis + 1)) === 1 && sizeOf(shape) > 0) {
+    const [lines, length] = [sizeOf(table.shape.slice(0, axis)), table.shape[axis]];
+    const line: Node = { op: "Iota", inputs: [], dtype: "int64", shape: [lines] };
+    const starts = elementwise("Mul", [line, integers([length])], "int64");
+    const places = elementwise("Add", [
+      reshape(starts, [...table.shape.slice(0, axis), 1]),
+      reshape(picks, picks.shape.slice(0, axis + 1)),
+    ], "int64");
+    return expand(reshape(take(reshape(table, [lines * length, inner]), places, 0), shape), whole);
+  }
   return expand({
     op: "GatherElements",
     inputs: [expand(table, shared.with(axis, table.shape[axis])), expand(picks, shape)],

@@ -122,7 +122,9 @@ export class Lowering {
       graph.operations.push({ op, inputs: names, outputs, attributes, body: more.body });
       return { name, shape, depth };
     };
-    return more.body ? make() : this.#once(`${op} ${names} ${JSON.stringify(attributes)}`, make);
+    return more.depth !== undefined
+      ? make()
+      : this.#once(`${op} ${names} ${JSON.stringify(attributes)}`, make);
   }
 
   #reshape(value: Value, shape: Shape): Value {
@@ -165,7 +167,15 @@ export class Lowering {
       }
       case "Reshape":
       case "Within":
+      case "Seldom":
         return this.#value(inputs[0]);
+      case "Inside": {
+        const [value, { name, depth }] = inputs.map((x) => this.#value(x));
+        return this.#once(
+          `${op} ${value.name} ${name}`,
+          () => this.#emit("Identity", [value], value.shape, undefined, { depth }),
+        );
+      }
       case "Pick": {
         const { name, depth } = this.#value(inputs[0]), { index } = attributes!;
         return { name: index ? `${name}.${index}` : name, shape, depth };

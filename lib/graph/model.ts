@@ -1,6 +1,7 @@
 import { Lowering, type ModelInput } from "./lower.ts";
 import type { Type } from "./node.ts";
 import { serialize } from "./protobuf.ts";
+import { withSkips } from "./skip.ts";
 import type { Sym } from "./sym.ts";
 
 /** A result of a model: the name of its ONNX output, and of its mask's where it has one. */
@@ -25,10 +26,11 @@ export interface EncodeOptions {
 
 export function encode(results: readonly Sym[], { names, metadata }: EncodeOptions = {}): Model {
   const lowering = new Lowering();
+  const nodes = withSkips(results.flatMap((x) => x.mask ? [x.node, x.mask.node] : x.node));
   const outputs = results.map((x, i): ModelOutput => {
     const name = names?.[i] ?? `output_${i}`, mask = x.mask && `${name}.mask`;
-    lowering.output(name, x.node, names !== undefined);
-    if (x.mask) lowering.output(mask!, x.mask.node, names !== undefined);
+    lowering.output(name, nodes.shift()!, names !== undefined);
+    if (mask) lowering.output(mask, nodes.shift()!, names !== undefined);
     return { name, mask, dtype: x.dtype, shape: x.shape };
   });
   const { graph, inputs } = lowering;

@@ -90,6 +90,10 @@ export class Sym {
   within(low: number, high: number): Sym {
     return pointwise("Within", [this], this.dtype, this.dtype, { range: [low, high] });
   }
+  /** As the test of `where`, in its rank: a tile in which it is all false does not compute `yes`. */
+  seldom(): Sym {
+    return pointwise("Seldom", [this], "bool");
+  }
 
   add(other: Operand): Sym {
     return this.#arithmetic("Add", other, 0);

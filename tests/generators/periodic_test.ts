@@ -6,7 +6,7 @@ import {
   setupPeriodicSequenceGenerator,
   setupPeriodicTimeSeriesGenerator,
 } from "../../mod.ts";
-import { numbers, rowsOf } from "../support.ts";
+import { numbers, planOf, rowsOf } from "../support.ts";
 
 const UNIFORM = { _target_: "startorch.sequence.RandUniform" },
   STEPS = { _target_: "startorch.sequence.Arange" };
@@ -118,4 +118,21 @@ Deno.test("configs are told apart by kind, and set up in startorch's printed for
     )
 )`,
   );
+});
+
+Deno.test("a period past the end is made whole only where its start depends on it", async () => {
+  const keys = { seq_len: 3, period: 100_001 };
+  const line = { _target_: "startorch.sequence.Sort", generator: STEPS, descending: true };
+  assert.deepEqual(numbers((await rowsOf({ generator: repeat(line), ...keys })).data), [
+    1e5,
+    99_999,
+    99_998,
+  ]);
+  const drawn = (generator: object, period: number) =>
+    planOf({ generator: repeat(generator), ...keys, period }).program.model.inputs
+      .map(({ shape }) => shape[1]);
+  assert.deepEqual(drawn(UNIFORM, 500), [3]);
+  assert.deepEqual(drawn({ _target_: "startorch.sequence.Sort", generator: UNIFORM }, 500), [500]);
+  const synth = { _target_: "datagen.KernelSynth" };
+  assert.notDeepEqual(drawn(synth, 64), drawn(synth, 3));
 });

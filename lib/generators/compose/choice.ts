@@ -1,7 +1,7 @@
-/** One of several generators, chosen at random. Every branch is made, and each row keeps one. */
+/** One of several generators, chosen at random. A tile makes the branches that any of its rows keeps. */
 import * as z from "zod";
 import { demand, type KeyPath } from "../../errors.ts";
-import type { Sym } from "../../graph/mod.ts";
+import { bounds, lift, type Sym } from "../../graph/mod.ts";
 import { categorical, type Stream } from "../../random/mod.ts";
 import { type GeneratorTarget, startorch } from "../define.ts";
 import type { Frame } from "../frame.ts";
@@ -21,6 +21,12 @@ export function checkWeights(weights: readonly number[], key: string): void {
   demand(weights.some((weight) => weight > 0), key, "needs a weight that is greater than 0");
 }
 
+/** A constant that adds nothing to the dtype or the bounds of `x`. */
+function filler(x: Sym): Sym {
+  const [low, high] = bounds(x);
+  return lift(Math.min(Math.max(0, low), high), x.dtype);
+}
+
 /** What the branch drawn from `stream` gives for each row. `key` is the list of branches. */
 export function choose<K extends BranchKind>(
   branches: readonly Branch<K>[],
@@ -32,10 +38,16 @@ export function choose<K extends BranchKind>(
   if (possible.length === 1) return at.of(possible[0].generator) as Output<K>;
   const index = categorical(stream, [], possible.map(({ weight }) => weight));
   const made = possible.map(({ generator }, i) => at.when(index.eq(i)).of(generator));
-  const select = (options: readonly Sym[]): Sym =>
-    alike(options, key).reduce((rest, option, i) =>
-      index.eq(i).toRank(option.rank).where(option, rest)
-    );
+  // With many draws a tile, hardly any branch could be skipped.
+  const skipping = stream.rows < stream.counter.every * possible.length;
+  const keep = (rest: Sym, option: Sym, i: number): Sym => {
+    const chosen = index.eq(i).toRank(option.rank);
+    return (skipping ? chosen.seldom() : chosen).where(option, rest);
+  };
+  const select = (options: readonly Sym[]): Sym => {
+    alike(options, key);
+    return skipping ? options.reduce(keep, filler(options[0])) : options.reduce(keep);
+  };
   return (made[0] instanceof Map
     ? byField(made as Fields[], select)
     : select(made as Sym[])) as Output<K>;

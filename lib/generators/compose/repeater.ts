@@ -3,7 +3,7 @@ import { bounds, full, knownValue, type Sym } from "../../graph/mod.ts";
 import { defineGenerator, type GeneratorTarget } from "../define.ts";
 import type { Frame } from "../frame.ts";
 import { count, flag, Sequence } from "../params.ts";
-import { repetition } from "../periodic/repeat.ts";
+import { repeated } from "../periodic/repeat.ts";
 import { lengthOf, sized, stepsAt } from "./lengths.ts";
 import { spelled } from "./spellings.ts";
 
@@ -41,10 +41,7 @@ export const repeater: GeneratorTarget = defineGenerator("sequence", "datagen.Re
   check: extentOf,
   build({ generator, redraw, ...given }, at): Sym {
     const period = passLength(given, at), [shortest, longest] = bounds(period);
-    if (!redraw || shortest >= at.steps) {
-      const { once, repeat } = repetition(at, period);
-      return repeat(once.of(generator));
-    }
+    if (!redraw || shortest >= at.steps) return repeated(generator, at, period);
     const passes = Math.min(extentOf(given).times ?? Infinity, Math.ceil(at.steps / shortest));
     const made = sized(at, longest, period).inPasses(passes).of(generator);
     const joined = made.reshape([at.rows, passes * longest, ...made.shape.slice(2)]);

@@ -5,19 +5,9 @@ import type { Target } from "../../registry/mod.ts";
 import { startorch } from "../define.ts";
 import type { Frame } from "../frame.ts";
 import type { Generator } from "../generator.ts";
-import { type Fields, mapFields } from "../kinds.ts";
+import type { Fields } from "../kinds.ts";
 import { PeriodicSequence, Sequence, slot, TensorGenerator, TimeSeries } from "../params.ts";
-import { repetition } from "./repeat.ts";
-
-function repeatSequence(generator: Generator<"sequence">, at: Frame): Sym {
-  const { once, repeat } = repetition(at, at.period);
-  return repeat(once.of(generator));
-}
-
-function repeatSeries(generator: Generator<"timeseries">, at: Frame): Fields {
-  const { once, repeat } = repetition(at, at.period);
-  return mapFields(once.of(generator), repeat);
-}
+import { repeated } from "./repeat.ts";
 
 function withDrawnPeriod(generator: Generator<"tensor">, at: Frame): Frame {
   const period = at.batchInteger(generator);
@@ -31,7 +21,7 @@ export const targets: readonly Target[] = [
   startorch("periodic.sequence", "repeat")("Repeat", {
     doc: "One period of `generator`, repeated",
     params: () => ({ generator: Sequence }),
-    build: ({ generator }, at) => repeatSequence(generator, at),
+    build: ({ generator }, at) => repeated(generator, at, at.period),
   }),
   startorch("periodic.sequence", "wave")("SineWave", {
     doc: "amplitude * sin(2π * value / period + phase)",
@@ -48,7 +38,7 @@ export const targets: readonly Target[] = [
   startorch("periodic.timeseries", "repeat")("Repeat", {
     doc: "One period of each field of `generator`, repeated",
     params: () => ({ generator: TimeSeries }),
-    build: ({ generator }, at) => repeatSeries(generator, at),
+    build: ({ generator }, at) => repeated(generator, at, at.period),
   }),
   startorch("sequence", "periodic")("Periodic", {
     doc: "`sequence` with a period drawn once a batch",
@@ -57,7 +47,7 @@ export const targets: readonly Target[] = [
     build({ sequence, period }, outer): Sym {
       const at = withDrawnPeriod(period, outer);
       return sequence.kind === "sequence"
-        ? repeatSequence(sequence as Generator<"sequence">, at)
+        ? repeated(sequence as Generator<"sequence">, at, at.period)
         : at.of(sequence);
     },
   }),
@@ -71,7 +61,7 @@ export const targets: readonly Target[] = [
     build({ timeseries, period }, outer): Fields {
       const at = withDrawnPeriod(period, outer);
       return timeseries.kind === "timeseries"
-        ? repeatSeries(timeseries as Generator<"timeseries">, at)
+        ? repeated(timeseries as Generator<"timeseries">, at, at.period)
         : at.of(timeseries);
     },
   }),

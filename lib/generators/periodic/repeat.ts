@@ -1,28 +1,37 @@
-import { bounds, knownValue, type Sym } from "../../graph/mod.ts";
+import { bounds, iota, knownValue, Sym } from "../../graph/mod.ts";
+import { shortened } from "../compose/lengths.ts";
 import type { Frame } from "../frame.ts";
+import type { Generator } from "../generator.ts";
+import { type Fields, mapFields, type Output } from "../kinds.ts";
 
-/** Steps of a period that lie past the end of the sequence are still made, up to this many. */
-const MAX_UNSEEN = 2 ** 16;
+/** The most steps of a period that are made past the end of the sequence, as a sort needs them. */
+const MAX_UNSEEN = { fixed: 2 ** 22, drawn: 2 ** 16 };
+/** The most values in a table of the places that each period gives. */
+const MAX_TABLE = 2 ** 19;
 
-/** How to make one period, and how to repeat what was made to the frame's length. */
-export interface Repetition {
-  readonly once: Frame;
-  repeat(x: Sym): Sym;
+/** int64 `[rows, steps]`: each step's place in its period. Looking up is faster than dividing. */
+function places(period: Sym, at: Frame): Sym {
+  const [low, high] = bounds(period), count = high - low + 1;
+  if (count * at.steps > MAX_TABLE) return at.time().fmod(period.toRank(2));
+  return at.time().fmod(iota(count, 0, 2).add(low)).take(period.sub(low), 0);
 }
 
-/** `period` is a number, or int64 `[rows]`; it must be at least 1. */
-export function repetition(at: Frame, period: number | Sym): Repetition {
+/** One `period` of `generator`, over and over. That is a number, or int64 `[rows]`, of at least 1. */
+export function repeated<K extends "sequence" | "timeseries">(
+  generator: Generator<K>,
+  at: Frame,
+  period: number | Sym,
+): Output<K> {
   const fixed = typeof period === "number" ? period : knownValue(period);
   const longest = fixed ?? bounds(period as Sym)[1];
-  // A generator such as Sort needs the whole period to give its start, if that can be afforded.
-  const steps = longest <= at.steps + MAX_UNSEEN ? Math.max(1, longest) : at.steps;
-  if (fixed !== undefined) {
-    return { once: at.with({ shape: [steps] }), repeat: (x) => x.cycle(1, at.steps) };
-  }
-  const length = (period as Sym).clamp(1, steps);
-  const index = at.time().fmod(length.toRank(2));
-  return {
-    once: at.with({ shape: [steps], length }),
-    repeat: (x) => x.takeAlong(index.toRank(x.rank), 1),
-  };
+  const affordable = longest <= at.steps + MAX_UNSEEN[fixed === undefined ? "drawn" : "fixed"];
+  const steps = affordable ? Math.max(1, longest) : at.steps;
+  const length = fixed === undefined ? (period as Sym).clamp(1, steps) : undefined;
+  const whole = at.with({ shape: [steps], length });
+  const once = steps > at.steps ? shortened(whole, at.steps, generator) : whole;
+  const index = length && places(length.minimum(at.steps), at);
+  const repeat = (x: Sym): Sym =>
+    index ? x.takeAlong(index.toRank(x.rank), 1) : x.cycle(1, at.steps);
+  const made: Sym | Fields = once.of<"sequence" | "timeseries">(generator);
+  return (made instanceof Sym ? repeat(made) : mapFields(made, repeat)) as Output<K>;
 }

@@ -1,17 +1,8 @@
-import {
-  bounds,
-  broadcastShapes,
-  concat,
-  feed,
-  iota,
-  knownFinite,
-  type Sym,
-} from "../../graph/mod.ts";
-import { reachable } from "../../graph/node.ts";
+import { bounds, broadcastShapes, concat, iota, knownFinite, type Sym } from "../../graph/mod.ts";
 import { fmod, magnitude } from "../../ops/arithmetic.ts";
 import { linearRecurrence, steppedRecurrence } from "../../ops/recurrence.ts";
 import { isFloat } from "../../tensor/dtype.ts";
-import { lengthOf, sized, stepsAt, stepsFrom } from "../compose/lengths.ts";
+import { lengthOf, shortened, sized, stepsAt, stepsFrom } from "../compose/lengths.ts";
 import { type GeneratorTarget, startorch } from "../define.ts";
 import type { Frame } from "../frame.ts";
 import type { Generator } from "../generator.ts";
@@ -22,6 +13,8 @@ import { limit, natural, Sequence, TensorGenerator } from "../params.ts";
 const MAX_DRAWN_ORDER = 1024;
 /** Every row pays for the greatest order there is room for, so an unbounded one gets only this. */
 const UNBOUNDED_ORDER = 64;
+/** Rows this long are few to a tile and slow to step through, so only those that do wrap are. */
+const LONG = 2 ** 13;
 
 /** int64 `[rows]`, with bounds that there is room for. */
 function drawnOrder(generator: Generator<"tensor">, at: Frame): Sym {
@@ -33,19 +26,9 @@ function drawnOrder(generator: Generator<"tensor">, at: Frame): Sym {
   return order.clamp(1, room);
 }
 
-/**
- * The first `steps` steps of what `generator` gives for `whole`. Only those are drawn, unless they
- * depend on how long the sequence is, as a sort's do: a trial with an unknown length shows that.
- */
+/** The first `steps` steps of what `generator` gives for `whole`. */
 function firstSteps(generator: Generator<"sequence">, whole: Frame, steps: number): Sym {
-  const unknown = feed("length", { dtype: "int64", shape: [whole.rows] });
-  const { checks } = whole.trace, before = checks.length;
-  const trial = whole.with({ length: unknown.within(0, whole.steps) }).of(generator);
-  checks.length = before;
-  const frame = reachable([trial.node]).includes(unknown.node)
-    ? whole
-    : whole.with({ shape: [steps] });
-  return frame.of(generator).cycle(1, steps);
+  return shortened(whole, steps, generator).of(generator).cycle(1, steps);
 }
 
 /** The values after `initial`, each wrapped into (-cap, cap) before the next is made. */
@@ -56,7 +39,12 @@ function wrapped(noise: Sym, lags: Sym, initial: Sym, cap: number): Sym {
     // No value can reach the cap, so nothing wraps and the recurrence is linear.
     return linearRecurrence(noise.cast(initial.dtype), lags, initial).within(-reach, reach);
   }
-  return steppedRecurrence(noise, lags, initial, (sum) => fmod(sum.float(), cap)).within(-cap, cap);
+  const stepped = steppedRecurrence(noise, lags, initial, (sum) => fmod(sum.float(), cap));
+  const [rows, steps] = noise.shape;
+  if (steps < LONG || !isFloat(initial.dtype)) return stepped.within(-cap, cap);
+  const linear = linearRecurrence(noise.cast(initial.dtype), lags, initial);
+  const wraps = linear.abs().lt(cap).not().cast("int32").reshape([rows, -1]).max(1).gt(0);
+  return wraps.toRank(linear.rank).seldom().where(stepped, linear).within(-cap, cap);
 }
 
 export const autoRegressive: GeneratorTarget = startorch("sequence", "ar")("AutoRegressive", {

@@ -1,5 +1,6 @@
 /** Sequences whose steps depend on one another by their order. */
-import type { Sym } from "../../graph/mod.ts";
+import { bounds, lift, type Sym } from "../../graph/mod.ts";
+import { bitonicSort, suitsBitonic } from "../../ops/bitonic.ts";
 import { linearRecurrence } from "../../ops/recurrence.ts";
 import { sort } from "../../ops/sort.ts";
 import { normal } from "../../random/mod.ts";
@@ -13,7 +14,7 @@ import { flag, nonNegative, Sequence, TensorGenerator } from "../params.ts";
 export function runningSum(x: Sym): Sym {
   if (!isFloat(x.dtype)) return x.cast("int64").cumsum(1);
   // The sum is fastest with the steps first, and transposing is fastest before the widening.
-  return x.moveAxis(1, 0).cast("float64").cumsum(0).cast(x.dtype).moveAxis(0, 1);
+  return x.moveAxis(0, -1).cast("float64").cumsum(0).cast(x.dtype).moveAxis(-1, 0);
 }
 
 export const ordered: readonly GeneratorTarget[] = [
@@ -27,7 +28,10 @@ export const ordered: readonly GeneratorTarget[] = [
     params: () => ({ generator: Sequence, descending: flag.default(false) }),
     build({ generator, descending }, at): Sym {
       const x = at.of(generator);
-      return x.takeAlong(sort(withoutPadding(x, at), 1, descending).indices, 1);
+      const real = withoutPadding(x, at);
+      return suitsBitonic(x)
+        ? bitonicSort(real.filled(lift(bounds(x)[descending ? 0 : 1], x.dtype)), descending)
+        : x.takeAlong(sort(real, 1, descending).indices, 1);
     },
   }),
   startorch("sequence", "joining")("Cat2", {

@@ -75,3 +75,27 @@ Deno.test("bad choices are named", async () => {
   await assertRefused(datagen("Chooser", { generators: [ARANGE], weights: [1, 2] }), "weights");
   await assertRefused(datagen("Chooser", { generators: [ARANGE], sequences: [wide] }), "sequences");
 });
+
+Deno.test("a tile that skips branches gives the rows of one that makes them all", async () => {
+  const walk = sequence("Cumsum", { generator: sequence("RandNormal") });
+  const choice = (...branches: object[]) =>
+    sequence("MultinomialChoice", { sequences: branches.map((generator) => ({ generator })) });
+  const generator = choice(
+    sequence("RandUniform", { low: 1, high: 2 }),
+    filled(3),
+    choice(walk, sequence("Poisson", { rate: sequence("RandUniform") })),
+    sequence("Sort", { generator: sequence("RandNormal") }),
+    datagen("MissingValues", { generator: walk, probability: 0.5 }),
+  );
+  // A row's draws are its own whatever the batch, so rows that chose alike must be equal.
+  const keys = { seq_len: 1001, generator };
+  const mixed = (await rowsOf({ ...keys, batch_size: 1, num_batches: 2048 })).data;
+  const skipped = (await rowsOf({ ...keys, batch_size: 128, num_batches: 16 })).data;
+  const row = ({ data, mask }: typeof mixed, i: number) =>
+    [data, mask!].map((x) => x.subarray(i * 1001, (i + 1) * 1001).join()).join();
+  for (const batch of range(16)) {
+    const alike = range(128).map((i) => 128 * batch + i)
+      .some((i) => row(mixed, i) === row(skipped, i));
+    assert.ok(alike, `batch ${batch}`);
+  }
+});

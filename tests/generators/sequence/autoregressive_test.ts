@@ -94,3 +94,10 @@ Deno.test("bad AutoRegressive parameters are named", async () => {
   await assertRefused(process(fixed(1n), 1, 0, 1), "max_abs_value");
   await assertRefused(process(fixed(1n), 1, 10, -1), "warmup");
 });
+
+Deno.test("long rows follow the formula too, whether or not values wrap", async () => {
+  for (const [scale, cap] of [[1 / 8, 100], [1, 7]]) {
+    const [row] = await rows(process(fixed(3n), scale, cap, 1), 9000);
+    assertClose(row, expected(3, scale, cap, 1, 9000));
+  }
+});

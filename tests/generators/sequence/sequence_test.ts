@@ -139,3 +139,21 @@ Deno.test("bad sequence parameters are named", async () => {
   const sides = { generator1: ARANGE, generator2: filled(1, { feature_size: 2 }) };
   await assertRefused(sequence("Cat2", { ...sides, changepoint: fixed(2n) }), "generator2");
 });
+
+Deno.test("Sort orders each feature at any length, either way, keeping the dtype", async () => {
+  for (const steps of [1, 2, 7, 64, 100, 600]) {
+    for (const descending of [false, true]) {
+      const generator = sequence("RandInt", { low: -50n, high: 50n, feature_size: 2n });
+      const sorting = sequence("Sort", { generator, descending });
+      const keys = { batch_size: 3 }, sorted = await rows(sorting, steps, keys);
+      // `Float` puts the generator at the same path, and so gives it the same draws.
+      const drawn = await rows(sequence("Float", { generator }), steps, keys);
+      const feature = (row: number[], f: number) => row.filter((_, i) => i % 2 === f);
+      for (const [i, f] of [[0, 0], [1, 1], [2, 0]]) {
+        const want = ascending(feature(drawn[i], f));
+        assert.deepEqual(feature(sorted[i], f), descending ? want.reverse() : want);
+      }
+      assert.equal((await typedRow(sorting, steps))[0], "int64");
+    }
+  }
+});

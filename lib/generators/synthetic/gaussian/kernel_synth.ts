@@ -103,6 +103,7 @@ export const kernelSynth: GeneratorTarget = defineGenerator("sequence", "datagen
   }),
   build({ max_kernels, feature_size }, at): Sym {
     demand(at.steps <= MAX_STEPS, [], `makes at most ${MAX_STEPS} steps`);
+    at.trace.spanning = true;
     const shape = [at.rows, at.steps, ...feature_size], features = sizeOf(feature_size);
     if (sizeOf(shape) === 0) return full(shape, 0);
     const each = [max_kernels + 1, ...noiseShape(bandsFor(at.steps))];

@@ -23,6 +23,7 @@ export const irregularSampling: GeneratorTarget = defineGenerator(
       jitter: fraction.default(0).describe("the most that a reading comes after its step"),
     }),
     build({ generator, keep, jitter }, at): Fields {
+      at.trace.spanning = true;
       const grid = Math.max(at.steps, Math.round(at.steps / keep));
       demand(grid <= MAX_GRID, "keep", `needs a series of ${grid} steps; the limit is ${MAX_GRID}`);
       const made = at.with({ shape: [jitter ? grid + 1 : grid] }).of(generator);

@@ -3,7 +3,7 @@ import type { Sym } from "../../../graph/mod.ts";
 import { defineGenerator, type GeneratorTarget } from "../../define.ts";
 import type { Generator } from "../../generator.ts";
 import { count, Sequence, slot } from "../../params.ts";
-import { repetition } from "../../periodic/repeat.ts";
+import { repeated } from "../../periodic/repeat.ts";
 import { rowIntegerOf } from "../parameters.ts";
 
 export const rowPeriodic: GeneratorTarget = defineGenerator("sequence", "datagen.RowPeriodic", {
@@ -22,7 +22,6 @@ export const rowPeriodic: GeneratorTarget = defineGenerator("sequence", "datagen
     at.require(drawn.ge(1), "period", "must give a period of at least 1");
     const period = drawn.maximum(1);
     if (generator.kind !== "sequence") return at.with({ period }).of(generator);
-    const { once, repeat } = repetition(at, period);
-    return repeat(once.of(generator));
+    return repeated(generator as Generator<"sequence">, at, period);
   },
 });
