@@ -2,7 +2,7 @@
  * How many rows a tile has. That depends on the graph and the device alone, and tiles start at
  * multiples of it, so a row lies at the same place in the same buffers in every run.
  */
-import { type Node, reachable } from "../graph/node.ts";
+import { needsOf, type Node, reachable } from "../graph/node.ts";
 import { itemSize } from "../tensor/dtype.ts";
 import { sizeOf } from "../tensor/tensor.ts";
 import type { Device } from "./session.ts";
@@ -11,20 +11,29 @@ import type { Device } from "./session.ts";
 const TILE_VALUES = { cpu: 2 ** 17, cuda: 2 ** 22 };
 /** A recurrence or a large matrix may raise it to this. */
 const MAX_TILE_VALUES = 2 ** 20;
+/** But not so far that all its tensors together pass this many bytes. Few are alive at once. */
+const MAX_TILE_BYTES = 2 ** 27;
+/** All the random bits of a tile are alive at once, so very many draws lower its rows. */
+const MAX_INPUT_BYTES = 2 ** 25;
 /** The values that one pass of a recurrence should work on. */
 const PASS_VALUES = 2048;
 /** A constant matrix of more values than this is read once for so many rows. */
 const LARGE_MATRIX = 2 ** 16;
 const MATRIX_ROWS = 256;
+/** Ops whose result is the memory of their input. */
+const FREE = new Set(["Reshape", "Within"]);
+
+function bytesOf(node: Node): number {
+  return sizeOf(node.shape) * itemSize(node.dtype);
+}
 
 /** The nodes whose size grows with the rows. */
-function growing(results: readonly Node[]): Set<Node> {
+function growing(results: readonly Node[], rows: number): Set<Node> {
   const found = new Set<Node>();
   for (const node of reachable(results)) {
-    const needs = [...node.inputs, ...node.body?.results ?? []];
-    if (node.op === "Input" || node.op === "Parameter" || needs.some((x) => found.has(x))) {
-      found.add(node);
-    }
+    const copied = node.op === "Expand" && node.shape[0] === rows && node.inputs[0].shape[0] === 1;
+    const given = node.op === "Input" || node.op === "Parameter";
+    if (given || copied || needsOf(node).some((x) => found.has(x))) found.add(node);
   }
   return new Set([...found, ...results]);
 }
@@ -39,22 +48,28 @@ function wantedRows(node: Node, nodes: Set<Node>, rows: number): number {
 
 /** The rows for a tile, judged from `results` as traced for `rows` rows. */
 export function tileRows(results: readonly Node[], rows: number, device: Device): number {
-  const nodes = growing(results);
-  let [width, wanted] = [4, 1];
+  const nodes = growing(results, rows);
+  let [width, wanted, bytes, inputBytes] = [4, 1, 0, 0];
   for (const node of nodes) {
     width = Math.max(width, sizeOf(node.shape) / rows);
     wanted = Math.max(wanted, wantedRows(node, nodes, rows));
+    if (!FREE.has(node.op)) bytes += bytesOf(node) / rows;
+    if (node.op === "Input") inputBytes += bytesOf(node) / rows;
   }
   const usual = TILE_VALUES[device === "cpu" ? "cpu" : "cuda"] / width;
-  const ideal = Math.max(1, usual, Math.min(wanted, MAX_TILE_VALUES / width));
-  return 2 ** Math.round(Math.log2(ideal));
+  const ideal = Math.max(
+    1,
+    usual,
+    Math.min(wanted, MAX_TILE_VALUES / width, MAX_TILE_BYTES / bytes),
+  );
+  const allowed = device === "cpu" ? Math.max(1, MAX_INPUT_BYTES / inputBytes) : Infinity;
+  return 2 ** Math.round(Math.log2(Math.min(ideal, allowed)));
 }
 
 /** Roughly the memory that running `results` once takes. */
 export function workingBytes(results: readonly Node[]): number {
-  const bytes = (node: Node): number => sizeOf(node.shape) * itemSize(node.dtype);
   const nodes = reachable(results),
-    total = (list: readonly Node[]): number => list.reduce((sum, node) => sum + bytes(node), 0);
-  const largest = nodes.reduce((most, node) => Math.max(most, bytes(node)), 0);
+    total = (list: readonly Node[]): number => list.reduce((sum, node) => sum + bytesOf(node), 0);
+  const largest = nodes.reduce((most, node) => Math.max(most, bytesOf(node)), 0);
   return total(nodes.filter((node) => node.op === "Input")) + 3 * largest + 3 * total(results);
 }

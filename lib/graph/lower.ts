@@ -62,13 +62,14 @@ export class Lowering {
    * elements, which saves a copy.
    */
   output(name: string, node: Node, exact: boolean): void {
-    // In order, so that a long chain does not recurse. Bodies are lowered with their own ops.
-    const inner = new Set<Node>();
-    for (const step of reachable([node])) {
-      const bound = step.op === "Parameter" || step.body || step.inputs.some((x) => inner.has(x));
-      bound ? inner.add(step) : this.#value(step);
-    }
+    this.#lowerInOrder([node]);
     this.#result(name, node, exact ? this.#as(node) : this.#value(node));
+  }
+
+  /** So that a long chain does not recurse. Bodies are lowered with their own ops. */
+  #lowerInOrder(roots: readonly Node[]): void {
+    const needs = (node: Node): readonly Node[] => this.#values.has(node) ? [] : node.inputs;
+    for (const node of reachable(roots, needs)) this.#value(node);
   }
 
   #name(): string {
@@ -263,6 +264,7 @@ export class Lowering {
       this.#values.set(node, { name, shape: node.shape, depth: own });
       scope.graph.inputs.push({ name, dtype: node.dtype, shape: node.shape });
     }
+    this.#lowerInOrder(results);
     for (const node of results) this.#result(this.#name(), node, this.#as(node));
     this.#scopes.pop();
     scope.uses.delete(own);

@@ -78,8 +78,13 @@ export function picks(
   ));
 }
 
+/** A node's inputs, and the results of its body. */
+export function needsOf({ inputs, body }: Node): readonly Node[] {
+  return body ? [...inputs, ...body.results] : inputs;
+}
+
 /** Every node that `roots` need, each after those that it needs. */
-export function reachable(roots: readonly Node[]): Node[] {
+export function reachable(roots: readonly Node[], needs: typeof needsOf = needsOf): Node[] {
   const seen = new Set<Node>(), order: Node[] = [];
   const stack = roots.map((node) => ({ node, ready: false })).reverse();
   while (stack.length) {
@@ -88,7 +93,7 @@ export function reachable(roots: readonly Node[]): Node[] {
     if (seen.has(node)) continue;
     seen.add(node);
     stack.push({ node, ready: true });
-    for (const input of [...node.inputs, ...node.body?.results ?? []].reverse()) {
+    for (const input of needs(node).toReversed()) {
       stack.push({ node: input, ready: false });
     }
   }

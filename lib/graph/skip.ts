@@ -1,7 +1,7 @@
 /** Spares a tile the work of a `Where` whose test is `Seldom` true, if it is true nowhere in it. */
 import { sizeOf } from "../tensor/tensor.ts";
 import { expand } from "./layout.ts";
-import { type Node, picks, reachable } from "./node.ts";
+import { needsOf, type Node, picks, reachable } from "./node.ts";
 import { lift, Sym } from "./sym.ts";
 
 /** `roots` with each node, once those that it needs are done, replaced by what `change` gives. */
@@ -10,7 +10,7 @@ function rewritten(roots: readonly Node[], change: (node: Node) => Node): Node[]
   const renewed = (nodes: readonly Node[]): Node[] => nodes.map((x) => done.get(x)!);
   for (const node of reachable(roots)) {
     const { inputs, body } = node;
-    const same = [...inputs, ...body?.results ?? []].every((x) => done.get(x) === x);
+    const same = needsOf(node).every((x) => done.get(x) === x);
     const copy = (): Node => ({
       ...node,
       inputs: renewed(inputs),

@@ -99,3 +99,10 @@ Deno.test("a tile that skips branches gives the rows of one that makes them all"
     assert.ok(alike, `batch ${batch}`);
   }
 });
+
+Deno.test("a branch may be a very long sum", async () => {
+  const sum = sequence("Add", { sequences: range(1500).map(() => sequence("RandUniform")) });
+  const sequences = [{ generator: sum }, { generator: filled(750) }];
+  const [row] = await rows(sequence("MultinomialChoice", { sequences }), 64, { batch_size: 2048 });
+  assertClose(row, row.map(() => 750), 0.1);
+});
