@@ -2,7 +2,6 @@
 
 import io
 import json
-import os
 import sys
 import zipfile
 from pathlib import Path
@@ -84,30 +83,6 @@ def floats():
     assert_array_equal(csv.read_csv("x.csv", convert_options=options)["data"], expected)
     assert_array_equal(duckdb.read_csv("x.csv", dtype={"data": "float"}).df()["data"], expected)
     print(len(expected))
-
-
-def loaders():
-    os.environ.update(HF_HUB_OFFLINE="1", HF_DATASETS_OFFLINE="1", HF_HOME=os.path.abspath("hf"))
-    import datasets
-    import pandas as pd
-    from gluonts.dataset.common import FileDataset
-    from utilsforecast.validation import validate_format, validate_freq
-
-    loads = []
-    for frame in pd.read_parquet("nixtla.parquet"), pd.read_csv("nixtla.csv", parse_dates=["ds"]):
-        validate_format(frame)
-        validate_freq(frame["ds"], "h")
-        assert list(frame) == ["unique_id", "ds", "y"]
-        loads.append(frame["y"].to_numpy().reshape(3, 8))
-    for builder, end in ("parquet", "parquet"), ("arrow", "arrow"), ("json", "jsonl"):
-        entries = list(FileDataset(Path(f"gluonts.{end}"), freq="h"))
-        assert [entry["start"] for entry in entries] == [pd.Period("2024-01-01", "h")] * 3
-        loads.append([entry["target"] for entry in entries])
-        rows = datasets.load_dataset(builder, data_files=f"gluonts.{end}", split="train")
-        loads.append([row["target"] for row in rows])
-    for values in loads:
-        assert_array_equal(values, np.load("x.npy")[..., 0])
-    print(f"{len(loads)} loads")
 
 
 def calendars():

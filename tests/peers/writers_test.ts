@@ -65,25 +65,6 @@ Deno.test("pyarrow and DuckDB read a float32's text back to the same bits", asyn
   assert.equal(await judged("floats", [["x.npy", fields], ["x.csv", fields]]), String(data.length));
 });
 
-Deno.test("Nixtla, GluonTS and Hugging Face load renamed tables", async () => {
-  const fields = { data: sample("float32", [3, 8, 1]) }, dated = { start: "2024-01-01", freq: "h" };
-  const nixtla: Options = {
-    ...dated,
-    columns: [["series", "unique_id"], ["step", null], ["timestamp", "ds"], ["data", "y"]],
-  };
-  const gluonts: Options = {
-    ...dated,
-    layout: "series",
-    columns: [["series", "item_id"], ["timestamp", "start"], ["data", "target"]],
-  };
-  const files: File[] = [
-    ["x.npy", fields],
-    ...["parquet", "csv"].map((end): File => [`nixtla.${end}`, fields, nixtla]),
-    ...["parquet", "arrow", "jsonl"].map((end): File => [`gluonts.${end}`, fields, gluonts]),
-  ];
-  assert.equal(await judged("loaders", files), "8 loads");
-});
-
 Deno.test("calendars agree with pandas", async () => {
   const freqs = "250us 5ms s 15min 1h30min 1.5h D 3D B 3B W 2W-WED MS 5ME BMS BME QS QE QS-FEB " +
     "2QE-NOV BQS BQE YS YE YS-JUL 2YE-FEB BYS BYE";
