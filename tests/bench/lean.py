@@ -6,5 +6,6 @@ OTHERS = ("duckdb", "onnx", "onnxruntime", "pandas", "pyarrow", "scipy", "sklear
 sys.modules.update(dict.fromkeys(OTHERS))
 
 
-def allow(name):
-    del sys.modules[name]
+def allow_pyarrow():
+    # pyarrow looks for pandas in a way that hiding it would break.
+    del sys.modules["pyarrow"], sys.modules["pandas"]

@@ -51,7 +51,7 @@ def write_npy(stream, rows, out):
 
 
 def write_parquet(stream, layout, out):
-    lean.allow("pyarrow")
+    lean.allow_pyarrow()
     import pyarrow as pa
     import pyarrow.parquet as pq
 

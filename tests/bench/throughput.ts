@@ -68,7 +68,9 @@ function plainWrite(path: string) {
   const block = new Uint8Array(2 ** 21).fill(1), began = performance.now();
   using file = Deno.createSync(path);
   for (let done = 0; done < 4 * VALUES;) done += file.writeSync(block);
-  return 4 * VALUES / (performance.now() - began) / 1e3;
+  const rate = 4 * VALUES / (performance.now() - began) / 1e3;
+  Deno.removeSync(path);
+  return rate;
 }
 
 export function disk() {
@@ -83,8 +85,7 @@ export function disk() {
       results.push({ work, ours: a, peer: b, unit: "MB/s", ratio: a / b });
     const toDisk = (name: string, ...more: string[]) =>
       rate(ours([workload(name), `batch_size=${ROWS}`, `output=${out}`, ...more], 1));
-    const plain = plainWrite(out);
-    await Deno.remove(out);
+    const plain = Math.max(...Array.from({ length: 3 }, () => plainWrite(out)));
     for (const name of WORKLOADS) {
       compare(`${name}, against a plain write`, await toDisk(name, "manifest=false"), plain);
     }
