@@ -19,6 +19,7 @@ export interface Measured {
 }
 
 export const HERE = import.meta.dirname!;
+const EXECUTABLE = join(HERE, "../../dist/datagen");
 export const SEQ_LEN = 1024;
 export const VALUES = 2 ** 28;
 export const ROWS = VALUES / SEQ_LEN;
@@ -45,7 +46,13 @@ async function measure(command: string[], repeats: number) {
 }
 
 export function ours(args: string[], repeats = 3) {
-  return measure([join(HERE, "../../dist/datagen"), "run", ...args], repeats);
+  return measure([EXECUTABLE, "run", ...args], repeats);
+}
+
+/** The run as two processes at once, a shard each. */
+export function inTwoProcesses(args: string[]) {
+  const script = '"$@" shard=0/2 & "$@" shard=1/2 && wait $!';
+  return measure(["sh", "-c", script, "sh", EXECUTABLE, "run", ...args], 1);
 }
 
 export function peer(script: string, args: (string | number)[], repeats = 1) {

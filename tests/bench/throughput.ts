@@ -4,6 +4,8 @@ import {
   faster,
   inFolder,
   inTurn,
+  inTwoProcesses,
+  type Measured,
   ours,
   peer,
   type Result,
@@ -76,20 +78,20 @@ function plainWrite(path: string) {
 export function disk() {
   return inFolder(async (folder) => {
     const out = join(folder, "out.npy"), results: Result[] = [];
-    const rate = async (run: Promise<{ seconds: number }>) => {
-      const { seconds } = await run;
-      await Deno.remove(out);
+    // Replacing a file would time its removal too.
+    const rate = async (run: () => Promise<Measured>) => {
+      const [{ seconds }] = await inTurn(3, () => run().finally(() => Deno.remove(out)));
       return 4 * VALUES / seconds / 1e6;
     };
     const compare = (work: string, a: number, b: number) =>
       results.push({ work, ours: a, peer: b, unit: "MB/s", ratio: a / b });
     const toDisk = (name: string, ...more: string[]) =>
-      rate(ours([workload(name), `batch_size=${ROWS}`, `output=${out}`, ...more], 1));
+      rate(() => ours([workload(name), `batch_size=${ROWS}`, `output=${out}`, ...more], 1));
     const plain = Math.max(...Array.from({ length: 3 }, () => plainWrite(out)));
     for (const name of WORKLOADS) {
       compare(`${name}, against a plain write`, await toDisk(name, "manifest=false"), plain);
     }
-    const theirs = await rate(tunedPeer("npy", "sine", ROWS, out));
+    const theirs = await rate(() => tunedPeer("npy", "sine", ROWS, out));
     compare("sine, against startorch", await toDisk("sine", "manifest=false"), theirs);
     compare("sine with its manifest, against startorch", await toDisk("sine"), theirs);
     return results;
@@ -173,12 +175,14 @@ export async function memory() {
 export async function threads() {
   const results: Result[] = [];
   for (const [rows, size] of [[ROWS, "2^28"], [4 * ROWS, "2^30"]] as const) {
-    const [two, one] = await inTurn(
+    const [two, one, apart] = await inTurn(
       5,
       () => ours(piped("sine", rows, "threads=2"), 1),
       () => ours(piped("sine", rows, "threads=1"), 1),
+      () => inTwoProcesses(piped("sine", rows, "threads=1")),
     );
     results.push(faster(`sine at ${size} values, two threads against one`, two, one, 1.7));
+    results.push(faster(`sine at ${size} values, two processes against one`, apart, one));
   }
   return results;
 }
