@@ -4,10 +4,11 @@
  */
 import { DatagenError, type ErrorDetails, InputError, messageOf, RunError } from "../errors.ts";
 import { Arena } from "./arena.ts";
+import { paced, pause, type Steps } from "./steps.ts";
 
 /** Does tasks on one thread. A result may point into the arena that came with its task. */
 export interface Producer<Task, Result> {
-  make(task: Task, arena: Arena): Result;
+  make(task: Task, arena: Arena): Steps<Result>;
   close(): void;
 }
 
@@ -25,12 +26,18 @@ export interface PoolOptions<Setup, Task, Result> {
   readonly depth: number;
 }
 
-type Request<Setup, Task> = { setup: Setup } | { task: Task; slot: number } | "close";
+/** `stop` is shared memory, because a busy worker reads no message. */
+type Request<Setup, Task> =
+  | { setup: Setup; stop: Int32Array }
+  | { task: Task; slot: number }
+  | "close";
 type Failure = { failed: string; input: boolean; details?: ErrorDetails };
-type Reply<Result> = "ready" | "closed" | { result: Result } | Failure;
+type Reply<Result> = "ready" | "dropped" | "closed" | { result: Result } | Failure;
 
 /** A worker takes about this many milliseconds to start, so it needs that much work to pay. */
 const START_COST = 100;
+/** While one starts, this thread looks for it every so many milliseconds. */
+const START_POLL = 10;
 /** The milliseconds that a task is taken to need until one has been timed. */
 const QUICKEST_TASK = 1;
 /** Each worker costs memory, so the threads start at this many, and double while they fall behind. */
@@ -47,15 +54,23 @@ function failureOf(error: unknown): Failure {
 /** The body of a worker. */
 export function serve<Setup, Task, Result>(open: PoolOptions<Setup, Task, Result>["open"]): void {
   const port = globalThis as unknown as Worker, arenas: Arena[] = [];
-  let producer: Promise<Producer<Task, Result>>;
+  let producer: Promise<Producer<Task, Result>>, stop: Int32Array;
   const answer = async (request: Request<Setup, Task>): Promise<Reply<Result>> => {
     if (request === "close") {
       return await producer.then((x) => x.close(), () => {}).then(() => "closed");
     }
-    if ("setup" in request) return await (producer = open(request.setup)).then(() => "ready");
+    if ("setup" in request) {
+      stop = request.stop;
+      return await (producer = open(request.setup)).then(() => "ready");
+    }
     const opened = await producer, arena = arenas[request.slot] ??= new Arena();
     arena.reset();
-    return { result: opened.make(request.task, arena) };
+    const steps = opened.make(request.task, arena);
+    while (!Atomics.load(stop, 0)) {
+      const step = steps.next();
+      if (step.done) return { result: step.value };
+    }
+    return "dropped";
   };
   port.onmessage = async ({ data }) => port.postMessage(await answer(data).catch(failureOf));
 }
@@ -72,6 +87,7 @@ class Lane<Setup, Task, Result> {
   readonly free: number[] = [];
   ready = false;
   crash?: Error;
+  readonly #stop: Int32Array = new Int32Array(new SharedArrayBuffer(4));
   readonly #waiting: Ticket<Result>[] = [];
   readonly #ended: PromiseWithResolvers<void> = Promise.withResolvers();
 
@@ -81,6 +97,7 @@ class Lane<Setup, Task, Result> {
         this.ready = true;
         this.free.push(...Array(depth).keys());
       } else if (data === "closed") this.#ended.resolve();
+      else if (data === "dropped") this.#waiting.shift();
       else if ("result" in data) this.#waiting.shift()!.outcome = data;
       else this.#fail(data);
       wake();
@@ -91,7 +108,7 @@ class Lane<Setup, Task, Result> {
       this.#ended.resolve();
       wake();
     };
-    worker.postMessage({ setup });
+    worker.postMessage({ setup, stop: this.#stop });
   }
 
   give(task: Task): Ticket<Result> {
@@ -101,8 +118,9 @@ class Lane<Setup, Task, Result> {
     return ticket;
   }
 
-  /** Waits for it, because ending a thread inside native code can take the process down. */
+  /** Waits out its step, because ending a thread inside native code can take the process down. */
   async close(): Promise<void> {
+    Atomics.store(this.#stop, 0, 1);
     this.worker.postMessage("close");
     await this.#ended.promise;
     this.worker.terminate();
@@ -143,12 +161,12 @@ export async function* inOrder<Setup, Task, Result>(
     }
   }
 
-  function runHere(): Ticket<Result> {
+  async function runHere(): Promise<Ticket<Result>> {
     const arena = arenas.pop()!, release = (): void => void arenas.push(arena), task = take();
     const began = performance.now();
     try {
       arena.reset();
-      const result = producer!.make(task, arena);
+      const result = await paced(producer!.make(task, arena));
       addLanes(performance.now() - began);
       return { outcome: { result }, release };
     } catch (error) {
@@ -171,8 +189,9 @@ export async function* inOrder<Setup, Task, Result>(
         yield outcome.result;
         queue.shift()!.release();
       } else if (arenas.length && !next.done) {
-        queue.push(runHere());
-        // Lets in the workers' replies, and signals.
+        queue.push(await runHere());
+        if (!lanes.every((lane) => lane.ready)) await pause(START_POLL);
+        // As a rule this lets in the workers' replies, and it costs less than a pause.
         await new Promise((resolve) => setImmediate(resolve));
       } else await new Promise<void>((resolve) => wake = resolve);
     }

@@ -3,6 +3,7 @@ import type { Model } from "../graph/mod.ts";
 import { allocate, bytesOf, copyBytes } from "../tensor/dtype.ts";
 import { type FieldSpec, sizeOf, sliceRows, type Tensor } from "../tensor/tensor.ts";
 import { type Device, type Feeds, Session } from "./session.ts";
+import type { Steps } from "./steps.ts";
 
 /** A model that makes one tile of rows a run. Plain data, so it can be posted to a worker. */
 export interface Program {
@@ -44,12 +45,12 @@ export class Runner {
     return new Runner(program, await Session.open(program.model, device), upstream);
   }
 
-  /** Fills `into`, a tensor a field, with the rows from `firstRow` on. */
-  fill(firstRow: number, into: readonly Tensor[]): void {
+  /** Fills `into`, a tensor a field, with the rows from `firstRow` on, a tile a step. */
+  *fill(firstRow: number, into: readonly Tensor[]): Steps<void> {
     const { tileRows, drawnRows, fields } = this.program, rows = into[0].shape[0];
     for (let done = 0; done < rows;) {
       const tile = Math.floor((firstRow + done) / tileRows), start = (firstRow + done) % tileRows;
-      const stop = Math.min(tileRows, start + rows - done), tensors = this.#tile(tile);
+      const stop = Math.min(tileRows, start + rows - done), tensors = yield* this.#tile(tile);
       this.#check(tensors.slice(fields.length), tile * drawnRows, start, stop);
       into.forEach((whole, i) => {
         const from = sliceRows(tensors[i], start, stop), to = sliceRows(whole, done, rows);
@@ -57,6 +58,7 @@ export class Runner {
         if (to.mask) copyBytes(from.mask!, to.mask);
       });
       done += stop - start;
+      yield;
     }
   }
 
@@ -72,7 +74,7 @@ export class Runner {
     this.upstream?.close();
   }
 
-  #tile(tile: number): Tensor[] {
+  *#tile(tile: number): Steps<Tensor[]> {
     if (this.#last?.tile === tile) return this.#last.tensors;
     // Freed now, the memory is reused while it is still in the cache. Left to the garbage
     // collector, every tile would fault in fresh pages, which costs more than the math.
@@ -81,15 +83,15 @@ export class Runner {
     }
     this.#last = undefined;
     const first = tile * this.program.drawnRows;
-    this.#last = { tile, tensors: this.session.run(this.#fed(first), first) };
+    this.#last = { tile, tensors: this.session.run(yield* this.#fed(first), first) };
     return this.#last.tensors;
   }
 
-  #fed(firstRow: number): Feeds | undefined {
+  *#fed(firstRow: number): Steps<Feeds | undefined> {
     if (!this.upstream) return undefined;
     const { fields } = this.upstream.program;
     const batch = this.#batch ??= allocateRows(fields, this.program.drawnRows);
-    this.upstream.fill(firstRow, batch);
+    yield* this.upstream.fill(firstRow, batch);
     return new Map(fields.map(({ name }, i) => [name, batch[i]]));
   }
 

@@ -3,6 +3,7 @@ import type { Arena } from "../engine/arena.ts";
 import type { Producer } from "../engine/pool.ts";
 import { type Program, Runner } from "../engine/runner.ts";
 import type { Device } from "../engine/session.ts";
+import type { Steps } from "../engine/steps.ts";
 import { type Encoded, loadFormat, type WriteSpec } from "../formats/mod.ts";
 import { itemSize, view } from "../tensor/dtype.ts";
 import type { Statistics } from "../tensor/statistics.ts";
@@ -53,7 +54,7 @@ export async function openEncoder({ specs, statistics }: Encoding): Promise<Enco
 export async function openProducer(setup: ChunkSetup): Promise<Producer<RowRange, EncodedChunk>> {
   const encode = await openEncoder(setup), runner = await Runner.open(setup.program, setup.device);
   return {
-    make({ firstRow, rows }, arena): EncodedChunk {
+    *make({ firstRow, rows }, arena): Steps<EncodedChunk> {
       const tensors = setup.program.fields.map(({ dtype, shape, masked }): Tensor => {
         const size = rows * sizeOf(shape),
           { buffer, byteOffset } = arena.take(size * itemSize(dtype));
@@ -65,7 +66,7 @@ export async function openProducer(setup: ChunkSetup): Promise<Producer<RowRange
           mask: masked ? arena.take(size) : undefined,
         };
       });
-      runner.fill(firstRow, tensors);
+      yield* runner.fill(firstRow, tensors);
       return encode(firstRow, tensors, arena);
     },
     close: () => runner.close(),

@@ -1,4 +1,5 @@
 /** Finds where two data files of one format first differ. */
+import { pause } from "../engine/steps.ts";
 import { InputError } from "../errors.ts";
 import { type DataFile, openReader, recut } from "../formats/read/mod.ts";
 import { firstDifference, TOLERANCE } from "../tensor/compare.ts";
@@ -56,6 +57,7 @@ async function compare(
     if (gross) return gross;
     slight ??= exact;
     row += rows;
+    await pause();
   }
   return (await wanted.next()).done
     ? slight

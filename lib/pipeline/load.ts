@@ -1,6 +1,7 @@
 /** `datagen.Load`: the rows of a file, through the job's steps. */
 import { Runner } from "../engine/runner.ts";
 import type { Device } from "../engine/session.ts";
+import { pause } from "../engine/steps.ts";
 import { demand } from "../errors.ts";
 import { type DataFile, openReader } from "../formats/read/mod.ts";
 import { cutRows } from "../tensor/rows.ts";
@@ -28,7 +29,10 @@ async function* between(
 }
 
 async function* tensorsOf(file: DataFile): AsyncGenerator<readonly Tensor[]> {
-  for await (const { tensors } of file.chunks()) yield tensors;
+  for await (const { tensors } of file.chunks()) {
+    yield tensors;
+    await pause();
+  }
 }
 
 function rowsOf(file: DataFile, { recipe, get, numBatches }: Settings, device: Device): Rows {

@@ -66,3 +66,17 @@ Deno.test("a worker's error keeps its kind and key, and its crash fails the run"
     (error) => error instanceof RunError && /worker thread crashed/.test(error.message),
   );
 });
+
+Deno.test("events are heard in the middle of a task", async () => {
+  const { results } = pool("waits for a timer", 1, 2), squares = [];
+  for await (const { square } of results) squares.push(square[0]);
+  assert.deepEqual(squares, [0, 1]);
+});
+
+Deno.test("stopping drops the tasks that workers have begun or queued", async () => {
+  const { seen, results } = pool("endless", 2);
+  // This thread's results come at once, so only those that the worker took can be outstanding.
+  let taken = 0;
+  for await (const _ of results) if (seen.given - ++taken >= 3) break;
+  assert.equal(seen.spawned, 1);
+});
