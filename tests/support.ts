@@ -1,5 +1,5 @@
 /** What the tests of graphs and generators share. */
-import { allocateRows, Runner } from "../lib/engine/runner.ts";
+import { Runner } from "../lib/engine/runner.ts";
 import { plan } from "../lib/pipeline/plan.ts";
 import { readRecipe } from "../lib/pipeline/recipe.ts";
 import { createRegistry } from "../lib/pipeline/registry.ts";
@@ -19,8 +19,7 @@ export async function rowsOf(config: Record<string, unknown>, firstRow = 0) {
   const runner = await Runner.open(program, "cpu");
   try {
     const rows = batchRows * Number(config.num_batches ?? 1) - firstRow;
-    const tensors = allocateRows(program.fields, rows);
-    runner.fill(firstRow, tensors);
+    const tensors = await runner.rows(firstRow, rows);
     return Object.fromEntries(program.fields.map(({ name }, i) => [name, tensors[i]]));
   } finally {
     runner.close();

@@ -3,7 +3,7 @@ import type { Model } from "../graph/mod.ts";
 import { allocate, bytesOf, copyBytes } from "../tensor/dtype.ts";
 import { type FieldSpec, sizeOf, sliceRows, type Tensor } from "../tensor/tensor.ts";
 import { type Device, type Feeds, Session } from "./session.ts";
-import type { Steps } from "./steps.ts";
+import { paced, type Steps } from "./steps.ts";
 
 /** A model that makes one tile of rows a run. Plain data, so it can be posted to a worker. */
 export interface Program {
@@ -45,8 +45,15 @@ export class Runner {
     return new Runner(program, await Session.open(program.model, device), upstream);
   }
 
+  /** `count` rows from `firstRow` on, a tensor a field. */
+  async rows(firstRow: number, count: number): Promise<Tensor[]> {
+    const tensors = allocateRows(this.program.fields, count);
+    await paced(this.stepsToFill(firstRow, tensors));
+    return tensors;
+  }
+
   /** Fills `into`, a tensor a field, with the rows from `firstRow` on, a tile a step. */
-  *fill(firstRow: number, into: readonly Tensor[]): Steps<void> {
+  *stepsToFill(firstRow: number, into: readonly Tensor[]): Steps<void> {
     const { tileRows, drawnRows, fields } = this.program, rows = into[0].shape[0];
     for (let done = 0; done < rows;) {
       const tile = Math.floor((firstRow + done) / tileRows), start = (firstRow + done) % tileRows;
@@ -91,7 +98,7 @@ export class Runner {
     if (!this.upstream) return undefined;
     const { fields } = this.upstream.program;
     const batch = this.#batch ??= allocateRows(fields, this.program.drawnRows);
-    yield* this.upstream.fill(firstRow, batch);
+    yield* this.upstream.stepsToFill(firstRow, batch);
     return new Map(fields.map(({ name }, i) => [name, batch[i]]));
   }
 

@@ -66,7 +66,7 @@ export async function openProducer(setup: ChunkSetup): Promise<Producer<RowRange
           mask: masked ? arena.take(size) : undefined,
         };
       });
-      yield* runner.fill(firstRow, tensors);
+      yield* runner.stepsToFill(firstRow, tensors);
       return encode(firstRow, tensors, arena);
     },
     close: () => runner.close(),

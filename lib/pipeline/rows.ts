@@ -1,7 +1,6 @@
 /** Where a job's rows come from: its generator, or a file. */
-import { allocateRows, type Program, Runner } from "../engine/runner.ts";
+import { type Program, Runner } from "../engine/runner.ts";
 import type { Device } from "../engine/session.ts";
-import { paced } from "../engine/steps.ts";
 import { InputError } from "../errors.ts";
 import { defineGenerator, type GeneratorTarget } from "../generators/define.ts";
 import { text } from "../generators/params.ts";
@@ -61,9 +60,7 @@ export async function openRows(settings: Settings, device: Device): Promise<Rows
     const runner = await Runner.open(program, device), end = count ?? Infinity;
     try {
       for (let row = first; row < end; row += step) {
-        const tensors = allocateRows(fields, Math.min(step, end - row));
-        await paced(runner.fill(row, tensors));
-        yield tensors;
+        yield await runner.rows(row, Math.min(step, end - row));
       }
     } finally {
       runner.close();

@@ -1,7 +1,7 @@
 /** Holds the example of every target and factory to what is promised of all of them. */
 import assert from "node:assert/strict";
 import { evaluate } from "../../lib/engine/evaluate.ts";
-import { allocateRows, type Program, Runner } from "../../lib/engine/runner.ts";
+import { type Program, Runner } from "../../lib/engine/runner.ts";
 import { plan, traceBatch } from "../../lib/pipeline/plan.ts";
 import { readRecipe } from "../../lib/pipeline/recipe.ts";
 import { instantiate } from "../../lib/registry/mod.ts";
@@ -87,11 +87,7 @@ async function batchOf(config: Config, index: number, batch = BATCH) {
 async function spansOf(program: Program, spans: [first: number, rows: number][]) {
   const runner = await Runner.open(program, "cpu");
   try {
-    return spans.map(([first, rows]) => {
-      const tensors = allocateRows(program.fields, rows);
-      runner.fill(first, tensors);
-      return tensors;
-    });
+    return await Array.fromAsync(spans, ([first, rows]) => runner.rows(first, rows));
   } finally {
     runner.close();
   }

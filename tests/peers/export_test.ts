@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { loadJobs } from "../../cli/jobs.ts";
-import { allocateRows, Runner } from "../../lib/engine/runner.ts";
+import { Runner } from "../../lib/engine/runner.ts";
 import { exportedModel } from "../../lib/pipeline/export.ts";
 import { RUN_KEYS } from "../../lib/pipeline/run_keys.ts";
 import { lookupOf, readSettings } from "../../lib/pipeline/settings.ts";
@@ -122,8 +122,7 @@ async function underPython(configs: Config[], runs: [string, number][]) {
 
 async function assertOurs(config: Config, index: number, batch: Batch) {
   const { program, batchRows } = planOf(config), runner = await Runner.open(program, "cpu");
-  const fields = allocateRows(program.fields, batchRows);
-  runner.fill(index * batchRows, fields);
+  const fields = await runner.rows(index * batchRows, batchRows);
   runner.close();
   const names = program.fields.flatMap(({ name, masked }) =>
     masked ? [name, `${name}.mask`] : name
