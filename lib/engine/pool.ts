@@ -4,7 +4,7 @@
  */
 import { DatagenError, type ErrorDetails, InputError, messageOf, RunError } from "../errors.ts";
 import { Arena } from "./arena.ts";
-import { paced, pause, type Steps } from "./steps.ts";
+import { paced, type Steps } from "./steps.ts";
 
 /** Does tasks on one thread. A result may point into the arena that came with its task. */
 export interface Producer<Task, Result> {
@@ -36,8 +36,6 @@ type Reply<Result> = "ready" | "dropped" | "closed" | { result: Result } | Failu
 
 /** A worker takes about this many milliseconds to start, so it needs that much work to pay. */
 const START_COST = 100;
-/** While one starts, this thread looks for it every so many milliseconds. */
-const START_POLL = 10;
 /** The milliseconds that a task is taken to need until one has been timed. */
 const QUICKEST_TASK = 1;
 /** Each worker costs memory, so the threads start at this many, and double while they fall behind. */
@@ -190,7 +188,6 @@ export async function* inOrder<Setup, Task, Result>(
         queue.shift()!.release();
       } else if (arenas.length && !next.done) {
         queue.push(await runHere());
-        if (!lanes.every((lane) => lane.ready)) await pause(START_POLL);
         // As a rule this lets in the workers' replies, and it costs less than a pause.
         await new Promise((resolve) => setImmediate(resolve));
       } else await new Promise<void>((resolve) => wake = resolve);

@@ -9,11 +9,11 @@ const PAUSE_EVERY = 250;
 let lastPause = performance.now();
 
 /**
- * Lets all waiting events in, unless that was done in the last `every` milliseconds. It takes a
- * timer: after `setImmediate`, Deno may leave a signal or a message waiting for thirty more turns.
+ * Lets all waiting events in, if a pause is due. It takes a timer: after `setImmediate`, Deno may
+ * leave a signal or a message waiting for thirty more turns.
  */
-export async function pause(every: number = PAUSE_EVERY): Promise<void> {
-  if (performance.now() - lastPause < every) return;
+export async function pause(): Promise<void> {
+  if (performance.now() - lastPause < PAUSE_EVERY) return;
   await new Promise((resolve) => setTimeout(resolve));
   lastPause = performance.now();
 }
