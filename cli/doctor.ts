@@ -15,7 +15,8 @@ function status({ device, fault, disagrees }: DeviceReport): string {
 }
 
 export async function doctor(): Promise<void> {
-  const reports = await diagnose(), [cpu, cuda] = reports;
+  const reports = await diagnose();
+  const [cpu, cuda] = reports;
   print(`datagen ${VERSION}, Deno ${Deno.version.deno}, ${Deno.build.target}`);
   print(table(reports.map((report) => [report.device, status(report)])));
   print(

@@ -20,7 +20,8 @@ export async function exportModel(
   overrides: string[],
   options: JobOptions & { readonly output: string },
 ): Promise<void> {
-  const [job, ...others] = await loadJobs(file, overrides, options), { output } = options;
+  const [job, ...others] = await loadJobs(file, overrides, options);
+  const { output } = options;
   if (others.length) throw new InputError("a sweep has a graph for each job, and export takes one");
   const bytes = await locating(
     job,

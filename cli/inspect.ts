@@ -26,7 +26,8 @@ export interface Report {
 }
 
 async function measure(file: DataFile): Promise<Report> {
-  const { format, fields, arrays, skipped } = file, totals = fields.map(() => NO_STATISTICS);
+  const { format, fields, arrays, skipped } = file;
+  const totals = fields.map(() => NO_STATISTICS);
   let { rows } = file;
   // Arrays are read one by one, so that neither their shapes nor the size of a row matter.
   for (const [i, array] of arrays?.entries() ?? []) {

@@ -12,13 +12,15 @@ function compact(value: number): string {
 }
 
 function clock(seconds: number): string {
-  const whole = Math.ceil(seconds), two = (n: number): string => String(n % 60).padStart(2, "0");
+  const whole = Math.ceil(seconds);
+  const two = (n: number): string => String(n % 60).padStart(2, "0");
   const minutes = Math.floor(whole / 60);
   return `${minutes < 60 ? minutes : `${Math.floor(minutes / 60)}:${two(minutes)}`}:${two(whole)}`;
 }
 
 export function progressLine({ job, jobs, rows, total, seconds }: RunState): string {
-  const rate = rows / seconds, prefix = jobs > 1 ? `job ${job + 1}/${jobs}  ` : "";
+  const rate = rows / seconds;
+  const prefix = jobs > 1 ? `job ${job + 1}/${jobs}  ` : "";
   if (total === null) {
     return `${prefix}${compact(rows)} rows  ${compact(rate)} rows/s  ${clock(seconds)}`;
   }

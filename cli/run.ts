@@ -10,7 +10,8 @@ export async function run(
   overrides: string[],
   options: JobOptions & { readonly check?: boolean },
 ): Promise<void> {
-  const jobs = await loadJobs(file, overrides, options), signal = interruption();
+  const jobs = await loadJobs(file, overrides, options);
+  const signal = interruption();
   if (options.check) return await (await import("./verify.ts")).check(jobs, signal);
 
   const progress = new Progress();

@@ -5,7 +5,8 @@ import { tell } from "./print.ts";
 import { interruption } from "./signals.ts";
 
 export async function task(folder: string, index: string): Promise<void> {
-  const signal = interruption(), order = await takeOrder(folder);
+  const signal = interruption();
+  const order = await takeOrder(folder);
   await loadPlugins(order.plugins.map(({ path }) => path));
   await runUnit(folder, order, Number(index), { signal, notify: tell });
 }

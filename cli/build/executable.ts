@@ -56,7 +56,8 @@ export async function buildExecutable(output: string, { way, cuda }: BuildOption
   await Deno.mkdir(folder, { recursive: true });
   if (cuda) await installCudaProvider();
   await withTempFolder(async (work) => {
-    const [app, draft] = [join(work, "app"), join(work, FILE_NAME)];
+    const app = join(work, "app");
+    const draft = join(work, FILE_NAME);
     await bundle(app);
     await copyNative(app);
     const taken = await pack(app, draft, way);

@@ -108,7 +108,8 @@ async function offered(earlier: readonly string[], typed: string): Promise<Candi
 
 /** `words` are those after the program's name. Each candidate starts with the last of them. */
 export async function candidates(words: readonly string[]): Promise<Candidate[]> {
-  const typed = words.at(-1) ?? "", all = await offered(words.slice(0, -1), typed);
+  const typed = words.at(-1) ?? "";
+  const all = await offered(words.slice(0, -1), typed);
   // A control character would break the answer's lines, or reach the terminal.
   const fitting = all.filter(({ word }) => word.startsWith(typed) && !/\p{Cc}/u.test(word));
   return [...Map.groupBy(fitting, ({ word }) => word).values()].map(([first]) => first)

@@ -9,9 +9,11 @@ export interface Line {
 
 export function splitLine(text: string): Line {
   const words: string[] = [];
-  let word: string | undefined, quote = "";
+  let word: string | undefined;
+  let quote = "";
   for (let i = 0; i < text.length; i++) {
-    const character = text[i], next = text[i + 1] ?? "";
+    const character = text[i];
+    const next = text[i + 1] ?? "";
     if (!quote && /\s/.test(character)) {
       if (word !== undefined) words.push(word);
       word = undefined;

@@ -19,7 +19,8 @@ export function completions(shell: string): void {
  * across upgrades, so this form must not change.
  */
 export async function complete(shell: string, line: string): Promise<void> {
-  const { words, quote } = splitLine(line), typed = words.at(-1)!;
+  const { words, quote } = splitLine(line);
+  const typed = words.at(-1)!;
   // Variables may be set before the program's name.
   const found = await candidates(words.slice(words.findIndex((word) => !/^\w+=/.test(word)) + 1));
   const answers = found.map(({ word, doc = "" }) =>

@@ -55,13 +55,15 @@ function withParameters(value: Value): Value {
 
 /** Keys one level at a time: a container ends in a dot, and a value in `ending`. */
 function keyWords(config: Value, typed: string, ending: string): string[] {
-  const keys = listKeys(config), parents = new Set(keys.map((key) => key.replace(/[^.]*$/, "")));
+  const keys = listKeys(config);
+  const parents = new Set(keys.map((key) => key.replace(/[^.]*$/, "")));
   return keys.filter((key) => key.startsWith(typed) && !key.includes(".", typed.length))
     .map((key) => parents.has(`${key}.`) ? `${key}.` : key + ending);
 }
 
 function keys(source: Source, sign: string, typed: string): Candidate[] {
-  const job = preview(source), config = job?.config ?? new Map();
+  const job = preview(source);
+  const config = job?.config ?? new Map();
   const isChosen = (group: string): boolean => job?.composition.choices.has(group) ?? true;
   const groups = [...groupsOf(source).keys()].filter((group) => !group.startsWith("hydra/"));
   const group = (word: string): Candidate => ({ word, doc: "a group" });

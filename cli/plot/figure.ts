@@ -41,7 +41,10 @@ export const DEFAULT_ROWS: Readonly<Record<Kind, number>> = {
   examples: 1000,
   steps: 100_000,
 };
-const MAX_FEATURES = 6, MAX_CLASSES = 10, MAX_PANELS = 12, QUANTILES = 4;
+const MAX_FEATURES = 6;
+const MAX_CLASSES = 10;
+const MAX_PANELS = 12;
+const QUANTILES = 4;
 
 /** A field seen as `(rows, steps, features)`. */
 interface Field {
@@ -86,10 +89,12 @@ function isFlag({ tensor, features }: Field): boolean {
 
 /** A panel a field, with a line a row; or, where that would be a tangle, a panel a row as well. */
 function linePanels(fields: readonly Field[], rows: number, xLabel: string): Panel[] {
-  const marks = fields.filter(isFlag), plain = fields.filter((field) => !marks.includes(field));
+  const marks = fields.filter(isFlag);
+  const plain = fields.filter((field) => !marks.includes(field));
   const flags = marks.filter((flag) => plain.some(({ steps }) => steps === flag.steps));
   return fields.filter((field) => !flags.includes(field)).flatMap((field): Panel[] => {
-    const { name, features, steps } = field, own = flags.filter((flag) => flag.steps === steps);
+    const { name, features, steps } = field;
+    const own = flags.filter((flag) => flag.steps === steps);
     if (features === 1 && !own.length && rows > 1) {
       const series = range(rows).map((row) => ({ label: `row ${row}`, y: lineOf(field, row) }));
       return [{ title: name, xLabel, series, bands: [] }];
@@ -108,7 +113,8 @@ function linePanels(fields: readonly Field[], rows: number, xLabel: string): Pan
 
 /** The rows of each class of `label`, or of each quartile if it has too many values. */
 function groupsOf(name: string, label: Float64Array): Map<string, number[]> {
-  const sorted = label.filter(Number.isFinite).sort(), few = new Set(sorted).size <= MAX_CLASSES;
+  const sorted = label.filter(Number.isFinite).sort();
+  const few = new Set(sorted).size <= MAX_CLASSES;
   const short = (value: number): number => Number(value.toPrecision(few ? 7 : 3));
   const edge = (i: number): number => sorted[Math.floor(i * (sorted.length - 1) / QUANTILES)];
   const groupOf = (row: number): string => {
@@ -128,7 +134,9 @@ function scatterPanel(fields: readonly Field[], rows: number): [Panel, used: Fie
     fields.find(({ tensor }) => tensor.shape.length > 1)!;
   const other = fields.find((field) => field !== main && width(field) === 1);
   const column = (field: Field, i = 0): Float64Array => take(field.tensor, i, rows, width(field));
-  const wide = width(main) > 1, x = column(main), y = wide ? column(main, 1) : column(other!);
+  const wide = width(main) > 1;
+  const x = column(main);
+  const y = wide ? column(main, 1) : column(other!);
   const groups = wide && other
     ? groupsOf(other.name, column(other))
     : new Map([[main.name, range(rows)]]);
@@ -153,7 +161,8 @@ export function figureOf(title: string, sample: Sample): Figure {
   const specs = sample.fields.filter((_, i) => sample.tensors[i].data.length);
   const kind = kindOf({ ...sample, fields: specs });
   const lone = fields.length === 1 && sizeOf(specs[0].shape) === 1;
-  let panels: Panel[], used = fields;
+  let panels: Panel[];
+  let used = fields;
   if (kind === "steps" || lone) {
     panels = linePanels(fields.map((f) => ({ ...f, steps: f.tensor.shape[0] })), 1, "row");
   } else if (kind === "series") {

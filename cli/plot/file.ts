@@ -47,7 +47,8 @@ async function headOf(file: DataFile, indices: readonly number[], rows: number):
 
 /** Reads only as much of a data file as will be drawn. */
 export async function sampleFile(file: DataFile, selection: Selection): Promise<Sample> {
-  const indices = chosen(file.fields, selection.field), { timed } = file;
+  const indices = chosen(file.fields, selection.field);
+  const { timed } = file;
   const fields = indices.map((i) => file.fields[i]);
   const rows = selection.rows ?? DEFAULT_ROWS[kindOf({ fields, timed })];
   return { fields, timed, tensors: await headOf(file, indices, rows) };

@@ -45,7 +45,8 @@ async function sampleOf(file: string, overrides: string[], options: PlotOptions)
 }
 
 function screen(): Screen {
-  const terminal = Deno.stdout.isTerminal(), size = terminal ? Deno.consoleSize() : undefined;
+  const terminal = Deno.stdout.isTerminal();
+  const size = terminal ? Deno.consoleSize() : undefined;
   return {
     columns: Math.min(160, Math.max(40, size?.columns || 80)),
     rows: size?.rows || 30,

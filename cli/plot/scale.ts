@@ -17,7 +17,8 @@ export type Point = readonly [x: number, y: number];
 
 /** The range of the finite values, widened if it is too narrow to divide. */
 function extent(lists: readonly ArrayLike<number>[]): [number, number] {
-  let low = Infinity, high = -Infinity;
+  let low = Infinity;
+  let high = -Infinity;
   for (const list of lists) {
     for (let i = 0; i < list.length; i++) {
       if (!Number.isFinite(list[i])) continue;
@@ -45,11 +46,14 @@ export function axisOver([low, high]: [number, number], count: number, leastStep
   const rough = (high / 2 - low / 2) / Math.max(3, count) * 2;
   const power = 10 ** Math.floor(Math.log10(rough));
   const factor = [1, 2, 5, 10].find((factor) => factor * power * 1.3 >= rough)!;
-  const step = Math.max(leastStep, factor * power), largest = Math.max(-low, high);
+  const step = Math.max(leastStep, factor * power);
+  const largest = Math.max(-low, high);
   // The axis reaches out to a tick that it would only just miss.
   const reach = Number.isFinite(largest + step) ? 0.2 : 0;
-  const first = Math.ceil(low / step - reach), last = Math.floor(high / step + reach);
-  const from = Math.min(low, first * step) / 2, to = Math.max(high, last * step) / 2;
+  const first = Math.ceil(low / step - reach);
+  const last = Math.floor(high / step + reach);
+  const from = Math.min(low, first * step) / 2;
+  const to = Math.max(high, last * step) / 2;
   const place = (value: number): number => (value / 2 - from) / (to - from);
   const ticks = Array.from({ length: last - first + 1 }, (_, i) => (first + i) * step)
     .map((value) => ({ at: place(value), label: tickLabel(value, step, largest) }));
@@ -79,7 +83,8 @@ export function strokesOf(
   const bucket = x || y.length <= 2 * columns ? 1 : Math.ceil(y.length / columns);
   const strokes: Point[][] = [[]];
   for (let start = 0; start < y.length; start += bucket) {
-    let low = -1, high = -1;
+    let low = -1;
+    let high = -1;
     for (let i = start; i < Math.min(y.length, start + bucket); i++) {
       if (!Number.isFinite(y[i]) || (x && !Number.isFinite(x[i]))) continue;
       if (low < 0 || y[i] < y[low]) low = i;
@@ -97,7 +102,8 @@ export function spansOf(flags: Float64Array, axis: Axis, columns: number): [numb
   const spans: [number, number][] = [];
   flags.forEach((flag, i) => {
     if (flag !== 1) return;
-    const from = Math.max(0, axis.place(i - 0.5)), to = Math.min(1, axis.place(i + 0.5));
+    const from = Math.max(0, axis.place(i - 0.5));
+    const to = Math.min(1, axis.place(i + 0.5));
     const last = spans.at(-1);
     if (last && from - last[1] < 1 / columns) last[1] = to;
     else spans.push([from, to]);

@@ -2,7 +2,9 @@ import { type Figure, needsLegend, type Panel } from "./figure.ts";
 import { axesOf, type Point, spansOf, strokesOf } from "./scale.ts";
 import { clip } from "./text.ts";
 
-const WIDTH = 860, MARGIN = 20, LINE = 20;
+const WIDTH = 860;
+const MARGIN = 20;
+const LINE = 20;
 /** A generous width for a character at 12 pixels, since the viewer picks the font. */
 const CHARACTER = 7;
 /** Mid tones, which read on the light and on the dark background. */
@@ -43,10 +45,13 @@ function pen(index: number, width: string): Attributes {
 
 /** The title, and the legend beside it, which may wrap. Returns the last baseline too. */
 function heading(panel: Panel, left: number, top: number): [markup: string[], bottom: number] {
-  const title = clip(panel.title, 60), markup = [label(left, top, title, { "font-weight": 600 })];
-  let x = left + title.length * (CHARACTER + 1) + 24, y = top;
+  const title = clip(panel.title, 60);
+  const markup = [label(left, top, title, { "font-weight": 600 })];
+  let x = left + title.length * (CHARACTER + 1) + 24;
+  let y = top;
   const entry = (name: string, swatch: () => string): void => {
-    const text = clip(name, 40), width = 34 + text.length * CHARACTER;
+    const text = clip(name, 40);
+    const width = 34 + text.length * CHARACTER;
     if (x + width > WIDTH - MARGIN) [x, y] = [left, y + LINE];
     markup.push(swatch(), label(x + 20, y, text));
     x += width;
@@ -66,12 +71,16 @@ function heading(panel: Panel, left: number, top: number): [markup: string[], bo
 
 /** Draws a panel from `y` down, and says where it ends. */
 function draw(panel: Panel, left: number, y: number, height: number): [string[], number] {
-  const [markup, baseline] = heading(panel, left, y), top = baseline + 16;
-  const width = WIDTH - MARGIN - 10 - left, bottom = top + height;
-  const axes = axesOf(panel, 8, height / 45), [across, up] = axes;
+  const [markup, baseline] = heading(panel, left, y);
+  const top = baseline + 16;
+  const width = WIDTH - MARGIN - 10 - left;
+  const bottom = top + height;
+  const axes = axesOf(panel, 8, height / 45);
+  const [across, up] = axes;
   const toX = (at: number): number => round(left + at * width);
   const toY = (at: number): number => round(bottom - at * height);
-  const [edge, floor] = [left - 6, bottom + 6];
+  const edge = left - 6;
+  const floor = bottom + 6;
   const grid = up.ticks.map(({ at }) => `M${edge} ${toY(at)}H${left + width}`).join("");
   const marks = across.ticks.map(({ at }) => `M${toX(at)} ${floor}v4`).join("");
   markup.push(

@@ -36,7 +36,8 @@ function canvas(
   [width, height]: readonly number[],
   screen: Screen,
 ): string[] {
-  const bits = new Uint8Array(width * height), owners = new Uint32Array(bits.length);
+  const bits = new Uint8Array(width * height);
+  const owners = new Uint32Array(bits.length);
   panel.series.forEach((series, owner) => {
     for (const stroke of strokesOf(series, axes, width * 2)) {
       const dots = stroke.map(([x, y]) => [x * (width * 2 - 1), (1 - y) * (height * 4 - 1)]);
@@ -65,7 +66,8 @@ function canvas(
 }
 
 function heading(panel: Panel, screen: Screen): string[] {
-  const room = screen.columns - 2, title = clip(panel.title, room);
+  const room = screen.columns - 2;
+  const title = clip(panel.title, room);
   const entries = [
     ...needsLegend(panel)
       ? panel.series.map(({ label, x }, i) => ({
@@ -78,7 +80,8 @@ function heading(panel: Panel, screen: Screen): string[] {
   const lines = [title];
   let used = title.length;
   for (const { key, label } of entries) {
-    const text = clip(label, room - 4), width = text.length + 5;
+    const text = clip(label, room - 4);
+    const width = text.length + 5;
     if (used + width > screen.columns) [used, lines[lines.length]] = [0, ""];
     lines[lines.length - 1] += `   ${key} ${text}`;
     used += width;
@@ -101,7 +104,8 @@ function ruler({ ticks }: Axis, width: number, margin: number): string[] {
 
 function draw(panel: Panel, margin: number, height: number, screen: Screen): string[] {
   const width = Math.max(10, screen.columns - margin - 1);
-  const axes = axesOf(panel, width / 12, height / 3), [across, up] = axes;
+  const axes = axesOf(panel, width / 12, height / 3);
+  const [across, up] = axes;
   const labels = new Map(
     up.ticks.map(({ at, label }) => [Math.round((1 - at) * (height * 4 - 1)) >> 2, label]),
   );

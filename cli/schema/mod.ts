@@ -45,7 +45,8 @@ function parameterNames(registry: Registry): Set<string> {
 }
 
 export function configSchema(registry: Registry): Schema {
-  const targets = new TargetSchemas(registry), runKeys = runKeySchemas(targets);
+  const targets = new TargetSchemas(registry);
+  const runKeys = runKeySchemas(targets);
   // A file with a root `_target_` is a generator with its run keys, or a group's option, which may
   // land in any slot. There a key such as `period` can be a parameter, so the target checks it.
   const root = targets.anywhere([...Object.keys({ ...runKeys, ...COMPOSITION }), "keys"]);

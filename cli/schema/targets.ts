@@ -140,7 +140,8 @@ export class TargetSchemas implements Context {
   }
 
   #signature(signature: Signature, otherKeys: Schema): Schema {
-    const params = signature.params?.() ?? {}, names = Object.keys(params);
+    const params = signature.params?.() ?? {};
+    const names = Object.keys(params);
     return this.definitions.share({
       allOf: [this.definitions.share({ properties: propertiesOf(params, this) })],
       propertyNames: names.length ? { anyOf: [{ enum: names }, otherKeys] } : otherKeys,

@@ -85,7 +85,8 @@ function inputOf(schema: z.ZodType): z.ZodType {
 }
 
 function pipeSchema(schema: z.ZodPipe<z.ZodType>, context: Context): Schema {
-  const input = inputOf(schema), checked = valueSchema(input, context);
+  const input = inputOf(schema);
+  const checked = valueSchema(input, context);
   if (schema.in.def.type !== "transform") return checked;
   // A preprocessor takes more than it hands on: a name's other spellings, or a bare generator.
   if (input.def.type === "enum") return { anyOf: [checked, {}] };

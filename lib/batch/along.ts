@@ -127,8 +127,8 @@ export function shuffler(axis: Axis): Shuffler {
   return (data, options) => {
     let order: Tensor | undefined;
     return mapTree(data, (x) => {
-      const length = lengthOf(x, axis),
-        [first] = (order ??= moves.randomPermutation(length, options)).shape;
+      const length = lengthOf(x, axis);
+      const [first] = (order ??= moves.randomPermutation(length, options)).shape;
       demand(length === first, [], `cannot give one order to lengths ${first} and ${length}`);
       return moves.permute(x, axis, order);
     });

@@ -21,7 +21,8 @@ function itemsOf(branch: unknown): Map<unknown, unknown> {
 function visit(trees: readonly unknown[], change: (leaves: Tensor[]) => unknown): unknown {
   const [first] = trees;
   if (isTensor(first)) return change(trees.map(checkedTensor));
-  const all = trees.map(itemsOf), keys = [...all[0].keys()];
+  const all = trees.map(itemsOf);
+  const keys = [...all[0].keys()];
   if (all.some((items) => items.size !== keys.length || keys.some((key) => !items.has(key)))) {
     const lists = new Set(all.map((items) => `[${[...items.keys()].join(", ")}]`));
     throw new InputError(`the keys differ: ${[...lists].join(" and ")}`);

@@ -29,7 +29,8 @@ export function checkedTensor(value: unknown): Tensor {
   if (!isTensor(value)) {
     throw new InputError("expected a tensor, with a dtype, a shape and a typed array of data");
   }
-  const { dtype, shape, data, mask } = value, size = sizeOf(shape);
+  const { dtype, shape, data, mask } = value;
+  const size = sizeOf(shape);
   const array = arrayOf(checkedType(dtype));
   if (!(data instanceof array)) {
     throw new InputError(`the data of a ${dtype} tensor must be a ${array.name}`);

@@ -7,7 +7,8 @@ const GROUP_DEPTH = 4;
 
 /** The options of each group beside a config, by the group's name, such as `table/key`. */
 export function listGroups(origin: Origin): Map<string, string[]> {
-  const repository = new Repository(origin), groups = new Map<string, string[]>();
+  const repository = new Repository(origin);
+  const groups = new Map<string, string[]>();
   const visit = (group: string, depth: number): void => {
     const listing = repository.list(group);
     if (group && listing.options.length) groups.set(group, listing.options);

@@ -29,7 +29,8 @@ export function fromRoot<Path extends KeyPath>(
 
 /** Whether the key at `path` may be added without `+`. */
 function isOpen(path: KeyPath, { tree, steps, choices }: Composition, context: Context): boolean {
-  const top = String(path[0]), { root } = tree;
+  const top = String(path[0]);
+  const { root } = tree;
   if (top === "hydra") return OPEN_HYDRA_KEYS.includes(String(path[1]));
   if (isBareTarget(root, context.rootKey)) return true;
   if (context.openKeys.includes(top)) {

@@ -38,7 +38,8 @@ function find(tree: Tree, path: readonly string[]): Node | undefined {
 }
 
 function remove(tree: Tree, path: readonly string[], override: Override): void {
-  const node = find(tree, path), wanted = valueOf(override.value ?? null);
+  const node = find(tree, path);
+  const wanted = valueOf(override.value ?? null);
   if (!node) throw new InputError("cannot delete it: no such key in the config");
   if (holdsNothing(tree, node)) throw new InputError("cannot delete it: it has no value");
   if (wanted !== null) {
@@ -90,7 +91,8 @@ function editList(tree: Tree, aim: Aim, edit: ListEdit, override: Override): voi
 }
 
 function set(tree: Tree, { path, mayAdd, isOpen, isNamed }: Aim, override: Override): void {
-  const { prefix, text } = override, source = nodeOf(valueOf(override.value!), override);
+  const { prefix, text } = override;
+  const source = nodeOf(valueOf(override.value!), override);
   const named = isNamed && !prefix && typeof source.content === "string" && find(tree, path);
   if (named && attempt(() => tree.evaluator().follow(named))?.content instanceof Map) {
     return tree.update([...path, "_target_"], source, ALWAYS, true);

@@ -73,7 +73,8 @@ export class Evaluator {
 
   /** The node that an interpolation stands for. Any other node stands for itself. */
   follow(node: Node): Node {
-    const { template } = node, compute = this.#computed.get(node);
+    const { template } = node;
+    const compute = this.#computed.get(node);
     if (template === undefined && !compute) return node;
     const known = this.#targets.get(node);
     if (known) return known;

@@ -22,7 +22,8 @@ function history(root: Node, path: KeyPath): { node: Node; deleted: boolean }[] 
   let versions = [{ node: root, deleted: false }];
   for (const segment of path) {
     versions = versions.flatMap(({ node: parent }) => {
-      const deletion = parent.removed?.get(parent.keyFor(segment)), found = [];
+      const deletion = parent.removed?.get(parent.keyFor(segment));
+      const found = [];
       for (let node = parent.child(segment) ?? deletion; node; node = node.replaced) {
         found.push({ node, deleted: node === deletion });
       }
@@ -77,7 +78,8 @@ function explainChoices(path: KeyPath, { choices }: Composition): string[] {
 }
 
 export function explain(path: KeyPath, composition: Composition, evaluator: Evaluator): string {
-  let node: Node | undefined = evaluator.root, parent = node;
+  let node: Node | undefined = evaluator.root;
+  let parent = node;
   for (const segment of path) node = node && (parent = evaluator.follow(node)).child(segment);
   if (!node && history(evaluator.root, path).length === 0) {
     throw new InputError("no such key in the config", {

@@ -86,7 +86,8 @@ export class HydraSettings {
 }
 
 function overrideDirname(overrides: readonly Override[], settings: HydraSettings): string {
-  const base = "job.config.override_dirname", excluded = settings.get(`${base}.exclude_keys`);
+  const base = "job.config.override_dirname";
+  const excluded = settings.get(`${base}.exclude_keys`);
   if (!Array.isArray(excluded)) return settings.refuse(`${base}.exclude_keys`, "a list");
   return overrides.filter(({ key }) => !excluded.includes(key)).map(({ text }) => text).sort()
     .join(settings.text(`${base}.item_sep`)).split("=").join(settings.text(`${base}.kv_sep`));

@@ -42,7 +42,8 @@ export class Job {
 
   /** The root without its `hydra` node. */
   #own(): Node {
-    const { content, place } = this.#evaluator.root, own = new Node(undefined, place);
+    const { content, place } = this.#evaluator.root;
+    const own = new Node(undefined, place);
     own.content = new Map(content as Map<string, Node>);
     own.content.delete("hydra");
     return own;

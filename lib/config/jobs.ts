@@ -52,7 +52,8 @@ function environmentOf({ resolvers, now, warn }: JobRequest): Environment {
 }
 
 function overridesOf({ overrides, defaultOverrides = [] }: JobRequest): Override[] {
-  const given = overrides.map((text) => parseOverride(text)), keys = new Set(given.map(targetOf));
+  const given = overrides.map((text) => parseOverride(text));
+  const keys = new Set(given.map(targetOf));
   const defaults = defaultOverrides.map((text) => parseOverride(text));
   // An added key stays, as the override that changes it needs it to be there.
   const holds = (override: Override): boolean =>
@@ -62,7 +63,8 @@ function overridesOf({ overrides, defaultOverrides = [] }: JobRequest): Override
 }
 
 function extendSearchPath(overrides: readonly Override[], context: Context): void {
-  const { repository, warn } = context, { body } = repository.primary;
+  const { repository, warn } = context;
+  const { body } = repository.primary;
   const override = overrides.findLast(({ key }) => key === "hydra.searchpath");
   const node = override
     ? blaming(override.place, () => Node.of(valueOf(override.value ?? []), body, override.place))
@@ -99,7 +101,8 @@ function sweeperParams(settings: HydraSettings): Override[] {
 }
 
 function samplingOf(settings: HydraSettings, preview: Evaluator): Sampling {
-  const count = settings.get("sweeper.n_trials"), own = preview.root.child("seed");
+  const count = settings.get("sweeper.n_trials");
+  const own = preview.root.child("seed");
   if (count === null) {
     preview.environment.warn(
       `sampling ${DEFAULT_SAMPLES} points; hydra.sweeper.n_trials=N sets the count`,
@@ -122,17 +125,19 @@ function refuseSweep({ value, key, place }: Override): never {
 
 /** Composes the config of each job that a command line stands for. */
 export function composeJobs(request: JobRequest): Job[] {
-  const { openKeys = [], namedKeys, rootKey, jobName: name } = request,
-    repository = new Repository(request);
+  const { openKeys = [], namedKeys, rootKey, jobName: name } = request;
+  const repository = new Repository(request);
   const context: Context = { ...environmentOf(request), repository, openKeys, namedKeys, rootKey };
-  const overrides = overridesOf(request), configName = repository.primaryPath;
+  const overrides = overridesOf(request);
+  const configName = repository.primaryPath;
   extendSearchPath(overrides, context);
 
   // The config itself can ask for a sweep, so the `hydra` node is composed first.
   const fixed = overrides.filter(({ value }) => !isSweep(value));
   const samples = overrides.some(({ value }) => value instanceof Interval) || request.multirun;
   const { tree, choices } = composeTree(fixed, context, samples ? ["hydra", "seed"] : ["hydra"]);
-  const preview = tree.evaluator(), settings = new HydraSettings(preview, false);
+  const preview = tree.evaluator();
+  const settings = new HydraSettings(preview, false);
   if (!wantsSweep(settings) && !request.multirun) {
     overrides.filter(({ value }) => isSweep(value)).forEach(refuseSweep);
     return [new Job({ configName, overrides, name }, context)];

@@ -47,7 +47,8 @@ function globValues({ include, exclude }: Glob, group: string, repository: Repos
 }
 
 function intervalValues(interval: Interval, key: string, { count, seed }: Sampling): Element[] {
-  const { start, end, logarithmic } = interval, draw = draws(`${seed}:${key}`);
+  const { start, end, logarithmic } = interval;
+  const draw = draws(`${seed}:${key}`);
   if (!(start < end) || !Number.isFinite(Number(end) - Number(start))) {
     throw new InputError("an interval must be finite, and start below its end");
   }

@@ -21,7 +21,8 @@ function encodingOf([a, b, c, d]: Uint8Array): string {
 /** The text of a config saved as UTF-8 or UTF-16. Code pages cannot be told apart, so are refused. */
 export function decodeConfig(bytes: Uint8Array, file: string): string {
   checkFileSize(bytes.length, file);
-  const encoding = encodingOf(bytes), hint = "save the file as UTF-8";
+  const encoding = encodingOf(bytes);
+  const hint = "save the file as UTF-8";
   if (encoding === "utf-32") {
     throw new InputError("the file is UTF-32, or is not text", { place: { file }, hint });
   }
@@ -39,7 +40,8 @@ export function decodeConfig(bytes: Uint8Array, file: string): string {
 /** Reads to the end, but stops once past the size limit: a pipe or a device may have no end. */
 function readBounded(path: string): Uint8Array {
   using file = Deno.openSync(path);
-  let bytes = new Uint8Array(USUAL_SIZE), length = 0;
+  let bytes = new Uint8Array(USUAL_SIZE);
+  let length = 0;
   while (length <= LIMITS.fileBytes) {
     if (length === bytes.length) {
       const full = bytes;

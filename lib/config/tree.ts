@@ -27,7 +27,8 @@ export class Tree {
 
   /** Puts a copy of `source` into a container, and remembers what it replaces. */
   put(container: Node, key: Key, source: Node): Node {
-    const node = source.copy(container, this.#budget), { content } = container;
+    const node = source.copy(container, this.#budget);
+    const { content } = container;
     if (content instanceof Map) {
       node.replaced = content.get(key) ?? container.removed?.get(key);
       content.set(key, node);
@@ -39,7 +40,8 @@ export class Tree {
   }
 
   remove(container: Node, segment: string, place: Place): void {
-    const { content } = container, key = container.keyFor(segment);
+    const { content } = container;
+    const key = container.keyFor(segment);
     if (Array.isArray(content)) return void content.splice(Number(segment), 1);
     const deletion = new Node(container, place);
     deletion.replaced = container.child(segment);
@@ -67,7 +69,8 @@ export class Tree {
 
   /** Mappings merge key by key, a list replaces a list, and `???` never replaces anything. */
   merge(target: Node, source: Node, mayAdd: MayAdd): void {
-    const into = target.content, from = source.content;
+    const into = target.content;
+    const from = source.content;
     if (!(into instanceof Map && from instanceof Map)) throw mismatch(target, source);
     for (const [key, item] of from) {
       let present = into.get(key);

@@ -51,8 +51,10 @@ function failureOf(error: unknown): Failure {
 
 /** The body of a worker. */
 export function serve<Setup, Task, Result>(open: PoolOptions<Setup, Task, Result>["open"]): void {
-  const port = globalThis as unknown as Worker, arenas: Arena[] = [];
-  let producer: Promise<Producer<Task, Result>>, stop: Int32Array;
+  const port = globalThis as unknown as Worker;
+  const arenas: Arena[] = [];
+  let producer: Promise<Producer<Task, Result>>;
+  let stop: Int32Array;
   const answer = async (request: Request<Setup, Task>): Promise<Reply<Result>> => {
     if (request === "close") {
       return await producer.then((x) => x.close(), () => {}).then(() => "closed");
@@ -61,7 +63,8 @@ export function serve<Setup, Task, Result>(open: PoolOptions<Setup, Task, Result
       stop = request.stop;
       return await (producer = open(request.setup)).then(() => "ready");
     }
-    const opened = await producer, arena = arenas[request.slot] ??= new Arena();
+    const opened = await producer;
+    const arena = arenas[request.slot] ??= new Arena();
     arena.reset();
     const steps = opened.make(request.task, arena);
     while (!Atomics.load(stop, 0)) {
@@ -110,7 +113,8 @@ class Lane<Setup, Task, Result> {
   }
 
   give(task: Task): Ticket<Result> {
-    const slot = this.free.pop()!, ticket = { release: () => void this.free.push(slot) };
+    const slot = this.free.pop()!;
+    const ticket = { release: () => void this.free.push(slot) };
     this.#waiting.push(ticket);
     this.worker.postMessage({ task, slot });
     return ticket;
@@ -126,8 +130,8 @@ class Lane<Setup, Task, Result> {
 
   /** A task's failure waits its turn, so that a run fails at the same row on any threads. */
   #fail({ failed, input, details }: Failure): void {
-    const error = new (input ? InputError : RunError)(failed, details),
-      ticket = this.#waiting.shift();
+    const error = new (input ? InputError : RunError)(failed, details);
+    const ticket = this.#waiting.shift();
     if (ticket) ticket.outcome = { error };
     else this.crash = error;
   }
@@ -140,9 +144,13 @@ export async function* inOrder<Setup, Task, Result>(
 ): AsyncGenerator<Result> {
   const arenas = Array.from({ length: depth }, () => new Arena());
   let producer: Producer<Task, Result> | undefined;
-  const lanes: Lane<Setup, Task, Result>[] = [], queue: Ticket<Result>[] = [];
-  let wake = (): void => {}, given = 0, next = tasks.next();
-  let allowed = FIRST_THREADS, behind = 0;
+  const lanes: Lane<Setup, Task, Result>[] = [];
+  const queue: Ticket<Result>[] = [];
+  let wake = (): void => {};
+  let given = 0;
+  let next = tasks.next();
+  let allowed = FIRST_THREADS;
+  let behind = 0;
   const take = (): Task => {
     const task = next.value as Task;
     [next, given] = [tasks.next(), given + 1];
@@ -153,14 +161,17 @@ export async function* inOrder<Setup, Task, Result>(
   function addLanes(taskTime: number): void {
     const atWork = lanes.length + 1 === allowed && lanes.every((lane) => lane.ready);
     if (atWork && ++behind === PATIENCE) [allowed, behind] = [2 * allowed, 0];
-    const left = count - given, worthwhile = Math.min(left, left * taskTime / START_COST);
+    const left = count - given;
+    const worthwhile = Math.min(left, left * taskTime / START_COST);
     while (lanes.length + 1 < Math.min(threads, allowed, worthwhile)) {
       lanes.push(new Lane(spawn(), setup, depth, () => wake()));
     }
   }
 
   async function runHere(): Promise<Ticket<Result>> {
-    const arena = arenas.pop()!, release = (): void => void arenas.push(arena), task = take();
+    const arena = arenas.pop()!;
+    const release = (): void => void arenas.push(arena);
+    const task = take();
     const began = performance.now();
     try {
       arena.reset();

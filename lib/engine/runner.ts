@@ -54,13 +54,17 @@ export class Runner {
 
   /** Fills `into`, a tensor a field, with the rows from `firstRow` on, a tile a step. */
   *stepsToFill(firstRow: number, into: readonly Tensor[]): Steps<void> {
-    const { tileRows, drawnRows, fields } = this.program, rows = into[0].shape[0];
+    const { tileRows, drawnRows, fields } = this.program;
+    const rows = into[0].shape[0];
     for (let done = 0; done < rows;) {
-      const tile = Math.floor((firstRow + done) / tileRows), start = (firstRow + done) % tileRows;
-      const stop = Math.min(tileRows, start + rows - done), tensors = yield* this.#tile(tile);
+      const tile = Math.floor((firstRow + done) / tileRows);
+      const start = (firstRow + done) % tileRows;
+      const stop = Math.min(tileRows, start + rows - done);
+      const tensors = yield* this.#tile(tile);
       this.#check(tensors.slice(fields.length), tile * drawnRows, start, stop);
       into.forEach((whole, i) => {
-        const from = sliceRows(tensors[i], start, stop), to = sliceRows(whole, done, rows);
+        const from = sliceRows(tensors[i], start, stop);
+        const to = sliceRows(whole, done, rows);
         copyBytes(bytesOf(from.data), bytesOf(to.data));
         if (to.mask) copyBytes(from.mask!, to.mask);
       });
@@ -71,7 +75,8 @@ export class Runner {
 
   /** Runs a fed program once, for rows from `firstRow` on. The caller keeps the result. */
   transform(firstRow: number, feeds: Feeds): Tensor[] {
-    const { fields, tileRows } = this.program, tensors = this.session.run(feeds, firstRow);
+    const { fields, tileRows } = this.program;
+    const tensors = this.session.run(feeds, firstRow);
     this.#check(tensors.slice(fields.length), firstRow, 0, tileRows);
     return tensors.slice(0, fields.length);
   }
@@ -104,8 +109,10 @@ export class Runner {
 
   /** A tile runs past the rows asked for, and only those may fail the run. */
   #check(flags: readonly Tensor[], firstRow: number, start: number, stop: number): void {
-    const { checks, drawnRows, tileRows } = this.program, scale = drawnRows / tileRows;
-    const [from, to] = [Math.floor(start * scale), Math.ceil(stop * scale)];
+    const { checks, drawnRows, tileRows } = this.program;
+    const scale = drawnRows / tileRows;
+    const from = Math.floor(start * scale);
+    const to = Math.ceil(stop * scale);
     flags.forEach(({ data }, i) => {
       const at = (data as Int32Array).subarray(from, to).indexOf(1);
       if (at < 0) return;

@@ -49,7 +49,10 @@ function wantedRows(node: Node, nodes: Set<Node>, rows: number): number {
 /** The rows for a tile, judged from `results` as traced for `rows` rows. */
 export function tileRows(results: readonly Node[], rows: number, device: Device): number {
   const nodes = growing(results, rows);
-  let [width, wanted, bytes, inputBytes] = [4, 1, 0, 0];
+  let width = 4;
+  let wanted = 1;
+  let bytes = 0;
+  let inputBytes = 0;
   for (const node of nodes) {
     width = Math.max(width, sizeOf(node.shape) / rows);
     wanted = Math.max(wanted, wantedRows(node, nodes, rows));
@@ -68,8 +71,9 @@ export function tileRows(results: readonly Node[], rows: number, device: Device)
 
 /** Roughly the memory that running `results` once takes. */
 export function workingBytes(results: readonly Node[]): number {
-  const nodes = reachable(results),
-    total = (list: readonly Node[]): number => list.reduce((sum, node) => sum + bytesOf(node), 0);
+  const nodes = reachable(results);
+  const total = (list: readonly Node[]): number =>
+    list.reduce((sum, node) => sum + bytesOf(node), 0);
   const largest = nodes.reduce((most, node) => Math.max(most, bytesOf(node)), 0);
   return total(nodes.filter((node) => node.op === "Input")) + 3 * largest + 3 * total(results);
 }

@@ -20,7 +20,8 @@ export function sameArgument(a: unknown, b: unknown, outer: readonly unknown[] =
   if (!isPlain(a) || !isPlain(b) || Array.isArray(a) !== Array.isArray(b)) return false;
   // Data that contains itself has no end to walk to.
   if (outer.includes(a)) return isDeepStrictEqual(a, b);
-  const keys = Object.keys(a), path = [...outer, a];
+  const keys = Object.keys(a);
+  const path = [...outer, a];
   return keys.length === Object.keys(b).length &&
     keys.every((key) => Object.hasOwn(b, key) && sameArgument(a[key], b[key], path));
 }

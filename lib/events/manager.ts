@@ -47,7 +47,8 @@ export class EventManager<
 
   /** Removes every equal handler from `event`. Throws where there is none. */
   removeEventHandler(event: keyof Events & string, handler: Listener<never>): void {
-    const unwanted = toHandler(handler), attached = this.#of(event);
+    const unwanted = toHandler(handler);
+    const attached = this.#of(event);
     if (!attached.length) throw new InputError(`the event "${event}" has no handlers`);
     const kept = attached.filter((other) => !unwanted.equal(other));
     if (kept.length === attached.length) {

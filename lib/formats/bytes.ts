@@ -37,7 +37,8 @@ export function pack(...items: readonly (readonly [1 | 2 | 4 | 8, number])[]): U
 
 /** `length` elements of `scratch`, holding whatever was there before. */
 export function takeArray(scratch: Scratch, dtype: DType, length: number): Data {
-  const size = itemSize(dtype), { buffer, byteOffset } = scratch.take((length + 1) * size);
+  const size = itemSize(dtype);
+  const { buffer, byteOffset } = scratch.take((length + 1) * size);
   return view(dtype, buffer, Math.ceil(byteOffset / size) * size, length);
 }
 

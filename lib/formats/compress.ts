@@ -15,7 +15,8 @@ function roomFor({ length }: Uint8Array): number {
 
 /** Moves a result into `scratch`. Left to the collector, each thread would hoard dozens of them. */
 function moveTo(scratch: Scratch, result: Uint8Array): Uint8Array {
-  const moved = concat([result], scratch), buffer = result.buffer as ArrayBuffer;
+  const moved = concat([result], scratch);
+  const buffer = result.buffer as ArrayBuffer;
   // A small result lies in a pool that others share.
   if (buffer.byteLength > 2 * Buffer.poolSize) buffer.transfer(0);
   return moved;

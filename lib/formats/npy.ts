@@ -12,7 +12,8 @@ const ROW_DIGITS = 21;
 
 /** The header that `numpy.save` writes. */
 export function npyHeader(dtype: DType, shape: Shape): Uint8Array {
-  const size = itemSize(dtype), descr = `${size === 1 ? "|" : "<"}${dtype[0]}${size}`;
+  const size = itemSize(dtype);
+  const descr = `${size === 1 ? "|" : "<"}${dtype[0]}${size}`;
   const text = `{'descr': '${descr}', 'fortran_order': False, 'shape': ${formatShape(shape)}, }`;
   const spare = shape.length > 0 ? ROW_DIGITS - String(shape[0]).length : 0;
   const used = 10 + text.length + spare + 1;
@@ -28,7 +29,8 @@ export function npyHeader(dtype: DType, shape: Shape): Uint8Array {
 /** A tensor's elements, with NaN for a masked float and 0 for any other masked value. */
 export function npyBody({ dtype, data, mask }: Tensor, scratch: Scratch): Uint8Array {
   if (!mask?.includes(1)) return bytesOf(data);
-  const filled = takeArray(scratch, dtype, data.length), bytes = bytesOf(filled);
+  const filled = takeArray(scratch, dtype, data.length);
+  const bytes = bytesOf(filled);
   bytes.set(bytesOf(data));
   const missing = isFloat(dtype) ? NaN : itemSize(dtype) === 8 ? 0n : 0;
   for (let i = 0; i < mask.length; i++) if (mask[i]) filled[i] = missing;
@@ -77,7 +79,8 @@ export const format: Format = {
     })),
 
   async writer(spec, sink) {
-    const [{ dtype, shape }] = spec.fields, promised = spec.rows ?? 0;
+    const [{ dtype, shape }] = spec.fields;
+    const promised = spec.rows ?? 0;
     const header = (rows: number): Uint8Array => npyHeader(dtype, wholeShape(spec, rows, shape));
     // A pipe can't be patched, so rows that are yet to be counted wait for their header.
     const spool = spec.rows === null && !sink.patch ? new Spool(sink.spoolFolder) : undefined;

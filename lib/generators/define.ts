@@ -78,7 +78,8 @@ export function startorch<K extends Kind>(
   kind: K,
   module: string,
 ): <P extends Params>(name: string, declaration: TargetDeclaration<K, P>) => GeneratorTarget<K> {
-  const { suffix } = KINDS[kind], prefix = `startorch.${kind}`;
+  const { suffix } = KINDS[kind];
+  const prefix = `startorch.${kind}`;
   return (name, declaration) => {
     const className = declaration.className ?? (name.endsWith(suffix) ? name : name + suffix);
     const aliases = [`${prefix}.${className}`, `${prefix}.${module}.${className}`]

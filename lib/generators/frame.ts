@@ -137,7 +137,8 @@ export class Frame {
 
   /** The rows of a batch share every draw. */
   oncePerBatch(): Frame {
-    const { batchSize, stream: { counter } } = this.state, { every, cycle } = counter;
+    const { batchSize, stream: { counter } } = this.state;
+    const { every, cycle } = counter;
     return this.#counted({ ...counter, every: every * batchSize, cycle: cycle / batchSize }, 1);
   }
 
@@ -149,7 +150,8 @@ export class Frame {
   /** The frame of a whole batch, once its steps have left it `rows` rows. */
   resized(rows: number): Frame {
     if (rows === this.rows) return this;
-    const { stream } = this.state, counter = { ...stream.counter, formerRows: this.rows };
+    const { stream } = this.state;
+    const counter = { ...stream.counter, formerRows: this.rows };
     return new Frame({
       ...this.state,
       stream: stream.counted(counter, rows),
@@ -187,7 +189,8 @@ export class Frame {
    * bounds can prove costs nothing; the rest is tested as the rows are made.
    */
   require(ok: Sym, key: string | KeyPath, reason: string): void {
-    const { live, length, trace } = this.state, relative = typeof key === "string" ? [key] : key;
+    const { live, length, trace } = this.state;
+    const relative = typeof key === "string" ? [key] : key;
     const [always, ever] = bounds(ok);
     if (always) return;
     if (!ever && !live) throw new InputError(reason, { key: relative });

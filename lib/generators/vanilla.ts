@@ -15,7 +15,8 @@ export function givenRows(data: Tensor, at: Frame, key: KeyPath): Sym {
 
 /** As `givenRows`, cut to the frame's steps. */
 export function givenSteps(data: Tensor, at: Frame, key: KeyPath): Sym {
-  const { shape } = data, steps = shape[1];
+  const { shape } = data;
+  const steps = shape[1];
   demand(steps > 0, key, `must have rows of steps, but its shape is ${formatShape(shape)}`);
   if (at.length) at.require(at.length.le(steps), key, `has ${steps} steps, too few for this row`);
   else demand(at.steps <= steps, key, `has ${steps} steps, too few for a length of ${at.steps}`);

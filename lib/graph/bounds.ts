@@ -12,7 +12,8 @@ type Rule = (inputs: Bounds[], node: Node) => Bounds;
 const UNKNOWN: Bounds = [-Infinity, Infinity];
 
 function span(values: Iterable<number | bigint>): Bounds {
-  let [low, high] = [Infinity, -Infinity];
+  let low = Infinity;
+  let high = -Infinity;
   for (const value of values) {
     [low, high] = [Math.min(low, Number(value)), Math.max(high, Number(value))];
   }

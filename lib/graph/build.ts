@@ -50,7 +50,8 @@ export function apply(
 }
 
 export function concat(parts: readonly Sym[], axis: number): Sym {
-  const dtype = commonType(parts), [{ shape }] = parts;
+  const dtype = commonType(parts);
+  const [{ shape }] = parts;
   axis = axisOf(axis, shape.length);
   const odd = parts.find((x) =>
     x.rank !== shape.length || !sameShape(x.shape.with(axis, 0), shape.with(axis, 0))

@@ -28,8 +28,10 @@ export function expand(node: Node, shape: Shape): Node {
 function reshapedCore(inner: Shape, outer: Shape, shape: Shape): Shape | undefined {
   const core: number[] = [];
   for (let from = 0, to = 0; to < shape.length;) {
-    const [first, start] = [from, to];
-    let [have, want] = [1, shape[to++]];
+    const first = from;
+    const start = to;
+    let have = 1;
+    let want = shape[to++];
     while (have !== want) have < want ? have *= outer[from++] : want *= shape[to++];
     const size = sizeOf(inner.slice(first, from));
     if (size !== 1 && size !== have) return undefined;
@@ -88,7 +90,8 @@ export function cycle(node: Node, axis: number, length: number): Node {
 }
 
 export function transpose(node: Node, order: readonly number[]): Node {
-  const core = compact(node), shape = order.map((axis) => core.shape[axis]);
+  const core = compact(node);
+  const shape = order.map((axis) => core.shape[axis]);
   const moved = order.filter((axis) => core.shape[axis] !== 1);
   const result: Node = moved.every((axis, i) => i === 0 || moved[i - 1] < axis)
     ? reshape(core, shape)
@@ -115,8 +118,10 @@ export function concat(nodes: readonly Node[], axis: number): Node {
 export function takeAlong(node: Node, indices: Node, axis: number): Node {
   const others = (a: Node, b: Node): Shape =>
     broadcastShapes([a.shape.with(axis, 1), b.shape.with(axis, 1)]);
-  const [table, picks] = [compact(node), compact(indices)];
-  const shared = others(table, picks), shape = shared.with(axis, picks.shape[axis]);
+  const table = compact(node);
+  const picks = compact(indices);
+  const shared = others(table, picks);
+  const shape = shared.with(axis, picks.shape[axis]);
   const whole = others(node, indices).with(axis, indices.shape[axis]);
   if (table.shape[axis] === 1) return expand(table, whole);
   // One table for all the indices needs no copy of it for each row.
@@ -132,7 +137,8 @@ export function takeAlong(node: Node, indices: Node, axis: number): Node {
   // Where the later axes share an index, copying slices costs less than writing it out for each.
   const inner = sizeOf(shape.slice(axis + 1));
   if (inner > 1 && sizeOf(picks.shape.slice(axis + 1)) === 1 && sizeOf(shape) > 0) {
-    const [lines, length] = [sizeOf(table.shape.slice(0, axis)), table.shape[axis]];
+    const lines = sizeOf(table.shape.slice(0, axis));
+    const length = table.shape[axis];
     const line: Node = { op: "Iota", inputs: [], dtype: "int64", shape: [lines] };
     const starts = elementwise("Mul", [line, integers([length])], "int64");
     const places = elementwise("Add", [
@@ -181,7 +187,8 @@ export function elementwise(
 
   const repeat = inputs.find((node) => node.op === "Cycle");
   if (repeat) {
-    const axis = repeat.attributes!.axis as number, period = repeat.inputs[0].shape[axis];
+    const axis = repeat.attributes!.axis as number;
+    const period = repeat.inputs[0].shape[axis];
     const periods = inputs.map((node) =>
       node.op === "Cycle" && node.attributes!.axis === axis ? node.inputs[0] : node
     );

@@ -113,7 +113,8 @@ export class Lowering {
   ): Value {
     const names = inputs.map((value) => value.name);
     const make = (): Value => {
-      const name = this.#name(), depth = Math.max(more.depth ?? 0, ...inputs.map((x) => x.depth));
+      const name = this.#name();
+      const depth = Math.max(more.depth ?? 0, ...inputs.map((x) => x.depth));
       const outputs = Array.from(
         { length: more.outputs ?? 1 },
         (_, i) => i ? `${name}.${i}` : name,
@@ -178,7 +179,8 @@ export class Lowering {
         );
       }
       case "Pick": {
-        const { name, depth } = this.#value(inputs[0]), { index } = attributes!;
+        const { name, depth } = this.#value(inputs[0]);
+        const { index } = attributes!;
         return { name: index ? `${name}.${index}` : name, shape, depth };
       }
       case "Expand": {
@@ -213,7 +215,8 @@ export class Lowering {
 
   /** Integers wrap around on their way back from a wider dtype, as they would have in their own. */
   #elementwise({ op, inputs, attributes, dtype }: Node, operands: Value[], shape: Shape): Value {
-    const own = inputs.at(-1)!.dtype, working = workingType(op, own);
+    const own = inputs.at(-1)!.dtype;
+    const working = workingType(op, own);
     if (working === own) return this.#emit(op, operands, shape, attributes);
     const widened = operands.map((x, i) => inputs[i].dtype === own ? this.#cast(x, working) : x);
     const result = this.#emit(op, widened, shape, attributes);
@@ -232,8 +235,10 @@ export class Lowering {
   }
 
   #cycle(period: Node, axis: number, shape: Shape): Value {
-    const outer = sizeOf(shape.slice(0, axis)), inner = sizeOf(period.shape.slice(axis));
-    const length = sizeOf(shape.slice(axis)), times = Math.ceil(length / inner);
+    const outer = sizeOf(shape.slice(0, axis));
+    const inner = sizeOf(period.shape.slice(axis));
+    const length = sizeOf(shape.slice(axis));
+    const times = Math.ceil(length / inner);
     const repeated = (op: string, from: Shape, counts: Shape): Value =>
       this.#emit(
         op,
@@ -248,7 +253,8 @@ export class Lowering {
 
   /** Runs the op on whole vectors, so that a value does not depend on where it lies in a tile. */
   #padded({ op, inputs, dtype, shape }: Node): Value {
-    const size = sizeOf(shape), padding = LANES - size % LANES;
+    const size = sizeOf(shape);
+    const padding = LANES - size % LANES;
     const ones = this.#constant(fromValues(Array<number>(padding).fill(1), dtype));
     const whole = this.#emit("Concat", [this.#as(inputs[0], [size]), ones], [size + padding], {
       axis: 0,
@@ -258,7 +264,8 @@ export class Lowering {
 
   /** A body's graph, and the depth of the innermost value that it takes from outside. */
   #body({ parameters, results }: Body): { body: Graph; depth: number } {
-    const scope = { graph: emptyGraph(), uses: new Set([0]) }, own = this.#scopes.push(scope) - 1;
+    const scope = { graph: emptyGraph(), uses: new Set([0]) };
+    const own = this.#scopes.push(scope) - 1;
     for (const node of parameters) {
       const name = this.#name();
       this.#values.set(node, { name, shape: node.shape, depth: own });

@@ -20,7 +20,8 @@ export function polynomial(x: Sym, coefficients: readonly number[]): Sym {
 
 /** A power series that starts with 1, to as many terms as the dtype needs for `|x| <= reach`. */
 function series(x: Sym, reach: number, coefficient: (power: number) => number): Sym {
-  const negligible = x.dtype === "float64" ? 2 ** -54 : 2 ** -25, terms = [1];
+  const negligible = x.dtype === "float64" ? 2 ** -54 : 2 ** -25;
+  const terms = [1];
   for (let n = 1; Math.abs(coefficient(n)) * reach ** n > negligible; n++) {
     terms.push(coefficient(n));
   }
@@ -53,7 +54,8 @@ export function isInf(x: Sym): Sym {
 
 export function log1p(x: Sym): Sym {
   // Takes back the rounding of 1 + x, which matters only between these two.
-  const near = x.float().clamp(-0.5, 1), sum = near.add(1);
+  const near = x.float().clamp(-0.5, 1);
+  const sum = near.add(1);
   return x.float().add(1).log().sub(sum.sub(1).sub(near).div(sum));
 }
 
@@ -75,7 +77,8 @@ export function tan(x: Sym): Sym {
 export function atan(x: Sym): Sym {
   return odd(x, (a) => {
     // The tangent of half of the angle to the nearer axis is at most √2 - 1.
-    const t = a.minimum(a.reciprocal()), half = t.div(t.mul(t).add(1).sqrt().add(1));
+    const t = a.minimum(a.reciprocal());
+    const half = t.div(t.mul(t).add(1).sqrt().add(1));
     const terms = series(half.mul(half), (Math.SQRT2 - 1) ** 2, (n) => (-1) ** n / (2 * n + 1));
     const angle = terms.mul(half).mul(2);
     return a.gt(1).where(angle.neg().add(Math.PI / 2), angle);
@@ -84,7 +87,8 @@ export function atan(x: Sym): Sym {
 
 /** e^x / 2 and e^-x / 2, which stay finite a little longer than e^x does. */
 function halfExponentials(x: Sym): [Sym, Sym] {
-  const root = x.mul(0.5).exp(), inverse = root.reciprocal();
+  const root = x.mul(0.5).exp();
+  const inverse = root.reciprocal();
   return [root.mul(0.5).mul(root), inverse.mul(0.5).mul(inverse)];
 }
 
@@ -110,7 +114,8 @@ export function tanh(x: Sym): Sym {
 
 export function asinh(x: Sym): Sym {
   return odd(x, (a) => {
-    const square = a.mul(a), excess = a.add(square.div(square.add(1).sqrt().add(1)));
+    const square = a.mul(a);
+    const excess = a.add(square.div(square.add(1).sqrt().add(1)));
     return logOfSum(a, excess);
   });
 }

@@ -28,7 +28,8 @@ export function encode(results: readonly Sym[], { names, metadata }: EncodeOptio
   const lowering = new Lowering();
   const nodes = withSkips(results.flatMap((x) => x.mask ? [x.node, x.mask.node] : x.node));
   const outputs = results.map((x, i): ModelOutput => {
-    const name = names?.[i] ?? `output_${i}`, mask = x.mask && `${name}.mask`;
+    const name = names?.[i] ?? `output_${i}`;
+    const mask = x.mask && `${name}.mask`;
     lowering.output(name, nodes.shift()!, names !== undefined);
     if (mask) lowering.output(mask, nodes.shift()!, names !== undefined);
     return { name, mask, dtype: x.dtype, shape: x.shape };

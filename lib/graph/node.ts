@@ -85,7 +85,8 @@ export function needsOf({ inputs, body }: Node): readonly Node[] {
 
 /** Every node that `roots` need, each after those that it needs. */
 export function reachable(roots: readonly Node[], needs: typeof needsOf = needsOf): Node[] {
-  const seen = new Set<Node>(), order: Node[] = [];
+  const seen = new Set<Node>();
+  const order: Node[] = [];
   const stack = roots.map((node) => ({ node, ready: false })).reverse();
   while (stack.length) {
     const { node, ready } = stack.pop()!;

@@ -25,7 +25,8 @@ function rewritten(roots: readonly Node[], change: (node: Node) => Node): Node[]
 function guarded(where: Node): Node {
   const { dtype, shape, inputs: [test, yes, no] } = where;
   const pass: Node = { op: "Parameter", inputs: [], dtype: "int64", shape: [] };
-  const going: Node = { ...pass, dtype: "bool" }, state: Node = { ...pass, dtype, shape };
+  const going: Node = { ...pass, dtype: "bool" };
+  const state: Node = { ...pass, dtype, shape };
   const [inside] = rewritten(
     [yes],
     (x) =>

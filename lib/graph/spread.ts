@@ -25,14 +25,17 @@ function expanded(node: Node, shape: Shape): Node {
 
 /** `Expand` is itself slow along the last axis, so each value is repeated by a transposition. */
 function repeatEach(node: Node, times: number): Node {
-  const size = sizeOf(node.shape), copies = expanded(reshape(node, [1, size]), [times, size]);
+  const size = sizeOf(node.shape);
+  const copies = expanded(reshape(node, [1, size]), [times, size]);
   const attributes = { perm: [1, 0] };
   return { op: "Transpose", inputs: [copies], attributes, dtype: node.dtype, shape: [size, times] };
 }
 
 /** The operands of an elementwise node, written out to its shape where that pays. */
 export function spreadOperands({ inputs, shape }: Node): readonly Node[] {
-  const start = runStart(inputs, shape), last = shape.slice(start), run = sizeOf(last);
+  const start = runStart(inputs, shape);
+  const last = shape.slice(start);
+  const run = sizeOf(last);
   if (run > SHORT_RUN || sizeOf(shape.slice(0, start)) < MANY_RUNS) return inputs;
   return inputs.map((x) => {
     if (sizeOf(x.shape) === 1) return x;

@@ -200,8 +200,10 @@ export class Sym {
   }
   /** `yes` where this is true, else `no`. Two plain numbers give int64 if both are whole. */
   where(yes: Operand, no: Operand): Sym {
-    const dtype = commonType([yes, no]), test = this.cast("bool").unmasked();
-    const [a, b] = [lift(yes, dtype), lift(no, dtype)];
+    const dtype = commonType([yes, no]);
+    const test = this.cast("bool").unmasked();
+    const a = lift(yes, dtype);
+    const b = lift(no, dtype);
     let result = dtype === "bool"
       ? test.and(a.unmasked()).or(test.not().and(b.unmasked()))
       : new Sym(layout.elementwise("Where", [test.node, a.node, b.node], dtype));
@@ -299,7 +301,8 @@ export class Sym {
     return pointwise(op, [this, other], dtype);
   }
   #extreme(op: "Min" | "Max", other: Operand): Sym {
-    const plain = this.#arithmetic(op, other), b = lift(other, plain.dtype);
+    const plain = this.#arithmetic(op, other);
+    const b = lift(other, plain.dtype);
     if (![this.cast(plain.dtype), b].some(defeatsMinMax)) return plain;
     return (op === "Min" ? this.lt(b) : this.gt(b)).where(this, b).within(...bounds(plain));
   }

@@ -39,19 +39,22 @@ function opposes(rest: Sym, b: Sym): Sym {
 export function fmod(dividend: Operand, divisor: Operand): Sym {
   const [a, b] = met(dividend, divisor);
   if (!isFloat(a.dtype)) return a.fmod(harmless(b));
-  const [low, high] = bounds(b), most = magnitude(a) / Math.max(0, low, -high);
+  const [low, high] = bounds(b);
+  const most = magnitude(a) / Math.max(0, low, -high);
   if (a.dtype !== "float32" || !(most < EXACT_QUOTIENT) || magnitude(b) === Infinity) {
     return a.fmod(b);
   }
   // The `Mod` kernel is scalar; this is as exact, and vectorised.
-  const [x, y] = [a.cast("float64"), b.cast("float64")];
+  const x = a.cast("float64");
+  const y = b.cast("float64");
   const rest = x.sub(x.div(y).cast("int32").cast("float64").mul(y));
   return rest.cast("float32").within(...bounds(a.fmod(b)));
 }
 
 /** The remainder with the sign of the divisor, as Python's `%`. */
 export function remainder(dividend: Operand, divisor: Operand): Sym {
-  const [a, b] = met(dividend, divisor), rest = fmod(a, b);
+  const [a, b] = met(dividend, divisor);
+  const rest = fmod(a, b);
   return opposes(rest, b).where(rest.add(b), rest);
 }
 
@@ -65,7 +68,9 @@ export function truncDivide(dividend: Operand, divisor: Operand): Sym {
 
 /** The quotient, rounded down, as Python's `//`: 1 // 0.1 is 9, though 1 / 0.1 rounds to 10. */
 export function floorDivide(dividend: Operand, divisor: Operand): Sym {
-  const [a, b] = met(dividend, divisor), rest = fmod(a, b), below = opposes(rest, b);
+  const [a, b] = met(dividend, divisor);
+  const rest = fmod(a, b);
+  const below = opposes(rest, b);
   if (!isFloat(a.dtype)) return integerQuotient(a, b).sub(below);
   return b.eq(0).where(a.div(b), a.sub(rest).div(b).sub(below).round());
 }
@@ -79,7 +84,9 @@ function wholePower(base: Sym, exponent: number): Sym {
 
 function integerPower(base: Sym, exponent: Sym): Sym {
   const places = Math.min(63, Math.ceil(Math.log2(magnitude(exponent) + 1)));
-  let [result, square, left] = [lift(1, base.dtype), base, exponent.abs()];
+  let result = lift(1, base.dtype);
+  let square = base;
+  let left = exponent.abs();
   for (let place = 0; place < Math.max(1, places); place++) {
     result = result.mul(left.fmod(2).mul(square.sub(1)).add(1));
     [square, left] = [square.mul(square), left.quotient(2)];
@@ -89,7 +96,8 @@ function integerPower(base: Sym, exponent: Sym): Sym {
 
 /** An integer to a negative integer power is rounded toward zero, as in torch. */
 export function power(base: Operand, exponent: Operand): Sym {
-  const [x, y] = met(base, exponent), known = y.rank ? undefined : knownValue(y);
+  const [x, y] = met(base, exponent);
+  const known = y.rank ? undefined : knownValue(y);
   if (!isFloat(x.dtype)) {
     return known && known > 0 && Number.isSafeInteger(known)
       ? wholePower(x, known)

@@ -15,17 +15,19 @@ const MAX_FLOAT32 = (2 - 2 ** -23) * 2 ** 127;
 
 /** Whether `bitonicSort` can sort `x`, and faster than `sort`. Integers must be exact in float32. */
 export function suitsBitonic(x: Sym): boolean {
-  const steps = x.shape[1], levels = Math.ceil(Math.log2(steps));
+  const steps = x.shape[1];
+  const levels = Math.ceil(Math.log2(steps));
   return !x.mask && sizeOf(x.shape) > 0 && steps <= MAX_STEPS &&
     levels * 2 ** levels <= MAX_EFFORT * steps &&
     (isFloat(x.dtype) ? x.dtype !== "float16" && knownFinite(x) : magnitude(x) <= 2 ** 24);
 }
 
 export function bitonicSort(x: Sym, descending: boolean): Sym {
-  const steps = x.shape[1], size = 2 ** Math.ceil(Math.log2(steps));
-  const moved = x.float().moveAxis(0, -1),
-    given = moved.reshape([steps, -1]),
-    [, lines] = given.shape;
+  const steps = x.shape[1];
+  const size = 2 ** Math.ceil(Math.log2(steps));
+  const moved = x.float().moveAxis(0, -1);
+  const given = moved.reshape([steps, -1]);
+  const [, lines] = given.shape;
   // Finite, so that the result is still known to be.
   const last = (descending ? -1 : 1) * (given.dtype === "float64" ? Number.MAX_VALUE : MAX_FLOAT32);
   const padding = full([size - steps, lines], last, given.dtype);
@@ -35,7 +37,8 @@ export function bitonicSort(x: Sym, descending: boolean): Sym {
       // Two sorted runs are first compared mirrored, which leaves both halves bitonic.
       const mirrored = half === run && run > 1;
       const pairs = values.reshape(mirrored ? [-1, 2 * half, lines] : [-1, 2 * half * lines]);
-      const middle = pairs.shape[1] / 2, a = pairs.slice(1, 0, middle);
+      const middle = pairs.shape[1] / 2;
+      const a = pairs.slice(1, 0, middle);
       const b = mirrored ? pairs.slice(1, -1, middle - 1, -1) : pairs.slice(1, middle);
       const ordered = [a.minimum(b), a.maximum(b)];
       values = concat(descending ? ordered.reverse() : ordered, 1);

@@ -36,11 +36,14 @@ function product({ re, im }: Signal, w: Complex, times: (x: Sym, w: Sym) => Sym)
  * power of two, and the input is no longer than it.
  */
 export function fourier(x: Signal, size: number, count: number): Complex {
-  const { dtype, shape } = x.re, lead = shape.slice(0, -1), length = shape.at(-1)!;
+  const { dtype, shape } = x.re;
+  const lead = shape.slice(0, -1);
+  const length = shape.at(-1)!;
   if (size <= MAX_DIRECT) return product(x, roots(length, count, size, dtype), matmul);
 
   // Cooley and Tukey's split: j = a * width + b, and k = c + d * RADIX.
-  const width = size / RADIX, height = Math.ceil(length / width);
+  const width = size / RADIX;
+  const height = Math.ceil(length / width);
   const padding = full([...lead, height * width - length], 0, dtype);
   const grid = (part: Sym): Sym => concat([part, padding], -1).reshape([...lead, height, width]);
   const columns = product(

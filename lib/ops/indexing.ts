@@ -26,7 +26,8 @@ export function placesOf(index: Tensor, length: number, key: string, rank = 1): 
 
 /** As `placesOf`, for a list that must be as long as the axis. */
 export function permutationOf(permutation: Tensor, length: number): Tensor {
-  const places = placesOf(permutation, length, "permutation"), [given] = places.shape;
+  const places = placesOf(permutation, length, "permutation");
+  const [given] = places.shape;
   demand(given === length, "permutation", `has ${given} entries, for an axis of length ${length}`);
   return places;
 }
@@ -34,7 +35,8 @@ export function permutationOf(permutation: Tensor, length: number): Tensor {
 /** Picks `places` along `axis`: one list for all, or along axis 1 a list for each row. */
 export function indexSelect(x: Sym, axis: number, places: Sym): Sym {
   if (places.rank === 1) return x.take(places, axis);
-  const [lists] = places.shape, [rows] = x.shape;
+  const [lists] = places.shape;
+  const [rows] = x.shape;
   demand(lists === rows, "index", `has ${lists} lists, for a batch of ${rows} rows`);
   return x.takeAlong(places.toRank(x.rank), axis);
 }

@@ -29,14 +29,16 @@ function loser(dtype: DType, largest: boolean): number | bigint {
 
 /** The place of the first true along `axis`, or its length. `ArgMax` is slow but on the last axis. */
 function firstTrue(flags: Sym, axis: number): Sym {
-  const length = flags.shape[axis], dtype = length <= 2 ** 24 ? "float32" : "float64";
+  const length = flags.shape[axis];
+  const dtype = length <= 2 ** 24 ? "float32" : "float64";
   const remaining = iota(length, axis, flags.rank).neg().add(length).cast(dtype);
   return flags.cast(dtype).mul(remaining).max(axis).cast("int64").neg().add(length);
 }
 
 function extremum(x: Sym, axis: number, largest: boolean): Indexed {
   return picked(x, axis, largest ? "maximum" : "minimum", () => {
-    const all = comparable(x), keys = all.filled(loser(all.dtype, largest));
+    const all = comparable(x);
+    const keys = all.filled(loser(all.dtype, largest));
     const finite = knownFinite(all);
     let best = largest ? keys.max(axis) : keys.min(axis);
     // The kernels pass over NaN. A sum of magnitudes is NaN only if one of them is.
@@ -58,7 +60,8 @@ export function min(x: Sym, axis: number): Indexed {
 
 /** The place that a stable sort would give rank `k`, found without sorting. */
 function placeOfRank(x: Sym, axis: number, k: number): Sym {
-  const all = comparable(x), finite = knownFinite(all);
+  const all = comparable(x);
+  const finite = knownFinite(all);
   const { values, indices } = topK(
     finite ? all : all.isNaN().where(0, all),
     k + 1,
@@ -74,7 +77,8 @@ function placeOfRank(x: Sym, axis: number, k: number): Sym {
 
 /** The place of the lower or upper of the middle values, where some may be missing. */
 function placeOfMiddle(x: Sym, axis: number, upper: boolean): Sym {
-  const count = countPresent(x, axis), nans = countTrue(carried(x).isNaN().filled(false), axis);
+  const count = countPresent(x, axis);
+  const nans = countTrue(carried(x).isNaN().filled(false), axis);
   const rank = (upper ? count : count.sub(1).maximum(0)).quotient(2);
   return sort(x, axis).indices.takeAlong(nans.gt(0).where(count.sub(nans), rank), axis);
 }

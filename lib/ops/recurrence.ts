@@ -22,7 +22,8 @@ const MAX_UNROLLED_ORDER = 4;
 
 /** A line for each row and feature: `[lines, steps]`, or `[1, steps]` if they are all alike. */
 function toLines(x: Sym, like: Shape): Sym {
-  const steps = x.shape[1], core = x.compact();
+  const steps = x.shape[1];
+  const core = x.compact();
   if (sizeOf(core.shape) === core.shape[1]) return core.reshape([1, -1]).broadcastTo([1, steps]);
   return x.toRank(like.length).broadcastTo(like.with(1, steps)).moveAxis(1, -1)
     .reshape([-1, steps]);
@@ -44,7 +45,8 @@ export function steppedRecurrence(
   initial: Sym,
   finish: (sum: Sym) => Sym = (sum) => sum,
 ): Sym {
-  const { shape } = input, order = coefficients.shape[1];
+  const { shape } = input;
+  const order = coefficients.shape[1];
   if (sizeOf(shape) === 0) return input.cast(initial.dtype);
   const weights = toSteps(coefficients.slice(1, undefined, undefined, -1), shape);
   const start = toSteps(initial.broadcastTo(initial.shape.with(1, order)), shape);
@@ -77,7 +79,8 @@ function freeResponses(lags: Sym, width: number): Sym {
   const [lines, order] = lags.shape;
   const first = lags.slice(1, undefined, undefined, -1).unsqueeze(2);
   const units = iota(order, 1, 3).eq(iota(order, 2, 3)).broadcastTo([lines, order, order]);
-  let [known, responses] = [first, concat([units, first], 2)];
+  let known = first;
+  let responses = concat([units, first], 2);
   while (known.shape[2] < width) {
     responses = concat([responses, matmul(responses.slice(2, -order), known)], 2);
     known = responses.slice(2, order);
@@ -87,7 +90,8 @@ function freeResponses(lags: Sym, width: number): Sym {
 
 /** `[lines, width, width]` whose row i is `impulse` delayed by i steps. */
 function delays(impulse: Sym): Sym {
-  const [, width] = impulse.shape, lag = iota(width, 1).sub(iota(width, 0, 2));
+  const [, width] = impulse.shape;
+  const lag = iota(width, 1).sub(iota(width, 0, 2));
   return padded(impulse, 1, width + 1).take(lag.lt(0).where(width, lag), 1);
 }
 
@@ -107,7 +111,8 @@ function carried(gains: Sym, move: Sym): Sym {
 
 /** The state before each block, where a block turns state s into `s · move + gain`. */
 function blockStarts(gains: Sym, move: Sym, initial: Sym): Sym {
-  const [lines, blocks, order] = gains.shape, size = blocks * order;
+  const [lines, blocks, order] = gains.shape;
+  const size = blocks * order;
   const added = concat([initial.broadcastTo([lines, 1, order]), gains.slice(1, 0, -1)], 1);
   if (move.shape[0] > 1 || size > MAX_SHARED_STATES) return carried(added, move);
   // The map is linear and the same for every line, so it is worked out once, as a matrix.
@@ -118,8 +123,10 @@ function blockStarts(gains: Sym, move: Sym, initial: Sym): Sym {
 
 /** Every block from a state of 0, as one matrix product, plus what its true state adds. */
 function blocked(input: Sym, lags: Sym, initial: Sym, width: number): Sym {
-  const { dtype, shape: [lines, steps] } = input, order = lags.shape[1];
-  const blocks = Math.ceil(steps / width), responses = freeResponses(lags, width);
+  const { dtype, shape: [lines, steps] } = input;
+  const order = lags.shape[1];
+  const blocks = Math.ceil(steps / width);
+  const responses = freeResponses(lags, width);
   const impulse = responses.select(1, order - 1).slice(1, order - 1, -1).cast(dtype);
   const cut = padded(input, 1, blocks * width).reshape([lines, blocks, width]);
   const forced = matmul(cut, delays(impulse));
@@ -142,7 +149,10 @@ export function linearRecurrence(
   const lags = "dtype" in coefficients
     ? coefficients
     : constant(fromValues(coefficients, "float64", [1, coefficients.length]));
-  const x = input.float(), { shape } = x, [, steps] = shape, order = lags.shape[1];
+  const x = input.float();
+  const { shape } = x;
+  const [, steps] = shape;
+  const order = lags.shape[1];
   if (order === 0 || sizeOf(shape) === 0) return x;
   const lines = toLines(lags.cast("float64"), shape);
   const width = Math.max(2 * order, Math.min(BLOCK, steps));

@@ -43,8 +43,8 @@ export function evenSpans(length: number, chunks: number): Span[] {
 export function windowAt(x: Sym, axis: number, start: Sym, length: number, step: number): Sym {
   const list = (value: number): Sym => lift(value, "int64").reshape([1]);
   // ONNX reads a negative end as counted from the back, so "before the first" is far below 0.
-  const past = start.add(length * step),
-    end = step > 0 ? past : past.lt(0).where(-(2n ** 53n), past);
+  const past = start.add(length * step);
+  const end = step > 0 ? past : past.lt(0).where(-(2n ** 53n), past);
   const type = { dtype: x.dtype, shape: x.shape.with(axis, length) };
   const { node } = apply("Slice", [x.unmasked(), start, end, list(axis), list(step)], type);
   return new Sym(node, x.mask && windowAt(x.mask, axis, start, length, step));

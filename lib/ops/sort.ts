@@ -13,7 +13,9 @@ const PAST_FLOAT32 = 1e300;
 
 /** `order` with the places where `flag` holds moved to the end. Both groups keep their order. */
 function deferred(order: Sym, flag: Sym, axis: number): Sym {
-  const length = order.shape[axis], late = flag.takeAlong(order, axis), passed = late.cumsum(axis);
+  const length = order.shape[axis];
+  const late = flag.takeAlong(order, axis);
+  const passed = late.cumsum(axis);
   const early = passed.slice(axis, -1).neg().add(length - 1);
   const places = late.where(early.add(passed), iota(length, axis, order.rank).sub(passed));
   return apply("ScatterElements", [order, places, order], order, { axis });

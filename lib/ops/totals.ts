@@ -29,7 +29,8 @@ export function missingIfNone(result: Sym, x: Sym, axis: number): Sym {
 
 /** Joins the halves of `axis` until one value is left. */
 function folded(x: Sym, axis: number, join: (a: Sym, b: Sym) => Sym): Sym {
-  const length = x.shape[axis], half = length >> 1;
+  const length = x.shape[axis];
+  const half = length >> 1;
   if (length === 1) return x;
   const joined = join(x.slice(axis, 0, half), x.slice(axis, half, 2 * half));
   const rest = folded(joined, axis, join);
@@ -40,7 +41,8 @@ function folded(x: Sym, axis: number, join: (a: Sym, b: Sym) => Sym): Sym {
 function wideSum(x: Sym, axis: number): Sym {
   if (sizeOf(x.shape) === 0) return widest(full(x.shape.with(axis, 1), 0, x.dtype));
   if (x.dtype === "bool") return widest(countTrue(x.filled(false), axis));
-  const values = carried(x).filled(0), length = x.shape[axis];
+  const values = carried(x).filled(0);
+  const length = x.shape[axis];
   // ONNX Runtime adds integers as doubles, which is wrong past 2^53.
   if (!isFloat(x.dtype)) return folded(widest(values), axis, (a, b) => a.add(b));
   if (length <= BLOCK.most) return values.sum(axis);
@@ -97,7 +99,8 @@ function doublingProducts(x: Sym, axis: number): Sym {
 
 /** One step at a time: in any other order, a part could overflow where the whole does not. */
 function orderedProducts(x: Sym, axis: number): Sym {
-  const steps = x.moveAxis(axis, 0), lanes = steps.reshape([x.shape[axis], -1]);
+  const steps = x.moveAxis(axis, 0);
+  const lanes = steps.reshape([x.shape[axis], -1]);
   const { outputs } = scan([full([lanes.shape[1]], 1, "float64")], [lanes], ([last], [value]) => {
     const product = last.mul(value);
     return { state: [product], outputs: [product.cast(x.dtype)] };

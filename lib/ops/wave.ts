@@ -23,7 +23,8 @@ export function turns(value: Sym, frequency: Sym): Sym {
 
 /** `2π * frequency * value`, give or take whole turns, in the dtype of `like`. */
 function angle(value: Sym, frequency: Sym, like: Sym): Sym {
-  const { dtype } = like, most = Math.max(...bounds(value.mul(frequency)).map(Math.abs));
+  const { dtype } = like;
+  const most = Math.max(...bounds(value.mul(frequency)).map(Math.abs));
   if (most <= FEW_TURNS) return value.cast(dtype).mul(frequency.mul(2 * Math.PI).cast(dtype));
   return turns(value, frequency).cast(dtype).mul(2 * Math.PI);
 }
@@ -54,7 +55,8 @@ function blocked(steps: number, frequency: Sym, phase: Sym, amplitude: Sym): Sym
   const [f, p, a] = [frequency, phase, amplitude].map((x) =>
     x.broadcastTo(shape).reshape([-1, 1, 1])
   );
-  const width = 2 ** Math.ceil(Math.log2(steps) / 2), blocks = Math.ceil(steps / width);
+  const width = 2 ** Math.ceil(Math.log2(steps) / 2);
+  const blocks = Math.ceil(steps / width);
   const start = angle(iota(blocks, 1, 3).mul(width), f, p).add(p);
   const offset = angle(iota(width, 2, 3), f, p);
   const left = concat([start.sin().mul(a), start.cos().mul(a)].map((x) => x.moveAxis(1, 2)), 1);
@@ -67,7 +69,8 @@ function blocked(steps: number, frequency: Sym, phase: Sym, amplitude: Sym): Sym
 /** `amplitude * sin(2π * frequency * value + phase)`. A float64 frequency only adds precision. */
 export function sine(value: Sym, frequency: Sym, phase: Sym, amplitude: Sym): Sym {
   const operands = [value, frequency, phase, amplitude];
-  const shape = broadcastShapes(operands.map((x) => x.shape)), rank = shape.length;
+  const shape = broadcastShapes(operands.map((x) => x.shape));
+  const rank = shape.length;
   const offset = phase.cast(commonType([value.float(), phase]));
   const [f, p, a] = [frequency, offset, amplitude].map((x) => steady(x, rank));
   if (!f || !p || value.rank !== rank || shape[1] < MIN_BLOCKED || !countsSteps(value)) {

@@ -69,8 +69,8 @@ export function isGeneratorConfig(
   kind?: Kind,
   { registry = defaultRegistry }: WithRegistry = {},
 ): boolean {
-  const name = mappingOf(config)?.get("_target_"),
-    kinds: readonly string[] = kind ? [kind] : SOURCE_KINDS;
+  const name = mappingOf(config)?.get("_target_");
+  const kinds: readonly string[] = kind ? [kind] : SOURCE_KINDS;
   const found = typeof name === "string" ? registry.matches(name, kinds) : [];
   return found.length === 1 && kinds.includes(found[0].kind ?? "");
 }

@@ -32,7 +32,8 @@ export function requireMemory(bytes: number, what: string): void {
 export function requireDisk(bytes: number, path: string): void {
   let folder = dirname(resolve(path));
   while (!existsSync(folder)) folder = dirname(folder);
-  const { bavail, blocks, bsize } = statfsSync(folder), free = bavail * bsize;
+  const { bavail, blocks, bsize } = statfsSync(folder);
+  const free = bavail * bsize;
   // Some network and virtual file systems report no size at all.
   if (blocks === 0 || bytes <= free) return;
   throw new InputError(

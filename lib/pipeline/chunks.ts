@@ -40,7 +40,8 @@ export async function openEncoder({ specs, statistics }: Encoding): Promise<Enco
   const encoders = await Promise.all(specs.map((spec) => format.encoder(spec)));
   const measure = statistics ? (await import("../tensor/statistics.ts")).statisticsOf : undefined;
   return (firstRow, tensors, arena) => {
-    const [rows] = tensors[0].shape, left = [...tensors];
+    const [rows] = tensors[0].shape;
+    const left = [...tensors];
     return {
       rows,
       statistics: measure ? tensors.map((tensor) => measure(tensor)) : [],
@@ -52,12 +53,13 @@ export async function openEncoder({ specs, statistics }: Encoding): Promise<Enco
 }
 
 export async function openProducer(setup: ChunkSetup): Promise<Producer<RowRange, EncodedChunk>> {
-  const encode = await openEncoder(setup), runner = await Runner.open(setup.program, setup.device);
+  const encode = await openEncoder(setup);
+  const runner = await Runner.open(setup.program, setup.device);
   return {
     *make({ firstRow, rows }, arena): Steps<EncodedChunk> {
       const tensors = setup.program.fields.map(({ dtype, shape, masked }): Tensor => {
-        const size = rows * sizeOf(shape),
-          { buffer, byteOffset } = arena.take(size * itemSize(dtype));
+        const size = rows * sizeOf(shape);
+        const { buffer, byteOffset } = arena.take(size * itemSize(dtype));
         const data = view(dtype, buffer, byteOffset, size);
         return {
           dtype,

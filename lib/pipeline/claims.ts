@@ -19,7 +19,8 @@ function spellFields({ fields }: Claims): string {
 
 /** The first of the seed, rows and fields that a manifest has wrong. */
 export function falseClaim(claimed: Claims, actual: Claims): string | undefined {
-  const [listed, truth] = [spellFields(claimed), spellFields(actual)];
+  const listed = spellFields(claimed);
+  const truth = spellFields(actual);
   if (listed !== truth) return `its manifest lists ${listed}, and its config gives ${truth}`;
   return misstated("seed", claimed.seed, actual.seed) ??
     misstated("rows", claimed.rows, actual.rows);

@@ -19,7 +19,8 @@ export interface DeviceReport {
 const MAX_DEVICES = 64;
 
 function probes(): Record<string, Sym> {
-  const stream = Stream.of(0n, 64), noise = normal(stream.split("noise"), [256]);
+  const stream = Stream.of(0n, 64);
+  const noise = normal(stream.split("noise"), [256]);
   const level = uniform(stream.split("level"), [1]);
   const decay = scan([level.squeeze(1)], [noise.transpose([1, 0])], ([last], [shock]) => {
     const next = last.mul(0.9).add(shock);
@@ -42,8 +43,10 @@ export async function disagreements(
   device: Device,
   run: typeof evaluate = evaluate,
 ): Promise<string[]> {
-  const graphs = probes(), results = Object.values(graphs);
-  const [want, got] = [await evaluate(results), await run(results, { device })];
+  const graphs = probes();
+  const results = Object.values(graphs);
+  const want = await evaluate(results);
+  const got = await run(results, { device });
   return Object.keys(graphs).filter((_, i) => firstDifference(got[i], want[i], TOLERANCE) >= 0);
 }
 
@@ -51,7 +54,8 @@ export async function disagreements(
 export async function diagnose(): Promise<DeviceReport[]> {
   const reports: DeviceReport[] = [{ device: "cpu", fault: await deviceFault("cpu") }];
   for (let i = 0; i < MAX_DEVICES; i++) {
-    const device = `cuda:${i}` as const, fault = await deviceFault(device);
+    const device = `cuda:${i}` as const;
+    const fault = await deviceFault(device);
     if (fault !== undefined) return i ? reports : [...reports, { device, fault }];
     reports.push({ device, disagrees: await disagreements(device) });
   }

@@ -28,13 +28,16 @@ async function compare(
   want: DataFile,
   names: readonly string[],
 ): Promise<Difference | undefined> {
-  const [found, expected] = [layoutOf(got.fields), layoutOf(want.fields)];
+  const found = layoutOf(got.fields);
+  const expected = layoutOf(want.fields);
   if (found !== expected) {
     return { message: `its rows hold ${found}, and should hold ${expected}`, tolerable: false };
   }
   const widths = want.fields.map(({ shape }) => Math.max(1, sizeOf(shape)));
-  const step = Math.ceil(STEP_VALUES / Math.max(1, ...widths)), wanted = recut(want, step);
-  let slight: Difference | undefined, row = 0;
+  const step = Math.ceil(STEP_VALUES / Math.max(1, ...widths));
+  const wanted = recut(want, step);
+  let slight: Difference | undefined;
+  let row = 0;
   for await (const { tensors, rows } of recut(got, step)) {
     const { done, value: chunk } = await wanted.next();
     if (done) return { message: `it should end before row ${row}`, tolerable: false };
@@ -53,7 +56,8 @@ async function compare(
             `expected ${spelled(chunk.tensors[i], at)}`,
           tolerable: tolerance === 0,
         }))[0];
-    const exact = first(0), gross = exact && first(TOLERANCE);
+    const exact = first(0);
+    const gross = exact && first(TOLERANCE);
     if (gross) return gross;
     slight ??= exact;
     row += rows;
@@ -73,7 +77,8 @@ export async function findDifference(
   reference: string,
   names: readonly string[] = [],
 ): Promise<Difference | undefined> {
-  let want = await openReader(reference), got: DataFile | undefined;
+  let want = await openReader(reference);
+  let got: DataFile | undefined;
   try {
     got = await openReader(path);
     if (layoutOf(got.fields) !== layoutOf(want.fields)) {

@@ -24,7 +24,8 @@ function streamsOf(inputs: readonly ModelInput[], batchSize: number): object[] {
 export function exportedModel(settings: Settings): Uint8Array {
   const generates = loadedPath(settings) === undefined;
   demand(generates, "generator", "reads a file, so it has no graph to export");
-  const { fields, rows } = traceBatch(settings.recipe), names = [...fields.keys()];
+  const { fields, rows } = traceBatch(settings.recipe);
+  const names = [...fields.keys()];
   const clash = names.find((name) => RESERVED.test(name));
   demand(clash === undefined, "generator", `has a field "${clash}", a name that the model needs`);
   return encode([...fields.values()], {

@@ -21,8 +21,9 @@ async function* between(
 ): AsyncGenerator<Tensor[]> {
   let row = 0;
   for await (const tensors of pieces) {
-    const [rows] = tensors[0].shape,
-      [from, to] = [Math.max(0, start - row), Math.min(rows, stop - row)];
+    const [rows] = tensors[0].shape;
+    const from = Math.max(0, start - row);
+    const to = Math.min(rows, stop - row);
     if (from < to) yield tensors.map((tensor) => sliceRows(tensor, from, to));
     if ((row += rows) >= stop) return;
   }
@@ -36,11 +37,12 @@ async function* tensorsOf(file: DataFile): AsyncGenerator<readonly Tensor[]> {
 }
 
 function rowsOf(file: DataFile, { recipe, get, numBatches }: Settings, device: Device): Rows {
-  const { fields } = file, timed = file.timed ?? fields.some(({ shape }) => shape.length > 0);
+  const { fields } = file;
+  const timed = file.timed ?? fields.some(({ shape }) => shape.length > 0);
   demand(fields.length > 0, ["generator", "path"], "holds no numeric field");
   // Unless the config says otherwise, the whole file is read, as one batch.
-  const sized = get("batch_size") != null,
-    whole = recipe.transforms.some(({ step }) => step.kind === "batch.step");
+  const sized = get("batch_size") != null;
+  const whole = recipe.transforms.some(({ step }) => step.kind === "batch.step");
   demand(
     sized || !whole || file.rows !== null,
     "batch_size",
@@ -64,10 +66,11 @@ function rowsOf(file: DataFile, { recipe, get, numBatches }: Settings, device: D
   // Shapes are static, so a short last piece has a program of its own.
   const planned = (rows: number): Plan =>
     planBatch(recipe, { fields, rows, timed, batchSize: whole ? rows : batchSize }, 0);
-  const usual = planned(piece), rest = (total ?? 0) % piece;
+  const usual = planned(piece);
+  const rest = (total ?? 0) % piece;
   const shortened = (rows: number): Plan => {
-    const last = planned(rows),
-      same = JSON.stringify(last.program.fields) === JSON.stringify(usual.program.fields);
+    const last = planned(rows);
+    const same = JSON.stringify(last.program.fields) === JSON.stringify(usual.program.fields);
     demand(
       same,
       "batch_size",
@@ -76,7 +79,8 @@ function rowsOf(file: DataFile, { recipe, get, numBatches }: Settings, device: D
     return last;
   };
   async function* transformed(): AsyncGenerator<Tensor[]> {
-    let runner = await Runner.open(usual.program, device), row = 0;
+    let runner = await Runner.open(usual.program, device);
+    let row = 0;
     try {
       for await (const tensors of cutRows(pieces(), piece)) {
         if (tensors[0].shape[0] < piece) {

@@ -37,7 +37,8 @@ function shapeKeys({ settings }: Prepared): RunKey[] {
  * variables are left out: they could hold a secret or a path of this machine.
  */
 export function decidingConfig(job: Prepared, path: string, rows?: number): ConfigMap {
-  const { settings } = job, loaded = loadedPath(settings);
+  const { settings } = job;
+  const loaded = loadedPath(settings);
   const keys: RunKey[] = ["generator", ...shapeKeys(job), "num_batches", "transforms", "dtype"];
   keys.push("compression", "layout", "columns", "start", "freq", "shard");
   const config = new Map(
@@ -65,15 +66,17 @@ export function fieldsOf(
 ): Claims["fields"] {
   const { spec } = job.files[index];
   return spec.fields.map((field) => {
-    const { name, dtype, shape } = field,
-      summary = finalStatistics(statistics[job.rows.fields.indexOf(field)]);
+    const { name, dtype, shape } = field;
+    const summary = finalStatistics(statistics[job.rows.fields.indexOf(field)]);
     return { name, shape: wholeShape(spec, rows, shape), dtype, statistics: { ...summary } };
   });
 }
 
 /** The text of the manifest of the job's `index`-th file. */
 export function manifestText(job: Prepared, written: Written, index: number): string {
-  const { rows, files } = written, { path, digest } = files[index], { spec } = job.files[index];
+  const { rows, files } = written;
+  const { path, digest } = files[index];
+  const { spec } = job.files[index];
   const manifest = fromPlain({
     format_version: MANIFEST_VERSION,
     datagen_version: VERSION,

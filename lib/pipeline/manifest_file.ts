@@ -55,7 +55,8 @@ export function readRecord<Shape extends z.ZodRawShape>(
   path: string,
   shape: Shape,
 ): z.output<z.ZodObject<Shape>> & { config: ConfigMap } {
-  const value = readValue(path), plain = toPlain(value);
+  const value = readValue(path);
+  const plain = toPlain(value);
   const version = z.int().max(MANIFEST_VERSION, "was written by a later datagen, which you need");
   try {
     parse(z.object({ format_version: version, config: z.looseObject({}) }), plain, []);
@@ -92,7 +93,8 @@ export function readManifest(file: string): Manifest {
 
 /** A recorded `config`, with the paths in it that start at `folder` made to start here. */
 function relocated(config: ConfigMap, folder: string): ConfigMap {
-  const own = new Map(config), generator = config.get("generator");
+  const own = new Map(config);
+  const generator = config.get("generator");
   const loaded = generator instanceof Map && generator.get("_target_") === "datagen.Load" &&
     generator.get("path");
   if (typeof loaded === "string" && loaded !== "-" && !isAbsolute(loaded)) {
@@ -111,7 +113,9 @@ function picksFormat(override: string): boolean {
 }
 
 function fileConfig({ config, dataPath }: Manifest, overrides: readonly string[]): ConfigMap {
-  const folder = dirname(dataPath), output = config.get("output"), own = relocated(config, folder);
+  const folder = dirname(dataPath);
+  const output = config.get("output");
+  const own = relocated(config, folder);
   // Where an extension picked the recorded format, a new one picks again.
   if (formatOf(dataPath) === own.get("format") && overrides.some(picksFormat)) own.delete("format");
   return own.set(

@@ -93,7 +93,8 @@ function transformed(fields: Fields, { step, keys }: Step, index: number, at: Fr
     });
   }
   const chosen = keys ? new Map(keys.map((name) => [name, fields.get(name)!])) : fields;
-  const placed = new Generator(step.recipe, ["transforms", index]), { timed } = at.trace;
+  const placed = new Generator(step.recipe, ["transforms", index]);
+  const { timed } = at.trace;
   const made = step.kind === "tensor.transformer"
     ? mapFields(chosen, (x, name) => at.fork(name).of(placed as Generator<"tensor.transformer">, x))
     : at.of(placed as Generator<"step">, chosen);
@@ -126,7 +127,8 @@ function traceStage(
   source: (at: Frame) => Fields,
   [from, to]: readonly [number, number],
 ): Traced {
-  const { seed, period, start, freq, dtype, transforms } = recipe, { rows, timed, ...rest } = frame;
+  const { seed, period, start, freq, dtype, transforms } = recipe;
+  const { rows, timed, ...rest } = frame;
   const trace: Trace = { checks: [], start, freq, timed, evaluate: evaluateNow };
   const at = new Frame({ ...rest, period, trace, key: [], stream: Stream.of(seed, rows) });
   let fields = requireRows(source(at), ["generator"]);
@@ -203,7 +205,8 @@ function stillTimed({ trace, fields }: Traced): boolean {
  * rest form a second program, fed by the first.
  */
 export function plan(recipe: Recipe, device: Device): Plan {
-  const { transforms, generator } = recipe, { batchRows } = extent(recipe);
+  const { transforms, generator } = recipe;
+  const { batchRows } = extent(recipe);
   const first = transforms.findIndex(({ step }) =>
     step.kind === "batch.step" || generator.kind === "transition"
   );
@@ -212,7 +215,8 @@ export function plan(recipe: Recipe, device: Device): Plan {
   const probe = traceRows(recipe, PROBE_ROWS, fused);
   const rows = tileRows(resultsOf(probe).map((x) => x.node), PROBE_ROWS, device);
   const traced = rows === PROBE_ROWS ? probe : traceRows(recipe, rows, fused);
-  const upstream = compile(traced, "one row"), timed = stillTimed(traced);
+  const upstream = compile(traced, "one row");
+  const timed = stillTimed(traced);
   if (first < 0) return { program: upstream, batchRows, timed };
 
   const batch = planBatch(recipe, { fields: upstream.fields, rows: batchRows, timed }, first);

@@ -14,8 +14,10 @@ export function spawnWorker(): Worker {
 
 /** Ranges that end on multiples of `step` from `origin`, for as long as `until` allows batches. */
 function* ranges(job: Prepared, step: number, origin: number): Generator<RowRange> {
-  const { first, end, rows: { batchRows }, settings: { until } } = job, more = until?.();
-  let allowed = more ? first : Infinity, asking = more !== undefined;
+  const { first, end, rows: { batchRows }, settings: { until } } = job;
+  const more = until?.();
+  let allowed = more ? first : Infinity;
+  let asking = more !== undefined;
   for (let row = first; row < end;) {
     const wanted = Math.min(end, row + step - (row - origin) % step);
     while (asking && allowed < wanted && (asking = more!())) allowed += batchRows;
@@ -32,13 +34,14 @@ export async function* encodedChunks(
   statistics: boolean,
   spawn: () => Worker = spawnWorker,
 ): AsyncGenerator<EncodedChunk> {
-  const { rows, device, first, end, format } = job, { program } = rows;
+  const { rows, device, first, end, format } = job;
+  const { program } = rows;
   const encoding = { specs: job.files.map(({ spec }) => spec), statistics };
   const wanted = Math.min(...encoding.specs.map((spec) => format.chunkRows(spec)));
   if (program) {
     // Whole tiles, or two threads would both make the tile that their chunks share.
-    const tile = Math.max(1, program.tileRows),
-      step = Math.max(1, Math.floor(wanted / tile)) * tile;
+    const tile = Math.max(1, program.tileRows);
+    const step = Math.max(1, Math.floor(wanted / tile)) * tile;
     const values = step * rows.fields.reduce((sum, { shape }) => sum + sizeOf(shape), 0);
     return yield* inOrder(ranges(job, step, 0), {
       setup: { ...encoding, program, device },
@@ -50,9 +53,9 @@ export async function* encodedChunks(
     });
   }
 
-  const encode = await openEncoder(encoding),
-    arena = new Arena(),
-    tasks = ranges(job, wanted, first);
+  const encode = await openEncoder(encoding);
+  const arena = new Arena();
+  const tasks = ranges(job, wanted, first);
   for await (const tensors of rows.read(first, wanted)) {
     const { done, value: range } = tasks.next();
     if (done) return;

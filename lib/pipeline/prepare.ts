@@ -73,10 +73,12 @@ function fieldPath(output: string, field: string): string {
 export async function prepare(settings: Settings, device: Device, stem: string): Promise<Prepared> {
   const rows = await openRows(settings, device);
   try {
-    const { fields, timed } = rows,
-      { compression, layout, columns, recipe: { start, freq } } = settings;
-    const name = formatFor(settings, fields.length), format = await loadFormat(name);
-    const output = settings.output ?? `${stem}.${name}`, [first, end] = rangeOf(settings, rows);
+    const { fields, timed } = rows;
+    const { compression, layout, columns, recipe: { start, freq } } = settings;
+    const name = formatFor(settings, fields.length);
+    const format = await loadFormat(name);
+    const output = settings.output ?? `${stem}.${name}`;
+    const [first, end] = rangeOf(settings, rows);
     const spec: WriteSpec = {
       format: name,
       fields,

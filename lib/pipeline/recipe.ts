@@ -25,7 +25,8 @@ function readSeed(value: unknown): bigint {
 
 /** `keys` belongs to the pipeline, unless the target has a parameter of that name. */
 function readStep(registry: Registry, config: unknown, index: number): Step {
-  const key = ["transforms", index], node = new Map(mappingOf(config));
+  const key = ["transforms", index];
+  const node = new Map(mappingOf(config));
   const [target] = registry.matches(String(node.get("_target_")), STEP_KINDS);
   const keys = "keys" in (target?.params?.() ?? {}) ? undefined : node.get("keys");
   if (keys !== undefined) node.delete("keys");

@@ -20,7 +20,8 @@ function interpolatedWords(value: Value): string[] {
  */
 export function generatorKeys(job: Job, registry: Registry): string[] {
   const [target] = registry.matches(String(job.get(["_target_"])), SOURCE_KINDS);
-  const parameters = new Set(Object.keys(target?.params?.() ?? {})), { config } = job;
+  const parameters = new Set(Object.keys(target?.params?.() ?? {}));
+  const { config } = job;
   const variables = new Set(interpolatedWords(config));
   return [...config.keys()].map(String).filter((key) =>
     parameters.has(key) || key === "_target_" || key === "generator" ||

@@ -46,10 +46,12 @@ export function isScalar({ recipe, shard, until }: Settings, { count, fields }: 
 }
 
 export async function openRows(settings: Settings, device: Device): Promise<Rows> {
-  const path = loadedPath(settings), { recipe, numBatches } = settings;
+  const path = loadedPath(settings);
+  const { recipe, numBatches } = settings;
   if (path !== undefined) return await (await import("./load.ts")).loadRows(path, settings, device);
 
-  const { program, batchRows, timed } = plan(recipe, device), { fields } = program;
+  const { program, batchRows, timed } = plan(recipe, device);
+  const { fields } = program;
   const count = batchRows === 0 ? 0 : numBatches && numBatches * batchRows;
   if (count !== null && !Number.isSafeInteger(count)) {
     throw new InputError(`gives ${count} rows, and a run has fewer than 2^53`, {
@@ -57,7 +59,8 @@ export async function openRows(settings: Settings, device: Device): Promise<Rows
     });
   }
   async function* read(first: number, step: number): AsyncGenerator<Tensor[]> {
-    const runner = await Runner.open(program, device), end = count ?? Infinity;
+    const runner = await Runner.open(program, device);
+    const end = count ?? Infinity;
     try {
       for (let row = first; row < end; row += step) {
         yield await runner.rows(row, Math.min(step, end - row));

@@ -22,7 +22,8 @@ export interface Sample {
 export async function sample(settings: Settings, limit = Infinity): Promise<Sample> {
   const rows = await openRows(settings, await chooseDevice(settings.device));
   try {
-    const { fields, timed } = rows, wanted = Math.min(limit, rows.count ?? Infinity);
+    const { fields, timed } = rows;
+    const wanted = Math.min(limit, rows.count ?? Infinity);
     const rowBytes = fields.reduce((sum, x) => sum + itemSize(x.dtype) * sizeOf(x.shape), 0);
     if (rows.program) requireMemory(wanted * rowBytes, "the result");
     for await (const tensors of rows.read(0, Math.max(1, wanted))) {

@@ -98,7 +98,8 @@ function isSubmitted(get: Lookup): boolean {
 export function readSettings(registry: Registry, get: Lookup): Settings {
   const read = <T>(key: RunKey, schema: () => z.ZodType<T>): T | undefined =>
     get(key) == null ? undefined : readKey(registry, get, key, schema());
-  const recipe = readRecipe(registry, get), until = read("until", UNTIL);
+  const recipe = readRecipe(registry, get);
+  const until = read("until", UNTIL);
   const empty = get("columns") instanceof Map &&
     (get("columns") as Map<unknown, unknown>).size === 0;
   const device = read("device", deviceSchema) ?? "auto";

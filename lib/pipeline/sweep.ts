@@ -33,7 +33,8 @@ export interface LaunchOptions extends RunOptions {
 
 /** Notes in `writers` that `job` writes `path`, and refuses it if another job of the sweep does. */
 export function claimPath(writers: Map<string, Job>, job: Job, path: string): void {
-  const place = path === STDOUT ? path : resolve(path), earlier = writers.get(place);
+  const place = path === STDOUT ? path : resolve(path);
+  const earlier = writers.get(place);
   writers.set(place, job);
   if (!earlier || place === "/dev/null") return;
   const describe = ({ number, overrides }: Job): string => `${number} (${overrides.join(" ")})`;
@@ -64,7 +65,8 @@ async function commitJob(
   monitor: Monitor,
   signal?: AbortSignal,
 ): Promise<string[]> {
-  const { manifest, callbacks } = job.settings, { piped } = job.files[0].spec;
+  const { manifest, callbacks } = job.settings;
+  const { piped } = job.files[0].spec;
   using staging = new Staging(signal);
   const written = await writeJob(job, {
     staging,

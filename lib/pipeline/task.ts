@@ -24,12 +24,14 @@ export async function readTasks(
   jobs: readonly Job[],
   registry: Registry = defaultRegistry,
 ): Promise<Task[]> {
-  const devices = new Map<DeviceChoice, Device>(), claimed = new Map<string, string>();
+  const devices = new Map<DeviceChoice, Device>();
+  const claimed = new Map<string, string>();
   const tasks: Task[] = [];
   let kept = 0;
   for (const job of jobs) {
     await locating(job, async () => {
-      let settings = readSettings(registry, lookupOf(job, registry)), plan: Prepared | undefined;
+      let settings = readSettings(registry, lookupOf(job, registry));
+      let plan: Prepared | undefined;
       const { output, device: choice } = settings;
       const inside = output === undefined ||
         (job.hydra.chdir && output !== STDOUT && !isAbsolute(output));

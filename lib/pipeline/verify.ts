@@ -60,7 +60,9 @@ export async function judge(
   index: number,
   promised?: string,
 ): Promise<Verdict> {
-  const { path, spec } = job.files[index], fresh = made.files[index], sha256 = await sha256Of(path);
+  const { path, spec } = job.files[index];
+  const fresh = made.files[index];
+  const sha256 = await sha256Of(path);
   const intact = sha256 === promised;
   if (sha256 === fresh.digest.sha256) {
     return intact || !promised
@@ -84,7 +86,8 @@ export async function verifyFile(
   file: string,
   { registry, signal }: RunOptions = {},
 ): Promise<Verdict> {
-  const manifest = readManifest(file), path = manifest.dataPath;
+  const manifest = readManifest(file);
+  const path = manifest.dataPath;
   if (!existsSync(path)) return { path, fault: "it is missing" };
   const [task] = await readTasks(jobsOf({ file: manifest.path, overrides: [] }), registry);
   const loaded = loadedPath(task.settings);

@@ -20,7 +20,8 @@ export interface Written {
 /** Refuses a job that could only end in a garbled terminal or a full disk. */
 export function requireRoom({ files, format, first, end, settings }: Prepared, path: string): void {
   const [{ spec }] = files;
-  const isBinary = !["csv", "jsonl"].includes(spec.format), toStdout = path === STDOUT;
+  const isBinary = !["csv", "jsonl"].includes(spec.format);
+  const toStdout = path === STDOUT;
   if (spec.piped && isBinary && (toStdout ? Deno.stdout.isTerminal() : isTerminal(path))) {
     throw new InputError(
       `${spec.format} is binary, and ${toStdout ? "stdout" : path} is a terminal`,
@@ -51,7 +52,8 @@ export async function writeJob(job: Prepared, options: WriteOptions): Promise<Wr
   const { staging, measure, place = (path) => path, monitor, spawn } = options;
   const merge = measure ? await import("../tensor/statistics.ts") : undefined;
   const statistics = merge ? job.rows.fields.map(() => merge.NO_STATISTICS) : [];
-  const chunks = encodedChunks(job, measure, spawn), writers: Writer[] = [];
+  const chunks = encodedChunks(job, measure, spawn);
+  const writers: Writer[] = [];
   const opened: { path: string; sink: FileSink }[] = [];
   let rows = 0;
   try {

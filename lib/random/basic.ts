@@ -21,7 +21,8 @@ export function uniform64(stream: Stream, shape: Shape): Sym {
 
 /** Normal float32 with mean 0, by Box and Muller's transform. It reaches 6.66 deviations. */
 export function normal(stream: Stream, shape: Shape, std = 1): Sym {
-  const count = sizeOf(shape), pairs = [Math.ceil(count / 2)];
+  const count = sizeOf(shape);
+  const pairs = [Math.ceil(count / 2)];
   const log = positiveUniform(stream.split("radius"), pairs).log();
   // The variance goes under the root, saving a pass, unless float32 could not hold it.
   const inside = std > 1e-15 && std < 1e15 ? std : 1;

@@ -11,8 +11,11 @@ export type Chooser = (u: Sym, row?: Sym) => Sym;
  * A category of weight 0 is never chosen.
  */
 export function chooser(weights: Sym): Chooser {
-  const [tables, count] = weights.shape, depth = Math.ceil(Math.log2(count)), size = 2 ** depth;
-  const sums = weights.cast("float64").cumsum(1), ends = sums.div(sums.slice(1, -1));
+  const [tables, count] = weights.shape;
+  const depth = Math.ceil(Math.log2(count));
+  const size = 2 ** depth;
+  const sums = weights.cast("float64").cumsum(1);
+  const ends = sums.div(sums.slice(1, -1));
   const padded = concat([ends, full([tables, size - count], 1, "float64")], 1);
   // Each level holds the midpoints of the spans that the levels before it leave, table by table.
   const levels = Array.from({ length: depth }, (_, level) => {

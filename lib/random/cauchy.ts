@@ -29,11 +29,13 @@ export function truncatedCauchy(
   min: Parameter,
   max: Parameter,
 ): Sym {
-  const dtype = drawnType(loc, scale, min, max), given = lifted(loc, scale, min, max);
+  const dtype = drawnType(loc, scale, min, max);
+  const given = lifted(loc, scale, min, max);
   const near = reach(...given.slice(2).map((end) => end.sub(given[0]).div(given[1])));
   const work = near <= FLOAT32_REACH ? dtype : "float64";
   const [centre, width, low, high] = work === "float64" ? given.map((x) => x.cast(work)) : given;
-  const anchor = centre.clamp(low, high), slope = anchor.sub(centre).div(width);
+  const anchor = centre.clamp(low, high);
+  const slope = anchor.sub(centre).div(width);
   const secant2 = slope.mul(slope).add(1);
   const [first, last] = [low, high].map((end) => {
     const offset = end.sub(anchor).div(width).clamp(-FAR, FAR);

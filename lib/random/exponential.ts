@@ -23,12 +23,15 @@ export function truncatedExponential(
   rate: Parameter,
   max: Parameter,
 ): Sym {
-  const dtype = drawnType(rate, max), [speed, limit] = lifted(rate, max);
-  const exponent = speed.mul(limit).neg(), mass = expm1(exponent).neg();
+  const dtype = drawnType(rate, max);
+  const [speed, limit] = lifted(rate, max);
+  const exponent = speed.mul(limit).neg();
+  const mass = expm1(exponent).neg();
   const u = openUniform(stream, shape).cast(dtype);
   // The chance to last longer is precise when small, and its distance from 1 when that is small.
   // The second takes the rounding of the first back out of the logarithm.
-  const survival = affine(u, mass, exponent.exp()), distance = affine(u.sub(1), mass);
+  const survival = affine(u, mass, exponent.exp());
+  const distance = affine(u.sub(1), mass);
   const log = survival.log().sub(survival.sub(1).sub(distance));
   return confined(affine(log, speed.reciprocal().neg()), dtype, 0, max);
 }

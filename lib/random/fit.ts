@@ -15,7 +15,8 @@ function chebyshevSeries(f: (y: number) => number): number[] {
 function powerSeries(chebyshev: readonly number[]): number[] {
   const powers = chebyshev.map(() => 0);
   // T(-1) = T(1) starts the recurrence T(k + 1) = 2y T(k) - T(k - 1).
-  let [before, basis] = [[0, 1], [1]];
+  let before = [0, 1];
+  let basis = [1];
   for (const weight of chebyshev) {
     basis.forEach((coefficient, power) => powers[power] += weight * coefficient);
     [before, basis] = [basis, [0, ...basis].map((c, power) => 2 * c - (before[power] ?? 0))];
@@ -32,7 +33,8 @@ export function fit(
   [low, high]: readonly [number, number],
   tolerance: number,
 ): (x: Sym) => Sym {
-  const middle = (low + high) / 2, half = (high - low) / 2;
+  const middle = (low + high) / 2;
+  const half = (high - low) / 2;
   const series = chebyshevSeries((y) => f(middle + half * y));
   const degree = Math.max(1, series.findLastIndex((weight) => Math.abs(weight) > tolerance));
   const coefficients = powerSeries(series.slice(0, degree + 1)).map((c, k) => c / half ** k);

@@ -21,8 +21,10 @@ function below(stream: Stream, shape: Shape, count: bigint): Sym {
 
 /** `low + floor(u * count)` for u = (word + fraction) / 2^31, in parts that cannot overflow. */
 function wide(stream: Stream, shape: Shape, low: bigint, count: bigint): Sym {
-  const word = stream.split("word").bits(shape, 31), middle = 1n << WORD - 1n;
-  const [stride, rest] = [count >> WORD, BigInt.asUintN(31, count)];
+  const word = stream.split("word").bits(shape, 31);
+  const middle = 1n << WORD - 1n;
+  const stride = count >> WORD;
+  const rest = BigInt.asUintN(31, count);
   // Rounding could carry the last word's fine part past the end, which may also be that of int64.
   const fine = word.cast("float64").mul(Number(rest) * 2 ** -31)
     .add(uniform64(stream, shape).mul(Number(count) * 2 ** -31))
@@ -42,10 +44,12 @@ export function integers(
   high: number | bigint | Sym,
 ): Sym {
   if (low instanceof Sym || high instanceof Sym) {
-    const first = lift(low, "int64"), count = lift(high, "int64").sub(first);
+    const first = lift(low, "int64");
+    const count = lift(high, "int64").sub(first);
     return uniform64(stream, shape).mul(count).cast("int64").add(first);
   }
-  const first = BigInt(low), count = BigInt(high) - first;
+  const first = BigInt(low);
+  const count = BigInt(high) - first;
   if (count === 1n) return full([stream.rows, ...shape], first);
   const drawn = count > 1n << 52n - SPARE_BITS
     ? wide(stream, shape, first, count)

@@ -44,7 +44,8 @@ export function roughTailPoint(surprise: Sym): Sym {
   // The point lies a little below s = √(2 * surprise), by a gap that is smooth in s^(-1/4).
   const gap = fit(
     (t) => {
-      const s = t ** -4, z = tailPoint(s * s / 2);
+      const s = t ** -4;
+      const z = tailPoint(s * s / 2);
       return -2 * Math.log(scaledTail(z)) / (s + z);
     },
     [0, (2 * Math.LN2) ** -0.125],

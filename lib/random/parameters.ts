@@ -63,7 +63,8 @@ export function inward(
   open: boolean,
 ): [Parameter, Parameter] {
   if (typeof low === "number" && typeof high === "number" && dtype === "float32") {
-    const [first, last] = [0 - roundedDown(-low, false), roundedDown(high, open)];
+    const first = 0 - roundedDown(-low, false);
+    const last = roundedDown(high, open);
     return first <= last ? [first, last] : [Math.fround(low), Math.fround(low)];
   }
   const top = lift(high, dtype);

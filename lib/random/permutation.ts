@@ -41,7 +41,8 @@ export function permuted(stream: Stream, place: Sym, count: number): Sym {
   const width = Math.ceil(Math.sqrt(count));
   const keys = stream.split("keys").bits([ROUNDS], 25).cast("float64").transpose([1, 0]);
   const start = modulo(place.add(integers(stream, [], 0, count)).cast("float64"), count);
-  let row = start.div(width).floor(), column = start.sub(row.mul(width));
+  let row = start.div(width).floor();
+  let column = start.sub(row.mul(width));
   for (let round = 0; round < ROUNDS; round += 2) {
     const height = column.neg().add(count).div(width).ceil();
     row = rotated(row, height, column, keys.select(0, round));

@@ -35,7 +35,9 @@ const EXPANSION: readonly (readonly number[])[] = [
 ];
 
 function expanded(stream: Stream, shape: Shape, rate: Sym, dtype: DType): Sym {
-  const inverse = rate.reciprocal(), root = inverse.sqrt(), whole = rate.floor();
+  const inverse = rate.reciprocal();
+  const root = inverse.sqrt();
+  const whole = rate.floor();
   const powers = [full([], 1, rate.dtype), root];
   for (let k = 2; k <= 8; k++) powers.push(powers[k - 2].mul(inverse));
   const terms = EXPANSION.map((row, j) => polynomial(inverse, row).mul(powers[j < 2 ? j : j - 2]));
@@ -52,9 +54,9 @@ function expanded(stream: Stream, shape: Shape, rate: Sym, dtype: DType): Sym {
 
 /** Takes the chance of each count in turn off a uniform, until nothing is left of it. */
 function searched(stream: Stream, shape: Shape, rate: Sym): Sym {
-  const mean = rate.cast("float64"),
-    none = mean.neg().exp(),
-    left = uniform64(stream, shape).sub(none);
+  const mean = rate.cast("float64");
+  const none = mean.neg().exp();
+  const left = uniform64(stream, shape).sub(none);
   const start = [left, none.compact(), full(left.shape, 0)];
   const [, , count] = loop(MAX_COUNT / TERMS, start, ([left, chance, count], pass) => {
     const done = pass.cast("float64").mul(TERMS);
@@ -78,9 +80,12 @@ function tabulated(stream: Stream, shape: Shape, rate: number): Sym {
 
 /** Poisson counts as floats, as torch gives them. A rate of 0 gives 0. */
 export function poisson(stream: Stream, shape: Shape, rate: Parameter): Sym {
-  const dtype = drawnType(rate), [given] = lifted(rate), known = knownValue(given);
+  const dtype = drawnType(rate);
+  const [given] = lifted(rate);
+  const known = knownValue(given);
   // Values under a mask may be anything, and a negative rate is for the caller to refuse.
-  const mean = given.filled(0).maximum(0), [least, most] = bounds(mean);
+  const mean = given.filled(0).maximum(0);
+  const [least, most] = bounds(mean);
   const small = (): Sym =>
     (known === undefined
       ? searched(stream.split("small"), shape, mean.mul(mean.lt(LARGE)))

@@ -47,7 +47,8 @@ export class Stream {
 
   /** Uniform int32 in `[0, 2^width)`, of shape `[rows, ...shape]`. `width` is 31 at most. */
   bits(shape: Shape, width: number): Sym {
-    const { key, label, rows, counter, passes } = this, count = passes * sizeOf(shape);
+    const { key, label, rows, counter, passes } = this;
+    const count = passes * sizeOf(shape);
     const source: BitsSource = { kind: "bits", label, key, counter, width };
     if (counter.cycle !== ONCE.cycle) {
       return input(source, { dtype: "int32", shape: [rows / passes, count] })

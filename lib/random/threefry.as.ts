@@ -37,8 +37,10 @@
   d = i32x4.add(d, i32x4.add(k1, i32x4.splat(3)));
   a = i32x4.add(a, b); b = mix(b, a, 6); c = i32x4.add(c, d); d = mix(d, c, 20);
 
-  const abLow = v128.shuffle<i32>(a, b, 0, 4, 1, 5), abHigh = v128.shuffle<i32>(a, b, 2, 6, 3, 7);
-  const cdLow = v128.shuffle<i32>(c, d, 0, 4, 1, 5), cdHigh = v128.shuffle<i32>(c, d, 2, 6, 3, 7);
+  const abLow = v128.shuffle<i32>(a, b, 0, 4, 1, 5);
+const abHigh = v128.shuffle<i32>(a, b, 2, 6, 3, 7);
+  const cdLow = v128.shuffle<i32>(c, d, 0, 4, 1, 5);
+const cdHigh = v128.shuffle<i32>(c, d, 2, 6, 3, 7);
   v128.store(out, i32x4.shr_u(v128.shuffle<i64>(abLow, cdLow, 0, 2), shift));
   v128.store(out + stride, i32x4.shr_u(v128.shuffle<i64>(abLow, cdLow, 1, 3), shift));
   v128.store(out + stride * 2, i32x4.shr_u(v128.shuffle<i64>(abHigh, cdHigh, 0, 2), shift));
@@ -74,16 +76,24 @@ export function fill(
   out: usize, key0: u32, key1: u32, key2: u32, key3: u32,
   firstRow: f64, rows: u32, every: f64, cycle: f64, count: u32, shift: i32,
 ): void {
-  const k0 = i32x4.splat(key0), k1 = i32x4.splat(key1), k2 = i32x4.splat(key2);
-  const k3 = i32x4.splat(key3), k4 = parity(key0, key1, key2, key3);
-  const zero = i32x4.splat(0), first = u64(firstRow), each = u64(every), wrap = u64(cycle);
+  const k0 = i32x4.splat(key0);
+const k1 = i32x4.splat(key1);
+const k2 = i32x4.splat(key2);
+  const k3 = i32x4.splat(key3);
+const k4 = parity(key0, key1, key2, key3);
+  const zero = i32x4.splat(0);
+const first = u64(firstRow);
+const each = u64(every);
+const wrap = u64(cycle);
   const stride = usize(count) * 4;
 
   // A store may run over into the next row, which is written later.
   if (count > 8) {
     for (let row: u32 = 0; row < rows; row++) {
       const n = counterOf(first + row, each, wrap);
-      const low = i32x4.splat(u32(n)), high = i32x4.splat(u32(n >> 32)), end = out + stride;
+      const low = i32x4.splat(u32(n));
+const high = i32x4.splat(u32(n >> 32));
+const end = out + stride;
       for (let j = i32x4(0, 1, 2, 3); out < end; out += 64, j = i32x4.add(j, i32x4.splat(4))) {
         encrypt(k0, k1, k2, k3, k4, j, low, high, zero, shift, out, 16);
       }
@@ -95,7 +105,8 @@ export function fill(
   // row goes first, because it runs over into the first block of the next.
   for (let row: u32 = 0; row < rows; row += 4, out += stride * 4) {
     const n = first + row;
-    let low = i32x4.add(i32x4.splat(u32(n)), i32x4(0, 1, 2, 3)), high = i32x4.splat(u32(n >> 32));
+    let low = i32x4.add(i32x4.splat(u32(n)), i32x4(0, 1, 2, 3));
+let high = i32x4.splat(u32(n >> 32));
     // That is right only where each row has a counter of its own, and the low half does not carry.
     if (each != 1 || wrap != 0 || u32(n) > u32.MAX_VALUE - 3) {
       const n01 = i64x2(counterOf(n, each, wrap), counterOf(n + 1, each, wrap));

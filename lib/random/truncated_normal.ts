@@ -18,10 +18,12 @@ const LOG_ZERO = -1e30;
 function sides(z: Sym): [below: Sym, above: Sym] {
   const known = knownValue(z);
   if (known !== undefined) {
-    const small = lift(tail(Math.abs(known)), "float64"), large = small.neg().add(1);
+    const small = lift(tail(Math.abs(known)), "float64");
+    const large = small.neg().add(1);
     return known < 0 ? [small, large] : [large, small];
   }
-  const x = z.cast("float32"), negative = x.lt(0);
+  const x = z.cast("float32");
+  const negative = x.lt(0);
   const small = fitScaledTail(x.dtype)(x.abs()).mul(x.mul(x).mul(-0.5).exp());
   const large = small.neg().add(1);
   return [negative.where(small, large), negative.where(large, small)];
@@ -45,20 +47,24 @@ function quantile(p: Sym, q: Sym, chances: readonly [number, number]): Sym {
     return fit((s) => ratio(Math.exp(-s * s)), range, 1e-7)(t.log().neg().sqrt()).mul(p.sub(q));
   }
   for (let i = 0; i < roots; i++) t = t.sqrt();
-  const power = 2 ** roots, range = [least ** (1 / power), most ** (1 / power)] as const;
+  const power = 2 ** roots;
+  const range = [least ** (1 / power), most ** (1 / power)] as const;
   return fit((root) => ratio(root ** power), range, 1e-7)(t).mul(p.sub(q));
 }
 
 /** A standard normal in `[a, b]` in float32, if bounds show that float32 does it justice. */
 function central(stream: Stream, shape: Shape, a: Sym, b: Sym, width: Sym): Sym | undefined {
   const [[firstA, lastA], [firstB, lastB], [narrowest]] = [a, b, width].map(bounds);
-  const furthest = Math.max(0, lastA, -firstB), nearest = Math.max(0, firstA, -lastB);
+  const furthest = Math.max(0, lastA, -firstB);
+  const nearest = Math.max(0, firstA, -lastB);
   if (!(furthest <= FLOAT32.distance && narrowest >= FLOAT32.width)) return undefined;
 
-  const [[belowA, aboveA], [belowB, aboveB]] = [sides(a), sides(b)];
+  const [belowA, aboveA] = sides(a);
+  const [belowB, aboveB] = sides(b);
   const step = aboveA.minimum(belowB).sub(belowA.minimum(aboveB)).mul(2 ** -31);
   // Counting from both ends gives each tail all 31 bits.
-  const bits = stream.bits(shape, 31), rest = lift(2 ** 31 - 1, "int32").sub(bits);
+  const bits = stream.bits(shape, 31);
+  const rest = lift(2 ** 31 - 1, "int32").sub(bits);
   const p = affine(bits.cast("float32"), step, belowA.add(step.mul(0.5)));
   const q = affine(rest.cast("float32"), step, aboveB.add(step.mul(0.5)));
   const leastMass = tail(furthest) - tail(furthest + narrowest / 2);
@@ -71,25 +77,35 @@ function central(stream: Stream, shape: Shape, a: Sym, b: Sym, width: Sym): Sym 
  */
 function anywhere(stream: Stream, shape: Shape, parameters: readonly Sym[]): Sym {
   const [mean, std, min, max] = parameters.map((x) => x.cast("float64"));
-  const anchor = mean.clamp(min, max), distance = anchor.sub(mean).abs().div(std);
-  const [down, up] = [anchor.sub(min).div(std), max.sub(anchor).div(std)];
-  const mirrored = anchor.lt(mean), back = mirrored.where(up, down), out = mirrored.where(down, up);
+  const anchor = mean.clamp(min, max);
+  const distance = anchor.sub(mean).abs().div(std);
+  const down = anchor.sub(min).div(std);
+  const up = max.sub(anchor).div(std);
+  const mirrored = anchor.lt(mean);
+  const back = mirrored.where(up, down);
+  const out = mirrored.where(down, up);
 
-  const scaledTail = fitScaledTail("float64"), half = scaledTail(lift(0, "float64"));
+  const scaledTail = fitScaledTail("float64");
+  const half = scaledTail(lift(0, "float64"));
   const fall = (offset: Sym): Sym => offset.mul(0.5).add(distance).mul(offset);
   const beyond = (offset: Sym): Sym =>
     scaledTail(distance.add(offset)).mul(fall(offset).neg().exp());
   const other = (chance: Sym): Sym => half.mul(2).sub(chance);
-  const behind = beyond(back), first = back.gt(0).where(other(behind), behind), last = beyond(out);
-  const u = uniform64(stream, shape), chance = u.mul(first.sub(last)).add(last);
+  const behind = beyond(back);
+  const first = back.gt(0).where(other(behind), behind);
+  const last = beyond(out);
+  const u = uniform64(stream, shape);
+  const chance = u.mul(first.sub(last)).add(last);
 
   // One Newton step on the same fitted tail that gave the ends, so that its own error cancels.
   const log = chance.minimum(other(chance)).maximum(Number.MIN_VALUE).log();
   const z = roughTailPoint(distance.mul(distance).mul(0.5).sub(log));
-  const guess = z.sub(distance), scaled = scaledTail(distance.add(guess));
+  const guess = z.sub(distance);
+  const scaled = scaledTail(distance.add(guess));
   const offset = guess.sub(fall(guess).add(log).sub(scaled.log()).mul(scaled).mul(ROOT_TAU));
 
-  const width = back.add(out), flat = width.mul(distance.add(1)).lt(FLAT);
+  const width = back.add(out);
+  const flat = width.mul(distance.add(1)).lt(FLAT);
   const outward = flat.where(u.mul(width).sub(back), chance.gt(half).where(offset.neg(), offset));
   return outward.mul(mirrored.where(std.neg(), std)).add(anchor);
 }
@@ -104,7 +120,8 @@ function inverted(
   parameters: readonly Parameter[],
   onScale: (bound: Sym) => Sym = (bound) => bound,
 ): Sym {
-  const [mean, std, ...ends] = lifted(...parameters), [min, max] = ends.map(onScale);
+  const [mean, std, ...ends] = lifted(...parameters);
+  const [min, max] = ends.map(onScale);
   const [a, b, width] = [min.sub(mean), max.sub(mean), max.sub(min)].map((x) => x.div(std));
   const z = drawnType(...parameters) !== "float64" && central(stream, shape, a, b, width);
   if (z) return affine(z, std, mean);

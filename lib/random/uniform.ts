@@ -18,21 +18,24 @@ export function uniformBetween(stream: Stream, shape: Shape, low: Parameter, hig
   if (typeof low === "number" && typeof high === "number") {
     return fixedUniform(stream, shape, low, high);
   }
-  const dtype = drawnType(low, high), [a, b] = lifted(low, high);
+  const dtype = drawnType(low, high);
+  const [a, b] = lifted(low, high);
   return confined(affine(unit(stream, shape, dtype), b.sub(a), a), dtype, low, high, true);
 }
 
 /** `low` must be positive. */
 export function logUniform(stream: Stream, shape: Shape, low: Parameter, high: Parameter): Sym {
   // Exponents around the geometric mean are small where the interval is narrow, and so precise.
-  const dtype = drawnType(low, high), [a, b] = lifted(low, high).map((x) => x.sqrt());
-  const half = b.div(a).log(),
-    exponent = affine(unit(stream, shape, dtype), half.mul(2), half.neg());
+  const dtype = drawnType(low, high);
+  const [a, b] = lifted(low, high).map((x) => x.sqrt());
+  const half = b.div(a).log();
+  const exponent = affine(unit(stream, shape, dtype), half.mul(2), half.neg());
   return confined(affine(exponent.exp(), a.mul(b)), dtype, low, high, true);
 }
 
 export function asinhUniform(stream: Stream, shape: Shape, low: Parameter, high: Parameter): Sym {
-  const dtype = drawnType(low, high), ends = lifted(low, high);
+  const dtype = drawnType(low, high);
+  const ends = lifted(low, high);
   const [[least, lastLow], [firstHigh, most]] = ends.map((x) => bounds(x).map(Math.asinh));
   // float32 has too few points in an interval that is narrow for its distance from 0.
   const work = firstHigh - lastLow >= Math.max(-least, most) / 8 ? dtype : "float64";

@@ -13,7 +13,8 @@ export interface ParamInfo {
 
 /** The type in words. */
 export function typeOf(schema: z.ZodType): string {
-  const stack = layers(schema), wrappers = ["default", "prefault", "optional", "nullable", "pipe"];
+  const stack = layers(schema);
+  const wrappers = ["default", "prefault", "optional", "nullable", "pipe"];
   // Where one type is piped into another, the later is the narrower.
   const core = stack.findLast(({ def }) => ![...wrappers, "transform"].includes(def.type)) ??
     schema;

@@ -67,8 +67,8 @@ function visit(value: unknown, context: Context): unknown {
 }
 
 function signatureOf(target: Target, node: Mapping, key: KeyPath): Signature {
-  const name = special(node, "_init_", z.string, key) ?? "__init__",
-    factories = target.factories ?? {};
+  const name = special(node, "_init_", z.string, key) ?? "__init__";
+  const factories = target.factories ?? {};
   if (name === "__init__") return target;
   if (Object.hasOwn(factories, name)) return factories[name];
   const known = Object.keys(factories);
@@ -92,7 +92,8 @@ function argumentsOf(
     positional.map((value, i) => [names[i], { value, key: [...key, "_args_", i] }]),
   );
   for (const [raw, value] of node) {
-    const name = String(raw), at = [...key, name];
+    const name = String(raw);
+    const at = [...key, name];
     if (SPECIAL.includes(name)) continue;
     if (given.has(name)) throw new InputError("is also given in _args_", { key: at });
     if (!names.includes(name)) {
@@ -120,14 +121,16 @@ function argument(schema: z.ZodType, value: unknown, context: Context): unknown 
 }
 
 function construct(node: Mapping, outer: Context): unknown {
-  const { registry, key, kinds } = outer, name = node.get("_target_");
+  const { registry, key, kinds } = outer;
+  const name = node.get("_target_");
   const called = special(node, "_call_", z.boolean, key) ?? true;
   if (!called && registry.values.has(name)) return registry.values.get(name);
   const target = under([...key, "_target_"], () => {
     if (typeof name !== "string") throw new InputError(`expected a name, got ${brief(name)}`);
     return registry.find(name, kinds);
   });
-  const signature = signatureOf(target, node, key), params = signature.params?.() ?? {};
+  const signature = signatureOf(target, node, key);
+  const params = signature.params?.() ?? {};
   const context = inside(node, outer);
   const call = (bound: Mapping): unknown => {
     const given = argumentsOf(target, params, bound, key);

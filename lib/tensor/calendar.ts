@@ -52,7 +52,9 @@ function parseStart(start: string): { time: bigint; offset?: number } {
     /^(\d{4})(?:-(\d\d?)(?:-(\d\d?)(?:[T ](\d\d?)(?::(\d\d)(?::(\d\d)(?:\.(\d{1,6})0*)?)?)? ?(Z|UTC|([+-])(\d\d):?(\d\d)?)?)?)?)?$/
       .exec(start.trim().replace(/^(\d{4})\/?(\d\d)\/?(\d\d)\b/, "$1-$2-$3"));
   const part = (group: number, absent = 0): number => Number(match?.[group] ?? absent);
-  const [year, month] = [part(1), part(2, 1)], day = dayOf(year, month - 1, part(3, 1));
+  const year = part(1);
+  const month = part(2, 1);
+  const day = dayOf(year, month - 1, part(3, 1));
   const real = year > 0 && month <= 12 && new Date(day * MS_A_DAY).getUTCMonth() === month - 1 &&
     Math.max(part(4), part(10)) < 24 && Math.max(part(5), part(6), part(11)) < 60;
   if (!match || !real) {
@@ -88,7 +90,8 @@ function parseGrid(alias: string): Grid | undefined {
     return { spacing: 7, day: (index) => 7 * index + WEEKDAYS.indexOf(weekday) - 3 };
   }
   const [, business, unit, edge, month] = /^(B?)([MQYA])([SE]?)(?:-(\w+))?$/.exec(alias) ?? [];
-  const first = edge === "S", anchor = MONTHS.indexOf(month ?? (first ? "JAN" : "DEC"));
+  const first = edge === "S";
+  const anchor = MONTHS.indexOf(month ?? (first ? "JAN" : "DEC"));
   if (!unit || anchor < 0 || (unit === "M" && month)) return undefined;
   return {
     spacing: MONTHS_APART[unit] * 365.25 / 12,
@@ -106,7 +109,8 @@ function parseSteps(start: bigint, freq: string): (step: number) => bigint {
   const span = parseSpan(freq);
   if (span) return (step) => start + BigInt(step) * BigInt(span);
 
-  const [, digits, alias] = /^(\d*)(.*)$/s.exec(freq)!, count = Number(digits || 1);
+  const [, digits, alias] = /^(\d*)(.*)$/s.exec(freq)!;
+  const count = Number(digits || 1);
   // A lone `m` means minutes to some and months to others.
   const grid = alias === "m" ? undefined : parseGrid(alias.toUpperCase());
   if (!grid || count === 0) {
@@ -132,7 +136,8 @@ function parseSteps(start: bigint, freq: string): (step: number) => bigint {
  * starts on 2000-01-01, or is daily. Throws an `InputError` that names the key at fault.
  */
 export function parseCalendar(start = "2000-01-01", freq = "D"): Calendar {
-  const { time, offset } = parseStart(start), local = parseSteps(time, freq.trim());
+  const { time, offset } = parseStart(start);
+  const local = parseSteps(time, freq.trim());
   const shift = BigInt(offset ?? 0) * 60_000_000n;
   return { zoned: offset !== undefined, at: (step) => local(step) - shift };
 }

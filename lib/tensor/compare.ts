@@ -8,7 +8,8 @@ import type { Tensor } from "./tensor.ts";
 export const TOLERANCE = 1e-4;
 
 function meanMagnitude({ data }: Tensor): number {
-  let [sum, count] = [0, 0];
+  let sum = 0;
+  let count = 0;
   for (const value of data as Iterable<number>) {
     if (Number.isFinite(value)) [sum, count] = [sum + Math.abs(value), count + 1];
   }
@@ -29,7 +30,9 @@ export function firstDifference(got: Tensor, want: Tensor, tolerance = 0): numbe
     : 0;
   const scale = share && meanMagnitude(want);
   for (let i = 0; i < length; i++) {
-    const [a, b] = [got.data[i], want.data[i]], missing = got.mask?.[i] ?? 0;
+    const a = got.data[i];
+    const b = want.data[i];
+    const missing = got.mask?.[i] ?? 0;
     if (missing !== (want.mask?.[i] ?? 0)) return i;
     if (missing || Object.is(a, b)) continue;
     const gap = Math.abs(Number(a) - Number(b));

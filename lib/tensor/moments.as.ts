@@ -63,7 +63,8 @@ function prepare<T>(length: i32, masked: bool, pivot: T): usize {
       missing = i32x4.sub(missing, hide);
       if (sizeof<T>() == 4) v128.store(at, v128.bitselect(filler, v128.load(at), hide));
       else {
-        const low = i64x2.extend_low_i32x4_s(hide), high = i64x2.extend_high_i32x4_s(hide);
+        const low = i64x2.extend_low_i32x4_s(hide);
+const high = i64x2.extend_high_i32x4_s(hide);
         v128.store(at, v128.bitselect(filler, v128.load(at), low));
         v128.store(at, v128.bitselect(filler, v128.load(at, 16), high), 16);
       }
@@ -77,11 +78,14 @@ function prepare<T>(length: i32, masked: bool, pivot: T): usize {
 
 /** Counts and hides NaN and the infinities. */
 function scrub<T>(end: usize, pivot: T): void {
-  const filler = v128.splat<T>(pivot), infinity = v128.splat<T>(<T>Infinity);
-  let nan = i32x4.splat(0), infinite = nan;
+  const filler = v128.splat<T>(pivot);
+const infinity = v128.splat<T>(<T>Infinity);
+  let nan = i32x4.splat(0);
+let infinite = nan;
   for (let at = VALUES; at < end; at += 16) {
     const x = v128.load(at);
-    const isNan = v128.ne<T>(x, x), isInfinite = v128.eq<T>(v128.abs<T>(x), infinity);
+    const isNan = v128.ne<T>(x, x);
+const isInfinite = v128.eq<T>(v128.abs<T>(x), infinity);
     nan = i32x4.sub(nan, isNan);
     infinite = i32x4.sub(infinite, isInfinite);
     v128.store(at, v128.bitselect(filler, x, v128.or(isNan, isInfinite)));
@@ -94,10 +98,15 @@ function scrub<T>(end: usize, pivot: T): void {
 /** Returns whether every value was finite. */
 function sumFloats<T>(end: usize, pivot: T): bool {
   const shift = f64x2.splat(<f64>pivot);
-  let min = v128.splat<T>(pivot), max = min;
-  let sumA = f64x2.splat(0), sumB = sumA, squaresA = sumA, squaresB = sumA;
+  let min = v128.splat<T>(pivot);
+let max = min;
+  let sumA = f64x2.splat(0);
+let sumB = sumA;
+let squaresA = sumA;
+let squaresB = sumA;
   for (let at = VALUES; at < end; at += 4 * sizeof<T>()) {
-    let a: v128, b: v128;
+    let a: v128;
+let b: v128;
     if (sizeof<T>() == 4) {
       const x = v128.load(at);
       min = f32x4.pmin(min, x);
@@ -131,7 +140,8 @@ function sumFloats<T>(end: usize, pivot: T): bool {
 }
 
 function floats<T>(length: i32, masked: bool): void {
-  const pivot = pivotOf<T>(length, masked), end = prepare<T>(length, masked, pivot);
+  const pivot = pivotOf<T>(length, masked);
+const end = prepare<T>(length, masked, pivot);
   if (sumFloats<T>(end, pivot)) return;
   scrub<T>(end, pivot);
   sumFloats<T>(end, pivot);
@@ -142,17 +152,24 @@ function floats<T>(length: i32, masked: bool): void {
  * adding such a difference to the bits of 1.5 * 2^52 gives a float that holds it exactly.
  */
 function sumNearIntegers<T>(end: usize, pivot: T): bool {
-  const NEAR: T = <T>1 << 51, MAGIC: i64 = 0x4338000000000000;
+  const NEAR: T = <T>1 << 51;
+const MAGIC: i64 = 0x4338000000000000;
   // A difference that wraps around could pass for a small one.
   if (isSigned<T>() ? pivot + NEAR < pivot || pivot - NEAR > pivot : pivot + NEAR < pivot) {
     return false;
   }
   // Derived from the pivot, because V8 would build a constant vector anew at each use in the loop.
-  const shift = i64x2.splat(MAGIC - <i64>pivot), magic = i64x2.add(shift, i64x2.splat(<i64>pivot));
-  let min = f64x2.splat(0), max = min;
-  let sumA = min, sumB = min, squaresA = min, squaresB = min;
+  const shift = i64x2.splat(MAGIC - <i64>pivot);
+const magic = i64x2.add(shift, i64x2.splat(<i64>pivot));
+  let min = f64x2.splat(0);
+let max = min;
+  let sumA = min;
+let sumB = min;
+let squaresA = min;
+let squaresB = min;
   for (let at = VALUES; at < end; at += 32) {
-    let a = i64x2.add(v128.load(at), shift), b = i64x2.add(v128.load(at, 16), shift);
+    let a = i64x2.add(v128.load(at), shift);
+let b = i64x2.add(v128.load(at, 16), shift);
     a = f64x2.sub(a, magic);
     b = f64x2.sub(b, magic);
     min = f64x2.pmin(min, f64x2.pmin(a, b));
@@ -175,12 +192,17 @@ function sumNearIntegers<T>(end: usize, pivot: T): bool {
 }
 
 function integers<T>(length: i32, masked: bool): void {
-  const pivot = pivotOf<T>(length, masked), end = prepare<T>(length, masked, pivot);
+  const pivot = pivotOf<T>(length, masked);
+const end = prepare<T>(length, masked, pivot);
   put<T>(5, pivot);
   if (sumNearIntegers<T>(end, pivot)) return;
-  let min = pivot, max = pivot, sum: f64 = 0, squares: f64 = 0;
+  let min = pivot;
+let max = pivot;
+let sum: f64 = 0;
+let squares: f64 = 0;
   for (let at = VALUES; at < end; at += 8) {
-    const value = load<T>(at), difference = <f64>value - <f64>pivot;
+    const value = load<T>(at);
+const difference = <f64>value - <f64>pivot;
     min = select<T>(value, min, value < min);
     max = select<T>(value, max, value > max);
     sum += difference;

@@ -6,7 +6,8 @@ import { sizeOf, sliceRows, type Tensor } from "./tensor.ts";
 export function concatRows(parts: readonly Tensor[]): Tensor {
   if (parts.length === 1) return parts[0];
   const rows = parts.reduce((sum, part) => sum + part.shape[0], 0);
-  const { dtype } = parts[0], shape = [rows, ...parts[0].shape.slice(1)];
+  const { dtype } = parts[0];
+  const shape = [rows, ...parts[0].shape.slice(1)];
   const data = allocate(dtype, sizeOf(shape));
   const mask = parts.some((part) => part.mask) ? new Uint8Array(data.length) : undefined;
   let at = 0;
@@ -26,7 +27,8 @@ export async function* cutRows(
   batches: AsyncIterable<readonly Tensor[]>,
   rows: number,
 ): AsyncGenerator<Tensor[]> {
-  let held: Tensor[][] = [], count = 0;
+  let held: Tensor[][] = [];
+  let count = 0;
   const joined = (): Tensor[] => held[0].map((_, i) => concatRows(held.map((batch) => batch[i])));
   for await (const batch of batches) {
     const length = batch[0]?.shape[0] ?? 0;

@@ -49,8 +49,10 @@ function finiteCount({ count, missing, nan, infinite }: Statistics): number {
 
 /** The statistics of both sets of values. Merge in one order to get the same last digits. */
 export function mergeStatistics(a: Statistics, b: Statistics): Statistics {
-  const inA = finiteCount(a), inB = finiteCount(b);
-  const step = b.mean - a.mean, share = inB / (inA + inB);
+  const inA = finiteCount(a);
+  const inB = finiteCount(b);
+  const step = b.mean - a.mean;
+  const share = inB / (inA + inB);
   return {
     count: a.count + b.count,
     missing: a.missing + b.missing,
@@ -71,7 +73,9 @@ function kernelType(dtype: DType): "float32" | "float64" | "int64" | "uint64" {
 
 /** The same tensor gives the same bits on every machine. */
 export function statisticsOf({ dtype, data, mask }: Tensor): Statistics {
-  const type = kernelType(dtype), block = kernel.blockLength(), { buffer } = kernel.memory;
+  const type = kernelType(dtype);
+  const block = kernel.blockLength();
+  const { buffer } = kernel.memory;
   const values: { set(from: Data): void } = view(type, buffer, kernel.valuesAt(), block) as never;
   const hidden = new Uint8Array(buffer, kernel.maskAt(), block);
   const sums = new Float64Array(buffer, kernel.resultAt(), 5);
@@ -88,7 +92,8 @@ export function statisticsOf({ dtype, data, mask }: Tensor): Statistics {
     values.set(data.subarray(start, start + count));
     if (mask) hidden.set(mask.subarray(start, start + count));
     measure(count, Number(mask !== undefined));
-    const finite = count - sums[0] - sums[1] - sums[2], drift = finite && sums[3] / finite;
+    const finite = count - sums[0] - sums[1] - sums[2];
+    const drift = finite && sums[3] / finite;
     statistics = mergeStatistics(statistics, {
       count,
       missing: sums[0],

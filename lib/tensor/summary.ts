@@ -64,7 +64,8 @@ function className(value: unknown): string {
 /** The line for a tensor, a `BatchedArray` or a typed array, none of whose values are shown. */
 function arrayLine(value: unknown): string | undefined {
   if (ArrayBuffer.isView(value) && "length" in value) {
-    const name = className(value), dtype = name.toLowerCase().replace(/^big|(clamped)?array$/g, "");
+    const name = className(value);
+    const dtype = name.toLowerCase().replace(/^big|(clamped)?array$/g, "");
     return `<class '${name}'> | shape=(${value.length},) | dtype=${dtype}`;
   }
   const { shape, dtype } = (value ?? {}) as Partial<Tensor>;
@@ -98,9 +99,11 @@ function inline(value: unknown, outer: readonly unknown[] = []): string {
   if (typeof value === "boolean") return value ? "True" : "False";
   if (typeof value === "number") return String(value).replace("Infinity", "inf").toLowerCase();
   if (typeof value === "string") return outer.length ? quote(value) : value;
-  const line = arrayLine(value), collection = line ? undefined : collectionOf(value);
+  const line = arrayLine(value);
+  const collection = line ? undefined : collectionOf(value);
   if (!collection) return line ?? String(value);
-  const { type, length, entries } = collection, within = [...outer, value];
+  const { type, length, entries } = collection;
+  const within = [...outer, value];
   if (type === "set" && !length) return "set()";
   const items = outer.includes(value) ? ["..."] : [
     ...entries.map(([key, item]) =>
@@ -115,14 +118,17 @@ function describe(value: unknown, depth: number, settings: Settings): string {
   const inner = (item: unknown): string => describe(item, depth + 1, settings);
   const own = registered(value)?.(value, inner) ?? arrayLine(value);
   if (own !== undefined) return own;
-  const collection = collectionOf(value), open = depth < maxDepth;
+  const collection = collectionOf(value);
+  const open = depth < maxDepth;
   const label = open ? `<class '${collection?.type ?? className(value)}'> ` : "";
   if (!open || !collection?.length) {
-    const text = inline(value), cut = maxCharacters >= 0 && text.length > maxCharacters;
+    const text = inline(value);
+    const cut = maxCharacters >= 0 && text.length > maxCharacters;
     return label + (cut ? `${text.slice(0, maxCharacters)}...` : text);
   }
   const shift = (text: string): string => text.replaceAll("\n", `\n${" ".repeat(indent)}`);
-  const { length, entries } = collection, shown = maxItems < 0 ? length : maxItems;
+  const { length, entries } = collection;
+  const shown = maxItems < 0 ? length : maxItems;
   return shift([
     `${label}(length=${length.toLocaleString("en-US")})`,
     ...entries.take(shown).map(([key, item]) => `(${inline(key)}): ${shift(inner(item))}`),

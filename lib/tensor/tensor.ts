@@ -92,7 +92,8 @@ export function toNested({ dtype, shape, data, mask }: Tensor): Nested {
 
 /** Rows `start` up to `stop`, without a copy. */
 export function sliceRows(tensor: Tensor, start: number, stop: number): Tensor {
-  const shape = tensor.shape.slice(1), width = sizeOf(shape);
+  const shape = tensor.shape.slice(1);
+  const width = sizeOf(shape);
   return {
     dtype: tensor.dtype,
     shape: [stop - start, ...shape],

@@ -48,8 +48,8 @@ Deno.test("batch axes must exist, and agree", () => {
 });
 
 Deno.test("a scalar takes the array's dtype, unless that would change it", () => {
-  const bytes = ba.array([100], { dtype: "int8" }),
-    shown = (x: BatchedArray) => [x.dtype, x.toList()];
+  const bytes = ba.array([100], { dtype: "int8" });
+  const shown = (x: BatchedArray) => [x.dtype, x.toList()];
   assert.deepEqual(shown(bytes.add(1)), ["int8", [101]]);
   assert.deepEqual(shown(bytes.add(1000)), ["int64", [1100n]]);
   assert.deepEqual(shown(bytes.mul(0.5)), ["float64", [50]]);
@@ -65,7 +65,9 @@ Deno.test("alpha does not wrap in the dtype of a narrow operand", () => {
 });
 
 Deno.test("in-place forms write into the tensor that was given, or leave it whole", () => {
-  const tensor = fromNested([3n, 1n]), batch = new BatchedArray(tensor), copy = batch.copy();
+  const tensor = fromNested([3n, 1n]);
+  const batch = new BatchedArray(tensor);
+  const copy = batch.copy();
   batch.mul_(2);
   batch.sort();
   assert.throws(() => batch.truediv_(2), /result of dtype float64 in an array of dtype int64/);
@@ -82,7 +84,8 @@ Deno.test("results share no memory with their inputs", () => {
 });
 
 Deno.test("`dtype` casts first, and `out` is filled", () => {
-  const out = fromNested([0, 0]), batch = ba.array([[1.5, 2.5], [3.5, 4.5]]);
+  const out = fromNested([0, 0]);
+  const batch = ba.array([[1.5, 2.5], [3.5, 4.5]]);
   assert.equal(batch.sum({ axis: 1, dtype: "int32", out }), out);
   assert.deepEqual(toNested(out), [3, 7]);
   assert.equal(batch.cumsumAlongBatch({ dtype: "float32" }).dtype, "float32");
@@ -97,7 +100,8 @@ Deno.test("an even median is the mean, and a slice of NaN has no greatest place"
 });
 
 Deno.test("allequal and allclose compare axis, dtype, shape, masks and values", () => {
-  const x = ba.array([[1, Infinity, null]]), nan = ba.array([NaN]);
+  const x = ba.array([[1, Infinity, null]]);
+  const nan = ba.array([NaN]);
   assert.ok(x.allequal(x.copy()) && x.allclose(ba.array([[1 + 1e-6, Infinity, null]])));
   const others = [
     x.data,
@@ -114,8 +118,8 @@ Deno.test("allequal and allclose compare axis, dtype, shape, masks and values", 
 });
 
 Deno.test("`deepcopy` shields minibatches from later changes", () => {
-  const batch = ba.array([1, 2]),
-    [live, frozen] = [false, true].map((deepcopy) => batch.toMinibatches(2, { deepcopy }));
+  const batch = ba.array([1, 2]);
+  const [live, frozen] = [false, true].map((deepcopy) => batch.toMinibatches(2, { deepcopy }));
   batch.add_(1);
   assert.deepEqual([...live, ...frozen].map((x) => x.toList()), [[2, 3], [1, 2]]);
 });

@@ -2,7 +2,8 @@ import assert from "node:assert/strict";
 import { batchtensor as bt } from "../../lib/batch/mod.ts";
 import { fromNested, toNested } from "../../lib/tensor/tensor.ts";
 
-const a = fromNested([[3, 1, 2], [4, 6, 5]]), b = fromNested([[0n, 1n, 2n], [3n, 4n, 5n]]);
+const a = fromNested([[3, 1, 2], [4, 6, 5]]);
+const b = fromNested([[0n, 1n, 2n], [3n, 4n, 5n]]);
 
 Deno.test("records, lists and maps keep their structure", () => {
   const result = bt.maxAlongSeq({ a, more: [new Map([[7, b]])] });
@@ -24,8 +25,8 @@ Deno.test("a record is cut into records, and joined again", () => {
 });
 
 Deno.test("a shuffle gives every tensor one order, which its seed decides", () => {
-  const x = fromNested([...Array(30).keys()]),
-    y = fromNested([...Array(30).keys()].map((i) => [i]));
+  const x = fromNested([...Array(30).keys()]);
+  const y = fromNested([...Array(30).keys()].map((i) => [i]));
   const mixed = bt.shuffleAlongBatch({ x, y }, { seed: 1 });
   assert.deepEqual(mixed.x.data, mixed.y.data);
   assert.deepEqual(mixed.x.data.toSorted(), x.data);

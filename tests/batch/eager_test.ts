@@ -10,7 +10,8 @@ const ofLength = (length: number) => fromNested(Array(length).fill(1));
 
 Deno.test("a loop of calls compiles once, whatever its values, scalars, indices and seeds", () => {
   const pass = (i: number) => {
-    const batch = ba.full([40, 3], i), x = batch.data;
+    const batch = ba.full([40, 3], i);
+    const x = batch.data;
     batch.add(i + 0.5, { alpha: i + 2 }).mul_(i);
     batch.allclose(batch, { atol: i });
     batch.sliceAlongBatch({ start: i, stop: i + 4 });
@@ -48,7 +49,8 @@ Deno.test("the least recently used session makes room, by count and by memory", 
 });
 
 Deno.test("a model that does not load fails its call, and nothing else", () => {
-  const cache = new SessionCache({ sessions: 1, bytes: Infinity }), x = ofLength(1);
+  const cache = new SessionCache({ sessions: 1, bytes: Infinity });
+  const x = ofLength(1);
   assert.throws(() => cache.run(["odd"], [x], (x) => [apply("Odd", [x], x)]), { name: "RunError" });
   assert.deepEqual(toNested(cache.run(["double"], [x], doubled)[0]), [2]);
   const one = constant(x);

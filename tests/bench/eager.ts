@@ -53,7 +53,8 @@ export default async function (): Promise<Result[]> {
   const script = fileURLToPath(new URL("eager.py", import.meta.url));
   const peers: number[] = JSON.parse(await runPython([script], JSON.stringify(WORKS)));
   return WORKS.map((work, i) => {
-    const small = work.calls > 1, scale = small ? 1e6 : 1e9 / sizeOf(work.shape);
+    const small = work.calls > 1;
+    const scale = small ? 1e6 : 1e9 / sizeOf(work.shape);
     const [ours, peer] = [seconds(work) * scale, peers[i] * scale];
     const unit = small ? "µs a call" : "ns a value";
     return {

@@ -14,7 +14,8 @@ function cpuSeconds() {
 
 export default async function (): Promise<Result[]> {
   // Ours includes tracing and loading the graph; the peer's leaves out its start-up.
-  const generator = { _target_: "datagen.KernelSynth" }, start = cpuSeconds();
+  const generator = { _target_: "datagen.KernelSynth" };
+  const start = cpuSeconds();
   await rowsOf({ generator, seq_len: LENGTH, batch_size: SERIES.ours });
   const ours = SERIES.ours / (cpuSeconds() - start);
   const script = fileURLToPath(new URL("kernel_synth.py", import.meta.url));

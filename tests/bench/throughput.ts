@@ -33,7 +33,8 @@ const piped = (
 ) => [workload(name), `batch_size=${rows}`, "output=-", ...more];
 
 export async function workloads() {
-  const whole: Result[] = [], steady: Result[] = [];
+  const whole: Result[] = [];
+  const steady: Result[] = [];
   for (const name of WORKLOADS) {
     const [mine, start, theirs] = await inTurn(
       3,
@@ -67,7 +68,8 @@ export async function workloads() {
 
 /** The megabytes a second at which this disk takes bytes that cost nothing to make. */
 function plainWrite(path: string) {
-  const block = new Uint8Array(2 ** 21).fill(1), began = performance.now();
+  const block = new Uint8Array(2 ** 21).fill(1);
+  const began = performance.now();
   using file = Deno.createSync(path);
   for (let done = 0; done < 4 * VALUES;) done += file.writeSync(block);
   const rate = 4 * VALUES / (performance.now() - began) / 1e3;
@@ -77,7 +79,8 @@ function plainWrite(path: string) {
 
 export function disk() {
   return inFolder(async (folder) => {
-    const out = join(folder, "out.npy"), results: Result[] = [];
+    const out = join(folder, "out.npy");
+    const results: Result[] = [];
     // Replacing a file would time its removal too.
     const rate = async (run: () => Promise<Measured>) => {
       const [{ seconds }] = await inTurn(3, () => run().finally(() => Deno.remove(out)));
@@ -189,8 +192,8 @@ export async function threads() {
 
 /** A workload with 16 features: every sampler and range in it gets a `feature_size`. */
 function widened(name: string, folder: string) {
-  const path = join(folder, `${name}.yaml`),
-    leaf = /(_target_: startorch\.sequence\.(Rand\w+|Arange))/g;
+  const path = join(folder, `${name}.yaml`);
+  const leaf = /(_target_: startorch\.sequence\.(Rand\w+|Arange))/g;
   Deno.writeTextFileSync(
     path,
     Deno.readTextFileSync(workload(name)).replace(leaf, "$1, feature_size: 16"),

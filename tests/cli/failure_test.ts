@@ -9,14 +9,15 @@ import { verifyFile } from "../../lib/pipeline/verify.ts";
 import { writeJob } from "../../lib/pipeline/write.ts";
 import { CONF, filesIn, finish, inFolder, start, waitFor } from "./support.ts";
 
-const SINE = join(CONF, "sine.yaml"), WHOLE = ["x.npy", "x.npy.manifest.json"];
+const SINE = join(CONF, "sine.yaml");
+const WHOLE = ["x.npy", "x.npy.manifest.json"];
 const LONG = ["run", SINE, "output=x.npy", "until.timeout=10", "seed=1"];
 
 /** Runs `fail` over an earlier file, and then holds that file against its manifest. */
 function overEarlier(fail: (folder: string) => Promise<void>) {
   return inFolder(async (folder) => {
-    const [path] = await run(SINE, [`output=${join(folder, "x.npy")}`]),
-      earlier = Deno.readFileSync(path);
+    const [path] = await run(SINE, [`output=${join(folder, "x.npy")}`]);
+    const earlier = Deno.readFileSync(path);
     await fail(folder);
     assert.deepEqual([filesIn(folder), Deno.readFileSync(path)], [WHOLE, earlier]);
     assert.deepEqual((await verifyFile(path)).fault, undefined);

@@ -25,8 +25,8 @@ Deno.test("the arrays of an npz file may differ in length", async () => {
 });
 
 Deno.test("stdin gives the same JSON as the file", async () => {
-  const main = join(import.meta.dirname!, "../../cli/main.ts"),
-    path = join(FIXTURES, "fortran.npy");
+  const main = join(import.meta.dirname!, "../../cli/main.ts");
+  const path = join(FIXTURES, "fortran.npy");
   const child = new Deno.Command(Deno.execPath(), {
     args: ["run", "-A", "--no-check", main, "inspect", "-", "--json"],
     stdin: "piped",

@@ -24,7 +24,8 @@ const outline = ({ panels }: ReturnType<typeof figure>) =>
   panels.map(({ title, series, bands }) => [title, ...[...series, ...bands].map((s) => s.label)]);
 
 Deno.test("rows share a panel, unless features or bands would tangle it", () => {
-  const y = [[1, 2, 3, 4], [4, 3, 2, 1]], flags = [[0n, 1n, 1n, 0n], [0n, 0n, 0n, 0n]];
+  const y = [[1, 2, 3, 4], [4, 3, 2, 1]];
+  const flags = [[0n, 1n, 1n, 0n], [0n, 0n, 0n, 0n]];
   assert.deepEqual(outline(figure({ y })), [["y", "row 0", "row 1"]]);
   assert.deepEqual(outline(figure({ flags })), [["flags", "row 0", "row 1"]]);
   const banded = figure({ y, flags, label: [1n, 2n] }, true);

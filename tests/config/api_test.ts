@@ -12,7 +12,8 @@ const configs = {
 
 Deno.test("compose reads a folder, a file or embedded texts", () => {
   using folder = folderOf(configs);
-  const expected = { db: { host: "b" }, url: "b:1" }, overrides = ["db=b"];
+  const expected = { db: { host: "b" }, url: "b:1" };
+  const overrides = ["db=b"];
   assert.deepEqual(compose("app", { configDir: pathToFileURL(folder.path), overrides }), expected);
   assert.deepEqual(compose(`${folder.path}/app.yaml`, { overrides }), expected);
   assert.deepEqual(compose("app", { configs, overrides }), expected);

@@ -95,7 +95,8 @@ function randomText(chance: Chance) {
 }
 
 function randomValue(chance: Chance, depth: number): Value {
-  const kind = chance.below(depth ? 6 : 4), child = () => randomValue(chance, depth - 1);
+  const kind = chance.below(depth ? 6 : 4);
+  const child = () => randomValue(chance, depth - 1);
   if (kind === 4) return chance.times(3, child);
   if (kind === 5) return new Map(chance.times(3, () => [randomText(chance), child()]));
   if (kind === 3) {

@@ -18,7 +18,8 @@ Deno.test("a file past the size limit is refused, also one without an end", () =
 });
 
 Deno.test("nesting is limited in every grammar", () => {
-  const deep = "[".repeat(100_000), tooDeep = /nesting exceeds the limit of 100 levels/;
+  const deep = "[".repeat(100_000);
+  const tooDeep = /nesting exceeds the limit of 100 levels/;
   assert.ok(parseYaml("[".repeat(100) + "]".repeat(100)));
   refuses(() => jobsOf(`a: ${deep}`), /config.yaml:1:\d+: nesting/);
   refuses(() => jobsOf(`a:\n${"- ".repeat(50_000)}1`), tooDeep);

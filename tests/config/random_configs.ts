@@ -164,15 +164,16 @@ class Author extends Chance {
         `+${group}=y`,
       ]);
     }
-    const known = this.one(0.55),
-      key = known ? this.pick(["n", "s", "m", "m.a", "m.b", "l.0", "l"]) : this.path();
+    const known = this.one(0.55);
+    const key = known ? this.pick(["n", "s", "m", "m.a", "m.b", "l.0", "l"]) : this.path();
     if (this.one(0.12)) return `~${key}${this.one(0.2) ? "=3" : ""}`;
     const prefix = this.pick(known ? ["", "", "", "++"] : ["", "+", "++", "++", "++"]);
     return `${prefix}${key}=${multirun && this.one(0.5) ? this.pick(SWEEPS) : this.element(2)}`;
   }
 
   case(): RandomCase {
-    const groups = this.some(["g", "h"], 0.85), multirun = this.one(0.12);
+    const groups = this.some(["g", "h"], 0.85);
+    const multirun = this.one(0.12);
     const entries = [
       ...groups.map((group) => this.entry(group)),
       ...this.some(["base", "h/z", "base@p"], 0.15),

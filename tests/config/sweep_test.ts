@@ -39,7 +39,8 @@ Deno.test("intervals can be integer or logarithmic, and vary together", () => {
 });
 
 Deno.test("shuffle permutes, the same way each time", () => {
-  const order = valuesOf("a=shuffle(range(20))"), sorted = valuesOf("a=range(20)");
+  const order = valuesOf("a=shuffle(range(20))");
+  const sorted = valuesOf("a=range(20)");
   assert.notDeepEqual(order, sorted);
   assert.deepEqual(new Set(order), new Set(sorted));
   assert.deepEqual(valuesOf("a=shuffle(range(20))"), order);

@@ -100,7 +100,8 @@ function runProgram(shell: Shell, { line, text }: Block, what: string) {
 /** Runs the blocks in order. They share the folder, and each has a process of its own. */
 export async function runBlocks(shell: Shell, blocks: readonly Block[]) {
   for (const block of blocks) {
-    const what = `${block.page}:${block.line}`, kind = kindOf(block);
+    const what = `${block.page}:${block.line}`;
+    const kind = kindOf(block);
     if (block.language === "sh" && block.tag) {
       assert.ok(RUN_ELSEWHERE.includes(kind), `${what}: no test runs a block marked "${kind}"`);
     } else if (kind === "sh") await runScript(shell, block.text, what);

@@ -26,7 +26,8 @@ Deno.test("the real probe passes the CPU, and fails a device that isn't there", 
 
 Deno.test("doctor's comparison passes rounding, and names a kernel that is wrong", async () => {
   const skewed = (factor: number): typeof evaluate => async (results) => {
-    const tensors = await evaluate(results), sine = tensors[2].data as Float32Array;
+    const tensors = await evaluate(results);
+    const sine = tensors[2].data as Float32Array;
     sine.set(sine.map((value) => value * factor));
     return tensors;
   };

@@ -21,7 +21,8 @@ async function drain(results: AsyncIterable<unknown>) {
 
 Deno.test("results come in order from all threads, and the consumer holds them back", async () => {
   const { seen, results } = pool("none", 3);
-  let next = 0, fromWorkers = 0;
+  let next = 0;
+  let fromWorkers = 0;
   for await (const { square, inWorker } of results) {
     assert.equal(square[0], next++ ** 2);
     assert(seen.given <= next + 3 * 3);
@@ -68,7 +69,8 @@ Deno.test("a worker's error keeps its kind and key, and its crash fails the run"
 });
 
 Deno.test("events are heard in the middle of a task", async () => {
-  const { results } = pool("waits for a timer", 1, 2), squares = [];
+  const { results } = pool("waits for a timer", 1, 2);
+  const squares = [];
   for await (const { square } of results) squares.push(square[0]);
   assert.deepEqual(squares, [0, 1]);
 });

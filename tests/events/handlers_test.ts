@@ -44,7 +44,8 @@ Deno.test("a conditional handler runs only when its condition holds", () => {
 });
 
 Deno.test("a condition can be the user's own", () => {
-  let open = false, calls = 0;
+  let open = false;
+  let calls = 0;
   const gate: Condition = { evaluate: () => open, equal: (other) => other === gate };
   const handler = new ConditionalEventHandler(() => calls++, gate);
   handler.handle();

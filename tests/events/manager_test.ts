@@ -9,7 +9,8 @@ import {
 function hello() {}
 
 Deno.test("handlers run in order, for their own case-sensitive event", () => {
-  const manager = new EventManager(), log: string[] = [];
+  const manager = new EventManager();
+  const log: string[] = [];
   const say = (text: string) => log.push(text);
   manager.triggerEvent("my_event");
   manager.addEventHandler("my_event", new EventHandler(say, ["first"]));
@@ -47,7 +48,8 @@ Deno.test("a handler is found by equality, in one event or in any", () => {
 });
 
 Deno.test("removing takes every equal handler from one event, or throws", () => {
-  const manager = new EventManager(), other = () => {};
+  const manager = new EventManager();
+  const other = () => {};
   for (const event of ["my_event", "my_event", "kept"]) manager.addEventHandler(event, hello);
   manager.addEventHandler("my_event", other);
   manager.removeEventHandler("my_event", new EventHandler(hello));
@@ -62,7 +64,9 @@ Deno.test("a typed payload reaches plain and conditional handlers", () => {
   interface Events {
     batch: [rows: number];
   }
-  const manager = new EventManager<Events>(), all: number[] = [], some: number[] = [];
+  const manager = new EventManager<Events>();
+  const all: number[] = [];
+  const some: number[] = [];
   manager.addEventHandler("batch", (rows) => all.push(rows));
   manager.addEventHandler(
     "batch",
@@ -74,7 +78,8 @@ Deno.test("a typed payload reaches plain and conditional handlers", () => {
 });
 
 Deno.test("changes made by a handler count from the next trigger", () => {
-  const manager = new EventManager(), log: string[] = [];
+  const manager = new EventManager();
+  const log: string[] = [];
   const once = () => {
     manager.removeEventHandler("tick", once);
     manager.addEventHandler("tick", () => log.push("late"));

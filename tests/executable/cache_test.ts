@@ -5,7 +5,8 @@ import { sandboxTest } from "../cli/build/sandbox.ts";
 import { assertMainJob, copyInto, IS_LAUNCHER, MAIN_JOB } from "./built.ts";
 
 sandboxTest("a first run that is killed while it unpacks does no harm", async (box) => {
-  const datagen = copyInto(box), cwd = box.folder("home");
+  const datagen = copyInto(box);
+  const cwd = box.folder("home");
   const drafts = () => globSync(".cache/datagen/*/unpack.*/datagen", { cwd });
   const first = new Deno.Command(datagen, { clearEnv: true, env: { HOME: cwd }, detached: true })
     .spawn();

@@ -22,7 +22,8 @@ Deno.test("extensions name formats", () => {
 
 Deno.test("npyjs reads npy, whatever the chunks", async () => {
   for (const dtype of ["float32", "float64", "int64", "int16", "uint8"] as const) {
-    const data = sample(dtype, [11, 7, 2]), bytes = await encoded("npy", { data });
+    const data = sample(dtype, [11, 7, 2]);
+    const bytes = await encoded("npy", { data });
     const read = await parse(bytes);
     assert.deepEqual([read.shape, read.data], [data.shape, data.data]);
     assert.deepEqual(await encoded("npy", { data }, { chunkRows: 3, piped: true }), bytes);
@@ -47,7 +48,8 @@ Deno.test("npy and npz can be piped where the rows are only counted at the end",
 });
 
 Deno.test("npy and npz refuse what they can't write", async () => {
-  const data = sample("float32", [2, 2]), ints = sample("int64", [2, 2], true);
+  const data = sample("float32", [2, 2]);
+  const ints = sample("int64", [2, 2], true);
   for (const format of ["npy", "npz"] as const) {
     const endless = { rows: null, endless: true, piped: true };
     await assert.rejects(encoded(format, { data }, endless), /format=arrow/);
@@ -60,7 +62,8 @@ Deno.test("npy and npz refuse what they can't write", async () => {
 });
 
 Deno.test("masked floats become NaN, and other types store their mask", async () => {
-  const floats = fromNested([[1.5, null]]), ints = fromNested([[7n, null]]);
+  const floats = fromNested([[1.5, null]]);
+  const ints = fromNested([[7n, null]]);
   ints.data[1] = 9n;
   const files = unzipSync(await encoded("npz", { floats, ints }));
   assert.deepEqual(Object.keys(files), ["floats.npy", "ints.npy", "ints_mask.npy"]);

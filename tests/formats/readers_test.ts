@@ -32,7 +32,8 @@ function plain(value: unknown): unknown {
 }
 
 function assertLong(columns: Record<string, unknown>, fields: Fields) {
-  const [rows, steps] = Object.values(fields)[0].shape, length = rows * steps;
+  const [rows, steps] = Object.values(fields)[0].shape;
+  const length = rows * steps;
   assert.deepEqual(plain(columns.series), Array.from({ length }, (_, i) => Math.floor(i / steps)));
   assert.deepEqual(plain(columns.step), Array.from({ length }, (_, i) => i % steps));
   for (const [name, tensor] of Object.entries(fields)) {
@@ -53,7 +54,8 @@ Deno.test("DuckDB reads every dtype in both layouts and every codec", async () =
   for (
     const [compression, masked] of [["snappy", true], ["zstd", false], ["none", true]] as const
   ) {
-    const fields = everyDType([9, 37, 2], masked), options = { compression, chunkRows: 4 };
+    const fields = everyDType([9, 37, 2], masked);
+    const options = { compression, chunkRows: 4 };
     assertLong(await query("parquet", fields, options), fields);
     assertSeries(await query("parquet", fields, { ...options, layout: "series" }), fields);
   }

@@ -23,7 +23,8 @@ function spawn(code: string) {
 
 Deno.test("a file appears only when renamed, with its digest", () =>
   inFolder(async (folder) => {
-    const path = `${folder}/a/b/x`, sink = await begin(path, "hello");
+    const path = `${folder}/a/b/x`;
+    const sink = await begin(path, "hello");
     assert.deepEqual(await sink.close(), { sha256: sha256("hello"), bytes: 5 });
     assert.match(list(`${folder}/a/b`).join(), /^\.datagen-[^,]*$/);
     sink.rename();
@@ -54,7 +55,8 @@ Deno.test("a discarded file leaves the earlier one, and a committed one takes it
 
 Deno.test("two runs to one path leave one whole file", () =>
   inFolder(async (folder) => {
-    const path = `${folder}/x`, first = await begin(path, "first");
+    const path = `${folder}/x`;
+    const first = await begin(path, "first");
     await first.close();
     await (await begin(path, "the second")).commit();
     first.rename();

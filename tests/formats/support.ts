@@ -28,10 +28,13 @@ export function specOf(format: FormatName, fields: Fields, options: Options = {}
 
 /** Writes `fields` to `sink`. The chunks are encoded last to first, as any order must do. */
 export async function writeTo(sink: Sink, name: FormatName, fields: Fields, options: Options = {}) {
-  const format = await loadFormat(name), spec = specOf(name, fields, options);
+  const format = await loadFormat(name);
+  const spec = specOf(name, fields, options);
   format.check(spec);
-  const tensors = Object.values(fields), [total] = tensors[0].shape;
-  const size = options.chunkRows ?? format.chunkRows(spec), encode = await format.encoder(spec);
+  const tensors = Object.values(fields);
+  const [total] = tensors[0].shape;
+  const size = options.chunkRows ?? format.chunkRows(spec);
+  const encode = await format.encoder(spec);
   const chunks = [];
   for (let firstRow = 0; firstRow < total; firstRow += size) {
     const rows = Math.min(size, total - firstRow);
@@ -66,7 +69,8 @@ export async function text(name: FormatName, fields: Fields, options: Options = 
 
 /** Small values that every dtype holds exactly. With `masked`, both scattered and in runs. */
 export function sample(dtype: DType, shape: number[], masked = false): Tensor {
-  const length = sizeOf(shape), low = dtype.startsWith("u") ? 0 : -50;
+  const length = sizeOf(shape);
+  const low = dtype.startsWith("u") ? 0 : -50;
   const values = Array.from(
     { length },
     (_, i) => dtype === "bool" ? i % 3 : (i * 7 % 101 + low) / (isFloat(dtype) ? 4 : 1),

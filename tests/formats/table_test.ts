@@ -5,7 +5,8 @@ import { tableOf } from "../../lib/formats/table/mod.ts";
 import { fromNested } from "../../lib/tensor/tensor.ts";
 import { encoded, type Fields, type Options, sample, scratch, specOf, text } from "./support.ts";
 
-const data = fromNested([[[1.5], [2]], [[null], [-4]]]), pair = sample("int8", [2, 2, 2]);
+const data = fromNested([[[1.5], [2]], [[null], [-4]]]);
+const pair = sample("int8", [2, 2, 2]);
 
 function names(fields: Fields, options?: Options) {
   return tableOf(specOf("csv", fields, options)).columns.map(({ name }) => name).join();
@@ -127,8 +128,10 @@ Deno.test("no file is smaller than its format's lower bound", async () => {
 });
 
 Deno.test("a series with much text is printed by the writer, to the same lines", async () => {
-  const name = "x".repeat(10_000), fields = { [name]: sample("int16", [2, 1700]) };
-  const format = await loadFormat("jsonl"), encode = await format.encoder(specOf("jsonl", fields));
+  const name = "x".repeat(10_000);
+  const fields = { [name]: sample("int16", [2, 1700]) };
+  const format = await loadFormat("jsonl");
+  const encode = await format.encoder(specOf("jsonl", fields));
   assert.deepEqual(encode({ firstRow: 0, rows: 2, tensors: [fields[name]] }, scratch).parts, []);
   const short = await text("jsonl", { x: fields[name] });
   assert.equal((await text("jsonl", fields)).replaceAll(name, "x"), short);

@@ -27,7 +27,8 @@ export const given = (steps: unknown[]) => sequence("VanillaSequenceGenerator", 
 /** The rows of one field, each flattened. */
 export async function rows(generator: object, steps: number, keys = {}, field = "data") {
   const made = (await rowsOf({ generator, seq_len: steps, ...keys }))[field];
-  const values = numbers(made), width = values.length / made.shape[0];
+  const values = numbers(made);
+  const width = values.length / made.shape[0];
   return Array.from({ length: made.shape[0] }, (_, i) => values.slice(i * width, (i + 1) * width));
 }
 

@@ -51,7 +51,8 @@ function* kernelsOf(graph: GraphProto, types: Map<string, DType>): Generator<str
   for (const { name, dataType } of graph.initializer) types.set(name, dtypeOf(dataType));
   for (const node of graph.node) {
     const operand = types.get(node.input[node.opType === "Where" ? 1 : 0])!;
-    const body = node.attribute.find(({ g }) => g)?.g, results = resultTypes(node, operand, body);
+    const body = node.attribute.find(({ g }) => g)?.g;
+    const results = resultTypes(node, operand, body);
     yield `${node.opType} ${operand}`;
     if (body) yield* kernelsOf(body, types);
     node.output.forEach((name, i) => types.set(name, results[i]));

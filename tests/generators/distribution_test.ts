@@ -121,8 +121,8 @@ Deno.test("a parameter holds for its own row, or for its own step", async () => 
 });
 
 Deno.test("the rate factories draw one rate for each row", async () => {
-  const range = { min_rate: 2, max_rate: 40 },
-    mean = (x: number[]) => x.reduce((a, b) => a + b) / x.length;
+  const range = { min_rate: 2, max_rate: 40 };
+  const mean = (x: number[]) => x.reduce((a, b) => a + b) / x.length;
   const counts = await rows(
     sequence("Poisson", { _init_: "generate_uniform_rate", ...range }),
     256,

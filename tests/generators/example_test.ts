@@ -63,7 +63,8 @@ const REGRESSIONS = [
 
 for (const [generator, laws, formula] of REGRESSIONS) {
   Deno.test(`${generator._target_} follows its formula, with noise on the target alone`, async () => {
-    const clean = await labelled(generator), noisy = await labelled({ ...generator, noise_std: 3 });
+    const clean = await labelled(generator);
+    const noisy = await labelled({ ...generator, noise_std: 3 });
     assertClose(clean.y, clean.x.map(formula));
     laws.forEach((cdf, i) => assertLaw(clean.x.map((x) => x[i]), cdf, `feature ${i}`));
     assert.deepEqual(noisy.x, clean.x);
@@ -150,7 +151,8 @@ Deno.test("shuffling gives each batch the same points in an order of its own", a
 });
 
 Deno.test("blobs have equal clusters, each with its own deviations", async () => {
-  const centers = [[0, 10], [-5, 5], [20, 20]], deviations = [[1, 2], [0.1, 3], [5, 0.5]];
+  const centers = [[0, 10], [-5, 5], [20, 20]];
+  const deviations = [[1, 2], [0.1, 3], [5, 0.5]];
   const generator = example("BlobsClassification", { centers, cluster_std: deviations });
   const { x, y } = await labelled(generator, 3000);
   for (const [label, centre] of centers.entries()) {

@@ -8,8 +8,8 @@ import {
 } from "../../mod.ts";
 import { numbers, planOf, rowsOf } from "../support.ts";
 
-const UNIFORM = { _target_: "startorch.sequence.RandUniform" },
-  STEPS = { _target_: "startorch.sequence.Arange" };
+const UNIFORM = { _target_: "startorch.sequence.RandUniform" };
+const STEPS = { _target_: "startorch.sequence.Arange" };
 const repeat = (generator: object) => ({
   _target_: "startorch.periodic.sequence.Repeat",
   generator,

@@ -11,7 +11,8 @@ import { assertClose, fixed, onTensor, sequence, series, tensor, timeseries } fr
 import { missingOnCuda } from "./cuda.ts";
 import { alone, type Config, examples, FIELDS } from "./examples.ts";
 
-const BATCH = 4, STEPS = 12;
+const BATCH = 4;
+const STEPS = 12;
 
 /** The targets that draw once a batch or tie rows together, beside the steps along the batch. */
 const BY_BATCH = new Set([
@@ -34,7 +35,8 @@ const BY_BATCH = new Set([
 
 /** A run of `example` beside a branch that gives the field `other` from the tensor `other`. */
 function beside(kind: string, example: Config, other: Config): Config {
-  const generators = { other }, period = fixed(5n);
+  const generators = { other };
+  const period = fixed(5n);
   const inSequence = (data: Config) =>
     series({ other: sequence("TensorSequence", { tensor: other }), data });
   const inSeries = (made: Config) =>
@@ -101,7 +103,8 @@ const valuesOf = (fields: Tensor[]) =>
   fields.flatMap((x) => numbers(x).map((value, i) => x.mask?.[i] ? NaN : value));
 
 async function assertPromises(name: string, kind: string, example: Config) {
-  const config = alone(kind, example), { program, batchRows } = plan(recipeOf(config), "cpu");
+  const config = alone(kind, example);
+  const { program, batchRows } = plan(recipeOf(config), "cpu");
   const stages = [program, ...program.upstream ? [program.upstream] : []];
   assert.deepEqual(stages.flatMap(({ model }) => missingOnCuda(model)), [], "CUDA lacks these");
 

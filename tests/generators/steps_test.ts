@@ -28,7 +28,8 @@ function argumentsOf(name: string): [object, unknown[]] {
 }
 
 Deno.test("each step gives, batch by batch, what its eager function gives", async () => {
-  const { data } = await rowsOf(BASE), batches = [sliceRows(data, 0, 3), sliceRows(data, 3, 6)];
+  const { data } = await rowsOf(BASE);
+  const batches = [sliceRows(data, 0, 3), sliceRows(data, 3, 6)];
   assert.equal(targets.length, Object.keys(batchtensor).length);
   for (const name of targets.map(({ name }) => name.split(".")[2])) {
     if (/^(chunk|split|cat|shuffle)/.test(name)) continue;
@@ -97,8 +98,8 @@ Deno.test("chunk and split make fields, which cat joins in the order of its keys
 
 Deno.test("a short part of a batch is padded with missing rows", async () => {
   const generator = sequence("VanillaSequenceGenerator", { data: [[1], [2], [3]] });
-  const base = { generator, seq_len: 1, batch_size: 3 },
-    cut = step("chunk_along_batch", { chunks: 2 });
+  const base = { generator, seq_len: 1, batch_size: 3 };
+  const cut = step("chunk_along_batch", { chunks: 2 });
   const made = await rowsOf({ ...base, transforms: [cut] });
   assert.deepEqual(Object.values(made).map(toNested), [[[1], [2]], [[3], [null]]]);
   const total = await rowsOf({
@@ -110,10 +111,12 @@ Deno.test("a short part of a batch is padded with missing rows", async () => {
 
 for (const batch_size of [1, 3, 8, 64]) {
   Deno.test(`a sequence shuffle is drawn once for a batch of ${batch_size}, across tiles`, async () => {
-    const seq_len = 4096, generator = series({ a: ARANGE, b: ARANGE }), rows = 3 * 64;
+    const seq_len = 4096;
+    const generator = series({ a: ARANGE, b: ARANGE });
+    const rows = 3 * 64;
     const config = { generator, seq_len, batch_size, num_batches: rows / batch_size };
-    const transforms = [step("shuffle_along_seq")],
-      { a, b } = await rowsOf({ ...config, transforms });
+    const transforms = [step("shuffle_along_seq")];
+    const { a, b } = await rowsOf({ ...config, transforms });
     assert.ok(planOf({ ...config, transforms }).program.tileRows < 64);
     assert.deepEqual(a.data, b.data);
     assert.deepEqual(numbers(sliceRows(a, 70, 71)).sort((x, y) => x - y), range(seq_len));
@@ -134,8 +137,8 @@ Deno.test("a batch shuffle keeps each row's fields together, and differs between
     seq_len: 1,
     batch_size: 20,
   };
-  const before = await rowsOf(config),
-    after = await rowsOf({ ...config, transforms: [step("shuffle_along_batch")] });
+  const before = await rowsOf(config);
+  const after = await rowsOf({ ...config, transforms: [step("shuffle_along_batch")] });
   const [order, other] = ["a", "b"].map((name) =>
     numbers(after[name]).map((x) => numbers(before[name]).indexOf(x))
   );

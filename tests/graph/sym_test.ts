@@ -83,17 +83,23 @@ Deno.test("math on broadcasts and repeats is done once for each distinct value",
 });
 
 Deno.test("random chains of moves give the same with and without lazy broadcasts", async () => {
-  const random = seeded(1), below = (n: number) => Math.floor(random() * n);
-  const lazy: Sym[] = [], dense: Sym[] = [];
+  const random = seeded(1);
+  const below = (n: number) => Math.floor(random() * n);
+  const lazy: Sym[] = [];
+  const dense: Sym[] = [];
   // Adding a dense tensor of zeros stops every rewrite that looks through a broadcast or a repeat.
   const solid = (x: Sym) =>
     x.add(constant(fromValues(Array(sizeOf(x.shape)).fill(0), "float32", x.shape)));
   for (let trial = 0; trial < 60; trial++) {
-    const shape = [2 + below(2), 1 + below(4), 1 + below(3)],
-      core = shape.map((n) => below(2) ? n : 1);
-    let a = iota(sizeOf(core)).float().reshape(core).broadcastTo(shape), b = solid(a);
+    const shape = [2 + below(2), 1 + below(4), 1 + below(3)];
+    const core = shape.map((n) => below(2) ? n : 1);
+    let a = iota(sizeOf(core)).float().reshape(core).broadcastTo(shape);
+    let b = solid(a);
     for (let step = 0; step < 4; step++) {
-      const axis = below(3), n = a.shape[axis], length = 1 + below(6), to = below(3);
+      const axis = below(3);
+      const n = a.shape[axis];
+      const length = 1 + below(6);
+      const to = below(3);
       const picks = constant(fromValues(Array.from({ length }, () => below(n)), "int64"));
       const move = [
         (x: Sym) => x.cycle(axis, length).mul(2),
@@ -142,7 +148,9 @@ Deno.test("a loop inside a scan sees values from both levels outside it", async 
 });
 
 Deno.test("bounds hold the values, and know constants", async () => {
-  const stream = Stream.of(1n, 64), u = uniform(stream, [64]), z = normal(stream, [64], 2);
+  const stream = Stream.of(1n, 64);
+  const u = uniform(stream, [64]);
+  const z = normal(stream, [64], 2);
   for (
     const x of [
       u,
@@ -153,7 +161,8 @@ Deno.test("bounds hold the values, and know constants", async () => {
       z.fmod(0.5),
     ]
   ) {
-    const [low, high] = bounds(x), seen = numbers((await evaluate([x]))[0]);
+    const [low, high] = bounds(x);
+    const seen = numbers((await evaluate([x]))[0]);
     assert(Number.isFinite(high - low) && seen.every((value) => value >= low && value <= high));
   }
   assert.equal(knownValue(full([3], 2.5).mul(2).cast("int64")), 5);

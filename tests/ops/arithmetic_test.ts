@@ -18,8 +18,10 @@ async function computed(operation: typeof fmod, dtype: DType, ...operands: Scala
 }
 
 Deno.test("integer division takes every sign, 0, and all 64 bits", async () => {
-  const least = -(2n ** 63n), wide = 2n ** 62n + 1n;
-  const a = [7n, -7n, 7n, -7n, 7n, least, 5n, wide], b = [2n, 2n, -2n, -2n, 0n, -1n, -1n, 2n];
+  const least = -(2n ** 63n);
+  const wide = 2n ** 62n + 1n;
+  const a = [7n, -7n, 7n, -7n, 7n, least, 5n, wide];
+  const b = [2n, 2n, -2n, -2n, 0n, -1n, -1n, 2n];
   const of = (operation: typeof fmod) => computed(operation, "int64", a, b);
   assert.deepEqual(await of(truncDivide), [3n, -3n, -3n, 3n, 0n, least, -5n, 2n ** 61n]);
   assert.deepEqual(await of(floorDivide), [3n, -4n, -4n, 3n, 0n, least, -5n, 2n ** 61n]);
@@ -28,7 +30,8 @@ Deno.test("integer division takes every sign, 0, and all 64 bits", async () => {
 });
 
 Deno.test("float division rounds as Python's does", async () => {
-  const a = [1, -7.5, 7.5, 1, 0, -1], b = [0.1, 2, -2, 0, 0, Infinity];
+  const a = [1, -7.5, 7.5, 1, 0, -1];
+  const b = [0.1, 2, -2, 0, 0, Infinity];
   assert.deepEqual(await computed(floorDivide, "float32", a, b), [9, -4, -4, Infinity, NaN, -1]);
   assert.deepEqual(await computed(truncDivide, "float32", a, b), [10, -3, -3, Infinity, NaN, 0]);
 });

@@ -39,14 +39,16 @@ Deno.test("a sort looks for NaN only where there may be one", async () => {
 });
 
 Deno.test("int64 keeps all its bits, and wraps", async () => {
-  const big = 2n ** 60n, x = [big + 1n, big + 3n, big + 2n];
+  const big = 2n ** 60n;
+  const x = [big + 1n, big + 3n, big + 2n];
   const results = await on(x, (x) => [sum(x, 0), prod(x, 0), ...listed(max(x, 0)), cumprod(x, 0)]);
   const products = [x[0], x[0] * x[1], x[0] * x[1] * x[2]].map((n) => BigInt.asIntN(64, n));
   assert.deepEqual(results, [[3n * big + 6n], [products[2]], [big + 3n], [1n], products]);
 });
 
 Deno.test("int64 extrema order values that differ in bit 31", async () => {
-  const top = 2n ** 32n - 1n, x = [5n, top, 7n, 3_000_000_000n, 6n, 8n, 9n, 10n];
+  const top = 2n ** 32n - 1n;
+  const x = [5n, top, 7n, 3_000_000_000n, 6n, 8n, 9n, 10n];
   const results = await on(x, (x) => [max(x, 0).values, min(x, 0).values, x.clamp(6, 9)]);
   assert.deepEqual(results, [[top], [5n], [6n, 9n, 7n, 9n, 6n, 8n, 9n, 9n]]);
 });

@@ -12,7 +12,9 @@ function scattered(shape: number[], scale: number) {
 
 /** The definition, in float64. */
 function expected(input: Tensor, lags: Tensor, initial: Tensor, finish = (y: number) => y) {
-  const [rows, steps, features] = input.shape, order = lags.shape[1], out: number[] = [];
+  const [rows, steps, features] = input.shape;
+  const order = lags.shape[1];
+  const out: number[] = [];
   const at = ({ data, shape }: Tensor, row: number, step: number, feature: number) =>
     Number(data[(row % shape[0] * shape[1] + step) * shape[2] + feature % shape[2]]);
   for (let row = 0; row < rows; row++) {
@@ -37,7 +39,8 @@ Deno.test("linearRecurrence follows its definition at any length, order and shar
   const cases = [[1, 1], [2, 5], [33, 1], [200, 3], [1000, 2], [777, 20], [90, 70]];
   for (const [steps, order] of cases) {
     for (const [rows, features] of [[1, 1], [3, 1], [3, 2]]) {
-      const input = scattered([3, steps, 2], 1), initial = scattered([3, order, 2], 2);
+      const input = scattered([3, steps, 2], 1);
+      const initial = scattered([3, order, 2], 2);
       const lags = scattered([rows, order, features], 0.95 / order);
       const [got] = await evaluate([
         linearRecurrence(constant(input), constant(lags), constant(initial)),
@@ -61,7 +64,8 @@ Deno.test("roots at and near 1 stay accurate over a long row", async () => {
 
 Deno.test("steppedRecurrence feeds back the finished value", async () => {
   for (const order of [1, 3, 7]) {
-    const input = scattered([2, 12, 3], 1), initial = scattered([2, order, 3], 2);
+    const input = scattered([2, 12, 3], 1);
+    const initial = scattered([2, order, 3], 2);
     const lags = scattered([2, order, 1], 0.8);
     const [got] = await evaluate([
       steppedRecurrence(constant(input), constant(lags), constant(initial), (y) => y.abs()),

@@ -6,7 +6,8 @@ import { FILE_NAME } from "../../cli/build/executable.ts";
 import { ROOT } from "../../cli/build/tools.ts";
 import { python } from "./python.ts";
 
-const FOLDER = join(ROOT, "../shared/conformance"), EXECUTABLE = join(ROOT, "dist", FILE_NAME);
+const FOLDER = join(ROOT, "../shared/conformance");
+const EXECUTABLE = join(ROOT, "dist", FILE_NAME);
 const SEED = Deno.env.get("DATAGEN_TEST_SEED") ?? "1";
 
 for (const [suite, options] of [["config", []], ["generators", ["--seed", SEED]]] as const) {

@@ -121,7 +121,8 @@ async function underPython(configs: Config[], runs: [string, number][]) {
 }
 
 async function assertOurs(config: Config, index: number, batch: Batch) {
-  const { program, batchRows } = planOf(config), runner = await Runner.open(program, "cpu");
+  const { program, batchRows } = planOf(config);
+  const runner = await Runner.open(program, "cpu");
   const fields = await runner.rows(index * batchRows, batchRows);
   runner.close();
   const names = program.fields.flatMap(({ name, masked }) =>
@@ -129,7 +130,9 @@ async function assertOurs(config: Config, index: number, batch: Batch) {
   );
   assert.deepEqual(Object.keys(batch), names);
   for (const [i, { name }] of program.fields.entries()) {
-    const { dtype, shape, mask } = fields[i], ours = numbers(fields[i]), theirs = batch[name];
+    const { dtype, shape, mask } = fields[i];
+    const ours = numbers(fields[i]);
+    const theirs = batch[name];
     assert.deepEqual([theirs.dtype, theirs.shape], [dtype, shape], name);
     assert.deepEqual(batch[`${name}.mask`]?.values, mask && [...mask], name);
     const present = [...ours.keys()].filter((at) => !mask?.[at]);

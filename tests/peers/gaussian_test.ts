@@ -26,7 +26,8 @@ Deno.test("each Gaussian process has the sample covariance of scikit-learn's ker
 });
 
 Deno.test("and its exact covariance, on a series too long to factor whole", async () => {
-  const steps = 360, wanted = await covariances(ALL.map((kernel) => ({ kernel, dt: 0.5, steps })));
+  const steps = 360;
+  const wanted = await covariances(ALL.map((kernel) => ({ kernel, dt: 0.5, steps })));
   for (const [i, kernel] of ALL.entries()) {
     const { error } = await processError(kernel, 0.5, steps, wanted[i]);
     assertNear(error, 0, 1e-5, JSON.stringify(kernel));
@@ -34,7 +35,8 @@ Deno.test("and its exact covariance, on a series too long to factor whole", asyn
 });
 
 Deno.test("KernelSynth has the covariance of Chronos's bank, alone and composed", async () => {
-  const steps = 16, names = [...range(33).map(String), ...COMPOSITIONS];
+  const steps = 16;
+  const names = [...range(33).map(String), ...COMPOSITIONS];
   const wanted = await covariances(names.map((name) => ({ links: linksOf(name), steps })));
   for (const [i, name] of names.entries()) {
     assertNear(await synthError(linksOf(name), steps, wanted[i]), 0, 1e-5, name);

@@ -6,7 +6,8 @@ import { jobsOf } from "../config/helpers.ts";
 import { type RandomCase, randomCase } from "../config/random_configs.ts";
 import { runPython } from "./python.ts";
 
-const ACCEPTED = 1000, REFUSED = 300;
+const ACCEPTED = 1000;
+const REFUSED = 300;
 
 interface Trial extends RandomCase {
   seed: number;
@@ -47,9 +48,11 @@ const HYDRA_BUGS: ((theirs: string, trial: Trial) => boolean)[] = [
 
 /** Random cases, as many that we accept and refuse as are asked for. */
 function trials() {
-  const accepted: Trial[] = [], refused: Trial[] = [];
+  const accepted: Trial[] = [];
+  const refused: Trial[] = [];
   for (let seed = 0; accepted.length < ACCEPTED; seed++) {
-    const drawn = randomCase(seed), { files, overrides, multirun } = drawn;
+    const drawn = randomCase(seed);
+    const { files, overrides, multirun } = drawn;
     const jobs = attempt(() => jobsOf(files, overrides, { multirun }));
     (jobs ? accepted : refused).push({ ...drawn, seed, jobs });
   }
@@ -65,7 +68,8 @@ function outcome(job: Job): Value {
 }
 
 Deno.test("random trees and overrides compose as in Hydra", async () => {
-  const all = trials(), script = fileURLToPath(new URL("hydra_compose.py", import.meta.url));
+  const all = trials();
+  const script = fileURLToPath(new URL("hydra_compose.py", import.meta.url));
   const input = JSON.stringify(
     all.map(({ files, overrides, multirun }) => ({ files, overrides, multirun })),
   );
@@ -73,7 +77,8 @@ Deno.test("random trees and overrides compose as in Hydra", async () => {
   assert.equal(answers.length, ACCEPTED + REFUSED);
   let excused = 0;
   const differences = all.flatMap((trial, i) => {
-    const theirs = parseJson(answers[i]), ours = trial.jobs && toJson(trial.jobs.map(outcome));
+    const theirs = parseJson(answers[i]);
+    const ours = trial.jobs && toJson(trial.jobs.map(outcome));
     if (ours === (typeof theirs === "string" ? undefined : toJson(theirs))) return [];
     if (!ours || !HYDRA_BUGS.some((struck) => struck(answers[i], trial))) {
       return [{ seed: trial.seed, overrides: trial.overrides, ours, theirs: answers[i] }];

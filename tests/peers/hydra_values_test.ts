@@ -103,13 +103,13 @@ const EXACT = [
 const NEAR = many(300, () => call(`hya.${chance.pick(["log10", "sinh", "asinh"])}`, number()));
 
 Deno.test("resolvers and YAML scalars agree with OmegaConf and hya", async () => {
-  const script = fileURLToPath(new URL("hydra_values.py", import.meta.url)),
-    texts = [...EXACT, ...NEAR];
+  const script = fileURLToPath(new URL("hydra_values.py", import.meta.url));
+  const texts = [...EXACT, ...NEAR];
   const lines = (await runPython([script], JSON.stringify(texts))).trim().split("\n");
   assert.equal(lines.length, texts.length);
   const differences = texts.flatMap((text, i) => {
-    const theirs = parseJson(lines[i]),
-      [ours] = attempt(() => [jobsOf(text)[0].get(["x"])!]) ?? ["<refused>"];
+    const theirs = parseJson(lines[i]);
+    const [ours] = attempt(() => [jobsOf(text)[0].get(["x"])!]) ?? ["<refused>"];
     const isNear = i >= EXACT.length && Math.abs(Number(ours) / Number(theirs) - 1) < 5e-16;
     return isNear || toJson(ours) === toJson(theirs)
       ? []

@@ -18,7 +18,8 @@ for (
   Deno.test(`pyarrow and DuckDB read a folder of ${layout} ${format} parts as one table`, () =>
     inFolder(async (folder) => {
       const [whole, parts] = ["whole", "parts"].map((name) => join(folder, `${name}.${format}`));
-      const config = join(CONF, "periodic.yaml"), usual = ["num_batches=3", `layout=${layout}`];
+      const config = join(CONF, "periodic.yaml");
+      const usual = ["num_batches=3", `layout=${layout}`];
       await run(config, [...usual, `output=${whole}`]);
       await run(config, [...usual, `output=${parts}`, "launcher.shards=11"]);
       for (const path of LEFT.map((name) => join(parts, name))) {

@@ -25,7 +25,8 @@ async function runLoaders(shell: Shell, args: string[], input?: string) {
 }
 
 async function valuesIn(path: string) {
-  const file = await openReader(path), chunks = await Array.fromAsync(file.chunks());
+  const file = await openReader(path);
+  const chunks = await Array.fromAsync(file.chunks());
   file.close();
   return chunks.flatMap(({ tensors }) => numbers(tensors[0]));
 }
@@ -51,7 +52,8 @@ for (const { name, overrides, freq, steps, next } of CONFIGS) {
     inShell(async (shell) => {
       const write = async (...more: string[]) =>
         (await run(join(CONF, `${name}.yaml`), [...overrides, ...more]))[0];
-      const values = await valuesIn(await write(`output=${shell.cwd}/plain.npy`)), files = [];
+      const values = await valuesIn(await write(`output=${shell.cwd}/plain.npy`));
+      const files = [];
       for (const [preset, { columns, extensions: [usual, ...others] }] of Object.entries(PRESETS)) {
         const folder = join(shell.cwd, preset);
         const paths = [await write(`+preset=${preset}`, `hydra.run.dir=${folder}`)];

@@ -19,7 +19,8 @@ const ALSO_REFUSED = /\.rng = |\.min_rate = -/;
 
 /** Runs `check` on each case of `mode`, and fails with those that do not pass. */
 async function checkCases(mode: string, check: (config: any, each: any) => Promise<void>) {
-  const lines = (await runPython([SCRIPT, mode, SEED])).trim().split("\n"), failures = [];
+  const lines = (await runPython([SCRIPT, mode, SEED])).trim().split("\n");
+  const failures = [];
   assert(lines.length >= 213 + 19);
   for (const each of lines.map((line) => JSON.parse(line))) {
     try {
@@ -49,10 +50,13 @@ function views(lines: number[][]) {
 
 Deno.test("every target gives startorch's fields, shapes, dtypes and laws", () =>
   checkCases("laws", async (config, { fields }) => {
-    const made = await rowsOf(config), batches = Number(config.num_batches);
+    const made = await rowsOf(config);
+    const batches = Number(config.num_batches);
     assert.deepEqual(Object.keys(made), Object.keys(fields));
     for (const [name, { shape, dtype, places, values }] of Object.entries<any>(fields)) {
-      const got = made[name], all = numbers(got).map(finite), size = sizeOf(shape);
+      const got = made[name];
+      const all = numbers(got).map(finite);
+      const size = sizeOf(shape);
       assert.deepEqual([got.dtype, got.shape], [dtype, shape.with(0, shape[0] * batches)], name);
       const lines = places.map((place: number) => all.filter((_, i) => i % size === place));
       const theirs = views(values);

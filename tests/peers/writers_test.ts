@@ -24,8 +24,8 @@ async function judged(check: string, files: readonly File[]) {
 }
 
 Deno.test("numpy saves the same npy, and reads npz", async () => {
-  const fields = everyDType([5, 7, 2]),
-    big = { ...everyDType([9000, 7]), 'é,"<': sample("int8", [9000]) };
+  const fields = everyDType([5, 7, 2]);
+  const big = { ...everyDType([9000, 7]), 'é,"<': sample("int8", [9000]) };
   const files: File[] = [
     ...Object.entries(fields).map(([name, data]): File => [`${name}.npy`, { data }]),
     ["small.npz", fields],

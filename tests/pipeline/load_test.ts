@@ -34,8 +34,8 @@ Deno.test("steps give on a file what they give on its generator", () =>
 
 Deno.test("a file is one batch unless batch_size cuts it, and the last may be short", () =>
   inFolder(async (folder) => {
-    const source = configIn(folder, "x\n1\n2\n3\n4\n5\n", "in.csv"),
-      sum = "transforms=[{_target_:sum_along_batch}]";
+    const source = configIn(folder, "x\n1\n2\n3\n4\n5\n", "in.csv");
+    const sum = "transforms=[{_target_:sum_along_batch}]";
     assert.deepEqual(numbers(await loaded(folder, source, sum)), [15]);
     assert.deepEqual(numbers(await loaded(folder, source, sum, "batch_size=2")), [3, 7, 5]);
     assert.deepEqual(numbers(await loaded(folder, source, "batch_size=2", "num_batches=2")), [

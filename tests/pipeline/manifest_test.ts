@@ -15,9 +15,9 @@ const manifestOf = (path: string) => Deno.readTextFileSync(`${path}.manifest.jso
 
 /** Changes a value of an npy file of `conf/sine.yaml`; with `cover`, its manifest's hash too. */
 function tamper(path: string, row: number, change: (value: number) => number, cover = false) {
-  const bytes = Deno.readFileSync(path),
-    before = sha256(bytes),
-    values = new Float32Array(bytes.buffer, 128);
+  const bytes = Deno.readFileSync(path);
+  const before = sha256(bytes);
+  const values = new Float32Array(bytes.buffer, 128);
   values[row * 256 + 3] = change(values[row * 256 + 3]);
   Deno.writeFileSync(path, bytes);
   if (cover) {
@@ -36,7 +36,8 @@ Deno.test("a manifest describes its file, and holds nothing of the machine", () 
       "+unset=${oc.env:NO_SUCH_VARIABLE}",
       "size=[3]",
     ];
-    const [path] = await run(SINE, [...overrides, "threads=1"]), text = manifestOf(path);
+    const [path] = await run(SINE, [...overrides, "threads=1"]);
+    const text = manifestOf(path);
     const { format_version, sha256: hash, seed, fields: [{ shape, dtype, statistics }], config } =
       JSON.parse(text);
     assert.deepEqual([format_version, hash, seed, shape, dtype], [
@@ -79,8 +80,8 @@ columns: {wide: '\\\${text}'}`,
       const paths = await run(config, [`output=${folder}/${i}/${name}`, ...overrides]);
       const moved = join(folder, `\${moved} ${i}`);
       Deno.renameSync(`${folder}/${i}`, moved);
-      const all = () => filesIn(moved).map((file) => [file, Deno.readFileSync(join(moved, file))]),
-        before = all();
+      const all = () => filesIn(moved).map((file) => [file, Deno.readFileSync(join(moved, file))]);
+      const before = all();
       const path = paths[0].replace(`${folder}/${i}`, moved);
       assert.deepEqual(await verifyFile(path), { path, fault: undefined });
       Deno.removeSync(path);
@@ -91,7 +92,8 @@ columns: {wide: '\\\${text}'}`,
 
 Deno.test("verify names the first field and row that differ", () =>
   inFolder(async (folder) => {
-    const made = async () => (await run(SINE, [`output=${folder}/x.npy`]))[0], path = await made();
+    const made = async () => (await run(SINE, [`output=${folder}/x.npy`]))[0];
+    const path = await made();
     tamper(path, 40, (x) => x + 1);
     tamper(path, 17, (x) => x + 1);
     assert.match((await verifyFile(path)).fault!, /^field data, row 17: found/);
@@ -100,8 +102,8 @@ Deno.test("verify names the first field and row that differ", () =>
     tamper(await made(), 9, (x) => x + 0.01, true);
     assert.match((await verifyFile(path)).fault!, /^field data, row 9: /);
 
-    const [table] = await run(PERIODIC, [`output=${folder}/x.csv`]),
-      text = Deno.readTextFileSync(table);
+    const [table] = await run(PERIODIC, [`output=${folder}/x.csv`]);
+    const text = Deno.readTextFileSync(table);
     Deno.writeTextFileSync(table, text.replace(/^(3,10,[^,]*),.*$/m, "$1,99.0"));
     assert.match((await verifyFile(table)).fault!, /^field visits, row 3: found 99/);
     Deno.writeTextFileSync(table, text.replaceAll("\n", "\r\n"));
@@ -121,7 +123,8 @@ Deno.test("verify names the field and row in a table that has lost its metadata"
 
 Deno.test("a file from another CPU passes within the tolerance, and a false manifest does not", () =>
   inFolder(async (folder) => {
-    const [path] = await run(SINE, [`output=${folder}/x.npy`]), text = manifestOf(path);
+    const [path] = await run(SINE, [`output=${folder}/x.npy`]);
+    const text = manifestOf(path);
     const edited = async (from: string | RegExp, to: string) => {
       Deno.writeTextFileSync(`${path}.manifest.json`, text.replace(from, to));
       return (await verifyFile(path)).fault!;

@@ -11,7 +11,8 @@ async function bytesOf(folder: string, config: string, ...overrides: string[]) {
 
 Deno.test("a root _target_ keeps the parameters that are named as run keys", () =>
   inFolder(async (folder) => {
-    const noise = "{_target_: sequence.RandNormal}", values = "{a: {_target_: tensor.RandNormal}}";
+    const noise = "{_target_: sequence.RandNormal}";
+    const values = "{a: {_target_: tensor.RandNormal}}";
     const period = "{_target_: tensor.RandInt, low: 2, high: 5}";
     for (
       const [generator, keys] of [

@@ -44,10 +44,11 @@ Deno.test("hydra.job.chdir puts a relative output in the run folder", () =>
 
 Deno.test("runs of one second do not share a default folder, and several fields default to npz", () =>
   inFolder(async (folder) => {
-    const now = Date.now(), two = (n: number) => String(n).padStart(2, "0");
+    const now = Date.now();
+    const two = (n: number) => String(n).padStart(2, "0");
     for (let second = 0; second < 120; second++) {
-      const at = new Date(now + 1000 * second),
-        day = `${at.getFullYear()}-${two(at.getMonth() + 1)}-${two(at.getDate())}`;
+      const at = new Date(now + 1000 * second);
+      const day = `${at.getFullYear()}-${two(at.getMonth() + 1)}-${two(at.getDate())}`;
       Deno.mkdirSync(
         join(folder, "outputs", day, at.toTimeString().slice(0, 8).replaceAll(":", "-")),
         { recursive: true },
@@ -89,7 +90,8 @@ Deno.test("field names stay in the output folder", () =>
 
 Deno.test("events come in order, and records hold each field's extremes", () =>
   inFolder(async (folder) => {
-    const events = new EventManager<RunEvents>(), seen: RunState[] = [];
+    const events = new EventManager<RunEvents>();
+    const seen: RunState[] = [];
     for (const event of EVENTS) events.addEventHandler(event, (state) => seen.push(state));
     const overrides = ["seed=0,1", "num_batches=2", `output=${folder}/\${seed}.npy`];
     const paths = await run(SINE, overrides, { multirun: true, events });
@@ -106,9 +108,9 @@ Deno.test("events come in order, and records hold each field's extremes", () =>
       ...job,
       "sweep_completed",
     ]);
-    const last = seen.at(-1)!,
-      values = numbers((await read(paths[1])).data),
-      best = last.records.getBestValues();
+    const last = seen.at(-1)!;
+    const values = numbers((await read(paths[1])).data);
+    const best = last.records.getBestValues();
     assert.deepEqual([best["data/min"], best["data/max"], last.rows], [
       Math.min(...values),
       Math.max(...values),
@@ -122,7 +124,8 @@ Deno.test("events come in order, and records hold each field's extremes", () =>
 
 Deno.test("callbacks run on their condition, and records carry over between runs", () =>
   inFolder(async (folder) => {
-    const batches: number[] = [], path = join(folder, "records.json");
+    const batches: number[] = [];
+    const path = join(folder, "records.json");
     const registry = createRegistry().register({
       name: "test.Note",
       create: () => (state: RunState) => batches.push(state.batches),

@@ -74,8 +74,8 @@ Deno.test("shards in order are the unsharded rows, also after a batch step", () 
     for (
       const steps of ["[]", "[{_target_:shuffle_along_batch},{_target_:slice_along_batch,stop:90}]"]
     ) {
-      const size = ["seq_len=1001", "batch_size=101", "num_batches=3", `transforms=${steps}`],
-        parts = [];
+      const size = ["seq_len=1001", "batch_size=101", "num_batches=3", `transforms=${steps}`];
+      const parts = [];
       for (let i = 0; i < 7; i++) {
         parts.push(await sine(folder, "part.npy", ...size, `shard=${i}/7`));
       }

@@ -20,7 +20,9 @@ Deno.test("Threefry4x32-13 gives the known answers published with Random123", ()
 });
 
 Deno.test("a filled word is the documented word of its block, at any length and counter", () => {
-  const key = splitKey(seedKey(2n ** 63n + 5n), "x"), first = 2 ** 32 - 3, rows = 7;
+  const key = splitKey(seedKey(2n ** 63n + 5n), "x");
+  const first = 2 ** 32 - 3;
+  const rows = 7;
   for (const counter of [EACH_ROW, { every: 3, cycle: 0 }, { every: 2, cycle: 3 }]) {
     const requests = [1, 2, 3, 4, 5, 8, 9, 16, 17, 33].map((count) => (
       { source: { kind: "bits", label: "", key, counter, width: 31 } as const, rows, count }

@@ -113,7 +113,8 @@ const FAMILIES: Record<string, Family> = {
 };
 
 /** Evenly spaced draws leave an exact inversion one step from its law, with no sampling error. */
-const COUNT = 2 ** 12, EVEN = scripted((i, count) => (i + 0.5) / count);
+const COUNT = 2 ** 12;
+const EVEN = scripted((i, count) => (i + 0.5) / count);
 const ENDS = scripted((i) => [0, 1e-9, 0.5 - 1e-10, 0.5, 1 - 1e-9, 1][i]);
 
 /** Draws with parameters that are constants, or that the graph knows nothing about. */
@@ -132,7 +133,8 @@ for (const [name, { sample, cdf, holds, cases }] of Object.entries(FAMILIES)) {
   for (const generated of [false, true]) {
     Deno.test(`${name} inverts its law, with ${generated ? "generated" : "constant"} parameters`, async () => {
       for (const given of cases) {
-        const values = generated ? given.map(Math.fround) : given, what = `${name}(${given})`;
+        const values = generated ? given.map(Math.fround) : given;
+        const what = `${name}(${given})`;
         const [even, ends] = await draws(sample, values, generated);
         assertLaw(even, cdf(...values), what, 0.5 / COUNT + 2e-6);
         const outside = [...even, ...ends].filter((x) =>
@@ -192,8 +194,10 @@ Deno.test("a uniform may span more than the greatest float32", async () => {
 });
 
 Deno.test("a float64 parameter gives float64, and a missing one a missing value", async () => {
-  const tensor = fromNested([[0.5, null]], "float64"), feeds = new Map([["x", tensor]]);
-  const x = feed("x", tensor, true), stream = random.Stream.of(1n, 1);
+  const tensor = fromNested([[0.5, null]], "float64");
+  const feeds = new Map([["x", tensor]]);
+  const x = feed("x", tensor, true);
+  const stream = random.Stream.of(1n, 1);
   const samplers: [Sampler, random.Parameter[]][] = [
     ...Object.values(FAMILIES).map((
       { sample, cases: [values] },

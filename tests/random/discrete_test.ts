@@ -24,12 +24,15 @@ import {
   weightedCdf,
 } from "./laws.ts";
 
-const stream = Stream.of(7n, 16), WIDTH = 2048;
-const EVEN = scripted((i, count) => (i + 0.5) / count), ENDS = scripted((i) => i);
+const stream = Stream.of(7n, 16);
+const WIDTH = 2048;
+const EVEN = scripted((i, count) => (i + 0.5) / count);
+const ENDS = scripted((i) => i);
 
 Deno.test("integers cover their range evenly, with known bounds", async () => {
   for (const [low, high] of [[-3, 6], [0, 16], [5, 6], [0, 1000]]) {
-    const x = integers(stream, [WIDTH], low, high), values = await valuesOf(x);
+    const x = integers(stream, [WIDTH], low, high);
+    const values = await valuesOf(x);
     assert.deepEqual(bounds(x), [low, high - 1]);
     assert(values.every((value) => value >= low && value < high));
     assertEven(values, high - low, `[${low}, ${high})`);
@@ -50,8 +53,8 @@ Deno.test("wide ranges are even in their high and low digits, and reach both end
       integers(stream, [WIDTH], low, high),
       integers(ENDS, [2], low, high),
     ]);
-    const offsets = [...x.data as BigInt64Array].map((value) => value - low),
-      what = `[${low}, ${high})`;
+    const offsets = [...x.data as BigInt64Array].map((value) => value - low);
+    const what = `[${low}, ${high})`;
     assertLaw(offsets.map(Number), uniformCdf(0, Number(high - low)), what);
     assertEven(offsets.map((offset) => offset % 96n), 96, what);
     assert.deepEqual([...ends.data], [low, high - 1n], what);
@@ -79,7 +82,8 @@ Deno.test("categories get exactly their shares, and those of weight 0 get none",
 const RATES = [0, 1e-3, 0.5, 4.5, 15.99, 16, 16.5, 250, 1e6];
 
 Deno.test("Poisson counts follow their law at constant and generated rates", async () => {
-  const rates = fromValues(RATES, "float32", [RATES.length, 1]), count = 2 ** 14;
+  const rates = fromValues(RATES, "float32", [RATES.length, 1]);
+  const count = 2 ** 14;
   const feeds = new Map([["rate", rates]]);
   const [mixed] = await evaluate([
     poisson(Stream.of(3n, RATES.length), [count], feed("rate", rates)),
@@ -94,9 +98,11 @@ Deno.test("Poisson counts follow their law at constant and generated rates", asy
 });
 
 Deno.test("small Poisson rates are inverted exactly, far into the tail", async () => {
-  const shares = [0.3, 0.9995, 1 - 2e-7], tails = scripted((i) => shares[i]);
+  const shares = [0.3, 0.9995, 1 - 2e-7];
+  const tails = scripted((i) => shares[i]);
   for (const rate of [2 ** -10, 4.5, 15.5]) {
-    const tensor = fromValues([rate], "float32", [1, 1]), cdf = poissonCdf(rate);
+    const tensor = fromValues([rate], "float32", [1, 1]);
+    const cdf = poissonCdf(rate);
     const want = shares.map((u) =>
       Array.from({ length: 64 }, (_, k) => cdf(k)).findIndex((p) => p > u)
     );
@@ -108,9 +114,11 @@ Deno.test("small Poisson rates are inverted exactly, far into the tail", async (
 });
 
 Deno.test("at large rates, each count is the Poisson quantile of a normal draw", async () => {
-  const normals = await valuesOf(normal(stream.split("large"), [WIDTH])), share = normalCdf(0, 1);
+  const normals = await valuesOf(normal(stream.split("large"), [WIDTH]));
+  const share = normalCdf(0, 1);
   for (const rate of [16, 21.3, 250, 1e6]) {
-    const counts = await valuesOf(poisson(stream, [WIDTH], rate)), cdf = poissonCdf(rate);
+    const counts = await valuesOf(poisson(stream, [WIDTH], rate));
+    const cdf = poissonCdf(rate);
     const wrong = counts.filter((k, i) => {
       const u = share(normals[i]);
       return u < cdf(k - 1) - 2e-7 || u > cdf(k) + 2e-7;

@@ -47,16 +47,19 @@ export function cauchyCdf(loc: number, scale: number, min = -Infinity, max = Inf
 
 /** By Simpson's rule on the density, relative to its peak within the interval. */
 export function normalCdf(mean: number, std: number, min = -Infinity, max = Infinity): Cdf {
-  const peak = Math.min(max, Math.max(min, mean)), z = (peak - mean) / std;
+  const peak = Math.min(max, Math.max(min, mean));
+  const z = (peak - mean) / std;
   const reach = std * Math.min(9, 40 / Math.abs(z));
   const [low, high] = [Math.max(min - peak, -reach), Math.min(max - peak, reach)];
   const density = (d: number) => Math.exp(-d / std * (z + d / std / 2));
   const area = (a: number, b: number) =>
     (b - a) * (density(a) + 4 * density((a + b) / 2) + density(b));
-  const step = (high - low) / 2000, sums = [0];
+  const step = (high - low) / 2000;
+  const sums = [0];
   for (let i = 0; i < 2000; i++) sums.push(sums[i] + area(low + i * step, low + (i + 1) * step));
   return (x) => {
-    const d = Math.min(high, Math.max(low, x - peak)), i = Math.floor((d - low) / step);
+    const d = Math.min(high, Math.max(low, x - peak));
+    const i = Math.floor((d - low) / step);
     return (sums[i] + area(low + i * step, d)) / sums[2000];
   };
 }
@@ -75,9 +78,9 @@ export function weightedCdf(weights: readonly number[], first = 0): Cdf {
 }
 
 export function poissonCdf(rate: number): Cdf {
-  const reach = 9 * Math.sqrt(rate) + 20,
-    first = Math.max(0, Math.floor(rate - reach)),
-    weights = [1];
+  const reach = 9 * Math.sqrt(rate) + 20;
+  const first = Math.max(0, Math.floor(rate - reach));
+  const weights = [1];
   for (let k = first + 1; k < rate + reach; k++) weights.push(weights.at(-1)! * rate / k);
   return weightedCdf(weights, first);
 }
@@ -87,7 +90,8 @@ export function poissonCdf(rate: number): Cdf {
  * one that a true sample exceeds once in a million times.
  */
 export function assertLaw(values: number[], cdf: Cdf, what: string, tolerance?: number) {
-  const sorted = Float64Array.from(values).sort(), count = sorted.length;
+  const sorted = Float64Array.from(values).sort();
+  const count = sorted.length;
   assert(count > 0 && sorted.every(Number.isFinite), `${what}: a value is not finite`);
   const distance = sorted.reduce((most, x, i) => {
     const rounding = Math.abs(x) * 2 ** -23 + 2 ** -149;
@@ -98,7 +102,8 @@ export function assertLaw(values: number[], cdf: Cdf, what: string, tolerance?: 
 
 /** Pearson's test that `outcomes` are `cells` values, all as likely, with a six-sigma margin. */
 export function assertEven(outcomes: readonly unknown[], cells: number, what: string) {
-  const groups = [...Map.groupBy(outcomes, (x) => x).values()], expected = outcomes.length / cells;
+  const groups = [...Map.groupBy(outcomes, (x) => x).values()];
+  const expected = outcomes.length / cells;
   assert.equal(groups.length, cells, what);
   const score = groups.reduce((sum, { length }) => sum + (length - expected) ** 2 / expected, 0);
   assert(

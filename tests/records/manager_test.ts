@@ -37,7 +37,8 @@ Deno.test("a manager gives the last and best values of the records that have the
 });
 
 Deno.test("a key is replaced only on request", () => {
-  const manager = new RecordManager(), record = new MinScalarRecord("loss");
+  const manager = new RecordManager();
+  const record = new MinScalarRecord("loss");
   assert.equal(String(manager), "RecordManager()");
   manager.addRecord(new MetricRecord("loss"));
   assert.throws(() => manager.addRecord(record), /already a record "loss"/);
@@ -71,7 +72,8 @@ Deno.test("a new manager restored from JSON goes on as the old one would", () =>
 
 Deno.test("state keeps what JSON alone would lose", () => {
   const values = [NaN, Infinity, -Infinity, -0, 2n ** 63n - 1n, [NaN, { a: 1n }], "NaN", null];
-  const record = new MetricRecord<unknown>("odd"), restored = new MetricRecord<unknown>("odd");
+  const record = new MetricRecord<unknown>("odd");
+  const restored = new MetricRecord<unknown>("odd");
   for (const value of values) record.addValue(value);
   restored.loadStateDict(throughJson(record.stateDict()));
   assert.deepEqual(restored.getMostRecent().map(([, value]) => value), values);
@@ -94,7 +96,8 @@ Deno.test("a record with a custom comparator must be added before its state is l
       getInitialBestValue: () => "",
       isBetter: (old, value) => value.length > old.length,
     });
-  const old = new RecordManager([longest()]), restored = new RecordManager([longest()]);
+  const old = new RecordManager([longest()]);
+  const restored = new RecordManager([longest()]);
   old.getRecord("word").update([[0, "three"], [1, "two"]]);
   assert.throws(() => new RecordManager().loadStateDict(old.stateDict()), /its comparator/);
   restored.loadStateDict(throughJson(old.stateDict()));
@@ -102,7 +105,9 @@ Deno.test("a record with a custom comparator must be added before its state is l
 });
 
 Deno.test("a bad state is refused and changes nothing", () => {
-  const manager = trained(), before = manager.stateDict(), good = before["val/accuracy"];
+  const manager = trained();
+  const before = manager.stateDict();
+  const good = before["val/accuracy"];
   const bad = [null, {}, { ...good, elements: [1] }, { ...good, bestValue: undefined }];
   for (const state of [...bad, before["val/loss"]]) {
     const states = { unused: good, fresh: good, "val/accuracy": state as never };

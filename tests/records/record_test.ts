@@ -40,7 +40,8 @@ Deno.test("a tie is better, and NaN is not", () => {
 
 Deno.test("only the latest values are stored, but the best is never lost", () => {
   for (const maxSize of [1, 3, 10]) {
-    const record = new MinScalarRecord("loss", { maxSize }), all: number[][] = [];
+    const record = new MinScalarRecord("loss", { maxSize });
+    const all: number[][] = [];
     for (let step = 0; step < 25; step++) {
       record.addValue(step + 0.5, step);
       all.push([step, step + 0.5]);
@@ -74,7 +75,8 @@ Deno.test("a given best value is kept, zero too", () => {
 });
 
 Deno.test("empty and plain records say what they cannot give", () => {
-  const empty = new MinScalarRecord("loss"), plain = new MetricRecord("a", { elements: ELEMENTS });
+  const empty = new MinScalarRecord("loss");
+  const plain = new MetricRecord("a", { elements: ELEMENTS });
   assert.deepEqual([empty.isEmpty(), empty.isComparable()], [true, true]);
   assert.deepEqual([plain.isEmpty(), plain.isComparable()], [false, false]);
   assert.throws(() => empty.getLastValue(), EmptyRecordError);
@@ -85,8 +87,10 @@ Deno.test("empty and plain records say what they cannot give", () => {
 });
 
 Deno.test("a loop checkpoints on improvement and stops when its patience runs out", () => {
-  const loss = new MinScalarRecord("val_loss"), checkpoints = [];
-  let stale = 0, stoppedAt;
+  const loss = new MinScalarRecord("val_loss");
+  const checkpoints = [];
+  let stale = 0;
+  let stoppedAt;
   for (const [epoch, value] of [1.5, 1.3, 1.4, 1.2, 1.3, 1.3, 1.25, 1.4, 1.5, 0.1].entries()) {
     loss.addValue(value, epoch);
     if (loss.hasImproved()) checkpoints.push(epoch);
@@ -128,7 +132,8 @@ Deno.test("records are equal by kind, name, size and values, and so are their cl
   ];
   for (const make of makers) {
     for (const other of makers) assert.equal(make().equal(other()), make === other);
-    const record = make(), clone = record.clone();
+    const record = make();
+    const clone = record.clone();
     assert.ok(clone.equal(record) && clone.constructor === record.constructor);
     clone.addValue(0);
     assert.equal(record.getLastValue(), 1.3);

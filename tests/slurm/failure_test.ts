@@ -20,7 +20,8 @@ async function resume(folder: string) {
 }
 
 onSlurm("a task killed midway is reported, and only its part is made again", async (folder) => {
-  const held = gate(folder, [1]), running = finish(start(folder, [...RUN, held.flag]));
+  const held = gate(folder, [1]);
+  const running = finish(start(folder, [...RUN, held.flag]));
   await waitFor(() => held.holds(1));
   assert.ok(filesIn(folder).some((name) => name.endsWith(".tmp")));
   Deno.kill(held.pid(1), "SIGKILL");
@@ -34,7 +35,8 @@ onSlurm("a task killed midway is reported, and only its part is made again", asy
 });
 
 onSlurm("Ctrl-C cancels the tasks, and keeps the parts that are whole", async (folder) => {
-  const held = gate(folder, [1]), child = start(folder, [...RUN, held.flag]);
+  const held = gate(folder, [1]);
+  const child = start(folder, [...RUN, held.flag]);
   await waitFor(() => held.holds(1) && partsIn(folder).length === 2);
   child.kill("SIGINT");
   const { code, stderr } = await finish(child);
@@ -47,7 +49,8 @@ onSlurm("Ctrl-C cancels the tasks, and keeps the parts that are whole", async (f
 onSlurm("Ctrl-C leaves the tasks of a detached run that is only being watched", async (folder) => {
   const held = gate(folder, [1]);
   await succeed(folder, ...RUN, held.flag, "launcher.detach=true");
-  const child = start(folder, RUN), said = child.stderr.getReader();
+  const child = start(folder, RUN);
+  const said = child.stderr.getReader();
   assert.match(new TextDecoder().decode((await said.read()).value), /already under way/);
   said.releaseLock();
   child.kill("SIGINT");

@@ -29,7 +29,8 @@ onSlurm(
 
 onSlurm("more shards than MaxArraySize go as several arrays, under one cap", async (folder) => {
   const args = [...RUN, "output=x.npy", "launcher=slurm", "launcher.shards=10"];
-  const held = gate(folder, [7]), submit = [...args, "launcher.concurrency=3", held.flag];
+  const held = gate(folder, [7]);
+  const submit = [...args, "launcher.concurrency=3", held.flag];
   const [first, second] = arraysIn(
     (await succeed(folder, ...submit, "launcher.detach=true")).stderr,
   );
@@ -44,7 +45,8 @@ onSlurm("more shards than MaxArraySize go as several arrays, under one cap", asy
 });
 
 onSlurm("a detached run gets its manifest from its last task", async (folder) => {
-  const held = gate(folder, [1]), output = join(folder, "x.parquet");
+  const held = gate(folder, [1]);
+  const output = join(folder, "x.parquet");
   const args = [...RUN, "output=x.parquet", "launcher=slurm", "launcher.shards=3", held.flag];
   assert.equal((await succeed(folder, ...args, "launcher.detach=true")).stdout, "");
   await waitFor(() => held.holds(1));
@@ -82,8 +84,10 @@ onSlurm("a sweep in parts has a folder a job, in Hydra's sweep folder", async (f
 });
 
 onSlurm("spaces, quotes, $ and % in overrides and paths reach the tasks unchanged", async (top) => {
-  const folder = join(top, "it's %j $PWD"), name = 'a "b" $HOME `touch x` $(touch y); \\${z} %A';
-  const column = name.replace("\\", ""), output = 'out 100%a "$x".csv';
+  const folder = join(top, "it's %j $PWD");
+  const name = 'a "b" $HOME `touch x` $(touch y); \\${z} %A';
+  const column = name.replace("\\", "");
+  const output = 'out 100%a "$x".csv';
   Deno.mkdirSync(folder);
   const args = [...RUN, `columns.data='${name}'`, "launcher.shards=2"];
   const { stdout } = await succeed(folder, ...args, `output='${output}'`, "launcher=slurm");

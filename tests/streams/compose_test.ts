@@ -103,7 +103,8 @@ Deno.test("a timeout tester counts from the first read", () => {
 });
 
 Deno.test("a custom tester stops the stream when a flag is set", () => {
-  let flag = false, seen = 0;
+  let flag = false;
+  let seen = 0;
   const untilFlag: Tester = () => () => !flag;
   for (const _ of takeWhile(untilFlag, constant(1))) flag = ++seen === 4;
   assert.equal(seen, 4);

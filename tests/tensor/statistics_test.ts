@@ -54,7 +54,9 @@ Deno.test("64-bit extremes are exact, also where differences wrap around", () =>
     const { min, max } = statisticsOf(fromValues(values, dtype));
     return [min, max];
   };
-  const top = 2n ** 63n - 1n, all = 2n ** 64n - 1n, edge = 2n ** 51n;
+  const top = 2n ** 63n - 1n;
+  const all = 2n ** 64n - 1n;
+  const edge = 2n ** 51n;
   assert.deepEqual(extremes([top, -top - 1n], "int64"), [-top - 1n, top]);
   assert.deepEqual(extremes([-top - 1n, top], "int64"), [-top - 1n, top]);
   assert.deepEqual(extremes([0n, all], "uint64"), [0n, all]);

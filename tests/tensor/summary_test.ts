@@ -31,7 +31,8 @@ Deno.test("tensors give their shape and dtype at any depth", () => {
 });
 
 Deno.test("items are limited to 5, or to what the scope says", () => {
-  const list = Array(1000).fill(ones), head = "<class 'list'> (length=1,000)";
+  const list = Array(1000).fill(ones);
+  const head = "<class 'list'> (length=1,000)";
   const items = (count: number) => Array.from({ length: count }, (_, i) => `  (${i}): ${ONES}`);
   const within = (maxItems: number) => withSummaryOptions({ maxItems }, () => summary(list));
   assert.equal(within(3), lines(head, ...items(3), "  ..."));

@@ -129,7 +129,8 @@ export abstract class ArrayBase {
     return `BatchedArray(dtype=${dtype}, shape=${formatShape(shape)}, batch_axis=${batchAxis})`;
   }
   toString(): string {
-    const { dtype, batchAxis } = this, usual = ["float64", "int64", "bool"].includes(dtype);
+    const { dtype, batchAxis } = this;
+    const usual = ["float64", "int64", "bool"].includes(dtype);
     const values = formatValues(this.#data, "array(".length);
     return `array(${values}${usual ? "" : `, dtype=${dtype}`}, batch_axis=${batchAxis})`;
   }

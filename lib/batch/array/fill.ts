@@ -7,7 +7,8 @@ import { type ArrayLike, tensorOf } from "./base.ts";
 
 /** `value` broadcast to `lengths`, as `dtype` or its own. */
 export function filled(lengths: number | Shape, value: ArrayLike, dtype?: DType): Tensor {
-  const shape = [lengths].flat(), fill = astype(tensorOf(value, dtype), dtype);
+  const shape = [lengths].flat();
+  const fill = astype(tensorOf(value, dtype), dtype);
   for (const length of shape) requireInteger(length, "shape", 0);
   if (fill.shape.length || fill.mask) {
     return compute(["full", ...shape], [fill], (x) => x.broadcastTo(shape));

@@ -10,7 +10,8 @@ function formatValue({ dtype, data, mask }: Tensor, at: number): string {
   if (mask?.[at]) return "--";
   if (dtype === "bool") return data[at] ? "True" : "False";
   if (!isFloat(dtype)) return String(data[at]);
-  const value = Number(data[at]), digits = { float16: 4, float32: 7 }[dtype as string] ?? 9;
+  const value = Number(data[at]);
+  const digits = { float16: 4, float32: 7 }[dtype as string] ?? 9;
   if (!Number.isFinite(value)) return String(value).replace("Infinity", "inf").toLowerCase();
   if (Object.is(value, -0)) return "-0.";
   const rounded = Number(value.toPrecision(digits));
@@ -31,13 +32,15 @@ function aligned(values: readonly string[]): string[] {
 
 /** Nested, aligned lists. `indent` is the column in which the first bracket stands. */
 export function formatValues(x: Tensor, indent: number): string {
-  const { shape, data } = x, values: string[] = [];
+  const { shape, data } = x;
+  const values: string[] = [];
   const list = (axis: number, offset: number): string => {
     if (axis === shape.length) {
       values.push(formatValue(x, offset));
       return "%";
     }
-    const length = shape[axis], stride = sizeOf(shape.slice(axis + 1));
+    const length = shape[axis];
+    const stride = sizeOf(shape.slice(axis + 1));
     const items = (from: number, count: number): string[] =>
       Array.from({ length: count }, (_, i) => list(axis + 1, offset + (from + i) * stride));
     const shown = data.length > THRESHOLD && length > 2 * EDGE
@@ -46,6 +49,7 @@ export function formatValues(x: Tensor, indent: number): string {
     const breaks = "\n".repeat(shape.length - axis - 1);
     return `[${shown.join(breaks ? `,${breaks}${" ".repeat(indent + axis + 1)}` : ", ")}]`;
   };
-  const frame = list(0, 0), cells = aligned(values).values();
+  const frame = list(0, 0);
+  const cells = aligned(values).values();
   return frame.replaceAll("%", () => cells.next().value!);
 }

@@ -67,7 +67,8 @@ const OPS: Readonly<Record<Plain | Running, Op>> = {
 /** In a sum NaN counts as 0 and in a product as 1. Elsewhere it counts as missing. */
 function withoutNaN(name: string, x: Sym): Sym {
   if (!isFloat(x.dtype)) return x;
-  const values = carried(x), nan = values.isNaN();
+  const values = carried(x);
+  const nan = values.isNaN();
   if (name.endsWith("sum")) return nan.where(0, values).cast(x.dtype);
   return name.endsWith("prod") ? nan.where(1, values).cast(x.dtype) : x.maskedWhere(nan);
 }
@@ -98,8 +99,8 @@ function run(
   given: Tensor,
   options: AxisOptions & TypeOptions,
 ): Tensor {
-  const [x, axis] = placed(given, options.axis ?? null),
-    dtype = options.dtype && checkedType(options.dtype);
+  const [x, axis] = placed(given, options.axis ?? null);
+  const dtype = options.dtype && checkedType(options.dtype);
   return compute([`numpy.${name}`, axis, dtype], [x], (x) => traced(name, x, axis, dtype));
 }
 
@@ -113,8 +114,8 @@ export function reduce(
   given?: AxisOptions & KeepOptions & TypeOptions & OutOptions,
 ): Tensor {
   const options = checkedOptions(given, "axis", "keepdims", "dtype", "out");
-  const { dtype, data, mask, shape: kept } = run(name, x, options),
-    { axis = null, keepdims } = options;
+  const { dtype, data, mask, shape: kept } = run(name, x, options);
+  const { axis = null, keepdims } = options;
   demand(x.mask || !mask?.includes(1), [], `${name} met a slice in which every value is NaN`);
   const shape = axis === null
     ? (keepdims ? x.shape.map(() => 1) : [])

@@ -39,7 +39,9 @@ function typeOf(name: Arithmetic, a: DType, b: DType): DType {
 
 export function arithmetic(name: Arithmetic, a: Tensor, b: Tensor): Tensor {
   return compute([name], [a, b], (a, b) => {
-    const dtype = typeOf(name, a.dtype, b.dtype), [x, y] = [a.cast(dtype), b.cast(dtype)];
+    const dtype = typeOf(name, a.dtype, b.dtype);
+    const x = a.cast(dtype);
+    const y = b.cast(dtype);
     const unsigned = dtype === "uint64" ? UNSIGNED[name] : undefined;
     return unsigned?.(x, y) ?? ARITHMETIC[name](carried(x), carried(y)).cast(dtype);
   });

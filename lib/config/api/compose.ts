@@ -67,7 +67,8 @@ function overlay(given: Plain, checked: Plain): Plain {
 }
 
 function applyType(job: Job, holder: PlainObject, base: string[], type: ConfigType): void {
-  const keys = ["root", ...base], last = keys.pop()!;
+  const keys = ["root", ...base];
+  const last = keys.pop()!;
   const parent = keys.reduce((node, key) => node?.[key] as PlainObject, holder);
   const node = job.composition.tree.root.at(base);
   if (!node || !parent) return;
@@ -96,8 +97,10 @@ function resultOf(
 }
 
 function jobsOf(name: string, options: ComposeOptions, multirun: boolean): Job[] {
-  const context = { ...contexts.current, ...options }, { configs, store, overrides = [] } = context;
-  const folder = folderOf(context), texts = Object.entries(configs ?? {});
+  const context = { ...contexts.current, ...options };
+  const { configs, store, overrides = [] } = context;
+  const folder = folderOf(context);
+  const texts = Object.entries(configs ?? {});
   return composeJobs({
     ...context,
     file: name,

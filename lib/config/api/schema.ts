@@ -29,7 +29,8 @@ export function defaultsOf(schema: z.core.$ZodType): Value | undefined {
   }
   if (definition.type === "pipe") return defaultsOf(definition.in);
   if (definition.type === "prefault") {
-    const inner = defaultsOf(definition.innerType), given = fromPlain(definition.defaultValue);
+    const inner = defaultsOf(definition.innerType);
+    const given = fromPlain(definition.defaultValue);
     return inner instanceof Map && given instanceof Map ? new Map([...inner, ...given]) : given;
   }
   if ("innerType" in definition) return defaultsOf(definition.innerType);
@@ -66,7 +67,8 @@ export function typeOf(schema: z.ZodType): ConfigType {
   return {
     declares: (path) => Object.hasOwn(fieldsAt(schema, path.slice(0, -1)) ?? {}, path.at(-1) ?? ""),
     checkKey(path) {
-      const fields = fieldsAt(schema, path.slice(0, -1)), name = String(path.at(-1));
+      const fields = fieldsAt(schema, path.slice(0, -1));
+      const name = String(path.at(-1));
       if (!fields || Object.hasOwn(fields, name)) return;
       throw new InputError("the schema has no such field", {
         key: path,

@@ -32,8 +32,8 @@ export class ConfigStore implements Source {
   readonly #configs = new Map<string, Config>();
 
   store({ name, group, package: header, node, defaults }: StoredConfig): this {
-    const path = withoutExtension(group ? `${group}/${name}` : name),
-      file = `stored config ${path}`;
+    const path = withoutExtension(group ? `${group}/${name}` : name);
+    const file = `stored config ${path}`;
     const content = isSchema(node) ? defaultsOf(node) ?? null : fromPlain(node);
     if (defaults && content instanceof Map) content.set("defaults", fromPlain(defaults));
     const config = configOf(Node.of(content, undefined, { file }), file, header);

@@ -80,8 +80,10 @@ function parseEntry(node: Node): Entry {
       hint: 'start each entry with "- "',
     });
   }
-  const [[key, value]] = pairs, [head, target] = splitPackage(String(key));
-  const keywords = head.trim().split(/ +/), group = keywords.pop()!;
+  const [[key, value]] = pairs;
+  const [head, target] = splitPackage(String(key));
+  const keywords = head.trim().split(/ +/);
+  const group = keywords.pop()!;
   if (group === "_patch_") {
     return {
       kind: "patch",
@@ -153,6 +155,7 @@ export function packageOf(entry: Entry, scope: Scope, header?: string): string {
 
 /** What an override must name to reach a group entry: `group`, or `group@package` if it is moved. */
 export function keyOf(entry: Entry, scope: Scope): string {
-  const name = groupName(groupOf(entry, scope)), target = packageOf(entry, scope);
+  const name = groupName(groupOf(entry, scope));
+  const target = packageOf(entry, scope);
   return target === name.replaceAll("/", ".") ? name : `${name}@${target || "_global_"}`;
 }

@@ -115,14 +115,17 @@ export class Expansion {
         throw new InputError("a config chosen by interpolation cannot override a group", { place });
       }
       if (entry.override) override = entry;
-      const key = keyOf(entry, scope), { selections } = this.wishes;
+      const key = keyOf(entry, scope);
+      const { selections } = this.wishes;
       if (!selections.has(key)) selections.set(key, { option: entry.option, place });
       return false;
     });
   }
 
   #list(written: Entry[], scope: Scope, self: Step): Step[] {
-    const steps: Step[][] = written.map(() => []), entries = [...written], deferred: number[] = [];
+    const steps: Step[][] = written.map(() => []);
+    const entries = [...written];
+    const deferred: number[] = [];
     for (let i = written.length - 1; i >= 0; i--) {
       const entry = entries[i] = this.#selected(written[i], scope);
       if (entry.kind === "self") steps[i] = [self];
@@ -163,7 +166,8 @@ export class Expansion {
       "defaults",
       siblings.map((other) => new Map([[keyOf(other, scope), other.option as Value]])),
     );
-    const root = Node.of(known), isConfig = entry.kind === "config";
+    const root = Node.of(known);
+    const isConfig = entry.kind === "config";
     try {
       const text = Node.of((isConfig ? entry.group : "") + entry.option, root);
       const name = new Evaluator(root, this.environment).resolve(text);
@@ -178,7 +182,8 @@ export class Expansion {
 
   #entry(entry: Entry, scope: Scope, written: Entry = entry): Step[] {
     return blaming(entry.place, () => {
-      const { option } = entry, key = entry.kind === "group" ? keyOf(entry, scope) : undefined;
+      const { option } = entry;
+      const key = entry.kind === "group" ? keyOf(entry, scope) : undefined;
       if (key !== undefined && this.#isDeleted(key, option)) return [];
       const cleared = entry.replaces
         ? [{ package: packageOf(entry, scope), clears: entry.place }]

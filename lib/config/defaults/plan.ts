@@ -33,7 +33,8 @@ function valueIn({ value }: Override): Value {
 }
 
 function namesOptions(override: Override, repository: Repository): boolean {
-  const value = valueIn(override), names = [value].flat();
+  const value = valueIn(override);
+  const names = [value].flat();
   return isOption(value) && names.length > 0 &&
     names.every((name) => repository.hasOption(override.key, name as string));
 }
@@ -46,7 +47,8 @@ function mayBeValue(override: Override, { openKeys, repository }: Context): bool
 }
 
 function aimsAtGroup(override: Override, context: Context): boolean {
-  const { value, key, prefix } = override, { repository } = context;
+  const { value, key, prefix } = override;
+  const { repository } = context;
   if (value instanceof Map || value instanceof ListEdit || key.includes(".")) return false;
   if (namesOptions(override, repository)) return true;
   if (!repository.hasGroup(key)) return false;
@@ -59,7 +61,8 @@ function aimsAtGroup(override: Override, context: Context): boolean {
 function wishesOf(overrides: Iterable<Override>, replacing: ReadonlySet<Override>): Wishes {
   const wishes: Wishes = { selections: new Map(), deletions: new Map(), appended: [] };
   for (const override of overrides) {
-    const { prefix, key, place } = override, value = valueIn(override);
+    const { prefix, key, place } = override;
+    const value = valueIn(override);
     if (prefix === "++") {
       throw new InputError(`${key} is a config group, so use ${key}= or +${key}=`, { place });
     }
@@ -72,7 +75,8 @@ function wishesOf(overrides: Iterable<Override>, replacing: ReadonlySet<Override
         },
       );
     }
-    const option = value as Option, replaces = replacing.has(override);
+    const option = value as Option;
+    const replaces = replacing.has(override);
     if (prefix === "+" || replaces) {
       wishes.appended.push({
         kind: "group",
@@ -121,7 +125,8 @@ export function plan(overrides: readonly Override[], context: Context, partial: 
   for (;;) {
     const wishes = wishesOf(ofGroups, replacing);
     const expansion = new Expansion(repository, wishes, context, partial);
-    const steps = expansion.steps(), { choices } = expansion;
+    const steps = expansion.steps();
+    const { choices } = expansion;
     // Only the expansion shows whether a group has an entry. If not, its override means more.
     const stray = [...ofGroups].findLast((override) =>
       override.prefix !== "+" && !replacing.has(override) &&

@@ -36,7 +36,8 @@ class Parser extends ElementScanner<Expression> {
     const parts: (string | Expression)[] = [];
     while (this.at < this.text.length) {
       const slashes = this.match(/\\*/y)!.length;
-      const closes = close !== undefined && this.sees(close), opens = this.sees("${");
+      const closes = close !== undefined && this.sees(close);
+      const opens = this.sees("${");
       // Backslashes are escapes only before an interpolation or the closing mark.
       append(parts, "\\".repeat(closes || opens ? slashes >> 1 : slashes));
       if (slashes % 2 === 0 && opens) parts.push(this.#interpolation());

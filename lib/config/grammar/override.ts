@@ -49,7 +49,8 @@ class Parser extends ElementScanner<never> {
 
   #quoted(mark: string): Quoted {
     for (let text = ""; this.at < this.text.length; text += this.text[this.at++] ?? "") {
-      const slashes = this.match(/\\*/y)!.length, closes = this.sees(mark);
+      const slashes = this.match(/\\*/y)!.length;
+      const closes = this.sees(mark);
       // Backslashes are escapes only before the quotation mark.
       text += "\\".repeat(closes ? slashes >> 1 : slashes);
       if (closes && slashes % 2 === 0 && this.take(mark)) return new Quoted(text, mark);
@@ -58,7 +59,8 @@ class Parser extends ElementScanner<never> {
   }
 
   #call(name: string): Argument {
-    const args: Argument[] = [], named = new Map<string, Argument>();
+    const args: Argument[] = [];
+    const named = new Map<string, Argument>();
     this.sequence(")", () => {
       const label = this.match(/[ \t]*[a-z_][\w-]*[ \t]*=/iy);
       if (label) named.set(label.slice(0, -1).trim(), this.#argument());

@@ -55,7 +55,8 @@ function apply(
   onIntegers: (a: bigint, b: bigint) => Numeric,
   onFloats: (a: number, b: number) => number,
 ): Numeric {
-  const x = numeric(a), y = numeric(b);
+  const x = numeric(a);
+  const y = numeric(b);
   if (typeof x === "number" || typeof y === "number") return onFloats(float(x), float(y));
   const result = onIntegers(x, y);
   return typeof result === "bigint" ? checkInteger(result) : result;
@@ -82,7 +83,8 @@ export function subtract(a: Value, b: Value): Numeric {
 function repeat(items: string | Value[], times: Value): Value {
   const count = numeric(times);
   if (typeof count === "number") throw new InputError(`cannot repeat ${kindOf(items)} by a float`);
-  const copies = items.length ? Math.max(0, Number(count)) : 0, length = copies * items.length;
+  const copies = items.length ? Math.max(0, Number(count)) : 0;
+  const length = copies * items.length;
   if (typeof items === "string") {
     checkTextLength(length);
     return items.repeat(copies);
@@ -121,7 +123,8 @@ export function modulo(a: Value, b: Value): Numeric {
 export function floorDivide(a: Value, b: Value): Numeric {
   return apply(a, divisor(b), (x, y) => (x - integerModulo(x, y)) / y, (x, y) => {
     // Taking the remainder off first is what makes 1 // 0.1 equal 9.
-    const rest = x % y, quotient = (x - rest) / y - Number(rest !== 0 && rest < 0 !== y < 0);
+    const rest = x % y;
+    const quotient = (x - rest) / y - Number(rest !== 0 && rest < 0 !== y < 0);
     return quotient === 0 ? 0 * (x / y) : Math.round(quotient);
   });
 }

@@ -29,7 +29,8 @@ const LOG10_2 = [0.30102999566361177, 3.694239077158931e-13];
 export function log10(value: Value): number {
   const x = float(positive(value));
   if (!Number.isFinite(x)) return x;
-  const exponent = real.exponentOf(real.ratioOf(x)), twos = exponent + Number(exponent < 0);
+  const exponent = real.exponentOf(real.ratioOf(x));
+  const twos = exponent + Number(exponent < 0);
   const rest = real.log(x / real.pow(2, twos));
   return twos * LOG10_2[1] + Math.LOG10E * rest + twos * LOG10_2[0];
 }
@@ -50,7 +51,8 @@ export function max(args: Value[]): Value {
 
 /** Rounds halves to even: to an integer, or to `places` decimals. */
 export function round(value: Value, places?: Value): Value {
-  const number = numeric(value), digits = integer(places ?? 0n);
+  const number = numeric(value);
+  const digits = integer(places ?? 0n);
   if (typeof number === "number" && !Number.isFinite(number)) {
     return places === undefined ? integer(number) : number;
   }

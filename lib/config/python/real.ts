@@ -28,7 +28,8 @@ export function ratioOf(value: number): Ratio {
 /** The nearest integer to a ratio, and the even one of two equally near. */
 export function roundRatio([numerator, denominator]: Ratio): bigint {
   if (numerator < 0n) return -roundRatio([-numerator, denominator]);
-  const whole = numerator / denominator, twice = 2n * (numerator % denominator);
+  const whole = numerator / denominator;
+  const twice = 2n * (numerator % denominator);
   return twice > denominator || (twice === denominator && whole % 2n === 1n) ? whole + 1n : whole;
 }
 
@@ -49,14 +50,16 @@ export function exponentOf(ratio: Ratio): number {
 export function floatOf(ratio: Ratio): number {
   if (ratio[0] < 0n) return -floatOf([-ratio[0], ratio[1]]);
   const unit = Math.max(exponentOf(ratio) - 52, -1074);
-  const scale = Number(1n << BigInt(Math.abs(unit) >> 1)), odd = unit % 2 ? 2 : 1;
+  const scale = Number(1n << BigInt(Math.abs(unit) >> 1));
+  const odd = unit % 2 ? 2 : 1;
   const digits = Number(roundRatio(shifted(ratio, -unit)));
   return unit < 0 ? digits / odd / scale / scale : digits * odd * scale * scale;
 }
 
 /** The logarithm of a fixed-point number from 1 to 2, as 2 atanh((x - 1) / (x + 1)). */
 function logNearOne(x: bigint): bigint {
-  const z = ((x - ONE) << BITS) / (x + ONE), square = z * z >> BITS;
+  const z = ((x - ONE) << BITS) / (x + ONE);
+  const square = z * z >> BITS;
   let sum = 0n;
   for (let power = z, n = 1n; power > 0n; power = power * square >> BITS, n += 2n) sum += power / n;
   return 2n * sum;
@@ -70,7 +73,9 @@ function fixedLog(ratio: Ratio): bigint {
 
 function fixedExp(x: bigint): number {
   if (abs(x) > 800n * ONE) return x > 0n ? Infinity : 0;
-  const log2 = logNearOne(2n * ONE), exponent = x / log2, rest = x - exponent * log2;
+  const log2 = logNearOne(2n * ONE);
+  const exponent = x / log2;
+  const rest = x - exponent * log2;
   let sum = 0n;
   for (let term = ONE, n = 1n; term !== 0n; term = term * rest / (n++ << BITS)) sum += term;
   return floatOf(shifted([sum, ONE], Number(exponent)));
@@ -92,7 +97,8 @@ export function pow(base: number, exponent: number): number {
   if (base === 1 || (base === -1 && Math.abs(exponent) === Infinity)) return 1;
   if (base === 0 || !Number.isFinite(base) || !Number.isFinite(exponent)) return base ** exponent;
   if (base < 0) return (-1) ** exponent * pow(-base, exponent);
-  const [numerator, denominator] = ratioOf(exponent), [above, below] = ratioOf(base);
+  const [numerator, denominator] = ratioOf(exponent);
+  const [above, below] = ratioOf(base);
   // A small whole power may fall exactly between two floats, which only exact arithmetic shows.
   if (denominator === 1n && numerator >= 0n && numerator <= 64n) {
     return floatOf([above ** numerator, below ** numerator]);

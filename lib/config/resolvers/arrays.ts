@@ -18,7 +18,8 @@ const TORCH_ALIASES = new Map([
 
 /** The usual name of a torch dtype, such as `float32` for `float`. */
 export function torchDtype(name: string): string {
-  const dtype = TORCH_ALIASES.get(name) ?? name, known = TORCH_DTYPES.split(" ");
+  const dtype = TORCH_ALIASES.get(name) ?? name;
+  const known = TORCH_DTYPES.split(" ");
   if (known.includes(dtype)) return dtype;
   throw new InputError(`unknown dtype "${name}"`, {
     hint: didYouMean(name, known) ?? `the dtypes are ${known.join(", ")}`,

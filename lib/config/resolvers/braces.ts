@@ -18,14 +18,17 @@ function totalLength(words: string[]): number {
 }
 
 function expandRange(range: string): string[] {
-  const [first, last, by = "1"] = range.split(".."), isLetter = LETTERS.includes(first);
+  const [first, last, by = "1"] = range.split("..");
+  const isLetter = LETTERS.includes(first);
   const [from, to] = [first, last].map((end) => isLetter ? LETTERS.indexOf(end) : Number(end));
-  const step = Math.abs(Number(by)) || 1, length = Math.floor(Math.abs(to - from) / step) + 1;
+  const step = Math.abs(Number(by)) || 1;
+  const length = Math.floor(Math.abs(to - from) / step) + 1;
   checkCount(length);
   const padded = [first, last].some((end) => /^-?0\d/.test(end));
   const width = padded ? Math.max(first.length, last.length) : 0;
   return Array.from({ length }, (_, i) => {
-    const value = i ? from + Math.sign(to - from) * step * i : from, sign = value < 0 ? "-" : "";
+    const value = i ? from + Math.sign(to - from) * step * i : from;
+    const sign = value < 0 ? "-" : "";
     return isLetter
       ? LETTERS[value]
       : sign + String(Math.abs(value)).padStart(width - sign.length, "0");
@@ -51,7 +54,8 @@ class Expander extends Scanner {
 
   #words(literal: RegExp): string[] {
     const text = (): string[] => [this.match(literal)!.replace(/\\([^])/g, "$1")];
-    let words = text(), fixed = [""];
+    let words = text();
+    let fixed = [""];
     while (this.match(/\{/y)) {
       fixed = product(fixed, product(this.nested(() => this.#braces()), text()));
       // Text that does not branch is gathered first, so that it is copied into the words once.

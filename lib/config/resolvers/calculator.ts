@@ -101,7 +101,8 @@ class Parser extends Scanner {
   }
 
   #logical(word: "and" | "or", operand: () => Formula): Formula {
-    const first = operand(), rest: Formula[] = [];
+    const first = operand();
+    const rest: Formula[] = [];
     while (this.#keyword(word)) rest.push(operand());
     return () =>
       rest.reduce((value, next) => isTrue(value) === (word === "or") ? value : next(), first());
@@ -125,7 +126,8 @@ class Parser extends Scanner {
 
   #comparison(): Formula {
     const sum = (): Formula => this.#fold(SUMS, () => this.#fold(PRODUCTS, () => this.#signed()));
-    const first = sum(), links = this.#chain(COMPARISONS, sum);
+    const first = sum();
+    const links = this.#chain(COMPARISONS, sum);
     if (links.length === 0) return first;
     return () => {
       let left = first();
@@ -134,7 +136,8 @@ class Parser extends Scanner {
   }
 
   #fold(operators: Operators<Value>, operand: () => Formula): Formula {
-    const first = operand(), links = this.#chain(operators, operand);
+    const first = operand();
+    const links = this.#chain(operators, operand);
     return () =>
       links.reduce((left, [apply, right]) => apply(op.numeric(left), op.numeric(right())), first());
   }
@@ -167,12 +170,14 @@ class Parser extends Scanner {
     const number = this.match(NUMBER);
     if (number) return () => /[.e]/i.test(number) ? parseFloatText(number) : parseInteger(number);
     const written = this.match(/[a-z_][\w.]*/iy) ?? this.fail("a number");
-    const name = written.replace(/^math\./, ""), constant = CONSTANTS.get(name);
+    const name = written.replace(/^math\./, "");
+    const constant = CONSTANTS.get(name);
     if (constant !== undefined) return () => constant;
     const known = FUNCTIONS.get(name);
     if (!known) throw new InputError(`unknown name "${written}"`, { hint: HINT });
     this.expect("(");
-    const [least, most, compute] = known, list = this.#list(")");
+    const [least, most, compute] = known;
+    const list = this.#list(")");
     return () => {
       const args = list();
       if (args.length >= least && args.length <= most) return compute(args);

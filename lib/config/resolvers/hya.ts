@@ -33,7 +33,8 @@ function length({ args: [subject], evaluator }: Call): bigint {
 }
 
 function join(items: Value, separator: Value): string {
-  const words = op.itemsOf(items).map(str), between = asString(separator);
+  const words = op.itemsOf(items).map(str);
+  const between = asString(separator);
   checkTextLength(words.reduce((sum, word) => sum + word.length + between.length, 0));
   return words.join(between);
 }
@@ -45,7 +46,8 @@ function sha256({ args: [subject], evaluator }: Call): string {
 }
 
 function dtype(call: Call): Node {
-  const name = torchDtype(stringArgument(call, 0)), node = Node.of(name, call.at, call.at.place);
+  const name = torchDtype(stringArgument(call, 0));
+  const node = Node.of(name, call.at, call.at.place);
   node.spelling = `torch.${name}`;
   return node;
 }

@@ -62,7 +62,8 @@ export class ResolverRegistry {
           : didYouMean(name, this.names()),
       });
     }
-    const [least, most] = resolver.arity, given = call.args.length;
+    const [least, most] = resolver.arity;
+    const given = call.args.length;
     if (given < least || given > most) {
       const wanted = least === most
         ? least

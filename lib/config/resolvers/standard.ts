@@ -12,7 +12,8 @@ import { calculate } from "./calculator.ts";
 import { strftime } from "./strftime.ts";
 
 function env(call: Call): Result {
-  const { args, evaluator } = call, name = stringArgument(call, 0);
+  const { args, evaluator } = call;
+  const name = stringArgument(call, 0);
   const set = evaluator.root.at(["hydra", "job", "env_set", name]);
   if (set && !evaluator.isFollowing(set)) return str(evaluator.value(set));
   const value = /^[^=\0]+$/.test(name) ? Deno.env.get(name) : undefined;
@@ -44,7 +45,8 @@ function create({ args: [source], at, evaluator }: Call): Result {
 }
 
 function deprecated(call: Call): Result {
-  const { args, at, evaluator } = call, target = evaluator.require(stringArgument(call, 0), at);
+  const { args, at, evaluator } = call;
+  const target = evaluator.require(stringArgument(call, 0), at);
   const message = args.length > 1
     ? stringArgument(call, 1)
     : "$OLD_KEY is deprecated; use $NEW_KEY";
@@ -58,7 +60,8 @@ function deprecated(call: Call): Result {
 }
 
 function mappingAt(call: Call): Map<Key, Node> {
-  const key = stringArgument(call, 0), { content } = call.evaluator.require(key, call.at);
+  const key = stringArgument(call, 0);
+  const { content } = call.evaluator.require(key, call.at);
   if (content instanceof Map) return content;
   throw new InputError(`${key} is ${kindOf(content)}, not a mapping`);
 }

@@ -18,13 +18,20 @@ function pad(value: number, width = 2, fill = "0"): string {
 }
 
 function fields(date: Date): Record<string, string> {
-  const year = date.getFullYear(), month = date.getMonth(), day = date.getDate();
-  const weekday = date.getDay(), sinceMonday = (weekday + 6) % 7, hour = date.getHours();
-  const midnight = Date.UTC(year, month, day), yearDay = (midnight - Date.UTC(year)) / DAY_MS;
+  const year = date.getFullYear();
+  const month = date.getMonth();
+  const day = date.getDate();
+  const weekday = date.getDay();
+  const sinceMonday = (weekday + 6) % 7;
+  const hour = date.getHours();
+  const midnight = Date.UTC(year, month, day);
+  const yearDay = (midnight - Date.UTC(year)) / DAY_MS;
   // An ISO week belongs to the year of its Thursday.
   const thursday = new Date(midnight + (3 - sinceMonday) * DAY_MS);
-  const isoYear = thursday.getUTCFullYear(), east = -date.getTimezoneOffset();
-  const monthName = MONTHS.split(" ")[month], dayName = DAYS.split(" ")[weekday];
+  const isoYear = thursday.getUTCFullYear();
+  const east = -date.getTimezoneOffset();
+  const monthName = MONTHS.split(" ")[month];
+  const dayName = DAYS.split(" ")[weekday];
   return {
     "%": "%",
     a: dayName.slice(0, 3),

@@ -49,7 +49,8 @@ export function withoutExtension(path: string): string {
 
 /** Lists a group, given the path of every config. */
 export function listPaths(paths: Iterable<string>, group: string): Listing | undefined {
-  const prefix = group && `${group}/`, listing: Listing = { options: [], groups: [] };
+  const prefix = group && `${group}/`;
+  const listing: Listing = { options: [], groups: [] };
   for (const path of paths) {
     if (!path.startsWith(prefix)) continue;
     const [name, below] = path.slice(prefix.length).split("/");

@@ -38,7 +38,8 @@ export class FolderSource implements Source {
   }
 
   list(group: string): Listing | undefined {
-    const folder = join(this.folder, group), entries = folderEntries(folder);
+    const folder = join(this.folder, group);
+    const entries = folderEntries(folder);
     if (!entries) return undefined;
     const listing: Listing = { options: [], groups: [] };
     for (const { name, isDirectory, isSymlink } of entries) {

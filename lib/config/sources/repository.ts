@@ -70,7 +70,8 @@ export class Repository {
     const path = join(this.#folder, this.primaryPath);
     const text = this.origin.configDir === null ? undefined : readConfigFile(path);
     if (text !== undefined) return parseConfig(text, path);
-    const { dir, base } = posix.parse(this.primaryPath), name = withoutExtension(base);
+    const { dir, base } = posix.parse(this.primaryPath);
+    const name = withoutExtension(base);
     const near = nearest(name, this.list(dir).options);
     throw new InputError(
       folderEntries(path) ? "is a folder, not a config file" : "no such config file",

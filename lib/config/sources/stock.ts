@@ -54,7 +54,8 @@ const PATHS = Object.entries(GROUPS)
 
 export const STOCK: Source = {
   load(path) {
-    const name = withoutExtension(path), isRoot = name === "hydra/config";
+    const name = withoutExtension(path);
+    const isRoot = name === "hydra/config";
     if (!isRoot && !PATHS.includes(name)) return undefined;
     const body = Node.of(fromPlain(isRoot ? HYDRA : {}), undefined, BUILT_IN);
     return configOf(body, BUILT_IN.file, /^hydra\/(output|env)\//.test(name) ? "hydra" : undefined);

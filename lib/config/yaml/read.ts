@@ -72,7 +72,8 @@ class Builder {
   }
 
   #mapping(pairs: readonly (readonly [Syntax, Syntax])[], node: Node): Map<Key, Node> {
-    const merged = new Map<Key, Node>(), own = new Map<Key, Node>();
+    const merged = new Map<Key, Node>();
+    const own = new Map<Key, Node>();
     for (const [name, value] of pairs) {
       const { place } = name;
       if (name.kind === "scalar" && name.plain && name.text === "<<") {

@@ -55,7 +55,8 @@ function lenientLexer(): Lexer {
 }
 
 function parse(text: string, file: string, lexer: Lexer): Parsed {
-  const lines = new LineCounter(), parser = new Parser(lines.addNewLine);
+  const lines = new LineCounter();
+  const parser = new Parser(lines.addNewLine);
   const placeAt = (offset: number): Place => {
     const { line, col } = lines.linePos(offset);
     return { file, line, column: col };

@@ -39,7 +39,9 @@ function offsetsOf(count: number, length: number, scratch: Scratch): Uint8Array 
 
 /** A chunk's arrays, depth first, and two buffers for each: its validity, then its contents. */
 function arraysOf(table: Table, chunk: Chunk, scratch: Scratch): [ArrayNode[], Uint8Array[]] {
-  const nodes: ArrayNode[] = [], buffers: Uint8Array[] = [], allValid = new Uint8Array();
+  const nodes: ArrayNode[] = [];
+  const buffers: Uint8Array[] = [];
+  const allValid = new Uint8Array();
   const cells = cellsOf(table.columns, table.steps, chunk, scratch);
   for (const [i, column] of table.columns.entries()) {
     let length = chunk.rows * table.steps;
@@ -67,7 +69,8 @@ function encode(table: Table, compressed: boolean, chunk: Chunk, scratch: Scratc
     const parts = compressed && buffer.length
       ? [pack([8, buffer.length]), zstd(buffer, scratch)]
       : [buffer];
-    const length = lengthOf(parts), padding = new Uint8Array(-length & 7);
+    const length = lengthOf(parts);
+    const padding = new Uint8Array(-length & 7);
     regions.push({ offset: bodyLength, length });
     bodyLength += length + padding.length;
     return [...parts, padding];
@@ -92,12 +95,15 @@ export const format: Format = {
     seriesCost(tableOf(spec), packedSize) / (isCompressed(spec) ? ZSTD_BEST_RATIO : 1),
 
   encoder(spec) {
-    const table = tableOf(spec), compressed = isCompressed(spec);
+    const table = tableOf(spec);
+    const compressed = isCompressed(spec);
     return Promise.resolve((chunk, scratch) => encode(table, compressed, chunk, scratch));
   },
 
   async writer(spec, sink) {
-    const table = tableOf(spec), out = counting(sink), blocks: Block[] = [];
+    const table = tableOf(spec);
+    const out = counting(sink);
+    const blocks: Block[] = [];
     const stream = spec.piped || spec.extension?.toLowerCase() === ".arrows";
     await out.write(concat([utf8(stream ? "" : FILE_MAGIC), schemaMessage(table)]));
     return {

@@ -2,7 +2,8 @@
 
 const POLYNOMIAL = 0xedb88320;
 /** The polynomials 1 and x^8, with the lowest power in the highest bit. */
-const ONE = 0x80000000, ONE_BYTE = 0x00800000;
+const ONE = 0x80000000;
+const ONE_BYTE = 0x00800000;
 
 function multiply(a: number, b: number): number {
   let product = 0;

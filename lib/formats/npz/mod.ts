@@ -50,22 +50,27 @@ function join(first: Sums, second: Sums): Sums {
  * array of a large run goes straight out, and the others wait in spools.
  */
 async function writer(spec: WriteSpec, sink: Sink): Promise<Writer> {
-  const out = counting(sink), arrays = arraysOf(spec), deflated = isDeflated(spec);
+  const out = counting(sink);
+  const arrays = arraysOf(spec);
+  const deflated = isDeflated(spec);
   const ending = Uint8Array.from(deflated ? DEFLATE_END : []);
   const spools = arrays.map(() => new Spool(sink.spoolFolder, arrays.length));
   const bodies = arrays.map(() => NOTHING);
-  const promised = spec.rows ?? 0, streaming = promised > npyChunkRows(spec);
+  const promised = spec.rows ?? 0;
+  const streaming = promised > npyChunkRows(spec);
   let written = 0;
 
   /** Array `i` as its npy header and its entry, given the sums of its body so far. */
   function entryOf(i: number, rows: number): [Uint8Array, ZipEntry] {
-    const { name, dtype, shape } = arrays[i], streamed = streaming && i === 0;
+    const { name, dtype, shape } = arrays[i];
+    const streamed = streaming && i === 0;
     const whole = wholeShape(spec, rows, shape);
     const [header, headerSums] = piece(npyHeader(dtype, whole), deflated, FRESH);
     const sums = join(join(headerSums, bodies[i]), { ...NOTHING, packedSize: ending.length });
     // A streamed entry must choose its width in advance, and deflate can add a little.
     const most = streamed ? 2 * rows * rowBytes(spec) : Math.max(sums.size, sums.packedSize);
-    const [wide, offset] = [most >= OVERFLOW, streamed ? 0 : out.position];
+    const wide = most >= OVERFLOW;
+    const offset = streamed ? 0 : out.position;
     return [header, { name: `${entryName(name)}.npy`, deflated, streamed, wide, offset, sums }];
   }
 

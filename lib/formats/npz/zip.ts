@@ -21,14 +21,17 @@ export interface ZipEntry {
 
 /** A 32-bit field of this value sends the reader to the zip64 record. */
 export const OVERFLOW = 0xffffffff;
-const UTF8_NAME = 1 << 11, HAS_DESCRIPTOR = 1 << 3;
+const UTF8_NAME = 1 << 11;
+const HAS_DESCRIPTOR = 1 << 3;
 /** 1980-01-01, the earliest date, stands in for the clock. */
 const DATE = 0x21;
-const MADE_ON_UNIX = 0x032d, REGULAR_FILE = 0o100644 * 0x10000;
+const MADE_ON_UNIX = 0x032d;
+const REGULAR_FILE = 0o100644 * 0x10000;
 
 /** What the local and the central header share: their fields, then the name and the zip64 record. */
 function describe(entry: ZipEntry, far: boolean): [Uint8Array, Uint8Array] {
-  const { wide, sums: { crc, size, packedSize } } = entry, name = utf8(entry.name);
+  const { wide, sums: { crc, size, packedSize } } = entry;
+  const name = utf8(entry.name);
   const big = [...wide ? [size, packedSize] : [], ...far ? [entry.offset] : []];
   const extra = big.length
     ? pack([2, 1], [2, 8 * big.length], ...big.map((value) => [8, value] as const))
@@ -69,8 +72,10 @@ function centralHeader(entry: ZipEntry): Uint8Array {
 
 /** The central directory, which starts at `offset` and ends the archive. */
 export function directory(entries: readonly ZipEntry[], offset: number): Uint8Array {
-  const headers = concat(entries.map(centralHeader)), size = headers.length;
-  const count = entries.length, shortCount = Math.min(count, 0xffff);
+  const headers = concat(entries.map(centralHeader));
+  const size = headers.length;
+  const count = entries.length;
+  const shortCount = Math.min(count, 0xffff);
   const zip64 = offset + size < OVERFLOW && count < 0xffff ? [] : [
     pack([4, 0x06064b50], [8, 44], [2, MADE_ON_UNIX], [2, 45], [4, 0], [4, 0]),
     pack([8, count], [8, count], [8, size], [8, offset]),

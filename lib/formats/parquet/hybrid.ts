@@ -23,7 +23,8 @@ export function hybrid(
   scratch: Scratch,
 ): Uint8Array {
   const out = scratch.take(Math.ceil(count / 8) * (width + 1) + 16);
-  let length = 0, pending = 0;
+  let length = 0;
+  let pending = 0;
 
   function put(bytes: ArrayLike<number>): void {
     out.set(bytes, length);

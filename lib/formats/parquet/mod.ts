@@ -36,7 +36,8 @@ export const format: Format = {
     ) / parquetCodec(spec).bestRatio,
 
   encoder(spec) {
-    const table = tableOf(spec), encode = rowGroupEncoder(table, parquetCodec(spec));
+    const table = tableOf(spec);
+    const encode = rowGroupEncoder(table, parquetCodec(spec));
     return Promise.resolve((chunk, scratch) => {
       const encoded = chunk.rows * table.steps ? encode(chunk, scratch) : [];
       return {
@@ -48,9 +49,13 @@ export const format: Format = {
   },
 
   async writer(spec, sink) {
-    const table = tableOf(spec), codec = parquetCodec(spec), out = counting(sink);
-    const spool = new Spool(sink.spoolFolder), footer = counting(spool);
-    let tableRows = 0, groups = 0;
+    const table = tableOf(spec);
+    const codec = parquetCodec(spec);
+    const out = counting(sink);
+    const spool = new Spool(sink.spoolFolder);
+    const footer = counting(spool);
+    let tableRows = 0;
+    let groups = 0;
     await out.write(utf8(MAGIC));
     return {
       async write({ rows, parts, note }) {

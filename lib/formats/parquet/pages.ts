@@ -40,7 +40,8 @@ function pageOf(
   entries: number,
   encoding?: number,
 ): Page {
-  const packed = codec.compress(body, scratch), size = lengthOf(body);
+  const packed = codec.compress(body, scratch);
+  const size = lengthOf(body);
   const header = pageHeader(size, lengthOf(packed), entries, encoding);
   return { parts: [header, ...packed], size: header.length + size };
 }
@@ -79,12 +80,14 @@ function rangeOf(ascending: Data): [bigint, bigint] {
 function dictionaryEncoder(column: Column, steps: number, codec: Codec): ColumnEncoder {
   const bySeries = column.seriesStride > 0;
   const indices = byRows((rows, scratch) => {
-    const width = Math.max(1, bitWidth((bySeries ? rows : steps) - 1)), entries = rows * steps;
+    const width = Math.max(1, bitWidth((bySeries ? rows : steps) - 1));
+    const entries = rows * steps;
     const indexAt = (i: number): number => bySeries ? Math.floor(i / steps) : i % steps;
     const body = [pack([1, width]), hybrid(entries, width, indexAt, scratch)];
     return keep(pageOf(body, codec, scratch, entries, RLE_DICTIONARY));
   });
-  let fixed: Page | undefined, alone: Page | undefined;
+  let fixed: Page | undefined;
+  let alone: Page | undefined;
   return ({ data }, series, scratch) => {
     const facts = { entries: series * steps, nulls: 0, range: rangeOf(data) };
     const make = (encoding?: number): Page =>
@@ -103,7 +106,9 @@ function dictionaryEncoder(column: Column, steps: number, codec: Codec): ColumnE
 function plainValues(column: Column, { data, mask }: Values, scratch: Scratch): Uint8Array {
   if (mask) {
     const kept = takeArray(scratch, column.dtype, data.length);
-    const from = wordsOf(data), to = wordsOf(kept), words = from.length / data.length;
+    const from = wordsOf(data);
+    const to = wordsOf(kept);
+    const words = from.length / data.length;
     let length = 0;
     for (let i = 0; i < mask.length; i++) {
       if (mask[i]) continue;
@@ -125,10 +130,13 @@ function withLength(levels: Uint8Array): Uint8Array[] {
 
 /** Any column as plain values, after the levels that give its lists and nulls. */
 function plainEncoder(column: Column, steps: number, codec: Codec): ColumnEncoder {
-  const { lists, masked } = column, cellSize = sizeOf(lists);
+  const { lists, masked } = column;
+  const cellSize = sizeOf(lists);
   // An empty list takes one entry, which is defined only down to that list.
-  const filled = cellSize ? lists : lists.slice(0, lists.indexOf(0)), cellEntries = sizeOf(filled);
-  const deepest = lists.length + Number(masked), defined = cellSize ? deepest : filled.length;
+  const filled = cellSize ? lists : lists.slice(0, lists.indexOf(0));
+  const cellEntries = sizeOf(filled);
+  const deepest = lists.length + Number(masked);
+  const defined = cellSize ? deepest : filled.length;
   const spans = filled.map((_, depth) => sizeOf(filled.slice(depth)));
   const pageRows = rowsWithin(PAGE_BYTES, cellSize * itemSize(column.dtype));
 
@@ -143,7 +151,8 @@ function plainEncoder(column: Column, steps: number, codec: Codec): ColumnEncode
   );
 
   function page(rows: number, data: Data, mask: Uint8Array | undefined, scratch: Scratch): Page {
-    const entries = rows * cellEntries, width = bitWidth(deepest);
+    const entries = rows * cellEntries;
+    const width = bitWidth(deepest);
     const definitions = mask
       ? hybrid(entries, width, (i) => deepest - mask[i], scratch)
       : run(defined, entries, width);
@@ -157,10 +166,12 @@ function plainEncoder(column: Column, steps: number, codec: Codec): ColumnEncode
 
   return ({ data, mask }, series, scratch) => {
     const rows = series * steps;
-    const pages: Page[] = [], nulls = masked ? countMasked(mask) : 0;
+    const pages: Page[] = [];
+    const nulls = masked ? countMasked(mask) : 0;
     for (let row = 0; row < rows; row += pageRows) {
       const count = Math.min(pageRows, rows - row);
-      const [start, end] = [row * cellSize, (row + count) * cellSize];
+      const start = row * cellSize;
+      const end = (row + count) * cellSize;
       const pageMask = nulls ? mask?.subarray(start, end) : undefined;
       pages.push(page(count, data.subarray(start, end), pageMask, scratch));
     }

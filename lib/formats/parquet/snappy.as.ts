@@ -58,7 +58,10 @@ function matchLength(earlier: i32, at: i32, end: i32): i32 {
 /** Compresses the first `end` bytes of the input, and returns the length of the output. */
 export function compress(end: i32): i32 {
   memory.fill(TABLE, 0, 2 << HASH_BITS);
-  let out = OUTPUT, pending = 0, at = 1, misses = 32;
+  let out = OUTPUT;
+let pending = 0;
+let at = 1;
+let misses = 32;
   while (at + 4 <= end) {
     const word = load<u32>(INPUT + at);
     const slot = TABLE + (((word * 0x9e3779b1) >>> (32 - HASH_BITS)) << 1);

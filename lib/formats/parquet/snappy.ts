@@ -2,7 +2,8 @@ import { concat, lengthOf, pack, varint } from "../bytes.ts";
 import type { Scratch } from "../format.ts";
 import * as kernel from "./snappy.wasm";
 
-const BLOCK = 1 << 16, LONGEST_STRIDE = 8 * BLOCK;
+const BLOCK = 1 << 16;
+const LONGEST_STRIDE = 8 * BLOCK;
 /** The tag of a literal whose length follows in four bytes. */
 const LONG_LITERAL = 63 << 2;
 
@@ -11,7 +12,8 @@ export const SNAPPY_BEST_RATIO = 22;
 
 /** `parts` as one Snappy stream. Stretches that don't shrink, such as noise, are not copied. */
 export function snappy(parts: readonly Uint8Array[], scratch: Scratch): Uint8Array[] {
-  const memory = new Uint8Array(kernel.memory.buffer), output = kernel.output();
+  const memory = new Uint8Array(kernel.memory.buffer);
+  const output = kernel.output();
   const stream: Uint8Array[] = [Uint8Array.from(varint(lengthOf(parts)))];
   const putLiteral = (bytes: Uint8Array): void => {
     if (bytes.length) stream.push(pack([1, LONG_LITERAL], [4, bytes.length - 1]), bytes);

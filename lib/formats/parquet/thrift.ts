@@ -20,9 +20,12 @@ export interface ColumnNote {
   readonly range?: readonly [bigint, bigint];
 }
 
-export const PLAIN = 0, RLE_DICTIONARY = 8;
+export const PLAIN = 0;
+export const RLE_DICTIONARY = 8;
 const RLE = 3;
-const REQUIRED = 0, OPTIONAL = 1, REPEATED = 2;
+const REQUIRED = 0;
+const OPTIONAL = 1;
+const REPEATED = 2;
 const LIST_OF_STRUCTS = [0x19, 0xfc];
 
 /** Each dtype's physical type, and the converted type that narrows it. */
@@ -75,7 +78,8 @@ function pathOf({ name, lists }: Column): string[] {
 }
 
 function schemaOf(column: Column, zoned: boolean): Struct[] {
-  const path = pathOf(column), [physical, converted] = TYPES[column.dtype];
+  const path = pathOf(column);
+  const [physical, converted] = TYPES[column.dtype];
   const groups = path.slice(0, -1).map((name, i): Struct =>
     i % 2 ? { 3: REPEATED, 4: name, 5: 1 } : { 3: REQUIRED, 4: name, 5: 1, 6: 3, 10: { 3: {} } }
   );
@@ -97,9 +101,11 @@ export function rowGroup(
   rows: number,
   offset: number,
 ): Uint8Array {
-  let end = offset, size = 0;
+  let end = offset;
+  let size = 0;
   const chunks = notes.map((note, i): Struct => {
-    const start = end, [least, most] = note.range?.map((n) => bytesOf(BigInt64Array.of(n))) ?? [];
+    const start = end;
+    const [least, most] = note.range?.map((n) => bytesOf(BigInt64Array.of(n))) ?? [];
     end += note.packedSize;
     size += note.size;
     return {

@@ -14,11 +14,13 @@ function lz4Block(input: Uint8Array, output: Uint8Array, at: number): number {
     return length;
   };
   while (i < input.length) {
-    const token = input[i++], literals = extend(token >> 4);
+    const token = input[i++];
+    const literals = extend(token >> 4);
     output.set(input.subarray(i, i += literals), at);
     at += literals;
     if (!(i < input.length)) break;
-    const distance = input[i++] | input[i++] << 8, end = at + extend(token & 15) + 4;
+    const distance = input[i++] | input[i++] << 8;
+    const end = at + extend(token & 15) + 4;
     if (!distance || distance > at || !(end <= output.length)) throw damaged("bad LZ4 data");
     for (; at < end; at++) output[at] = output[at - distance];
   }
@@ -33,9 +35,12 @@ export function lz4(input: Uint8Array, length: number): Uint8Array {
 /** The blocks of a frame may refer to earlier ones, so they share one output. */
 export function lz4Frame(input: Uint8Array, length: number): Uint8Array {
   if (!startsWith(input, "\x04\x22\x4d\x18")) throw damaged("bad LZ4 data");
-  const output = new Uint8Array(length), view = dataView(input), flags = input[4];
+  const output = new Uint8Array(length);
+  const view = dataView(input);
+  const flags = input[4];
   const checksum = flags & 16 ? 4 : 0;
-  let i = 7 + (flags & 8 ? 8 : 0) + (flags & 1 ? 4 : 0), at = 0;
+  let i = 7 + (flags & 8 ? 8 : 0) + (flags & 1 ? 4 : 0);
+  let at = 0;
   for (let word; (word = view.getInt32(i, true)); i += checksum) {
     const block = input.subarray(i += 4, i += word & 0x7fffffff);
     if (word < 0) output.set(block, at);

@@ -62,9 +62,11 @@ function storedPlan(table: Table, { version, layout, timed, fields }: Layout): P
 
 /** Gathers each run of like columns `name_0`, `name_1`... into the features of one field. */
 function gatherFeatures(columns: readonly FieldSpec[], steps: Shape): Source[] {
-  const sources: Source[] = [], taken = new Set(columns.map(({ name }) => name));
+  const sources: Source[] = [];
+  const taken = new Set(columns.map(({ name }) => name));
   for (let i = 0, count; i < columns.length; i += count) {
-    const { name, dtype, shape } = columns[i], stem = name.slice(0, -"_0".length);
+    const { name, dtype, shape } = columns[i];
+    const stem = name.slice(0, -"_0".length);
     const follows = (next: FieldSpec | undefined, index: number): boolean =>
       next?.name === `${stem}_${index}` && next.dtype === dtype && sameShape(next.shape, shape);
     for (count = 0; !taken.has(stem) && follows(columns[i + count], count);) count++;
@@ -113,7 +115,8 @@ function interleave(dtype: DType, parts: readonly Data[], size: number, stride: 
 }
 
 function assemble({ dtype, shape }: Source, columns: readonly Tensor[], rows: number): Tensor {
-  const size = sizeOf(shape) / columns.length, stride = columns[0].data.length / rows;
+  const size = sizeOf(shape) / columns.length;
+  const stride = columns[0].data.length / rows;
   const values = columns.map((column) =>
     column.dtype === dtype ? column.data : fromValues(column.data, dtype).data
   );
@@ -140,7 +143,8 @@ async function planOf(table: Table): Promise<Plan> {
 
 export async function fold(table: Table): Promise<Contents> {
   const { sources, lines, timed } = await planOf(table);
-  const wanted = sources.flatMap(({ columns }) => columns), used = new Set(wanted);
+  const wanted = sources.flatMap(({ columns }) => columns);
+  const used = new Set(wanted);
   const fields = sources.map(({ name, dtype, shape, columns }): FieldSpec => (
     { name, dtype, shape, masked: columns.some(({ masked }) => masked) }
   ));

@@ -25,7 +25,8 @@ export class Region {
   }
 
   read(offset: number, length: number, what?: string): Uint8Array {
-    const part = this.slice(offset, length, what), bytes = new Uint8Array(length);
+    const part = this.slice(offset, length, what);
+    const bytes = new Uint8Array(length);
     for (let done = 0; done < length;) done += part.#pull(done, bytes.subarray(done));
     return bytes;
   }
@@ -125,7 +126,8 @@ export class Input {
 
   /** Copies the rest of `stream` to a temporary file that has no name, and goes with `close`. */
   async spool(stream: ByteStream): Promise<Region> {
-    const target = `a temporary file in ${tmpdir()}`, start = stream.position;
+    const target = `a temporary file in ${tmpdir()}`;
+    const start = stream.position;
     const { path, file } = await writing(target, () => createTemporary(tmpdir()));
     this.#files.push(file);
     Deno.removeSync(path);

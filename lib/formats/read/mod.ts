@@ -40,7 +40,8 @@ const MAGIC: readonly (readonly [string, FormatName])[] = [
 
 /** The format by the first bytes. The extension decides only between the two text formats. */
 async function sniff(input: Input): Promise<FormatName> {
-  const head = await input.preview().upTo(64), named = formatOf(input.name);
+  const head = await input.preview().upTo(64);
+  const named = formatOf(input.name);
   const binary = MAGIC.find(([magic]) => startsWith(head, magic));
   if (binary) return binary[1];
   if (!head.length && named !== "jsonl") throw new InputError("it is empty");
@@ -94,7 +95,8 @@ export async function openReader(path: string, options: ReadOptions = {}): Promi
 export async function readInput(input: Input, options: ReadOptions = {}): Promise<DataFile> {
   const { name } = input;
   try {
-    const format = await sniff(input), found = await (await READERS[format]()).read(input);
+    const format = await sniff(input);
+    const found = await (await READERS[format]()).read(input);
     const stored = "columns" in found && !options.plain ? found.metadata : undefined;
     const { batches, arrays, ...contents } = "columns" in found
       ? await (await import("./fold.ts")).fold({ ...found, metadata: stored ?? options.metadata })

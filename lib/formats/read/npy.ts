@@ -27,7 +27,8 @@ export interface NpySource {
 
 /** Turns stored elements into native ones, in place. */
 function decode({ dtype, bigEndian }: NumericHeader, bytes: Uint8Array): Data {
-  const size = itemSize(dtype), buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  const size = itemSize(dtype);
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   if (bigEndian && size > 1) buffer[size === 2 ? "swap16" : size === 4 ? "swap32" : "swap64"]();
   // numpy takes any byte but 0 as true.
   if (dtype === "bool") { for (let i = 0; i < bytes.length; i++) if (bytes[i] > 1) bytes[i] = 1; }
@@ -41,7 +42,8 @@ async function* inOrder(
   [rows, ...shape]: Shape,
   count: number,
 ): AsyncGenerator<Tensor> {
-  const stream = source.stream(), { dtype } = header;
+  const stream = source.stream();
+  const { dtype } = header;
   const what = `an array of shape ${formatShape(header.shape)}`;
   await stream.exactly(header.offset, what);
   for (let row = 0; row < rows; row += count) {
@@ -65,13 +67,16 @@ function rowMajor(index: number, shape: Shape): number {
 
 /** The rows of a Fortran array, in which each element of a row lies in a column of its own. */
 async function* transposed(source: NpySource, header: NumericHeader): AsyncGenerator<Tensor> {
-  const { dtype, shape: [rows, ...shape] } = header, size = itemSize(dtype), width = sizeOf(shape);
+  const { dtype, shape: [rows, ...shape] } = header;
+  const size = itemSize(dtype);
+  const width = sizeOf(shape);
   const body = (await source.seekable()).slice(header.offset, rows * width * size);
   const step = rowsWithin(TRANSPOSE_BYTES, width * size);
   // Short columns are read many at a time, with the rows between that are not yet wanted.
   const together = rows * size > 1 << 15 ? 1 : rowsWithin(PIECE_BYTES, rows * size);
   for (let first = 0; first < rows; first += step) {
-    const count = Math.min(step, rows - first), data = allocate(dtype, count * width);
+    const count = Math.min(step, rows - first);
+    const data = allocate(dtype, count * width);
     for (let column = 0; column < width; column += together) {
       const columns = Math.min(together, width - column);
       const bytes = body.read(
@@ -89,8 +94,10 @@ async function* transposed(source: NpySource, header: NumericHeader): AsyncGener
 }
 
 export function storedArray(name: string, header: NumericHeader, source: NpySource): StoredArray {
-  const { dtype, shape } = header, [rows = 1, ...rowShape] = shape;
-  const needed = sizeOf(shape) * itemSize(dtype), held = (source.size ?? NaN) - header.offset;
+  const { dtype, shape } = header;
+  const [rows = 1, ...rowShape] = shape;
+  const needed = sizeOf(shape) * itemSize(dtype);
+  const held = (source.size ?? NaN) - header.offset;
   if (source.size !== undefined && held !== needed) {
     throw (held < needed ? truncated : damaged)(
       `"${name}" claims the ${dtype} shape ${formatShape(shape)}, which takes ${needed} bytes, ` +
@@ -109,8 +116,8 @@ export function storedArray(name: string, header: NumericHeader, source: NpySour
 }
 
 export function contentsOf(arrays: readonly StoredArray[], skipped: readonly Skipped[]): Contents {
-  const fields = arrays.map(({ field }) => field),
-    lengths = arrays.map(({ shape }) => shape[0] ?? 1);
+  const fields = arrays.map(({ field }) => field);
+  const lengths = arrays.map(({ shape }) => shape[0] ?? 1);
   const even = lengths.every((length) => length === lengths[0]);
   return {
     fields,
@@ -130,7 +137,8 @@ export function contentsOf(arrays: readonly StoredArray[], skipped: readonly Ski
 }
 
 export async function read(input: Input): Promise<Contents> {
-  const header = await readNpyHeader(input.preview()), { dtype } = header;
+  const header = await readNpyHeader(input.preview());
+  const { dtype } = header;
   if (!dtype) throw new InputError(`it holds ${header.type} values, not booleans or real numbers`);
   const source: NpySource = {
     size: input.region?.size,

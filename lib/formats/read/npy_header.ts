@@ -46,7 +46,8 @@ function parseShape(text: string): Shape {
 
 /** Reads a header of version 1, 2 or 3, and leaves `stream` at the first element. */
 export async function readNpyHeader(stream: ByteStream): Promise<NpyHeader> {
-  const lead = await stream.exactly(8, "the npy header"), version = lead[6];
+  const lead = await stream.exactly(8, "the npy header");
+  const version = lead[6];
   if (!startsWith(lead, NPY_MAGIC)) throw damaged("an array doesn't start as npy does");
   if (version < 1 || version > 3) {
     throw new InputError(`npy version ${version}.${lead[7]} is unknown; 1 to 3 can be read`);

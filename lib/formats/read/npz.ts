@@ -21,7 +21,9 @@ async function* masking(
 function joinMasks(arrays: readonly StoredArray[], fortran: ReadonlySet<string>): StoredArray[] {
   const joined: StoredArray[] = [];
   for (let i = 0; i < arrays.length; i++) {
-    const array = arrays[i], { field, shape } = array, mask = arrays.at(i + 1);
+    const array = arrays[i];
+    const { field, shape } = array;
+    const mask = arrays.at(i + 1);
     const isMask = mask?.field.name === `${field.name}_mask` && mask.field.dtype === "bool" &&
       sameShape(mask.shape, shape) && !isFloat(field.dtype) &&
       fortran.has(field.name) === fortran.has(mask.field.name);
@@ -39,8 +41,10 @@ function joinMasks(arrays: readonly StoredArray[], fortran: ReadonlySet<string>)
 }
 
 export async function read(input: Input): Promise<Contents> {
-  const arrays: StoredArray[] = [], skipped: Skipped[] = [];
-  const names = new Set<string>(), fortran = new Set<string>();
+  const arrays: StoredArray[] = [];
+  const skipped: Skipped[] = [];
+  const names = new Set<string>();
+  const fortran = new Set<string>();
   for (const entry of zipEntries(await input.seekable())) {
     if (entry.name.endsWith(".pkl")) {
       throw new InputError(`it holds the pickle "${entry.name}", and pickles are never loaded`);
@@ -52,7 +56,8 @@ export async function read(input: Input): Promise<Contents> {
     const name = entry.name.slice(0, -".npy".length);
     if (names.has(name)) throw damaged(`it has two arrays named "${name}"`);
     names.add(name);
-    const header = await readNpyHeader(entryStream(entry)), { dtype, type } = header;
+    const header = await readNpyHeader(entryStream(entry));
+    const { dtype, type } = header;
     if (header.fortran) fortran.add(name);
     if (!dtype) skipped.push({ name, type });
     else {

@@ -21,7 +21,8 @@ export class ByteStream {
     // The length may be a lie, so memory is taken only as the bytes come.
     const parts: Uint8Array[] = [];
     for (let left = length; left > 0; left -= 4 * PIECE_BYTES) {
-      const wanted = Math.min(left, 4 * PIECE_BYTES), part = await this.#fill(wanted);
+      const wanted = Math.min(left, 4 * PIECE_BYTES);
+      const part = await this.#fill(wanted);
       parts.push(part);
       if (part.length < wanted) break;
     }
@@ -58,7 +59,8 @@ export function pullFrom(
   pieces: Iterator<Uint8Array> | AsyncIterator<Uint8Array>,
   rest: Pull = () => 0,
 ): Pull {
-  let piece: Uint8Array = new Uint8Array(), ended = false;
+  let piece: Uint8Array = new Uint8Array();
+  let ended = false;
   return async (into) => {
     while (!piece.length) {
       const next = ended ? undefined : await pieces.next();

@@ -32,7 +32,8 @@ function numbersOf(data: Data): Float64Array {
   if (data.BYTES_PER_ELEMENT < 8 || data instanceof Float64Array) {
     return new Float64Array(data as Float64Array);
   }
-  const words = wordsOf(data), numbers = new Float64Array(data.length);
+  const words = wordsOf(data);
+  const numbers = new Float64Array(data.length);
   for (let i = 0; i < numbers.length; i++) {
     numbers[i] = words[2 * i] + (words[2 * i + 1] | 0) * 2 ** 32;
   }
@@ -52,7 +53,9 @@ export class SeriesPattern {
     if (!this.#regular || !seriesColumn.length) return;
     const ids = numbersOf(seriesColumn);
     const steps = stepColumn ? numbersOf(stepColumn) : new Float64Array(ids.length);
-    let series = this.#series ?? ids[0], step = this.#nextStep, regular = true;
+    let series = this.#series ?? ids[0];
+    let step = this.#nextStep;
+    let regular = true;
     for (let i = 0; i < ids.length && regular; i++, step++) {
       if (this.#steps === Infinity && ids[i] !== series) this.#steps = step;
       if (step === this.#steps) [series, step] = [series + 1, 0];

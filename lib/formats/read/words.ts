@@ -4,7 +4,8 @@ import { wordsOf } from "../table/cells.ts";
 
 /** A function that copies element `from` of `source` to element `to` of `target`. */
 export function mover(source: Data, target: Data): (from: number, to: number) => void {
-  const input = wordsOf(source), output = wordsOf(target);
+  const input = wordsOf(source);
+  const output = wordsOf(target);
   if (source.BYTES_PER_ELEMENT < 8) return (from, to) => void (output[to] = input[from]);
   return (from, to) => {
     output[2 * to] = input[2 * from];

@@ -6,8 +6,12 @@ import { damaged, truncated } from "./data_file.ts";
 import type { Region } from "./input.ts";
 import { ByteStream, dataView, pullFrom } from "./stream.ts";
 
-const ENTRY = 0x02014b50, LOCAL = 0x04034b50, END = 0x06054b50, END_64_LOCATOR = 0x07064b50;
-const STORED = 0, DEFLATED = 8;
+const ENTRY = 0x02014b50;
+const LOCAL = 0x04034b50;
+const END = 0x06054b50;
+const END_64_LOCATOR = 0x07064b50;
+const STORED = 0;
+const DEFLATED = 8;
 /** The most by which deflate can shrink anything. */
 const MAX_RATIO = 1032;
 const MAX_DIRECTORY_BYTES = 1 << 26;
@@ -32,7 +36,8 @@ function directoryOf(archive: Region): Uint8Array {
   let end = length - 22;
   while (end >= 0 && tail.getUint32(end, true) !== END) end--;
   if (end < 0) throw truncated("the zip directory, which comes last, is missing");
-  let size = tail.getUint32(end + 12, true), offset = tail.getUint32(end + 16, true);
+  let size = tail.getUint32(end + 12, true);
+  let offset = tail.getUint32(end + 16, true);
   if (end >= 20 && tail.getUint32(end - 20, true) === END_64_LOCATOR) {
     const record = dataView(archive.read(u64(tail, end - 12), 56, "the zip directory"));
     [size, offset] = [u64(record, 40), u64(record, 48)];
@@ -51,13 +56,16 @@ function widen(values: readonly number[], extra: DataView): number[] {
 }
 
 export function zipEntries(archive: Region): ZipEntry[] {
-  const directory = directoryOf(archive), entries: ZipEntry[] = [], spans: number[][] = [];
+  const directory = directoryOf(archive);
+  const entries: ZipEntry[] = [];
+  const spans: number[][] = [];
   for (let at = 0; at < directory.length;) {
     const view = dataView(directory.subarray(at));
     const u16 = (offset: number): number => view.getUint16(offset, true);
     const u32 = (offset: number): number => view.getUint32(offset, true);
     if (u32(0) !== ENTRY) throw damaged("the zip directory has a broken entry");
-    const extraAt = at + 46 + u16(28), method = u16(10);
+    const extraAt = at + 46 + u16(28);
+    const method = u16(10);
     const name = new TextDecoder().decode(directory.subarray(at + 46, extraAt));
     const extra = dataView(directory.subarray(extraAt, extraAt + u16(30)));
     const [size, stored, offset] = widen([u32(24), u32(20), u32(42)], extra);
@@ -90,7 +98,8 @@ async function* checkedPieces(entry: ZipEntry): AsyncGenerator<Uint8Array> {
   const pieces: AsyncIterable<Uint8Array> = entry.deflated
     ? pipeline(stored, createInflateRaw({ chunkSize: 1 << 16 }), () => {})
     : stored;
-  let size = 0, crc = 0;
+  let size = 0;
+  let crc = 0;
   for await (const piece of pieces) {
     size += piece.length;
     if (size > entry.size) throw damaged(`"${entry.name}" inflates beyond its listed size`);

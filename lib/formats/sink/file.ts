@@ -67,14 +67,16 @@ function statIfThere(path: string): Deno.FileInfo | undefined {
 }
 
 function openBeside(path: string): Opened {
-  const to = followLinks(path), folder = dirname(to);
+  const to = followLinks(path);
+  const folder = dirname(to);
   Deno.mkdirSync(folder, { recursive: true });
   const earlier = statIfThere(to);
   if (earlier?.isDirectory || path.endsWith("/")) {
     throw new InputError(`${path} is a folder`, { key: ["output"], hint: "name a file in it" });
   }
   sweep(folder);
-  const { path: from, file } = createTemporary(folder), mode = earlier?.mode;
+  const { path: from, file } = createTemporary(folder);
+  const mode = earlier?.mode;
   if (mode) attempt(() => Deno.chmodSync(from, mode & 0o777));
   return { file, move: { from, to } };
 }
@@ -90,7 +92,8 @@ export async function openFile(
       isDevice(path) ? { file: await Deno.open(path, { append: true }) } : openBeside(path),
   );
   let hash: Hash | undefined = hashed ? createHash("sha256") : undefined;
-  let length = 0, digest: Promise<Digest> | undefined;
+  let length = 0;
+  let digest: Promise<Digest> | undefined;
 
   async function patch(offset: number, bytes: Uint8Array): Promise<void> {
     hash = undefined;

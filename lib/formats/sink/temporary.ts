@@ -48,7 +48,8 @@ export function sweep(folder: string): void {
   const entries = attempt(() => [...Deno.readDirSync(folder)]) ?? [];
   last = { folder, spared: Math.floor(entries.length / ENTRIES_A_SWEEP) };
   for (const { name, isFile } of entries) {
-    const owner = NAME.exec(name)?.[1], path = join(folder, name);
+    const owner = NAME.exec(name)?.[1];
+    const path = join(folder, name);
     if (owner === undefined || !isFile) continue;
     attempt(() => {
       using file = Deno.openSync(path, { read: true, write: true });

@@ -13,7 +13,8 @@ const NATIVE_RUN = 32;
 
 /** Elements as words of at most 32 bits, which copy exactly and without BigInts. */
 export function wordsOf(data: Data): Words {
-  const width = Math.min(4, data.BYTES_PER_ELEMENT), dtype = `int${8 * width}` as DType;
+  const width = Math.min(4, data.BYTES_PER_ELEMENT);
+  const dtype = `int${8 * width}` as DType;
   return view(dtype, data.buffer, data.byteOffset, data.byteLength / width) as Words;
 }
 
@@ -48,7 +49,9 @@ function copyPairs(
 }
 
 function gatherer(source: Data, target: Data, column: Column, steps: number): Gather {
-  const from = wordsOf(source), to = wordsOf(target), { offset, seriesStride, stepStride } = column;
+  const from = wordsOf(source);
+  const to = wordsOf(target);
+  const { offset, seriesStride, stepStride } = column;
   const copy = source.BYTES_PER_ELEMENT === 8 ? copyPairs : copyWords;
   return (start, end) => {
     if (steps === 1) return copy(from, offset + start * seriesStride, seriesStride, to, start, end);
@@ -70,7 +73,8 @@ export function cellsOf(
   chunk: Chunk,
   scratch: Scratch,
 ): Values[] {
-  const length = chunk.rows * steps, gathers: Gather[] = [];
+  const length = chunk.rows * steps;
+  const gathers: Gather[] = [];
   const cells = columns.map((column): Values => {
     const source = column.values(chunk, scratch);
     const adjacent = steps === 1 || column.stepStride === 1;
@@ -92,7 +96,8 @@ export function cellsOf(
 
 /** A bit for each flag, lowest first: set where the flag is, or with `invert` where it isn't. */
 export function packBits(flags: Uint8Array, scratch: Scratch, invert = false): Uint8Array {
-  const bits = scratch.take(Math.ceil(flags.length / 8)).fill(0), flip = Number(invert);
+  const bits = scratch.take(Math.ceil(flags.length / 8)).fill(0);
+  const flip = Number(invert);
   for (let i = 0; i < flags.length; i++) bits[i >> 3] |= (flags[i] & 1 ^ flip) << (i & 7);
   return bits;
 }

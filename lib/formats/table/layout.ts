@@ -44,7 +44,8 @@ function wholeColumn({ field: { dtype, masked, shape }, index, name }: Kept): Co
 
 /** A field as one column of lists. A single feature makes no list of its own. */
 function placeInSeries(kept: Kept, timed: boolean): Placed {
-  const { field } = kept, { shape } = field;
+  const { field } = kept;
+  const { shape } = field;
   const lists = timed && sizeOf(shape.slice(1)) === 1 ? shape.slice(0, 1) : shape;
   return { field, columns: [{ ...wholeColumn(kept), lists }], shape, repeated: false };
 }
@@ -58,7 +59,8 @@ function clockOf(fields: readonly FieldSpec[]): FieldSpec | undefined {
 
 /** A field as a column a feature. One that has no time axis is repeated at every step. */
 function placeInLong(kept: Kept, clock: FieldSpec | undefined, renames: Renames): Placed {
-  const { field } = kept, { shape } = field;
+  const { field } = kept;
+  const { shape } = field;
   const stepped = clock !== undefined && shape[0] === clock.shape[0];
   if (clock && !stepped && shape[0] !== 1 && shape.length >= clock.shape.length) {
     throw new InputError(
@@ -84,7 +86,8 @@ function placeInLong(kept: Kept, clock: FieldSpec | undefined, renames: Renames)
 }
 
 function checkColumns(columns: readonly Column[], steps: number): void {
-  const key = ["columns"], names = new Set<string>();
+  const key = ["columns"];
+  const names = new Set<string>();
   if (!columns.length) throw new InputError("every column is dropped", { key });
   for (const { name, lists } of columns) {
     if (names.has(name)) {
@@ -114,7 +117,8 @@ function describe({ layout, timed }: WriteSpec, placed: readonly Placed[]): stri
 
 /** Throws an `InputError` that names the run key at fault if `spec` makes no table. */
 export function tableOf(spec: WriteSpec): Table {
-  const renames = new Renames(spec), long = spec.layout === "long";
+  const renames = new Renames(spec);
+  const long = spec.layout === "long";
   const kept = spec.fields.flatMap((field, index): Kept[] => {
     const name = renames.of(field.name);
     return name === null ? [] : [{ field, index, name }];

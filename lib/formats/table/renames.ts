@@ -7,7 +7,8 @@ export class Renames {
   readonly #known = new Set<string>();
 
   constructor({ columns, fields }: WriteSpec) {
-    const wanted = this.#wanted = new Map(columns), data = wanted.get("data");
+    const wanted = this.#wanted = new Map(columns);
+    const data = wanted.get("data");
     if (data === undefined || fields.some(({ name }) => name === "data")) return;
     // A preset can only speak of `data`. That stands for a run's one field, whatever its name,
     // and gives way to a field that is renamed to the same thing.

@@ -2,7 +2,9 @@ import { concat } from "../bytes.ts";
 import type { Scratch } from "../format.ts";
 
 const CAPACITY = 1 << 18;
-const ZERO = 48, MINUS = 45, POINT = 46;
+const ZERO = 48;
+const MINUS = 45;
+const POINT = 46;
 
 /** Text as bytes, moved into scratch memory a block at a time. No string is made for a cell. */
 export class TextBuffer {
@@ -42,7 +44,8 @@ export class TextBuffer {
     if (this.#length > CAPACITY - 32) this.#flush();
     const block = this.#block;
     if (digits < 0) block[this.#length++] = MINUS;
-    let left = Math.abs(digits) | 0, count = 1;
+    let left = Math.abs(digits) | 0;
+    let count = 1;
     for (let power = 10; power <= left; power *= 10) count++;
     const start = this.#length;
     let at = this.#length += places ? Math.max(count, places + 1) + 1 : count;

@@ -24,7 +24,9 @@ type Put = (values: Values, at: number) => void;
 
 /** How many steps' timestamps are kept as text. */
 const REMEMBERED_TIMES = 1 << 16;
-const OPEN = 91, CLOSE = 93, COMMA = 44;
+const OPEN = 91;
+const CLOSE = 93;
+const COMMA = 44;
 const FLOATS: Partial<Record<DType, typeof putFloat64>> = {
   float16: putFloat16,
   float32: putFloat32,
@@ -33,11 +35,13 @@ const FLOATS: Partial<Record<DType, typeof putFloat64>> = {
 
 /** ISO 8601, with microseconds throughout if any step needs them. */
 function timeFormat({ at, zoned }: Calendar): (time: bigint) => string {
-  const second = 1_000_000n, whole = at(0) % second === 0n && at(1) % second === 0n;
+  const second = 1_000_000n;
+  const whole = at(0) % second === 0n && at(1) % second === 0n;
   const two = Array.from({ length: 100 }, (_, i) => String(i).padStart(2, "0"));
   return (time) => {
     // This is several times faster than `toISOString`.
-    const date = toDate(time), year = date.getUTCFullYear();
+    const date = toDate(time);
+    const year = date.getUTCFullYear();
     const fraction = whole ? "" : `.${String((time % second + second) % second).padStart(6, "0")}`;
     return `${two[Math.floor(year / 100)]}${two[year % 100]}-${two[date.getUTCMonth() + 1]}-` +
       `${two[date.getUTCDate()]}T${two[date.getUTCHours()]}:${two[date.getUTCMinutes()]}:` +
@@ -52,7 +56,8 @@ function putterOf(
   out: TextBuffer,
 ): (data: Data, at: number) => void {
   if (calendar && column.kind === "timestamp") {
-    const format = timeFormat(calendar), texts: string[] = [];
+    const format = timeFormat(calendar);
+    const texts: string[] = [];
     const remembered = column.seriesStride ? 0 : REMEMBERED_TIMES;
     return (data, at) => {
       const text = texts[at] ?? format(data[at] as bigint);
@@ -73,7 +78,9 @@ function putterOf(
 
 function listed(putItem: Put, lists: Shape, out: TextBuffer): Put {
   if (!lists.length) return putItem;
-  const [length, ...inner] = lists, put = listed(putItem, inner, out), stride = sizeOf(inner);
+  const [length, ...inner] = lists;
+  const put = listed(putItem, inner, out);
+  const stride = sizeOf(inner);
   return (values, at) => {
     out.byte(OPEN);
     for (let i = 0; i < length; i++) {
@@ -93,10 +100,13 @@ type Printer = (
 ) => Uint8Array[];
 
 export function printerOf(table: Table, dialect: Dialect): Printer {
-  const { columns, steps } = table, out = new TextBuffer(), lineEnd = utf8(dialect.lineEnd);
+  const { columns, steps } = table;
+  const out = new TextBuffer();
+  const lineEnd = utf8(dialect.lineEnd);
   const cells = columns.map((column, i) => {
     const [before, after] = dialect.around(column, i).map(utf8);
-    const putValue = putterOf(column, table, dialect, out), missing = dialect.masked(column, table);
+    const putValue = putterOf(column, table, dialect, out);
+    const missing = dialect.masked(column, table);
     const putItem: Put = ({ data, mask }, at) =>
       mask?.[at] ? out.ascii(missing) : putValue(data, at);
     return { column, before, after, put: listed(putItem, column.lists, out) };

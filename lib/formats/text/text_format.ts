@@ -5,7 +5,8 @@ import { codecOf, rowBytes, rowsWithin } from "../spec.ts";
 import { type Column, seriesCost, type Table, tableOf } from "../table/mod.ts";
 import { type Dialect, printerOf } from "./lines.ts";
 
-const CHUNK_BYTES = 1 << 21, USUAL_CELL_BYTES = 10;
+const CHUNK_BYTES = 1 << 21;
+const USUAL_CELL_BYTES = 10;
 /**
  * Every chunk in flight holds its text, and a chunk is at least a series. So a series with more
  * text than this is passed on as values, and the writer prints it a slice at a time.
@@ -35,7 +36,8 @@ export function textFormat(dialect: Dialect): Format {
       seriesBytes(tableOf(spec), ({ masked, dtype }) => masked ? 0 : isFloat(dtype) ? 3 : 1),
 
     encoder(spec) {
-      const table = tableOf(spec), print = printerOf(table, dialect);
+      const table = tableOf(spec);
+      const print = printerOf(table, dialect);
       const long = table.steps > 1 && seriesBytes(table) > LONG_SERIES_BYTES;
       return Promise.resolve((chunk, scratch) => {
         const { rows } = chunk;
@@ -46,12 +48,14 @@ export function textFormat(dialect: Dialect): Format {
     },
 
     async writer(spec, sink) {
-      const table = tableOf(spec), { columns, steps } = table, print = printerOf(table, dialect);
+      const table = tableOf(spec);
+      const { columns, steps } = table;
+      const print = printerOf(table, dialect);
 
       async function writeSlices(chunk: Chunk): Promise<void> {
         const values = columns.map((column) => column.values(chunk, FRESH));
-        const lines = chunk.rows * steps,
-          slice = rowsWithin(CHUNK_BYTES, seriesBytes(table) / steps);
+        const lines = chunk.rows * steps;
+        const slice = rowsWithin(CHUNK_BYTES, seriesBytes(table) / steps);
         for (let start = 0; start < lines; start += slice) {
           await writeAll(sink, print(values, start, Math.min(lines, start + slice), FRESH));
         }

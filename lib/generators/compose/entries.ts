@@ -21,7 +21,8 @@ export function valuesOf<T>(
   name: string,
   listed?: readonly T[],
 ): (T | undefined)[] {
-  const own = list.map((entry) => entry[name]), key = `${name}s`;
+  const own = list.map((entry) => entry[name]);
+  const key = `${name}s`;
   if (!listed) return own;
   demand(own.every((value) => value === undefined), key, `cannot be given beside a ${name}`);
   demand(listed.length === list.length, key, `must have ${list.length} items, one a generator`);

@@ -25,7 +25,8 @@ export function shortened(
 ): Frame {
   const unknown = feed("length", { dtype: "int64", shape: [whole.rows] });
   const trial = whole.with({ length: unknown.within(0, whole.steps) }).trial();
-  const made = trial.of(generator), fields = made instanceof Sym ? [made] : [...made.values()];
+  const made = trial.of(generator);
+  const fields = made instanceof Sym ? [made] : [...made.values()];
   const nodes = fields.flatMap((x) => x.mask ? [x.node, x.mask.node] : x.node);
   const spanning = trial.trace.spanning || reachable(nodes).includes(unknown.node);
   return spanning ? whole : whole.with({ shape: [steps] });
@@ -38,7 +39,8 @@ export function withoutPadding(x: Sym, at: Frame): Sym {
 
 /** The steps of `x` that `index` (`[rows, steps]`) names, or the nearest where there is none. */
 export function stepsAt(x: Sym, index: Sym): Sym {
-  const [low, high] = bounds(index), last = x.shape[1] - 1;
+  const [low, high] = bounds(index);
+  const last = x.shape[1] - 1;
   return x.takeAlong((low < 0 || high > last ? index.clamp(0, last) : index).toRank(x.rank), 1);
 }
 

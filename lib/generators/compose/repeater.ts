@@ -18,7 +18,8 @@ function extentOf(given: Given): { period?: number; times?: number; timesKey: st
 
 /** int64 `[rows]`: the steps of one pass. */
 function passLength(given: Given, at: Frame): Sym {
-  const { period, times, timesKey } = extentOf(given), length = lengthOf(at);
+  const { period, times, timesKey } = extentOf(given);
+  const length = lengthOf(at);
   if (!period) return length.add(times! - 1).quotient(times!).maximum(1);
   if (times) {
     at.require(length.le(period * times), timesKey, `gives only ${period * times} steps in all`);
@@ -40,7 +41,8 @@ export const repeater: GeneratorTarget = defineGenerator("sequence", "datagen.Re
   example: { times: 3n },
   check: extentOf,
   build({ generator, redraw, ...given }, at): Sym {
-    const period = passLength(given, at), [shortest, longest] = bounds(period);
+    const period = passLength(given, at);
+    const [shortest, longest] = bounds(period);
     if (!redraw || shortest >= at.steps) return repeated(generator, at, period);
     const passes = Math.min(extentOf(given).times ?? Infinity, Math.ceil(at.steps / shortest));
     const made = sized(at, longest, period).inPasses(passes).of(generator);

@@ -15,13 +15,16 @@ export function endToEnd(
   at: Frame,
   key: KeyPath,
 ): Sym {
-  let left = lengthOf(at), index = at.time();
+  let left = lengthOf(at);
+  let index = at.time();
   const parts = generators.map((generator, i) => {
-    const length = lengths[i]?.clamp(0, left) ?? left, [least, most] = bounds(length);
+    const length = lengths[i]?.clamp(0, left) ?? left;
+    const [least, most] = bounds(length);
     left = left.sub(length).within(0, at.steps);
     // A segment with no steps still has a say in the dtype, as in torch.
     const frame = sized(least > 0 ? at : at.when(length.gt(0)), Math.max(1, most), length);
-    const end = lengthOf(at).sub(left).toRank(2), unused = length.neg().add(most).toRank(2);
+    const end = lengthOf(at).sub(left).toRank(2);
+    const unused = length.neg().add(most).toRank(2);
     if (i < lengths.length && least < most) index = index.add(at.time().ge(end).mul(unused));
     return frame.of(generator).slice(1, 0, most);
   });

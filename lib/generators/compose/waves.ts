@@ -30,8 +30,8 @@ function wave(name: string, doc: string, shape: (place: Sym) => Sym): GeneratorT
         typeof x === "number" ? full([at.rows, at.steps], x, "float64") : at.of(x);
       const [x, ...rest] = aligned(value ? at.of(value) : at.time(3), ...given.map(traced));
       const dtype = commonType([x.float(), ...rest.filter((_, i) => typeof given[i] !== "number")]);
-      const [f, p, a] = rest,
-        total = turns(x, f).add(p.cast("float64").div(2 * Math.PI).add(SLACK));
+      const [f, p, a] = rest;
+      const total = turns(x, f).add(p.cast("float64").div(2 * Math.PI).add(SLACK));
       const place = total.sub(total.floor()).within(0, 1);
       return shape(place).cast(dtype).mul(a.cast(dtype));
     },

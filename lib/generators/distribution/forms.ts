@@ -108,10 +108,11 @@ function requireValid(
   values: Readonly<Record<string, Sym>>,
   at: Frame,
 ): void {
-  const [[first]] = parameters,
-    rowShape = (key: string): string => formatShape(values[key].shape.slice(1));
+  const [[first]] = parameters;
+  const rowShape = (key: string): string => formatShape(values[key].shape.slice(1));
   for (const [key, { domain, generated = domain, atLeast }] of parameters) {
-    const x = values[key], { refusal } = DOMAINS[generated];
+    const x = values[key];
+    const { refusal } = DOMAINS[generated];
     demand(
       sameShape(x.shape, values[first].shape),
       key,

@@ -10,7 +10,8 @@ import { demandWeights, requireWeights } from "./weights.ts";
 
 /** `transition` is `[n, n]`, and `init` is `[1, n]` or has a row for each row of a batch. */
 function chain(transition: Sym, init: Sym | undefined, at: Frame): Sym {
-  const [states] = transition.shape, opening = at.random.split("first");
+  const [states] = transition.shape;
+  const opening = at.random.split("first");
   const first = init
     ? chooser(init)(uniform64(opening, []), init.shape[0] > 1 ? at.position() : undefined)
     : integers(opening, [], 0, states);
@@ -35,7 +36,8 @@ export const markovChain: GeneratorTarget = startorch("sequence", "markov")("Mar
   }),
   example: { transition: [[0.9, 0.1], [0.3, 0.7]] },
   check({ transition, init }): void {
-    const { shape } = transition, [states] = shape;
+    const { shape } = transition;
+    const [states] = shape;
     const square = shape.length === 2 && shape[1] === states;
     demand(square, "transition", `must be a square matrix, got shape ${formatShape(shape)}`);
     demandWeights(transition, "transition");
@@ -64,8 +66,8 @@ export const markovChain: GeneratorTarget = startorch("sequence", "markov")("Mar
         rng: z.null("must be null; the run's `seed` decides the draws").default(null),
       }),
       build({ n, transition, init }, at): Sym {
-        const once = at.oncePerRun(),
-          matrix = once.with({ shape: [n, n] }).of(transition).squeeze(0);
+        const once = at.oncePerRun();
+        const matrix = once.with({ shape: [n, n] }).of(transition).squeeze(0);
         const starts = init ? once.with({ shape: [n] }).of(init) : undefined;
         requireWeights(matrix, "transition", at);
         if (starts) requireWeights(starts, "init", at);

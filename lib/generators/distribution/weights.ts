@@ -9,7 +9,8 @@ const SOME = "a weight above 0";
 
 /** For the weights written as the parameter `key`. */
 export function demandWeights({ data, shape, mask }: Tensor, key: string): void {
-  const weights = Array.from(data as ArrayLike<number | bigint>, Number), count = shape.at(-1)!;
+  const weights = Array.from(data as ArrayLike<number | bigint>, Number);
+  const count = shape.at(-1)!;
   demand(!mask && weights.every((x) => x >= 0 && x < Infinity), key, `must have ${FINITE}`);
   demand(weights.length > 0, key, `must have ${SOME}`);
   for (let row = 0; row * count < weights.length; row++) {
@@ -20,7 +21,8 @@ export function demandWeights({ data, shape, mask }: Tensor, key: string): void 
 
 /** For the weights that the parameter `key` generates once a run. */
 export function requireWeights(weights: Sym, key: string, at: Frame): void {
-  const x = weights.float().filled(), whole = (ok: Sym): Sym => ok.reshape([1, 1, -1]);
+  const x = weights.float().filled();
+  const whole = (ok: Sym): Sym => ok.reshape([1, 1, -1]);
   at.require(whole(x.ge(0).and(x.lt(Infinity))), key, `must give ${FINITE}`);
   at.require(whole(x.max(-1).gt(0)), key, `must give every row ${SOME}`);
 }

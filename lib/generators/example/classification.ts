@@ -17,7 +17,8 @@ function shuffledPlace(at: Frame, count: number): Sym {
 
 /** Every cluster has as many examples, and a batch takes its rows from them at random. */
 function clusters(centers: Tensor, std: number | Tensor, at: Frame): Fields {
-  const [classes, features] = centers.shape, each = Math.ceil(at.batchSize / classes);
+  const [classes, features] = centers.shape;
+  const each = Math.ceil(at.batchSize / classes);
   const label = shuffledPlace(at, each * classes).quotient(each);
   const ofLabel = (table: Tensor): Sym => constant(table).cast("float32").take(label, 0);
   const spread: Parameter = typeof std === "number" ? std : ofLabel(std);
@@ -32,7 +33,8 @@ const blobs = startorch("example", "blobs")("BlobsClassification", {
   }),
   example: { centers: [[0.5, 0.5], [4.5, -2.5]] },
   check({ centers: { shape }, cluster_std: std }): void {
-    const given = formatShape(shape), matrix = shape.length === 2 && shape[0] > 0;
+    const given = formatShape(shape);
+    const matrix = shape.length === 2 && shape[0] > 0;
     demand(matrix, "centers", `must have a row for each cluster, got shape ${given}`);
     demand(
       std.shape.length === 0 || sameShape(std.shape, shape),
@@ -90,9 +92,11 @@ function curves(
   at: Frame,
   place: (x: Sym, y: Sym, label: Sym) => Sym[],
 ): Fields {
-  const first = Math.ceil(at.batchSize * ratio), second = at.batchSize - first;
+  const first = Math.ceil(at.batchSize * ratio);
+  const second = at.batchSize - first;
   const index = (shuffle ? shuffledPlace(at, at.batchSize) : at.position()).cast("float64");
-  const label = index.ge(first), step = (points: number): number => arc / Math.max(1, points - 1);
+  const label = index.ge(first);
+  const step = (points: number): number => arc / Math.max(1, points - 1);
   const angle = label.where(index.sub(first).mul(step(second)), index.mul(step(first))).cast(
     "float32",
   );

@@ -43,7 +43,8 @@ const linearRegression = startorch("example", "regression")("LinearRegression", 
         random_seed: randomSeed(),
       }),
       build({ feature_size, informative_feature_size, bias, noise_std, random_seed }, at): Fields {
-        const random = new TorchRandom(random_seed), data = new Float32Array(feature_size);
+        const random = new TorchRandom(random_seed);
+        const data = new Float32Array(feature_size);
         data.set(random.uniforms(Math.min(feature_size, informative_feature_size), 100));
         random.shuffle(data);
         return linear(
@@ -119,7 +120,8 @@ const swissRoll = startorch("example", "swissroll")("SwissRoll", {
     if (hole) {
       // The sheet is three cells by three, and cell 4 is the middle one.
       const drawn = integers(at.random.split("cell"), [], 0, 8).float();
-      const cell = drawn.add(drawn.ge(4)), third = cell.div(3).floor();
+      const cell = drawn.add(drawn.ge(4));
+      const third = cell.div(3).floor();
       [along, across] = [along.add(third).div(3), across.add(cell.sub(third.mul(3))).div(3)];
     }
     const t = along.mul(2 * spin * Math.PI).add(spin * Math.PI);

@@ -3,7 +3,8 @@
  * weights, and so its distribution: only the same numbers make it the data set that startorch gives.
  */
 
-const SIZE = 624, REACH = 397;
+const SIZE = 624;
+const REACH = 397;
 
 function* twister(seed: bigint): Generator<number, never> {
   const state = new Uint32Array(SIZE);

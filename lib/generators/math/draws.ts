@@ -6,7 +6,9 @@ import type { KeyPath } from "../../errors.ts";
 import type { Frame } from "../frame.ts";
 
 function drawn(sample: typeof exponential, rate: Sym, at: Frame): Sym {
-  const { shape, mask } = rate, size = sizeOf(shape), known = rate.filled(1);
+  const { shape, mask } = rate;
+  const size = sizeOf(shape);
+  const known = rate.filled(1);
   // An earlier step may have changed the number of rows, but the stream still has the frame's.
   const rates = shape[0] === at.rows ? known : known.reshape([size])
     .cycle(0, Math.ceil(size / at.rows) * at.rows).reshape([at.rows, -1]);

@@ -29,7 +29,8 @@ const SPELLINGS = {
 } as const;
 
 export function mathGenerators(kind: ArrayKind): GeneratorTarget[] {
-  const define = startorch(kind, "math"), { list, min, max, transform } = SPELLINGS[kind];
+  const define = startorch(kind, "math");
+  const { list, min, max, transform } = SPELLINGS[kind];
   const Child: z.ZodType<Generator<ArrayKind>> = kind === "tensor" ? TensorGenerator : Sequence;
   const combined = (name: string, operation: "add" | "mul", noun: string): GeneratorTarget[] => [
     define(name, {

@@ -33,7 +33,8 @@ export function beside(x: Sym, value: number | bigint): Sym {
 
 /** Adds or multiplies from the left. The first operand's width is kept, as in torch's `+=`. */
 export function fold(operation: "add" | "mul", operands: readonly Sym[]): Sym {
-  const result = aligned(...operands).reduce((a, b) => a[operation](b)), [{ dtype }] = operands;
+  const result = aligned(...operands).reduce((a, b) => a[operation](b));
+  const [{ dtype }] = operands;
   return dtype !== "bool" && isFloat(dtype) === isFloat(result.dtype) ? result.cast(dtype) : result;
 }
 

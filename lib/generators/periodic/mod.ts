@@ -31,7 +31,8 @@ export const targets: readonly Target[] = [
       amplitude: PeriodicSequence,
     }),
     build({ value, phase, amplitude }, at): Sym {
-      const x = at.of(value), frequency = lift(at.period, "float64").reciprocal().toRank(x.rank);
+      const x = at.of(value);
+      const frequency = lift(at.period, "float64").reciprocal().toRank(x.rank);
       return sine(x, frequency, at.of(phase), at.of(amplitude));
     },
   }),

@@ -11,7 +11,8 @@ const MAX_TABLE = 2 ** 19;
 
 /** int64 `[rows, steps]`: each step's place in its period. Looking up is faster than dividing. */
 function places(period: Sym, at: Frame): Sym {
-  const [low, high] = bounds(period), count = high - low + 1;
+  const [low, high] = bounds(period);
+  const count = high - low + 1;
   if (count * at.steps > MAX_TABLE) return at.time().fmod(period.toRank(2));
   return at.time().fmod(iota(count, 0, 2).add(low)).take(period.sub(low), 0);
 }

@@ -18,7 +18,8 @@ const LONG = 2 ** 13;
 
 /** int64 `[rows]`, with bounds that there is room for. */
 function drawnOrder(generator: Generator<"tensor">, at: Frame): Sym {
-  const order = at.batchInteger(generator), [low, high] = bounds(order);
+  const order = at.batchInteger(generator);
+  const [low, high] = bounds(order);
   const room = high <= MAX_DRAWN_ORDER ? Math.max(1, high) : Math.max(low, UNBOUNDED_ORDER);
   at.require(order.ge(1), "order", "must give an order of at least 1");
   const reason = `gave an order over ${room}; clamp it to at most ${MAX_DRAWN_ORDER} to make room`;
@@ -33,7 +34,8 @@ function firstSteps(generator: Generator<"sequence">, whole: Frame, steps: numbe
 
 /** The values after `initial`, each wrapped into (-cap, cap) before the next is made. */
 function wrapped(noise: Sym, lags: Sym, initial: Sym, cap: number): Sym {
-  const gain = lags.shape[1] * magnitude(lags), shock = magnitude(noise);
+  const gain = lags.shape[1] * magnitude(lags);
+  const shock = magnitude(noise);
   const reach = gain < 1 ? Math.max(gain * magnitude(initial) + shock, shock / (1 - gain)) : NaN;
   if (isFloat(initial.dtype) && reach < cap && [noise, lags, initial].every(knownFinite)) {
     // No value can reach the cap, so nothing wraps and the recurrence is linear.
@@ -62,7 +64,8 @@ export const autoRegressive: GeneratorTarget = startorch("sequence", "ar")("Auto
     max_abs_value: 100,
   },
   build({ value, coefficient, noise, order: orders, max_abs_value, warmup }, at): Sym {
-    const order = drawnOrder(orders, at), [, room] = bounds(order);
+    const order = drawnOrder(orders, at);
+    const [, room] = bounds(order);
     const whole = sized(at, at.steps + room * warmup, lengthOf(at).add(order.mul(warmup)));
     const [head, weights, shocks] = aligned(
       firstSteps(value, whole, room),
@@ -77,7 +80,8 @@ export const autoRegressive: GeneratorTarget = startorch("sequence", "ar")("Auto
     const initial = stepsFrom(head, order.sub(room), room);
 
     // The kept steps start this far into the computed ones, or before them if there is no warmup.
-    const skipped = order.mul(warmup - 1), steps = Math.max(0, at.steps + bounds(skipped)[1]);
+    const skipped = order.mul(warmup - 1);
+    const steps = Math.max(0, at.steps + bounds(skipped)[1]);
     const shape = broadcastShapes([head, weights, shocks].map((x) => x.shape.with(1, steps)));
     const input = stepsFrom(shocks, order, steps).broadcastTo(shape);
     const made = wrapped(input, used, initial, max_abs_value);

@@ -17,10 +17,13 @@ import { ALONG, step } from "./define.ts";
 
 /** A permutation of `length` for each batch: `[length]`, or `[rows, length]` if a tile has several. */
 function batchOrder(at: Frame, length: number): Sym {
-  const { rows, batchSize } = at, stream = at.oncePerBatch().random, shape = [2, length];
+  const { rows, batchSize } = at;
+  const stream = at.oncePerBatch().random;
+  const shape = [2, length];
   if (batchSize % rows === 0) {
     // After a step that changed the rows, a draw counts its own rows: here, one for each batch.
-    const { counter } = stream, once = counter.formerRows ? { ...counter, every: 1 } : counter;
+    const { counter } = stream;
+    const once = counter.formerRows ? { ...counter, every: 1 } : counter;
     return randomOrder(stream.counted(once, 1).bits(shape, ORDER_BITS)).squeeze(0);
   }
   // Sorting is slow, so it is done for one row of each batch that the tile may touch.
@@ -54,8 +57,8 @@ function forTile(places: Sym, at: Frame): Sym {
 }
 
 export function orderSteps(axis: Axis): Target[] {
-  const along = ALONG[axis],
-    reversed = Array.from({ length: axis === BATCH ? 4 : 12 }, (_, i) => BigInt(i)).reverse();
+  const along = ALONG[axis];
+  const reversed = Array.from({ length: axis === BATCH ? 4 : 12 }, (_, i) => BigInt(i)).reverse();
   return [
     step("indexing", "index_select", axis, {
       doc: `The places \`index\` ${along}, in that order`,

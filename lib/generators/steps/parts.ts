@@ -40,7 +40,8 @@ function cut(fields: Fields, axis: Axis, spansOf: (length: number) => Span[]): F
 
 /** A refusal gives the shapes of a row, as the rows of a tile mean nothing to the user. */
 function joined(fields: Fields, axis: Axis): Sym {
-  const parts = [...fields.values()], others = parts.map((x) => x.shape.with(axis, 0));
+  const parts = [...fields.values()];
+  const others = parts.map((x) => x.shape.with(axis, 0));
   const rows = [...fields].map(([name, x]) => `${name} ${formatShape(x.shape.slice(1))}`);
   demand(
     others.every((shape) => sameShape(shape, others[0])),
@@ -51,7 +52,8 @@ function joined(fields: Fields, axis: Axis): Sym {
 }
 
 export function partSteps(axis: Axis): Target[] {
-  const along = ALONG[axis], place = axis === BATCH ? "row of each batch" : "time step";
+  const along = ALONG[axis];
+  const place = axis === BATCH ? "row of each batch" : "time step";
   return [
     step("slicing", "slice", axis, {
       doc: `Python's \`[start:stop:step]\` ${along}`,

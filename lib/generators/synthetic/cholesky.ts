@@ -14,13 +14,16 @@ export function pivotedCholesky(
   tolerance: number,
   maxRank: number,
 ): Float64Array[] | undefined {
-  const left = matrix.diagonal.slice(), vectors: Float64Array[] = [], size = left.length;
+  const left = matrix.diagonal.slice();
+  const vectors: Float64Array[] = [];
+  const size = left.length;
   while (true) {
     let pivot = 0;
     for (let i = 1; i < size; i++) if (left[i] > left[pivot]) pivot = i;
     if (!(left[pivot] > tolerance)) return vectors;
     if (vectors.length === maxRank) return undefined;
-    const vector = matrix.column(pivot), scale = 1 / Math.sqrt(left[pivot]);
+    const vector = matrix.column(pivot);
+    const scale = 1 / Math.sqrt(left[pivot]);
     for (const earlier of vectors) {
       const weight = earlier[pivot];
       for (let i = 0; i < size; i++) vector[i] -= weight * earlier[i];

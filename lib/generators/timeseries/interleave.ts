@@ -13,7 +13,8 @@ import { fieldOf } from "../transformer/fields.ts";
 
 /** `[rows, steps]`. */
 function timesOf(series: Fields, name: string): Sym {
-  const time = fieldOf(series, name, ["time_key"]), features = sizeOf(time.shape.slice(2));
+  const time = fieldOf(series, name, ["time_key"]);
+  const features = sizeOf(time.shape.slice(2));
   demand(features === 1, "time_key", `must name a field of one feature, not of ${features}`);
   return time.reshape(time.shape.slice(0, 2));
 }
@@ -40,7 +41,8 @@ export const mixed: GeneratorTarget = startorch("timeseries", "mixed")("MixedTim
   example: { key1: "value", key2: "time" },
   build({ generator, key1, key2 }, at): Fields {
     const fields = at.of(generator);
-    const [x, y] = [fieldOf(fields, key1, ["key1"]), fieldOf(fields, key2, ["key2"])];
+    const x = fieldOf(fields, key1, ["key1"]);
+    const y = fieldOf(fields, key2, ["key2"]);
     const [wanted, got] = [x, y].map(({ shape }) => formatShape(shape.slice(2)));
     demand(sameShape(x.shape, y.shape), "key2", `has features ${got}, but key1 has ${wanted}`);
     const odd = at.time(x.rank).fmod(2);

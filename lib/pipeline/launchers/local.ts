@@ -12,7 +12,9 @@ export function fillFolder(
   monitor: Monitor,
   options: LaunchOptions,
 ): Promise<string[]> {
-  const { task, folder } = dataset, { signal } = options, withdraw = withdrawal(dataset);
+  const { task, folder } = dataset;
+  const { signal } = options;
+  const withdraw = withdrawal(dataset);
   return reporting(task, monitor, async () => {
     const pending = await survey(dataset, options);
     tellDrawnSeed(task, options);

@@ -28,7 +28,8 @@ async function datasetsOf(
   tasks: readonly Task[],
   launchers: readonly Launcher[],
 ): Promise<(Dataset | undefined)[]> {
-  const writers = new Map<string, Job>(), checked = [];
+  const writers = new Map<string, Job>();
+  const checked = [];
   for (const [i, task] of tasks.entries()) {
     const { shards } = launchers[i];
     if (shards === undefined) {
@@ -52,7 +53,8 @@ export async function* launch(
   tasks: readonly Task[],
   options: LaunchOptions,
 ): AsyncGenerator<string> {
-  const launchers = await launchersOf(tasks), [{ slurm }] = launchers;
+  const launchers = await launchersOf(tasks);
+  const [{ slurm }] = launchers;
   if (slurm) {
     const { runOnSlurm } = await import("./slurm/mod.ts");
     return yield* runOnSlurm(tasks, await datasetsOf(tasks, launchers), slurm, options);

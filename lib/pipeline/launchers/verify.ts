@@ -28,7 +28,8 @@ import {
 const UNLISTED = "it is not in the manifest";
 
 function unfinished(folder: string): Verdict {
-  const path = folder, plan = readPlan(folder);
+  const path = folder;
+  const plan = readPlan(folder);
   if (!plan) return { path, fault: existsSync(folder) ? "it has no manifest" : "it is missing" };
   const made = new Receipts(folder, plan).shards().size;
   return { path, fault: `it is unfinished: ${made} of ${plan.shards} parts are made` };
@@ -61,7 +62,8 @@ async function* judgeFolder(
   manifest: FolderManifest,
   signal?: AbortSignal,
 ): AsyncGenerator<Verdict> {
-  const { folder, identity: { shards }, whole } = dataset, listed = partsByShard(manifest);
+  const { folder, identity: { shards }, whole } = dataset;
+  const listed = partsByShard(manifest);
   const others = new Set([...dataNames(dataset), ...manifest.parts.map(({ file }) => file)]);
   let unsound = 0;
   for (let shard = 0; shard < shards; shard++) {
@@ -117,7 +119,8 @@ export async function* checkFolder(
   shards: number,
   signal?: AbortSignal,
 ): AsyncGenerator<Verdict> {
-  const folder = task.settings.output!, dataset = await datasetAt(task, folder, shards);
+  const folder = task.settings.output!;
+  const dataset = await datasetAt(task, folder, shards);
   const manifest = readFolderManifest(folder);
   if (!manifest) return yield unfinished(folder);
   const other = disagreement(manifest, dataset.identity);

@@ -98,7 +98,8 @@ for (const lock of ["with", "without"]) {
 sandboxTest("a warm run unpacks nothing, and a damaged cache is mended", async (box) => {
   const file = await launcher(box);
   await box.run(file);
-  const folder = box.unpacked(), library = `${folder}/library.so`;
+  const folder = box.unpacked();
+  const library = `${folder}/library.so`;
   const { ino } = Deno.statSync(library);
   await box.run(file);
   assert.equal(Deno.statSync(library).ino, ino);
@@ -127,7 +128,8 @@ sandboxTest("another build gets another folder", async (box) => {
 });
 
 sandboxTest("a cut or altered executable says so, and runs nothing", async (box) => {
-  const file = await launcher(box), whole = Deno.readFileSync(file);
+  const file = await launcher(box);
+  const whole = Deno.readFileSync(file);
   for (const bytes of [whole.subarray(0, -1), whole.with(-5000, whole.at(-5000)! ^ 1)]) {
     Deno.writeFileSync(file, bytes);
     assert.deepEqual(await outcome(box, file), {
@@ -141,7 +143,8 @@ sandboxTest("a cut or altered executable says so, and runs nothing", async (box)
 sandboxTest("the cache is the first of its places that can be used", async (box) => {
   const file = await launcher(box, 'echo "${0%/*/*}"');
   const [HOME, TMPDIR] = [box.folder("home"), box.folder("tmp")];
-  const shared = `${TMPDIR}/datagen-${Deno.uid()}`, blocked = `${file}/below`;
+  const shared = `${TMPDIR}/datagen-${Deno.uid()}`;
+  const blocked = `${file}/below`;
   const cases: [Record<string, string>, string][] = [
     [{ DATAGEN_CACHE: box.path("own"), XDG_CACHE_HOME: box.path("xdg"), HOME }, box.path("own")],
     [{ XDG_CACHE_HOME: box.path("xdg"), HOME }, box.path("xdg/datagen")],
@@ -160,7 +163,8 @@ sandboxTest("the cache is the first of its places that can be used", async (box)
 });
 
 sandboxTest("a read-only home is passed over", async (box) => {
-  const file = await launcher(box), env = { HOME: box.folder("home"), TMPDIR: box.folder("tmp") };
+  const file = await launcher(box);
+  const env = { HOME: box.folder("home"), TMPDIR: box.folder("tmp") };
   Deno.chmodSync(env.HOME, 0o555);
   Deno.chmodSync(env.TMPDIR, 0o777);
   // Nothing is read-only to root.

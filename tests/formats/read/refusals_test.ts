@@ -22,7 +22,8 @@ const refusesBytes = (bytes: Uint8Array | string, reason: RegExp, name = "file")
 
 /** An npz of one entry, whose record in the directory has been through `edit`. */
 function forged(content: Uint8Array, edit: (record: DataView) => void) {
-  const zip = zipSync({ "x.npy": content }), offset = dataView(zip).getUint32(zip.length - 6, true);
+  const zip = zipSync({ "x.npy": content });
+  const offset = dataView(zip).getUint32(zip.length - 6, true);
   edit(dataView(zip.subarray(offset)));
   return zip;
 }
@@ -92,7 +93,8 @@ Deno.test("a file that is cut anywhere is refused as truncated", async () => {
 });
 
 Deno.test("a damaged byte gives values or an InputError, never a crash", async () => {
-  let state = 1, refused = 0;
+  let state = 1;
+  let refused = 0;
   const random = (below: number) => (state = state * 48271 % 2147483647) % below;
   const trials = 20;
   for (

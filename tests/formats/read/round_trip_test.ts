@@ -14,7 +14,9 @@ function ramp(dtype: DType, shape: number[], masked = false): Tensor {
 }
 
 async function written(format: FormatName, tensors: Record<string, Tensor>, more = {}) {
-  const all = Object.values(tensors), rows = all[0].shape[0], parts: Uint8Array[] = [];
+  const all = Object.values(tensors);
+  const rows = all[0].shape[0];
+  const parts: Uint8Array[] = [];
   const fields = Object.entries(tensors).map(([name, { dtype, shape, mask }]) => (
     { name, dtype, shape: shape.slice(1), masked: mask !== undefined }
   ));

@@ -28,7 +28,8 @@ export async function withFile<T>(
   content: Uint8Array | string,
   use: (path: string) => Promise<T>,
 ) {
-  const folder = Deno.makeTempDirSync(), path = join(folder, name);
+  const folder = Deno.makeTempDirSync();
+  const path = join(folder, name);
   Deno.writeFileSync(
     path,
     typeof content === "string" ? new TextEncoder().encode(content) : content,
@@ -42,7 +43,8 @@ export async function withFile<T>(
 
 /** Runs `use` on a named pipe through which the file at `path` comes. */
 export async function throughPipe<T>(path: string, use: (path: string) => Promise<T>) {
-  const folder = Deno.makeTempDirSync(), pipe = join(folder, "pipe");
+  const folder = Deno.makeTempDirSync();
+  const pipe = join(folder, "pipe");
   new Deno.Command("mkfifo", { args: [pipe] }).outputSync();
   const feeder = new Deno.Command("sh", { args: ["-c", 'cat "$0" > "$1"', path, pipe] }).output();
   try {
@@ -55,7 +57,8 @@ export async function throughPipe<T>(path: string, use: (path: string) => Promis
 
 /** As make.py describes an array. */
 export function describe({ dtype, shape, data, mask = new Uint8Array(data.length) }: Tensor) {
-  const bytes = bytesOf(data).slice(), size = itemSize(dtype);
+  const bytes = bytesOf(data).slice();
+  const size = itemSize(dtype);
   mask.forEach((hidden, i) => hidden && bytes.fill(0, i * size, (i + 1) * size));
   const hash = createHash("sha256").update(bytes).update(mask).digest("hex");
   return `${dtype} [${shape.join(", ")}] ${hash.slice(0, 12)}`;

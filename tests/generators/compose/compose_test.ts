@@ -39,7 +39,8 @@ Deno.test("a segment's length may be drawn for each row", async () => {
   const made = await rows(generator, 8, { batch_size: 200 });
   assert.equal(new Set(made.map(String)).size, 12);
   for (const row of made) {
-    const gap = row.filter((x) => x < 0), first = range(row[0] + 1).reverse();
+    const gap = row.filter((x) => x < 0);
+    const first = range(row[0] + 1).reverse();
     assert.deepEqual(row, [...first, ...gap, ...range(8)].slice(0, 8));
   }
 });

@@ -145,7 +145,8 @@ Deno.test("Sort orders each feature at any length, either way, keeping the dtype
     for (const descending of [false, true]) {
       const generator = sequence("RandInt", { low: -50n, high: 50n, feature_size: 2n });
       const sorting = sequence("Sort", { generator, descending });
-      const keys = { batch_size: 3 }, sorted = await rows(sorting, steps, keys);
+      const keys = { batch_size: 3 };
+      const sorted = await rows(sorting, steps, keys);
       // `Float` puts the generator at the same path, and so gives it the same draws.
       const drawn = await rows(sequence("Float", { generator }), steps, keys);
       const feature = (row: number[], f: number) => row.filter((_, i) => i % 2 === f);

@@ -125,7 +125,8 @@ Deno.test("an extremum is one step beyond the range of the row, or of its contex
     const anomaly = { kind: "extremum", position: 20, ...params };
     const { value, labels } = await run(faulty(ARANGE, anomaly), 200);
     assert.deepEqual(labels, Array(200).fill([20]));
-    const peaks = value.map((row) => row[20]), slack = (high - low) / 20;
+    const peaks = value.map((row) => row[20]);
+    const slack = (high - low) / 20;
     assertNear(Math.min(...peaks), low + slack, slack);
     assertNear(Math.max(...peaks), high - slack, slack);
   }
@@ -189,7 +190,8 @@ Deno.test("length, position and channel may be drawn for each row", async () => 
 });
 
 Deno.test("clean does not depend on the anomalies, nor a row on the batch", async () => {
-  const generator = faulty(NOISE, { kind: "variance", length: 5 }), many = await run(generator, 40);
+  const generator = faulty(NOISE, { kind: "variance", length: 5 });
+  const many = await run(generator, 40);
   assert.deepEqual((await run(faulty(NOISE), 40)).value, many.clean);
   assert.deepEqual((await run(generator, 3)).value, many.value.slice(0, 3));
 });

@@ -18,7 +18,8 @@ async function accumulate(
   noise: Shape,
   draw: (noise: Sym) => Sym,
 ) {
-  const type = { dtype: "float32", shape: [LINES, ...noise] } as const, size = sizeOf(noise);
+  const type = { dtype: "float32", shape: [LINES, ...noise] } as const;
+  const size = sizeOf(noise);
   const session = await Session.open(encode([draw(feed("noise", type))]));
   const data = new Float32Array(LINES * size);
   for (let first = 0; first < size; first += LINES) {
@@ -54,7 +55,8 @@ function errorOf(found: number[][], wanted: Covariance, steps: number) {
 }
 
 export async function processError(kernel: Spec, dt: number, steps: number, wanted: Covariance) {
-  const points = pointsOf(steps), sum = points.map(() => points.map(() => 0));
+  const points = pointsOf(steps);
+  const sum = points.map(() => points.map(() => 0));
   const terms = termsOf(kernelSchema().parse(kernel), dt, steps);
   for (const { sampler, scale } of terms) {
     await accumulate(sum, points, sampler.noise, (noise) => sampler.draw(noise).mul(scale));
@@ -65,7 +67,8 @@ export async function processError(kernel: Spec, dt: number, steps: number, want
 
 /** By the method of bands, which a short series would never need. */
 export async function bandsError(steps: number, wanted: Covariance) {
-  const points = pointsOf(steps), sum = points.map(() => points.map(() => 0));
+  const points = pointsOf(steps);
+  const sum = points.map(() => points.map(() => 0));
   const lags = (count: number) => new Float64Array(count).map((_, lag) => wanted(0, lag));
   const { noise, draw } = banded(lags, steps);
   await accumulate(sum, points, noise, draw);
@@ -73,7 +76,8 @@ export async function bandsError(steps: number, wanted: Covariance) {
 }
 
 export async function synthError(links: Link[], steps: number, wanted: Covariance) {
-  const points = pointsOf(steps), sum = points.map(() => points.map(() => 0));
+  const points = pointsOf(steps);
+  const sum = points.map(() => points.map(() => 0));
   const fixed = links.map(({ added, choice }) => (
     { added: full([1], added), choice: full([1], BigInt(choice)) }
   ));

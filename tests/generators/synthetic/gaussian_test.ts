@@ -114,7 +114,8 @@ Deno.test("a KernelSynth row is normal, with the variance of its own composition
   );
   const scores = made.map((row, i) => {
     const own = links.map((_, j) => ({ choice: drawn[2 * j][i], added: !!drawn[2 * j + 1][i] }));
-    const k = (x: number, y: number) => closedForm(composed(own, steps), x, y), x = 3 / 7;
+    const k = (x: number, y: number) => closedForm(composed(own, steps), x, y);
+    const x = 3 / 7;
     return (row[7] + row[3]) / Math.sqrt(k(1, 1) + 2 * k(1, x) + k(x, x));
   });
   assertLaw(scores, normalCdf(0, 1), "standardized sums");

@@ -43,7 +43,8 @@ const MATERN: Record<number, (r: number) => number> = {
 
 export function closedForm(kernel: Spec, x: number, y: number): number {
   const { variance = 1, length_scale = 1, period = 1, alpha = 1, nu = 1.5, sigma_0 = 1 } = kernel;
-  const d = Math.abs(x - y) / length_scale, r = Math.sqrt(2 * nu) * d;
+  const d = Math.abs(x - y) / length_scale;
+  const r = Math.sqrt(2 * nu) * d;
   const parts = () => kernel.kernels!.map((part) => closedForm(part, x, y));
   const formulas: Record<string, () => number> = {
     periodic: () => Math.exp(-2 * (Math.sin(Math.PI * (x - y) / period) / length_scale) ** 2),

@@ -104,7 +104,8 @@ Deno.test("geometric Brownian motion is log-normal, with independent returns", a
 
 /** The default equation at whole times, by Heun's method with 500 steps to each. */
 function mackeyGlass(initial: number, times: number) {
-  const x = [initial], h = 1 / 500;
+  const x = [initial];
+  const h = 1 / 500;
   const slope = (now: number, i: number) => {
     const past = x[Math.max(0, i - 17 * 500)];
     return 0.2 * past / (1 + past ** 10) - 0.1 * now;
@@ -126,10 +127,12 @@ Deno.test("Mackey-Glass agrees with a far finer solver", async () => {
 });
 
 Deno.test("Mackey-Glass has its known attractor, and settles if the delay is short", async () => {
-  const made = await sample("MackeyGlass", {}, 1000, 20), values = made.flat();
+  const made = await sample("MackeyGlass", {}, 1000, 20);
+  const values = made.flat();
   assertNear(mean(values), 0.93, 0.01);
   assertNear(Math.sqrt(covariance(values)), 0.226, 0.01);
-  const periods = range(60).map((i) => 20 + i), powers = periods.map((p) => spectrum(made, 1 / p));
+  const periods = range(60).map((i) => 20 + i);
+  const powers = periods.map((p) => spectrum(made, 1 / p));
   assertNear(periods[powers.indexOf(Math.max(...powers))], 50, 2);
   assert.equal(new Set(column(made, 0)).size, 20);
   const [settled] = await sample("MackeyGlass", { tau: 2, beta: 0.3, n: 4.5 }, 1);
@@ -141,7 +144,8 @@ Deno.test("NARMA follows its recurrence", async () => {
   for (const [order, tanh] of [[10, false], [1, false], [20, true]] as const) {
     const y: number[] = [];
     for (const t of u.keys()) {
-      const last = y.at(-1) ?? 0, total = y.slice(-order).reduce((a, b) => a + b, 0);
+      const last = y.at(-1) ?? 0;
+      const total = y.slice(-order).reduce((a, b) => a + b, 0);
       const next = 0.3 * last + 0.05 * last * total + 1.5 * u[t] * (u[t - order + 1] ?? 0) + 0.1;
       y.push(tanh ? Math.tanh(next) : next);
     }
@@ -176,7 +180,8 @@ Deno.test("a pseudo-periodic wave loses its phase as theory says", async () => {
 Deno.test("cylinders, bells and funnels come evenly, to the end of a long row", async () => {
   const plain = { pattern_length: 4, pattern_length_std: 0, amplitude_std: 0, noise_std: 0 };
   const [made] = await sample("CylinderBellFunnel", { ...plain, amplitude: 4 }, 20000);
-  const shapes = [], gaps = [];
+  const shapes = [];
+  const gaps = [];
   for (let t = 0, end = 0; t < made.length - 4; t++) {
     if (made[t] === 0) continue;
     shapes.push(made.slice(t, t + 4).join());

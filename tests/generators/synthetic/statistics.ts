@@ -23,7 +23,8 @@ export function autocorrelation(rows: number[][], lag: number) {
 
 /** The mean periodogram under a Hann window, at `frequency` cycles a step. White noise gives 1. */
 export function spectrum(rows: number[][], frequency: number) {
-  const { length } = rows[0], level = mean(rows.map(mean));
+  const { length } = rows[0];
+  const level = mean(rows.map(mean));
   const taper = range(length).map((t) => Math.sin(Math.PI * (t + 0.5) / length) ** 2);
   const waves = [Math.cos, Math.sin]
     .map((wave) => taper.map((weight, t) => weight * wave(2 * Math.PI * frequency * t)));

@@ -13,7 +13,8 @@ const PERIODIC = join(CONF, "periodic.yaml");
 
 /** Runs until `parts` parts are whole, and is stopped during the next. */
 async function interrupted(parts: number, overrides: string[]) {
-  const events = new EventManager<RunEvents>(), controller = new AbortController();
+  const events = new EventManager<RunEvents>();
+  const controller = new AbortController();
   events.addEventHandler("rows_written", () => parts-- === 0 && controller.abort());
   await assert.rejects(run(SINE, overrides, { events, signal: controller.signal }), /abort/);
 }
@@ -73,7 +74,8 @@ Deno.test("running again makes only the missing and damaged parts", () =>
   inFolder(async (folder) => {
     const again = () => run(SINE, [`output=${folder}`, "format=parquet", "launcher.shards=5"]);
     Deno.writeTextFileSync(join(folder, "_notes.txt"), "mine");
-    const paths = await again(), before = contents(folder);
+    const paths = await again();
+    const before = contents(folder);
     assert.deepEqual(await writtenBy(folder, again), []);
     Deno.removeSync(paths[0]);
     damage(paths[2]);
@@ -84,7 +86,8 @@ Deno.test("running again makes only the missing and damaged parts", () =>
 
 Deno.test("a run that was stopped goes on from its whole parts, with the seed that it drew", () =>
   inFolder(async (folder) => {
-    const output = join(folder, "x.npy"), shards = "launcher.shards=4";
+    const output = join(folder, "x.npy");
+    const shards = "launcher.shards=4";
     const overrides = [`output=${output}`, shards, "seed=random"];
     await interrupted(0, overrides);
     assert.equal(existsSync(output), false);

@@ -42,7 +42,8 @@ Deno.test("a time that YAML has made a number is not taken for minutes", async (
 
 Deno.test("a bad launcher is refused by its key, before anything is written", () =>
   inFolder(async (folder) => {
-    const slurm = "launcher=slurm", shards = "launcher.shards=2";
+    const slurm = "launcher=slurm";
+    const shards = "launcher.shards=2";
     const cases: [RegExp, ...string[]][] = [
       [/launcher: expected one of local, slurm/, "launcher=pbs"],
       [/launcher.shard: is not a key.*\n.*did you mean shards/, "launcher.shard=2"],

@@ -38,7 +38,8 @@ Deno.test("verify names each part that is damaged, missing or not the folder's o
 Deno.test("a false manifest does not pass", () =>
   inFolder(async (folder) => {
     const paths = await run(SINE, [`output=${folder}`, "format=npy", "launcher.shards=2"]);
-    const path = join(folder, "_manifest.json"), text = Deno.readTextFileSync(path);
+    const path = join(folder, "_manifest.json");
+    const text = Deno.readTextFileSync(path);
     const { parts: [first, second] } = manifestIn(folder);
     const edited = (from: string | RegExp, to: string) => {
       Deno.writeTextFileSync(path, text.replace(from, to));
@@ -64,7 +65,8 @@ Deno.test("--check holds a folder against the config, and writes nothing", () =>
     const check = (...overrides: string[]) =>
       faults(checkJobs(jobsOf({ file: SINE, overrides: [...usual, ...overrides] })));
     assert.equal(await check(), "x.csv: it is missing");
-    const paths = await run(SINE, usual), before = contents(folder);
+    const paths = await run(SINE, usual);
+    const before = contents(folder);
     assert.equal(await check("launcher=slurm", "device=cuda"), "");
     assert.equal(await check("seed=1"), "x.csv: it was made with seed=0");
     assert.equal(await check("launcher.shards=3"), "x.csv: it was made with launcher.shards=2");

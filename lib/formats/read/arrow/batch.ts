@@ -27,8 +27,10 @@ export class RecordBatch {
   ) {
     this.length = header.int(0, 8);
     this.#spans = header.longs(2, 2);
-    const counts = header.longs(1, 2), variadic = header.longs(4, 1).values();
-    let next = 0, buffer = 0;
+    const counts = header.longs(1, 2);
+    const variadic = header.longs(4, 1).values();
+    let next = 0;
+    let buffer = 0;
     const visit = (field: ArrowField): void => {
       this.#nodes.set(field, { length: counts[next++], nulls: counts[next++], buffer });
       buffer += field.buffers;
@@ -72,8 +74,12 @@ export class RecordBatch {
   cells(column: ArrowField): Tensor | undefined {
     const layout = this.layout(column);
     if (!layout) return undefined;
-    const fields = nesting(column), leaf = fields.at(-1)!, dtype = dtypeOf(leaf)!;
-    const shape = [this.length, ...layout.shape], { start } = layout, stop = start + sizeOf(shape);
+    const fields = nesting(column);
+    const leaf = fields.at(-1)!;
+    const dtype = dtypeOf(leaf)!;
+    const shape = [this.length, ...layout.shape];
+    const { start } = layout;
+    const stop = start + sizeOf(shape);
     const bytes = this.#buffer(this.#nodes.get(leaf)!.buffer + 1);
     const all = dtype === "bool" ? unpackBits(bytes, stop) : elementsOf(dtype, bytes, stop);
     const { data } = sliceRows({ dtype, shape: [stop], data: all }, start, stop);
@@ -81,7 +87,8 @@ export class RecordBatch {
     const mask = new Uint8Array(data.length);
     // A null list masks every element in it.
     fields.forEach((field, depth) => {
-      const { nulls, buffer } = this.#nodes.get(field)!, size = sizeOf(shape.slice(depth + 1));
+      const { nulls, buffer } = this.#nodes.get(field)!;
+      const size = sizeOf(shape.slice(depth + 1));
       if (!nulls) return;
       const first = Math.floor(start / size);
       const isNull = unpackBits(this.#buffer(buffer), first + mask.length / size, 1);
@@ -91,13 +98,16 @@ export class RecordBatch {
   }
 
   #buffer(index: number): Uint8Array {
-    const offset = this.#spans[2 * index], end = offset + this.#spans[2 * index + 1];
+    const offset = this.#spans[2 * index];
+    const end = offset + this.#spans[2 * index + 1];
     if (!(offset >= 0 && end >= offset && end <= this.body.length)) {
       throw damaged("a buffer lies outside its record batch");
     }
-    const bytes = this.body.subarray(offset, end), compression = this.header.table(3);
+    const bytes = this.body.subarray(offset, end);
+    const compression = this.header.table(3);
     if (!compression || !bytes.length) return bytes;
-    const length = Number(dataView(bytes).getBigInt64(0, true)), rest = bytes.subarray(8);
+    const length = Number(dataView(bytes).getBigInt64(0, true));
+    const rest = bytes.subarray(8);
     // A length of -1 marks a buffer that was left as it was.
     return length === -1 ? rest : decompress(compression.int(0, 1) ? zstd : lz4Frame, rest, length);
   }

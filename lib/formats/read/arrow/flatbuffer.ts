@@ -52,7 +52,8 @@ export class Flat {
   }
 
   #slot(slot: number): number {
-    const vtable = this.#at - this.#view.getInt32(this.#at, true), entry = 4 + 2 * slot;
+    const vtable = this.#at - this.#view.getInt32(this.#at, true);
+    const entry = 4 + 2 * slot;
     const listed = entry < this.#view.getUint16(vtable, true);
     const offset = listed ? this.#view.getUint16(vtable + entry, true) : 0;
     return offset && this.#at + offset;
@@ -61,7 +62,8 @@ export class Flat {
   #vector(slot: number, stride: number): [start: number, length: number] {
     const pointer = this.#slot(slot);
     if (!pointer) return [0, 0];
-    const start = this.#follow(pointer) + 4, length = this.#view.getUint32(start - 4, true);
+    const start = this.#follow(pointer) + 4;
+    const length = this.#view.getUint32(start - 4, true);
     if (start + length * stride > this.bytes.length) throw damaged("an Arrow header is too short");
     return [start, length];
   }

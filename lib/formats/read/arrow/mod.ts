@@ -9,7 +9,8 @@ import { RecordBatch } from "./batch.ts";
 import { Flat } from "./flatbuffer.ts";
 import { type ArrowField, dtypeOf, fieldsOf, nesting } from "./schema.ts";
 
-const SCHEMA = 1, RECORD_BATCH = 3;
+const SCHEMA = 1;
+const RECORD_BATCH = 3;
 const MAX_HEADER_BYTES = 1 << 26;
 
 interface Message {
@@ -51,7 +52,10 @@ interface Findings {
 }
 
 function columnOf(field: ArrowField, found: Findings, complete: boolean): FieldSpec | Skipped {
-  const { name } = field, lists = nesting(field), leaf = lists.pop()!, dtype = dtypeOf(leaf);
+  const { name } = field;
+  const lists = nesting(field);
+  const leaf = lists.pop()!;
+  const dtype = dtypeOf(leaf);
   if (!dtype) return { name, type: "list of ".repeat(lists.length) + leaf.type };
   if (found.ragged) return { name, type: RAGGED };
   const masked = found.nulls || (!complete && nesting(field).some(({ nullable }) => nullable));
@@ -61,7 +65,8 @@ function columnOf(field: ArrowField, found: Findings, complete: boolean): FieldS
 export async function read(input: Input): Promise<Table> {
   const { value: first } = await messagesOf(input.preview(), true).next();
   if (first?.type !== SCHEMA) throw damaged("the Arrow schema is missing");
-  const schema: Flat = first.header, fields = fieldsOf(schema, first.headerBytes);
+  const schema: Flat = first.header;
+  const fields = fieldsOf(schema, first.headerBytes);
   if (schema.int(0, 2)) throw new InputError("big-endian Arrow can't be read");
   const metadata = schema.tables(2).find((pair) => pair.string(0) === "datagen")?.string(1);
 
@@ -72,7 +77,8 @@ export async function read(input: Input): Promise<Table> {
     }
   }
 
-  const findings = fields.map((): Findings => ({})), pattern = new SeriesPattern();
+  const findings = fields.map((): Findings => ({}));
+  const pattern = new SeriesPattern();
   const [series, step] = ["series", "step"].map((name) =>
     fields.find((field) => field.name === name && dtypeOf(field))
   );
@@ -80,7 +86,8 @@ export async function read(input: Input): Promise<Table> {
   const complete = await input.survey(batchesOf, (batch) => {
     length += batch.length;
     fields.forEach((field, i) => {
-      const found = findings[i], shape = batch.layout(field)?.shape;
+      const found = findings[i];
+      const shape = batch.layout(field)?.shape;
       found.shape ??= shape;
       found.ragged ||= !shape || !sameShape(shape, found.shape!);
       found.nulls ||= batch.hasNulls(field);

@@ -50,7 +50,8 @@ export interface ArrowField {
 export function fieldsOf(schema: Flat, bytes: number): ArrowField[] {
   let left = bytes;
   const parse = (field: Flat, depth: number): ArrowField => {
-    const known = TYPES[field.int(2, 1)], details = field.table(3);
+    const known = TYPES[field.int(2, 1)];
+    const details = field.table(3);
     if (!known || depth > MAX_DEPTH || --left < 0) throw damaged("the Arrow schema is broken");
     const base = { name: field.string(0), nullable: field.int(1, 1) !== 0, length: 0 };
     if (field.table(4)) return { ...base, type: "dictionary", buffers: 2, children: [] };

@@ -17,15 +17,20 @@ export function readRuns<T extends Uint8Array | Uint32Array>(
   output: T,
 ): T {
   if (width > 31) throw damaged(`a page claims integers of ${width} bits`);
-  const reader = { view: dataView(bytes), offset: 0 }, low = 2 ** width - 1;
+  const reader = { view: dataView(bytes), offset: 0 };
+  const low = 2 ** width - 1;
   for (let at = 0; at < output.length;) {
-    const header = readVarInt(reader) >>> 0, count = header >>> 1, start = reader.offset;
-    const packed = header & 1, end = Math.min(output.length, at + (packed ? count * 8 : count));
+    const header = readVarInt(reader) >>> 0;
+    const count = header >>> 1;
+    const start = reader.offset;
+    const packed = header & 1;
+    const end = Math.min(output.length, at + (packed ? count * 8 : count));
     if (start + Math.ceil((packed ? end - at : 1) * width / 8) > bytes.length) {
       throw damaged("a page ends inside a run");
     }
     for (let bit = 0; at < end; bit += width) {
-      const i = start + Math.floor(bit / 8), shift = bit & 7;
+      const i = start + Math.floor(bit / 8);
+      const shift = bit & 7;
       let value = bytes[i] >> shift;
       for (let got = 8 - shift, next = i + 1; got < width; got += 8) value |= bytes[next++] << got;
       if (packed) output[at++] = value & low;
@@ -43,7 +48,8 @@ export function readPlain(dtype: DType, bytes: Uint8Array, count: number): Data 
 function lookUp(dtype: DType, bytes: Uint8Array, count: number, dictionary?: Data): Data {
   if (!dictionary) throw damaged("a page refers to a dictionary that is missing");
   const indices = readRuns(bytes.subarray(1), bytes[0], new Uint32Array(count));
-  const data = allocate(dtype, count), move = mover(dictionary, data);
+  const data = allocate(dtype, count);
+  const move = mover(dictionary, data);
   for (let i = 0; i < count; i++) {
     if (indices[i] >= dictionary.length) throw damaged("a page points outside its dictionary");
     move(indices[i], i);
@@ -54,7 +60,8 @@ function lookUp(dtype: DType, bytes: Uint8Array, count: number, dictionary?: Dat
 function joinByteStreams(dtype: DType, bytes: Uint8Array, count: number): Data {
   const size = itemSize(dtype);
   if (bytes.length < count * size) throw damaged("a page is shorter than its values");
-  const data = allocate(dtype, count), joined = bytesOf(data);
+  const data = allocate(dtype, count);
+  const joined = bytesOf(data);
   for (let byte = 0, from = 0; byte < size; byte++) {
     for (let to = byte; to < joined.length; to += size) joined[to] = bytes[from++];
   }
@@ -63,7 +70,8 @@ function joinByteStreams(dtype: DType, bytes: Uint8Array, count: number): Data {
 
 function sumDeltas(dtype: DType, bytes: Uint8Array, count: number): Data {
   const reader = { view: dataView(bytes), offset: 0 };
-  const blockSize = readVarInt(reader), miniblocks = readVarInt(reader);
+  const blockSize = readVarInt(reader);
+  const miniblocks = readVarInt(reader);
   const sound = miniblocks > 0 && miniblocks <= blockSize && blockSize <= 1 << 20;
   if (!sound || !dtype.startsWith("int")) throw damaged("a page of deltas has a broken header");
   const data = allocate(dtype, count) as Int32Array | BigInt64Array;

@@ -20,7 +20,8 @@ export function firstShape(pages: Iterable<Page>, depth: number): Shape {
 /** Whether `page`, whose first entry is the column's `offset`th, holds only cells of `shape`. */
 export function hasShape({ repetition, hollow }: Page, shape: Shape, offset: number): boolean {
   if (hollow || !repetition) return !hollow;
-  const strides = shape.map((_, axis) => sizeOf(shape.slice(axis))), inner = strides.at(-1)!;
+  const strides = shape.map((_, axis) => sizeOf(shape.slice(axis)));
+  const inner = strides.at(-1)!;
   for (let i = 0, column = offset % inner; i < repetition.length; i++) {
     const level = column ? shape.length : strides.findIndex((step) => (offset + i) % step === 0);
     if (repetition[i] !== level) return false;

@@ -43,7 +43,8 @@ function openColumn(file: Region, footer: FileMetaData, leaf: Leaf): Column | Sk
 
 /** A column's cells, `count` at a time. */
 async function* cellsOf(column: Column, count: number): AsyncGenerator<Tensor> {
-  const { dtype, shape } = column, size = sizeOf(shape);
+  const { dtype, shape } = column;
+  const size = sizeOf(shape);
   async function* flat(): AsyncGenerator<Tensor> {
     let offset = 0;
     for (const page of column.pages()) {
@@ -59,7 +60,8 @@ async function* cellsOf(column: Column, count: number): AsyncGenerator<Tensor> {
 }
 
 export async function read(input: Input): Promise<Table> {
-  const file = await input.seekable(), footer = footerOf(file);
+  const file = await input.seekable();
+  const footer = footerOf(file);
   const found = columnsOf(parquetSchema(footer))
     .map((column) => "dtype" in column ? openColumn(file, footer, column) : column);
   const columns = found.filter((column) => "dtype" in column);

@@ -43,8 +43,8 @@ const CODECS: Readonly<Record<string, Codec>> = {
 function sectionsOf(leaf: Leaf, header: PageHeader, body: Uint8Array, codec: Codec): Uint8Array[] {
   const { data_page_header_v2: v2, uncompressed_page_size: size } = header;
   if (v2) {
-    const middle = v2.repetition_levels_byte_length,
-      end = middle + v2.definition_levels_byte_length;
+    const middle = v2.repetition_levels_byte_length;
+    const end = middle + v2.definition_levels_byte_length;
     const rest = body.subarray(end);
     const values = v2.is_compressed ? decompress(codec, rest, size - end) : rest;
     return [body.subarray(0, middle), body.subarray(middle, end), values];
@@ -76,7 +76,8 @@ function decodePage(
   const [repetition, definition] = [leaf.depth, leaf.present].map((most, i) =>
     most ? readRuns(sections[i], 32 - Math.clz32(most), new Uint8Array(count)) : undefined
   );
-  let present = count, least = leaf.present;
+  let present = count;
+  let least = leaf.present;
   for (let i = 0; definition && i < count; i++) {
     if (definition[i] === leaf.present) continue;
     present--;
@@ -84,7 +85,8 @@ function decodePage(
   }
   const values = narrow(leaf, readValues(encoding, leaf.stored, sections[2], present, dictionary));
   if (present === count) return { data: values, repetition, hollow: false };
-  const data = allocate(leaf.dtype, count), mask = new Uint8Array(count);
+  const data = allocate(leaf.dtype, count);
+  const mask = new Uint8Array(count);
   const move = mover(values, data);
   for (let i = 0, next = 0; i < count; i++) {
     if (definition![i] === leaf.present) move(next++, i);
@@ -95,7 +97,8 @@ function decodePage(
 
 /** The data pages of one column chunk. */
 export function* pagesOf(file: Region, leaf: Leaf, chunk: ColumnMetaData): Generator<Page> {
-  const codec = CODECS[chunk.codec], what = `column "${leaf.name}"`;
+  const codec = CODECS[chunk.codec];
+  const what = `column "${leaf.name}"`;
   if (!codec) throw new InputError(`${what} uses the codec ${chunk.codec}, which can't be read`);
   const start = Number(chunk.dictionary_page_offset || chunk.data_page_offset);
   const pages = file.slice(start, Number(chunk.total_compressed_size), what);
@@ -103,7 +106,8 @@ export function* pagesOf(file: Region, leaf: Leaf, chunk: ColumnMetaData): Gener
   for (let at = 0, left = Number(chunk.num_values); left > 0;) {
     if (at === pages.size) throw damaged(`${what} has fewer values than the footer claims`);
     const head = pages.read(at, Math.min(HEADER_BYTES, pages.size - at), what);
-    const reader = { view: dataView(head), offset: 0 }, header = parquetHeader(reader);
+    const reader = { view: dataView(head), offset: 0 };
+    const header = parquetHeader(reader);
     const body = pages.read(at + reader.offset, header.compressed_page_size, `a page of ${what}`);
     at += reader.offset + body.length;
     const { dictionary_page_header: entries, uncompressed_page_size: size } = header;

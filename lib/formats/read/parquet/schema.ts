@@ -41,7 +41,9 @@ function leafCount({ children }: SchemaTree): number {
 
 function describe(column: SchemaTree, index: number): Leaf | Skipped {
   const { name } = column.element;
-  let node = column, depth = 0, present = 0;
+  let node = column;
+  let depth = 0;
+  let present = 0;
   while (true) {
     const { repetition_type: repetition, logical_type: logical, converted_type } = node.element;
     if (repetition !== "REQUIRED") present++;
@@ -53,7 +55,9 @@ function describe(column: SchemaTree, index: number): Leaf | Skipped {
     }
     node = node.children[0];
   }
-  const { element } = node, type = typeOf(element), dtype = DTYPES.find((name) => name === type);
+  const { element } = node;
+  const type = typeOf(element);
+  const dtype = DTYPES.find((name) => name === type);
   const stored = type === "float16" && element.type_length === 2 ? type : PHYSICAL[element.type!];
   if (!dtype || !stored) return { name, type: "list of ".repeat(depth) + type };
   const optional = element.repetition_type === "OPTIONAL";

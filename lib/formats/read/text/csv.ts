@@ -24,7 +24,8 @@ function splitRecord(line: string): string[] | undefined {
       quoted = text.slice(at + 1, close).replaceAll('""', '"');
       at = close + 1;
     }
-    const comma = text.indexOf(",", at), end = comma < 0 ? text.length : comma;
+    const comma = text.indexOf(",", at);
+    const end = comma < 0 ? text.length : comma;
     cells.push(quoted + text.slice(at, end));
     at = end + 1;
   }
@@ -53,9 +54,13 @@ function cellOf(text: string): Cell {
 }
 
 async function* batchesOf(stream: ByteStream, file: string): AsyncGenerator<TextBatch> {
-  let names: string[] | undefined, unclosed = "", number = 0, line = 0;
+  let names: string[] | undefined;
+  let unclosed = "";
+  let number = 0;
+  let line = 0;
   for await (const texts of linesOf(stream)) {
-    const lines: number[] = [], columns: Cell[][] = [];
+    const lines: number[] = [];
+    const columns: Cell[][] = [];
     for (const text of texts) {
       number++;
       if (!unclosed) line = number;

@@ -86,7 +86,8 @@ export function scanObject(text: string, entry: (key: string, cell: Cell) => voi
 }
 
 export function scanCell(text: string): Cell {
-  const scanner = new Scanner(text), cell = scanner.cell();
+  const scanner = new Scanner(text);
+  const cell = scanner.cell();
   scanner.end();
   return cell;
 }

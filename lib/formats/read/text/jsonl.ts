@@ -9,7 +9,8 @@ import { type TextBatch, textTable } from "./table.ts";
 async function* batchesOf(stream: ByteStream, file: string): AsyncGenerator<TextBatch> {
   let line = 0;
   for await (const texts of linesOf(stream)) {
-    const lines: number[] = [], columns = new Map<string, Cell[]>();
+    const lines: number[] = [];
+    const columns = new Map<string, Cell[]>();
     const add = (key: string, cell: Cell): void => {
       if (!columns.has(key)) columns.set(key, []);
       columns.get(key)![lines.length] = cell;

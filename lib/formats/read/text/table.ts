@@ -48,12 +48,14 @@ function columnOf(
 }
 
 function convert(column: FieldSpec, { lines, columns }: TextBatch, input: Input): Tensor {
-  const { name, dtype, masked } = column, cells = columns.get(name) ?? [];
+  const { name, dtype, masked } = column;
+  const cells = columns.get(name) ?? [];
   const shape = [lines.length, ...column.shape];
   checkExpansion(lines.length, sizeOf(shape));
-  const data = allocate(dtype, sizeOf(shape)),
-    mask = masked ? new Uint8Array(data.length) : undefined;
-  let next = 0, fits = true;
+  const data = allocate(dtype, sizeOf(shape));
+  const mask = masked ? new Uint8Array(data.length) : undefined;
+  let next = 0;
+  let fits = true;
   const store = (token: string): void => {
     // The survey has seen the whole of a file, but only the start of a pipe.
     if (!input.region) fits &&= token ? holds(dtype, kindOf(token)) : masked;
@@ -75,7 +77,8 @@ export async function textTable(
   input: Input,
   parse: (stream: ByteStream) => AsyncIterable<TextBatch>,
 ): Promise<Table> {
-  const findings = new Map<string, Findings>(), pattern = new SeriesPattern();
+  const findings = new Map<string, Findings>();
+  const pattern = new SeriesPattern();
   let length = 0;
   const complete = await input.survey(parse, ({ lines, columns }) => {
     length += lines.length;

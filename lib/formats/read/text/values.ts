@@ -5,7 +5,12 @@ import type { Cell } from "./json.ts";
 
 /** The kinds of value, as bits, so that a column's kinds are their union. */
 export const NULL = 1;
-const BOOL = 2, INTEGER = 4, NEGATIVE = 8, UNSIGNED = 16, FLOAT = 32, TEXT = 64;
+const BOOL = 2;
+const INTEGER = 4;
+const NEGATIVE = 8;
+const UNSIGNED = 16;
+const FLOAT = 32;
+const TEXT = 64;
 
 const NOT_FINITE = /^"?[-+]?(nan|inf|infinity)"?$/i;
 const DECIMAL = /^\s*[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?\s*$/i;

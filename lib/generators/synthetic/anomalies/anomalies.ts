@@ -36,7 +36,8 @@ function entrySchema(): z.ZodType<Entry> {
 function channelsOf(at: Frame, entry: Entry, index: number, channels: number): Sym {
   const given = entry.channel ?? (KINDS[entry.kind].oneChannel ? 0 : undefined);
   if (given === undefined) return full([], true);
-  const channel = rowIntegerOf(at, given), key = ["anomalies", index, "channel"];
+  const channel = rowIntegerOf(at, given);
+  const key = ["anomalies", index, "channel"];
   at.require(channel.ge(0).and(channel.lt(channels)), key, `must be from 0 to ${channels - 1}`);
   return iota(channels, 2).eq(channel.toRank(3));
 }
@@ -53,10 +54,12 @@ function inject(
   const window = new Window(room, ["anomalies", index], series, clean, start, length);
   let changed = KINDS[entry.kind].alter(entry, window);
   if (entry.ramp) {
-    const weight = window.fadeIn(entry.ramp), { values } = window;
+    const weight = window.fadeIn(entry.ramp);
+    const { values } = window;
     changed = weight.lt(1).where(changed.sub(values).mul(weight).add(values), changed);
   }
-  const time = at.time(3).cast("int32"), offset = time.sub(start.cast("int32"));
+  const time = at.time(3).cast("int32");
+  const offset = time.sub(start.cast("int32"));
   const inside = offset.ge(0).and(offset.lt(length.mul(present).cast("int32")))
     .and(channelsOf(at, entry, index, series.shape[2]));
   // Picking values, where blending would round them, leaves every other bit as it was.
@@ -75,11 +78,13 @@ export const anomalies: GeneratorTarget = defineGenerator("timeseries", "datagen
   }),
   example: { anomalies: [{ kind: "mean", length: 3n, offset: 2 }] },
   build({ generator, anomalies }, at): Fields {
-    const clean = at.of(generator).float(), { shape } = clean;
+    const clean = at.of(generator).float();
+    const { shape } = clean;
     const flat = clean.reshape([at.rows, at.steps, sizeOf(shape.slice(2))]);
     const real = at.length ? flat.maskedWhere(at.time(3).ge(at.length.toRank(3))) : flat;
     const summary = summarize(real);
-    let [series, labels] = [flat.filled(summary.mean), full(flat.shape, false)];
+    let series = flat.filled(summary.mean);
+    let labels = full(flat.shape, false);
     for (const [index, span] of place(at, anomalies).entries()) {
       const next = inject(at, series, summary, { entry: anomalies[index], index, span });
       [series, labels] = [next.series, labels.or(next.inside)];

@@ -32,10 +32,11 @@ const extremum = kind({
     size: varying(nonNegative).nullish().describe("instead, how far the value moves"),
   }),
   alter({ min, local, context_window, size }, window): Sym {
-    const { at, clean, values } = window, sign = min ? -1 : 1;
+    const { at, clean, values } = window;
+    const sign = min ? -1 : 1;
     if (size != null) return values.add(window.of("size", size, "at least 0").mul(sign));
-    const reach = Math.ceil(context_window / 2),
-      offsets = iota(at.steps + 2 * reach, 1, 3).sub(reach);
+    const reach = Math.ceil(context_window / 2);
+    const offsets = iota(at.steps + 2 * reach, 1, 3).sub(reach);
     const context = window.around(offsets.minimum(window.length.cast("int64").add(reach - 1)));
     const [low, high] = local ? [context.min(1), context.max(1)] : [clean.low, clean.high];
     const range = high.gt(low).where(high.sub(low), clean.scale);
@@ -120,7 +121,8 @@ const pattern = kind({
   alter({ sinusoid_k }, window): Sym {
     const { values, clean: { low, high } } = window;
     const k = window.of("sinusoid_k", sinusoid_k, "greater than 0");
-    const middle = low.add(high).mul(0.5), half = high.sub(middle);
+    const middle = low.add(high).mul(0.5);
+    const half = high.sub(middle);
     const unit = values.sub(middle).div(half.gt(0).where(half, 1));
     return window.visibly(atan(unit.mul(k)).mul(half.div(atan(k))).add(middle));
   },

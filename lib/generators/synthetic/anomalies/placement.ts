@@ -24,7 +24,8 @@ const TRIES = 32;
 
 function randomStart(at: Frame, wish: Wish, length: Sym, taken: readonly Span[]): Sym {
   const steps = (at.length ?? full([at.rows], BigInt(at.steps))).toRank(2);
-  const last = steps.sub(length).maximum(0), third = THIRDS.findIndex((x) => x === wish.position);
+  const last = steps.sub(length).maximum(0);
+  const third = THIRDS.findIndex((x) => x === wish.position);
   const [low, high] = third < 0 ? [0, last] : [
     steps.mul(third).quotient(3).minimum(last),
     steps.mul(third + 1).quotient(3).sub(1).clamp(steps.mul(third).quotient(3), last),
@@ -40,16 +41,19 @@ function randomStart(at: Frame, wish: Wish, length: Sym, taken: readonly Span[])
 }
 
 function spanOf(at: Frame, wish: Wish, index: number, taken: readonly Span[]): Span {
-  const { position, probability } = wish, { steps } = at;
+  const { position, probability } = wish;
+  const { steps } = at;
   const need = (ok: Sym, key: string, reason: string): void =>
     at.require(ok, ["anomalies", index, key], reason);
-  const wanted = rowIntegerOf(at, wish.length).toRank(2), length = wanted.clamp(1, steps);
+  const wanted = rowIntegerOf(at, wish.length).toRank(2);
+  const length = wanted.clamp(1, steps);
   need(
     wanted.ge(1).and(wanted.le(steps)),
     "length",
     `must be from 1 to the ${steps} steps of a row`,
   );
-  const own = at.fork(index), present = uniform(own.random.split("present"), [1]).lt(probability);
+  const own = at.fork(index);
+  const present = uniform(own.random.split("present"), [1]).lt(probability);
   if (isRandom(wish)) return { start: randomStart(own, wish, length, taken), length, present };
   const start = rowIntegerOf(at, position as Varying).toRank(2);
   const fits = start.ge(0).and(start.add(length).le(steps));

@@ -24,8 +24,11 @@ const RANGES = {
 };
 
 export function summarize(x: Sym): Summary {
-  const center = mean(x, 1).filled(0), deviation = x.sub(center), plain = x.filled(center);
-  const [low, high] = [plain.min(1), plain.max(1)];
+  const center = mean(x, 1).filled(0);
+  const deviation = x.sub(center);
+  const plain = x.filled(center);
+  const low = plain.min(1);
+  const high = plain.max(1);
   const std = mean(deviation.mul(deviation), 1).filled(0).sqrt();
   return { mean: center, low, high, scale: high.gt(low).and(std.gt(0)).where(std, 1) };
 }
@@ -59,7 +62,8 @@ export class Window {
 
   /** The values over the window of the anomaly's parameter `name`. */
   of(name: string, parameter: Varying, range?: keyof typeof RANGES): Sym {
-    const made = single(valueOf(this.at, parameter)), key = [...this.key, name];
+    const made = single(valueOf(this.at, parameter));
+    const key = [...this.key, name];
     const value = made.reshape([...made.shape.slice(0, 2), -1]);
     const fits = [1, this.series.shape[2]].includes(value.shape[2]);
     demand(fits, key, "must have one feature, or those of the series");
@@ -74,7 +78,8 @@ export class Window {
 
   /** The series at fractional `offsets` from the start. */
   between(offsets: Sym): Sym {
-    const whole = offsets.floor(), index = whole.cast("int64");
+    const whole = offsets.floor();
+    const index = whole.cast("int64");
     return interpolated(
       this.series,
       this.#place(index),

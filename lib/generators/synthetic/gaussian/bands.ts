@@ -82,7 +82,9 @@ export function productWeight(a: number, b: number, p: number): number {
 
 /** `[lines, ORDER, ORDER, bands]`: the covariance of each band's envelope. */
 function covariances(lags: Sym, bands: Bands): Sym {
-  const { size, count } = bands, all = [...windows(bands)], lines = lags.shape[0];
+  const { size, count } = bands;
+  const all = [...windows(bands)];
+  const lines = lags.shape[0];
   const [even, odd] = [0, 1].map((parity) => [...all.keys()].filter((p) => p % 2 === parity));
   // The windows reach twice round the circle, so their second turn is laid on the first.
   const turn = (p: number, start: number): Sym =>
@@ -104,7 +106,8 @@ function covariances(lags: Sym, bands: Bands): Sym {
  * float64 `[lines, bands.lags]`, with variance 1 or 0. Column c is `[lines, ORDER - c, bands]`.
  */
 export function factorBands(lags: Sym, bands: Bands): Sym[] {
-  const matrix = covariances(lags, bands), columns: Sym[] = [];
+  const matrix = covariances(lags, bands);
+  const columns: Sym[] = [];
   const entries = matrix.reshape([lags.shape[0], ORDER ** 2, -1]);
   const diagonal = entries.slice(1, 0, undefined, ORDER + 1);
   const jitter = diagonal.sum(1).abs().mul(JITTER.band).add(JITTER.whole / bands.count);
@@ -126,7 +129,8 @@ export function noiseShape({ count }: Bands): number[] {
 
 /** `[lines, steps]`, from the columns of the factors and `noise` of `[lines, ...noiseShape]`. */
 export function synthesize(columns: readonly Sym[], noise: Sym, bands: Bands): Sym {
-  const { steps, size, count } = bands, lines = noise.shape[0];
+  const { steps, size, count } = bands;
+  const lines = noise.shape[0];
   const [re, im] = [0, 1].map((part) =>
     columns.map((column, c) => column.mul(noise.select(1, part).slice(1, c, c + 1)))
       .reduceRight((below, term) => term.add(concat([full([lines, 1, count], 0), below], 1)))
@@ -136,7 +140,8 @@ export function synthesize(columns: readonly Sym[], noise: Sym, bands: Bands): S
     return fourier({ re: re.take(orders, 1), im: im.take(orders, 1) }, size, steps);
   };
   const envelopes = [...hermite(size, ORDER, (1 - steps) / 2, steps)];
-  const [even, odd] = [waves(0).re, waves(1).im];
+  const even = waves(0).re;
+  const odd = waves(1).im;
   return envelopes
     .map((values, order) =>
       (order % 2 ? odd : even).select(1, order >> 1).mul(table(values, [steps]))

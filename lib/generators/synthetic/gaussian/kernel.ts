@@ -53,7 +53,8 @@ const NEGLIGIBLE = 37;
  * rule reaches full precision, and its positive weights keep the result a valid kernel.
  */
 function maternMixture(nu: number): (distance: number) => number {
-  const step = 0.25 / Math.sqrt(Math.max(1, nu)), nodes: { rate: number; weight: number }[] = [];
+  const step = 0.25 / Math.sqrt(Math.max(1, nu));
+  const nodes: { rate: number; weight: number }[] = [];
   const logWeight = (u: number): number => nu * (u - Math.expm1(u));
   let top = 0;
   while (logWeight(top) > -NEGLIGIBLE) top += step;
@@ -105,7 +106,8 @@ function correlation(kernel: Stationary): (distance: number) => number {
 
 /** The correlations of points `0, 1, ..., count - 1` steps of `dt` apart. */
 export function lagsOf(kernel: Stationary, dt: number, count: number): Float64Array {
-  const at = correlation(kernel), lags = new Float64Array(count);
+  const at = correlation(kernel);
+  const lags = new Float64Array(count);
   for (let lag = 0; lag < count; lag++) lags[lag] = at(lag * dt);
   return lags;
 }

@@ -38,7 +38,8 @@ export interface Link {
 export function drawLinks(stream: Stream, features: number, maxKernels: number): Link[] {
   const draw = (label: string, high: number): Sym =>
     integers(stream.split(label), [features], 0, high).reshape([-1]);
-  const last = draw("count", maxKernels), { length } = kernelBank(1);
+  const last = draw("count", maxKernels);
+  const { length } = kernelBank(1);
   return Array.from({ length: maxKernels }, (_, i) => ({
     choice: last.ge(i).where(draw(`kernel ${i}`, length), length - 1),
     added: last.ge(i).and(i === 0 || draw(`operator ${i}`, 2).eq(1)),
@@ -57,7 +58,8 @@ function polynomials(links: readonly Link[], steps: number): Sym[] {
   const column = (value: number): Sym => full([links[0].choice.shape[0], 1], value, "float64");
   let later = concat([column(1), ...links.map(() => column(0))], 1);
   return links.toReversed().map(({ choice, added }) => {
-    const factor = factors.take(choice, 0), raised = concat([column(0), later.slice(1, 0, -1)], 1);
+    const factor = factors.take(choice, 0);
+    const raised = concat([column(0), later.slice(1, 0, -1)], 1);
     const scaled = later.mul(factor.slice(1, 0, 1)).add(raised.mul(factor.slice(1, 1)));
     later = added.toRank(2).where(later, scaled);
     return scaled.mul(added.toRank(2));
@@ -69,7 +71,9 @@ function polynomials(links: readonly Link[], steps: number): Sym[] {
  * `[lines, links + 1, ...noiseShape]`. Most compositions need only p = 0, so the powers are a loop.
  */
 export function sampleLinks(links: readonly Link[], noise: Sym, steps: number): Sym {
-  const bands = bandsFor(steps), bank = kernelBank(steps), dt = 1 / Math.max(1, steps - 1);
+  const bands = bandsFor(steps);
+  const bank = kernelBank(steps);
+  const dt = 1 / Math.max(1, steps - 1);
   const data = new Float64Array(bank.length * bands.lags).fill(1);
   bank.forEach((kernel, i) => {
     if (kernel.kind !== "linear") data.set(lagsOf(kernel, dt, bands.lags), i * bands.lags);
@@ -77,7 +81,8 @@ export function sampleLinks(links: readonly Link[], noise: Sym, steps: number): 
   const correlations = doubles(data, [bank.length, bands.lags]);
   const x = table(new Float64Array(steps).map((_, t) => t * dt), [steps]);
 
-  const weights = polynomials(links, steps), variances = stack(weights, 2).sum(2).squeeze(2);
+  const weights = polynomials(links, steps);
+  const variances = stack(weights, 2).sum(2).squeeze(2);
   const present = variances.gt(0).cast("int32").max(0);
   const start = [full([noise.shape[0], steps], 0), full([steps], 1), present.sum(1)];
   return loop(links.length + 1, start, ([sum, power, left], pass) => {
@@ -104,7 +109,8 @@ export const kernelSynth: GeneratorTarget = defineGenerator("sequence", "datagen
   build({ max_kernels, feature_size }, at): Sym {
     demand(at.steps <= MAX_STEPS, [], `makes at most ${MAX_STEPS} steps`);
     at.trace.spanning = true;
-    const shape = [at.rows, at.steps, ...feature_size], features = sizeOf(feature_size);
+    const shape = [at.rows, at.steps, ...feature_size];
+    const features = sizeOf(feature_size);
     if (sizeOf(shape) === 0) return full(shape, 0);
     const each = [max_kernels + 1, ...noiseShape(bandsFor(at.steps))];
     const noise = normal(at.random.split("noise"), [features, ...each]).reshape([-1, ...each]);

@@ -60,7 +60,8 @@ export const gaussianProcess: GeneratorTarget = defineGenerator(
     example: { kernel: { kind: "rbf", length_scale: 5 } },
     build({ kernel, dt, mean, feature_size }, at): Sym {
       demand(at.steps <= MAX_STEPS, [], `makes at most ${MAX_STEPS} steps`);
-      const [shape, level] = resolve(at, feature_size, mean), features = sizeOf(shape.slice(2));
+      const [shape, level] = resolve(at, feature_size, mean);
+      const features = sizeOf(shape.slice(2));
       if (sizeOf(shape) === 0) return full(shape, 0);
       const lines = at.rows * features;
       const draws = cachedTerms(kernel, dt, at.steps).map(({ label, sampler, scale }) => {

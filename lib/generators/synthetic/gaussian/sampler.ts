@@ -34,7 +34,8 @@ function white(lags: Float64Array): Sampler | undefined {
 }
 
 function lowRank(lags: Float64Array): Sampler | undefined {
-  const steps = lags.length, affordable = Math.max(MIN_RANK, Math.sqrt(SEARCH_BUDGET / steps));
+  const steps = lags.length;
+  const affordable = Math.max(MIN_RANK, Math.sqrt(SEARCH_BUDGET / steps));
   const mirrored = new Float64Array(2 * steps - 1).map((_, i) => lags[Math.abs(i - steps + 1)]);
   const column = (i: number): Float64Array => mirrored.slice(steps - 1 - i, 2 * steps - 1 - i);
   const vectors = pivotedCholesky(
@@ -43,7 +44,8 @@ function lowRank(lags: Float64Array): Sampler | undefined {
     Math.floor(Math.min(affordable, MAX_TABLE / steps)),
   );
   if (!vectors) return undefined;
-  const shape = [vectors.length, steps], data = new Float32Array(vectors.length * steps);
+  const shape = [vectors.length, steps];
+  const data = new Float32Array(vectors.length * steps);
   vectors.forEach((vector, i) => data.set(vector, i * steps));
   const factor = constant({ dtype: "float32", shape, data });
   return { method: "low rank", noise: [vectors.length], draw: (noise) => matmul(noise, factor) };
@@ -83,7 +85,8 @@ export function banded(correlations: Correlations, steps: number): Sampler {
 }
 
 export function samplerOf(correlations: Correlations, steps: number): Sampler {
-  const lags = correlations(steps), least = powerOfTwo(2 * (steps - 1));
+  const lags = correlations(steps);
+  const least = powerOfTwo(2 * (steps - 1));
   return white(lags) ?? lowRank(lags) ?? circulant(correlations, steps, least) ??
     circulant(correlations, steps, 4 * least) ?? banded(correlations, steps);
 }

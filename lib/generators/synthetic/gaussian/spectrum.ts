@@ -6,17 +6,20 @@ type Transform = (values: Float64Array) => { re: Float64Array; im: Float64Array 
 /** What `fourier` does in a graph, for all `size` bins of real values. */
 function transformOf(size: number): Transform {
   const angles = new Float64Array(size / 2).map((_, i) => 2 * Math.PI * i / size);
-  const [cos, sin] = [angles.map(Math.cos), angles.map(Math.sin)];
+  const cos = angles.map(Math.cos);
+  const sin = angles.map(Math.sin);
   const reversed = new Int32Array(size);
   for (let i = 1; i < size; i++) reversed[i] = (reversed[i >> 1] >> 1) + (i & 1) * size / 2;
   return (values) => {
-    const [re, im] = [new Float64Array(size), new Float64Array(size)];
+    const re = new Float64Array(size);
+    const im = new Float64Array(size);
     for (let i = 0; i < values.length; i++) re[reversed[i % size]] += values[i];
     for (let half = 1; half < size; half *= 2) {
       const stride = size / (2 * half);
       for (let block = 0; block < size; block += 2 * half) {
         for (let a = block, b = block + half, w = 0; a < block + half; a++, b++, w += stride) {
-          const x = re[b] * cos[w] - im[b] * sin[w], y = re[b] * sin[w] + im[b] * cos[w];
+          const x = re[b] * cos[w] - im[b] * sin[w];
+          const y = re[b] * sin[w] + im[b] * cos[w];
           re[b] = re[a] - x;
           im[b] = im[a] - y;
           re[a] += x;
@@ -40,7 +43,9 @@ export function circulantSpectrum(lags: Float64Array): Float64Array {
 
 /** What `factorBands` does in a graph. Column c holds `ORDER - c` rows of `bands.count` values. */
 export function bandFactors(lags: Float64Array, bands: Bands): Float32Array[] {
-  const { size, count } = bands, transform = transformOf(size), moments: Float64Array[] = [];
+  const { size, count } = bands;
+  const transform = transformOf(size);
+  const moments: Float64Array[] = [];
   for (const window of windows(bands)) {
     const { re, im } = transform(window.map((weight, lag) => weight * lags[lag]));
     moments.push((moments.length % 2 ? im : re).slice(0, count));

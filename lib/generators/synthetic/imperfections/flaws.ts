@@ -67,7 +67,8 @@ const missingGaps = flaw("MissingGaps", {
   build({ probability, length, together }, at, x): Sym {
     const lengths = beside(x, at, "length", length).floor();
     at.require(lengths.ge(0), "length", "must be at least 0");
-    const steps = lengths.clamp(0, at.steps), longest = bounds(steps)[1];
+    const steps = lengths.clamp(0, at.steps);
+    const longest = bounds(steps)[1];
     // The steps of gap left at each place. Every pass carries the gaps twice as far.
     let left = chance(x, at, probability, together).cast("int32").mul(steps.cast("int32"));
     for (let shift = 1; shift < longest; shift *= 2) {

@@ -26,7 +26,8 @@ const OVERFLOW = 1e30;
 
 /** The steps until a shock is forgotten, or 0 if it never is. Refuses one that overflows. */
 function memory(ar: readonly number[], steps: number): number {
-  const effects = [1], terms = [...ar.entries()].filter(([, weight]) => weight !== 0);
+  const effects = [1];
+  const terms = [...ar.entries()].filter(([, weight]) => weight !== 0);
   for (let t = 1, peak = 1, lastFelt = 0; t <= MAX_BURN_IN && peak < OVERFLOW; t++) {
     effects.push(
       terms.reduce((sum, [lag, weight]) => sum + weight * (effects[t - 1 - lag] ?? 0), 0),
@@ -60,7 +61,8 @@ export const arma: GeneratorTarget = defineGenerator("sequence", "datagen.ARMA",
   example: { ar: [0.7], ma: [0.3] },
   build({ ar, ma, noise, burn_in, feature_size, ...params }, at): Sym {
     const settling = settlingSteps(ar, ma, at.steps + (burn_in ?? 0));
-    const burn = burn_in ?? settling, steps = burn + at.steps;
+    const burn = burn_in ?? settling;
+    const steps = burn + at.steps;
     const given = noise && at.with({ shape: [ma.length + steps] }).of(noise).float().filled(0);
     const [shape, mean, std, ...rest] = aligned(at, feature_size, [
       valueOf(at, params.mean),

@@ -58,9 +58,11 @@ export const ornsteinUhlenbeck: GeneratorTarget = defineGenerator(
       ]);
       at.require(theta.gt(0), "theta", "must be greater than 0");
       at.require(sigma.ge(0), "sigma", "must be at least 0");
-      const noise = normal(at.random, shape.slice(1)), std = sigma.div(theta.mul(2).sqrt());
+      const noise = normal(at.random, shape.slice(1));
+      const std = sigma.div(theta.mul(2).sqrt());
       // Measured from where mu begins, so that a high level costs no precision.
-      const base = mu.slice(1, 0, 1), pull = expm1(theta.mul(-dt)).neg();
+      const base = mu.slice(1, 0, 1);
+      const pull = expm1(theta.mul(-dt)).neg();
       const shocks = noise.mul(single(std.mul(expm1(theta.mul(-2 * dt)).neg().sqrt())))
         .add(single(mu.sub(base).mul(pull)));
       const first = params.initial === null ? noise.mul(single(std)) : single(initial.sub(base));
@@ -89,7 +91,8 @@ export const geometricBrownianMotion: GeneratorTarget = defineGenerator(
       ]);
       at.require(sigma.ge(0), "sigma", "must be at least 0");
       const drift = single(mu.sub(sigma.mul(sigma).mul(0.5)).mul(dt));
-      const spread = single(sigma.mul(Math.sqrt(dt))), none = full([], 0).toRank(shape.length);
+      const spread = single(sigma.mul(Math.sqrt(dt)));
+      const none = full([], 0).toRank(shape.length);
       const returns = startingWith(none, normal(at.random, shape.slice(1)).mul(spread).add(drift));
       return linearRecurrence(returns, [1]).exp().mul(single(initial));
     },

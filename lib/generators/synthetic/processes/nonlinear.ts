@@ -55,7 +55,8 @@ export const mackeyGlass: GeneratorTarget = defineGenerator("sequence", "datagen
         : rowValueOf(at, initial),
     ]);
     at.require(start.gt(0), "initial", "must be greater than 0");
-    const width = Math.ceil(tau * Math.max(beta, gamma) / RESOLUTION), h = tau / width;
+    const width = Math.ceil(tau * Math.max(beta, gamma) / RESOLUTION);
+    const h = tau / width;
     const delays = Math.ceil(((burn_in + dt * (at.steps - 1)) / h + 2) / width);
     const reason = `needs more than ${MAX_SOLVER_STEPS} solver steps; lower dt, burn_in or seq_len`;
     demand(delays * width <= MAX_SOLVER_STEPS, [], reason);
@@ -65,7 +66,8 @@ export const mackeyGlass: GeneratorTarget = defineGenerator("sequence", "datagen
       width + 1,
       1,
     ]);
-    const first = start.broadcastTo(shape.with(1, 1)).reshape([1, -1]), lines = first.shape[1];
+    const first = start.broadcastTo(shape.with(1, 1)).reshape([1, -1]);
+    const lines = first.shape[1];
     const { outputs: [path] } = scan(
       [first.broadcastTo([width + 1, lines])],
       [iota(delays)],
@@ -78,10 +80,10 @@ export const mackeyGlass: GeneratorTarget = defineGenerator("sequence", "datagen
     );
 
     const places = new Float64Array(at.steps).map((_, step) => (burn_in + dt * step) / h);
-    const line = [1, at.steps],
-      index = constant({ dtype: "int32", shape: line, data: new Int32Array(places) });
-    const solution = path.reshape([-1, lines]).moveAxis(0, 1),
-      fraction = table(places.map((x) => x % 1), line);
+    const line = [1, at.steps];
+    const index = constant({ dtype: "int32", shape: line, data: new Int32Array(places) });
+    const solution = path.reshape([-1, lines]).moveAxis(0, 1);
+    const fraction = table(places.map((x) => x % 1), line);
     return fromLines(interpolated(solution, index, index.add(1), fraction), shape);
   },
 });
@@ -104,7 +106,8 @@ export const narma: GeneratorTarget = defineGenerator("sequence", "datagen.NARMA
         ? single(at.of(input).filled(0))
         : uniform(at.random, [at.steps, ...params.feature_size], 0.5),
     ]);
-    const u = given.broadcastTo(shape).moveAxis(1, 0).reshape([at.steps, -1]), lines = u.shape[1];
+    const u = given.broadcastTo(shape).moveAxis(1, 0).reshape([at.steps, -1]);
+    const lines = u.shape[1];
     const earlier = concat([full([order - 1, lines], 0), u], 0).slice(0, 0, at.steps);
     const drive = u.mul(earlier).mul(c).add(d);
     const { outputs: [values] } = scan([full([order, lines], 0)], [drive], ([past], [push]) => {

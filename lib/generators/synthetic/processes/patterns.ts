@@ -46,8 +46,8 @@ export const pseudoPeriodic: GeneratorTarget = defineGenerator(
 
 /** int32 `[lines, steps]`: how many of the rising `ends`, `[lines, n]`, each step has reached. */
 function endsPassed(ends: Sym, at: Frame): Sym {
-  const blank = full([ends.shape[0], at.steps + 1], 0, "int32"),
-    ones = full(ends.shape, 1, "int32");
+  const blank = full([ends.shape[0], at.steps + 1], 0, "int32");
+  const ones = full(ends.shape, 1, "int32");
   return apply("ScatterElements", [blank, ends.minimum(at.steps), ones], blank, { axis: 1 })
     .slice(1, 0, -1).cumsum(1);
 }
@@ -70,7 +70,8 @@ export const cylinderBellFunnel: GeneratorTarget = defineGenerator(
     build({ pattern_length: usual, feature_size, ...params }, at): Sym {
       // A pattern and its gap take 1.5 usual lengths on average, so these do not run out.
       const patterns = Math.min(at.steps, Math.ceil(1.25 * at.steps / usual) + 32);
-      const features = sizeOf(feature_size), lines = [at.rows * features, patterns];
+      const features = sizeOf(feature_size);
+      const lines = [at.rows * features, patterns];
       const integer = (label: string, high: number): Sym =>
         integers(at.random.split(label), [features, patterns], 0, high).reshape(lines);
       const gaussian = (label: string, std: number, length = patterns): Sym =>
@@ -81,7 +82,8 @@ export const cylinderBellFunnel: GeneratorTarget = defineGenerator(
       const sign = params.negatives ? integer("sign", 2).mul(2).sub(1) : 1;
       const heights = gaussian("height", params.amplitude_std).add(params.amplitude).mul(sign);
       // A cylinder has the tilt 0, a bell 1 and a funnel -1.
-      const tilt = integer("shape", 3).sub(1), slopes = heights.mul(tilt).div(lengths);
+      const tilt = integer("shape", 3).sub(1);
+      const slopes = heights.mul(tilt).div(lengths);
       const firsts = tilt.gt(0).where(slopes, heights);
 
       const index = endsPassed(ends, at).minimum(patterns - 1);

@@ -39,7 +39,8 @@ function mixing(correlation: number | number[][], channels: number): Sym {
 function sources(at: Frame, generator: Generator<"sequence"> | null, channels?: number): Sym {
   if (!generator) return normal(at.random, [at.steps, channels ?? 2]);
   const flat = (x: Sym): Sym => x.float().reshape([at.rows, at.steps, sizeOf(x.shape.slice(2))]);
-  const first = flat(at.of(generator)), features = first.shape[2];
+  const first = flat(at.of(generator));
+  const features = first.shape[2];
   if (features !== 1) {
     const fits = features === (channels ?? Math.min(MAX_CHANNELS, features));
     demand(
@@ -73,8 +74,8 @@ export const correlatedChannels: GeneratorTarget = defineGenerator(
     },
     build({ generator, correlation, channels }, at): Sym {
       const wanted = Array.isArray(correlation) ? correlation.length : channels ?? undefined;
-      const x = sources(at, generator, wanted),
-        mixed = matmul(x.filled(0), mixing(correlation, x.shape[2]));
+      const x = sources(at, generator, wanted);
+      const mixed = matmul(x.filled(0), mixing(correlation, x.shape[2]));
       return x.mask ? mixed.maskedWhere(x.mask) : mixed;
     },
   },

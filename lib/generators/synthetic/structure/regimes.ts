@@ -73,7 +73,8 @@ function regimesOf(
     return changepoints.map((point) => at.time().ge(rowIntegerOf(at, point).toRank(2)))
       .reduce((sum, passed) => sum.add(passed), first).fmod(length);
   }
-  const later = [at.steps - 1], moves = uniform(at.random.split("switch"), later);
+  const later = [at.steps - 1];
+  const moves = uniform(at.random.split("switch"), later);
   const jumps = integers(at.random.split("jump"), later, 1, length);
   return concat([first, moves.lt(probability ?? USUAL_PROBABILITY).where(jumps, 0n)], 1).cumsum(1)
     .fmod(length);

@@ -102,8 +102,8 @@ function seasonality(name: string, noun: string, cycle: Cycle): GeneratorTarget 
         ? curveThrough(pointsOf(profile, cycle), cycle.span, interpolation)
         : (place: number): number => -Math.cos(2 * Math.PI * place / cycle.span);
       const values = new Float32Array(at.steps).map((_, step) => {
-        const time = calendar.at(step),
-          micros = (time % MICROS_A_DAY + MICROS_A_DAY) % MICROS_A_DAY;
+        const time = calendar.at(step);
+        const micros = (time % MICROS_A_DAY + MICROS_A_DAY) % MICROS_A_DAY;
         return curve(cycle.place(toDate(time), Number(micros) / Number(MICROS_A_DAY)));
       });
       return table(values, [1, at.steps]).toRank(shape.length).mul(single(amplitude))

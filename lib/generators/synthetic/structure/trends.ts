@@ -23,7 +23,8 @@ const MAX_CHANGEPOINTS = 1000;
 const USUAL_CHANGEPOINTS = 3;
 
 function polynomial(at: Frame, features: number[], coefficients: Varying[]): Sym {
-  const [shape, ...terms] = resolve(at, features, ...coefficients), t = at.time(shape.length);
+  const [shape, ...terms] = resolve(at, features, ...coefficients);
+  const t = at.time(shape.length);
   return single(terms.reduceRight((higher, term) => higher.mul(t).add(term))).broadcastTo(shape);
 }
 

@@ -25,7 +25,8 @@ const SHARDS = ["launcher", "shards"];
 /** The job as one file, if it can be cut into `shards` parts. */
 export function wholeOf(task: Task, shards: number): Promise<Prepared> {
   return withPrepared(task, (whole) => {
-    const { settings, files, end } = whole, { rows, piped } = files[0].spec;
+    const { settings, files, end } = whole;
+    const { rows, piped } = files[0].spec;
     demand(!settings.shard, "shard", "cannot go with launcher.shards, which makes every shard");
     demand(!piped, "output", "must name a folder, as launcher.shards is set");
     demand(settings.manifest, "manifest", "cannot be false for a folder of parts");
@@ -70,7 +71,8 @@ function variant(task: Task, { device }: Prepared, changes: Partial<Settings>): 
 
 /** Under `seed=random`, a folder that has been begun goes on with the seed that was drawn for it. */
 export function withSeedOf(dataset: Dataset, found: Identity | undefined): Dataset {
-  const { task, whole, folder, identity } = dataset, seed = found?.config.get("seed");
+  const { task, whole, folder, identity } = dataset;
+  const seed = found?.config.get("seed");
   if (task.settings.get("seed") !== "random" || typeof seed !== "bigint") return dataset;
   const recipe = { ...task.settings.recipe, seed };
   return datasetOf(variant(task, whole, { recipe }), whole, folder, identity);
@@ -78,7 +80,8 @@ export function withSeedOf(dataset: Dataset, found: Identity | undefined): Datas
 
 /** The job that writes one shard's files. Their names sort in the order of their rows. */
 export function shardTask({ task, whole, folder, identity }: Dataset, index: number): Task {
-  const { format } = whole.files[0].spec, count = identity.shards;
+  const { format } = whole.files[0].spec;
+  const count = identity.shards;
   const padded = (n: number): string => String(n).padStart(5, "0");
   const output = join(folder, `part-${padded(index)}-of-${padded(count)}.${format}`);
   return variant(task, whole, { shard: { index, count }, output, format });

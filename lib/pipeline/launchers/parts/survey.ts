@@ -22,10 +22,12 @@ import {
 /** The dataset as its folder would have it. A folder that holds any other data is refused. */
 export function adopt(given: Dataset): Promise<Dataset> {
   return locating(given.task.job, () => {
-    const { folder } = given, info = attempt(() => Deno.statSync(folder));
+    const { folder } = given;
+    const info = attempt(() => Deno.statSync(folder));
     if (info && !info.isDirectory) refuseFolder(given, "is a file, and the parts need a folder");
     const found = readPlan(folder) ?? readFolderManifest(folder);
-    const dataset = withSeedOf(given, found), { identity } = dataset;
+    const dataset = withSeedOf(given, found);
+    const { identity } = dataset;
     const other = found && disagreement(found, identity);
     if (other) refuseFolder(dataset, `holds the parts of a run with ${other}`);
     const [stranger] = found || new Receipts(folder, identity).shards().size
@@ -47,7 +49,9 @@ async function isIntact(folder: string, parts: readonly Part[]): Promise<boolean
 
 /** The shards that are missing or damaged. It reads every part that is there. */
 export async function survey(dataset: Dataset, options: LaunchOptions): Promise<number[]> {
-  const { folder, identity, whole, task } = dataset, { shards } = identity, pending: number[] = [];
+  const { folder, identity, whole, task } = dataset;
+  const { shards } = identity;
+  const pending: number[] = [];
   const receipts = new Receipts(folder, identity).read();
   const made = partsByShard(readFolderManifest(folder), receipts);
   for (let shard = 0; shard < shards; shard++) {
@@ -84,7 +88,8 @@ export async function writePlan(
  * Call it before the plan is written: a folder that was there already stays.
  */
 export function withdrawal(dataset: Dataset): () => void {
-  const { folder, identity } = dataset, isNew = !existsSync(folder);
+  const { folder, identity } = dataset;
+  const isNew = !existsSync(folder);
   return () => {
     if (dataNames(dataset).length > 0) return;
     new Receipts(folder, identity).clear();

@@ -71,11 +71,13 @@ function fieldsOf({ whole }: Dataset, receipts: readonly Receipt[]): object[] {
  */
 export async function finish(dataset: Dataset, signal?: AbortSignal): Promise<void> {
   const { folder, identity: { config, ...identity }, whole, task } = dataset;
-  const plan = readPlan(folder), store = new Receipts(folder, dataset.identity);
+  const plan = readPlan(folder);
+  const store = new Receipts(folder, dataset.identity);
   const covered = (made: { has(shard: number): boolean }): boolean =>
     plan !== undefined && plan.pending.every((shard) => made.has(shard));
   if (!covered(store.shards())) return;
-  const receipts = store.read(), earlier = readFolderManifest(folder);
+  const receipts = store.read();
+  const earlier = readFolderManifest(folder);
   const made = partsByShard(earlier, receipts);
   const shards = Array.from({ length: identity.shards }, (_, shard) => shard);
   if (!covered(receipts) || !shards.every((shard) => made.has(shard))) return;

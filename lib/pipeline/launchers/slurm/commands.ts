@@ -72,7 +72,8 @@ export function logName(id: string, index: number | string): string {
 }
 
 export function sbatchOptions(request: ArrayRequest, options: SlurmOptions): string[] {
-  const { name, size, logs, after } = request, { concurrency, gpus } = options;
+  const { name, size, logs, after } = request;
+  const { concurrency, gpus } = options;
   const log = `${logs.replaceAll("%", "%%")}/${logName("%A", "%a")}`;
   const values = {
     "job-name": name,
@@ -99,7 +100,8 @@ export function sbatchOptions(request: ArrayRequest, options: SlurmOptions): str
 
 /** Submits a job, and gives its id. */
 export function sbatch(args: readonly string[]): string {
-  const said = call("sbatch", ["--parsable", ...args]), id = /^(\d+)(;.*)?$/m.exec(said)?.[1];
+  const said = call("sbatch", ["--parsable", ...args]);
+  const id = /^(\d+)(;.*)?$/m.exec(said)?.[1];
   if (id === undefined) throw new RunError(`sbatch gave no job id: ${said}`);
   return id;
 }

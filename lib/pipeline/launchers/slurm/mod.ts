@@ -56,7 +56,8 @@ async function collect(
   works: readonly Work[],
   options: LaunchOptions,
 ): Promise<void> {
-  const tasks = await waitFor(submission, options), failure = failureOf(tasks);
+  const tasks = await waitFor(submission, options);
+  const failure = failureOf(tasks);
   if (failure) {
     for (const work of works) work.withdraw();
     throw failure;
@@ -71,7 +72,8 @@ async function submit(
   slurm: SlurmOptions,
   options: LaunchOptions & { readonly command: () => Promise<string[]> },
 ): Promise<boolean> {
-  const { notify, signal } = options, units: Unit[] = [];
+  const { notify, signal } = options;
+  const units: Unit[] = [];
   const cpus = slurm.cpus ?? Math.max(...works.map(({ task }) => threadsOf(task) ?? 1));
   const withdraw = (): void => works.forEach((work) => work.withdraw());
   let submission: Submission | undefined;

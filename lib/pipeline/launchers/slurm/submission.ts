@@ -57,7 +57,9 @@ export class Submission {
 
   /** Submits the units, in as many arrays as the cluster's limit on their size calls for. */
   submit(command: readonly string[], options: SlurmOptions): void {
-    const { name, units, arrays } = this, logs = resolve(this.folder), limit = maxArraySize();
+    const { name, units, arrays } = this;
+    const logs = resolve(this.folder);
+    const limit = maxArraySize();
     for (let first = 0; first < units.length; first += limit) {
       const size = Math.min(limit, units.length - first);
       // Slurm caps each array on its own, so only arrays that run in turn keep to one cap.
@@ -71,7 +73,8 @@ export class Submission {
 
   /** How each task stands. */
   poll(): SlurmTask[] {
-    const states = squeue(this.name), files = new Set(namesIn(this.folder));
+    const states = squeue(this.name);
+    const files = new Set(namesIn(this.folder));
     return this.arrays.flatMap(({ id: array, first, size }) =>
       Array.from({ length: size }, (_, index) => {
         const id = `${array}_${index}`;

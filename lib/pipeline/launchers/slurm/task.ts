@@ -40,10 +40,13 @@ export async function runUnit(
 ): Promise<void> {
   const unit = order.units[index];
   if (!unit) throw new RunError(`the submission has no task ${index}`);
-  const { job, shard } = unit, file = FILES.config(folder, job);
-  const text = Deno.readTextFileSync(file), overrides = [`threads=${order.jobs[job].threads}`];
+  const { job, shard } = unit;
+  const file = FILES.config(folder, job);
+  const text = Deno.readTextFileSync(file);
+  const overrides = [`threads=${order.jobs[job].threads}`];
   const [task] = await readTasks(jobsOf({ file, text, overrides, configDir: null }));
-  const { settings } = task, { dataset: given } = order.jobs[job];
+  const { settings } = task;
+  const { dataset: given } = order.jobs[job];
   const identity = { job, jobs: order.jobs.length, name: task.job.name };
   const monitor = new Monitor(identity, settings.callbacks);
   if (given === undefined || shard === undefined) await runTask(task, monitor, options);

@@ -47,7 +47,8 @@ export async function waitFor(
   submission: Submission,
   options: LaunchOptions,
 ): Promise<SlurmTask[]> {
-  const { status, notify, signal } = options, told = new Set<string>();
+  const { status, notify, signal } = options;
+  const told = new Set<string>();
   let failures = 0;
   for (let pause = PAUSE.first;; pause = Math.min(PAUSE.longest, pause * PAUSE.growth)) {
     await sleep(pause, undefined, { signal });
@@ -82,7 +83,8 @@ export function logOf({ log }: SlurmTask): string | undefined {
 }
 
 function describeFailure(task: SlurmTask): string {
-  const { id, unit, state, log } = task, text = logOf(task);
+  const { id, unit, state, log } = task;
+  const text = logOf(task);
   const head = `task ${id} (${unit.label}): ${state}`;
   if (text === undefined) {
     return `${head}, with no log: it never started, or its node cannot write ${log}`;

@@ -38,7 +38,8 @@ export interface Work {
 const LAG = 90;
 
 export function folderWork(dataset: Dataset, options: LaunchOptions): Work {
-  const { task, folder, identity } = dataset, { signal } = options;
+  const { task, folder, identity } = dataset;
+  const { signal } = options;
   return {
     task,
     dataset,
@@ -81,7 +82,8 @@ async function isCurrent(job: Prepared, path: string): Promise<boolean> {
 
 export function fileWork(task: Task, { plugins = [] }: LaunchOptions): Promise<Work> {
   return withPrepared(task, (job) => {
-    const { settings } = task, input = loadedPath(settings);
+    const { settings } = task;
+    const input = loadedPath(settings);
     demand(!job.files[0].spec.piped, "output", "must name a file, as the job runs on Slurm");
     demand(input !== STDOUT, ["generator", "path"], "cannot be stdin, as the job runs on Slurm");
     demand(!isEndless(job), "num_batches", "is null, so without until the task would never end");
