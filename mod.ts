@@ -25,10 +25,10 @@ export {
   setupGenerator,
   setupPeriodicSequenceGenerator,
   setupPeriodicTimeSeriesGenerator,
-} from "./lib/pipeline/api.ts";
-export type { RunEvents, RunState } from "./lib/pipeline/monitor.ts";
-export type { PluginApi } from "./lib/pipeline/plugin.ts";
-export { createRegistry, defaultRegistry } from "./lib/pipeline/registry.ts";
+} from "./lib/plan/api.ts";
+export type { RunEvents, RunState } from "./lib/run/monitor.ts";
+export type { PluginApi } from "./lib/plan/plugin.ts";
+export { createRegistry, defaultRegistry } from "./lib/plan/registry.ts";
 
 export * from "./lib/batch/mod.ts";
 export * from "./lib/events/mod.ts";

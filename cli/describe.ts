@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { toJson, toYaml, type Value } from "../lib/config/mod.ts";
-import { defaultRegistry } from "../lib/pipeline/registry.ts";
+import { defaultRegistry } from "../lib/plan/registry.ts";
 import {
   exampleOf,
   mappingOf,

@@ -1,7 +1,7 @@
 import { availableParallelism } from "node:os";
 import { CUDA_HINT } from "../lib/engine/device.ts";
-import { type DeviceReport, diagnose } from "../lib/pipeline/diagnose.ts";
-import { VERSION } from "../lib/pipeline/version.ts";
+import { type DeviceReport, diagnose } from "../lib/engine/diagnose.ts";
+import { VERSION } from "../lib/version.ts";
 import { TOLERANCE } from "../lib/tensor/compare.ts";
 import { print, table } from "./print.ts";
 

@@ -1,9 +1,9 @@
 import { InputError } from "../lib/errors.ts";
 import { isTerminal, openFile, openStdout, PipeClosed } from "../lib/formats/mod.ts";
-import { exportedModel } from "../lib/pipeline/export.ts";
-import { STDOUT } from "../lib/pipeline/prepare.ts";
-import { defaultRegistry } from "../lib/pipeline/registry.ts";
-import { locating, lookupOf, readSettings } from "../lib/pipeline/settings.ts";
+import { exportedModel } from "../lib/plan/export.ts";
+import { STDOUT } from "../lib/plan/plan.ts";
+import { defaultRegistry } from "../lib/plan/registry.ts";
+import { locating, lookupOf, readSettings } from "../lib/plan/keys/settings.ts";
 import { type JobOptions, loadJobs } from "./jobs.ts";
 import { print } from "./print.ts";
 

@@ -2,7 +2,7 @@ import { dirname } from "node:path";
 import { decodeConfig, type Job } from "../lib/config/mod.ts";
 import { embeddedKey } from "../lib/config/sources/files.ts";
 import { InputError } from "../lib/errors.ts";
-import { jobsOf } from "../lib/pipeline/jobs.ts";
+import { jobsOf } from "../lib/manifest/jobs.ts";
 import { embeddedConfigs } from "./embedded.ts";
 import { loadPlugins } from "./plugins.ts";
 

@@ -1,5 +1,5 @@
 import { InputError } from "../lib/errors.ts";
-import { defaultRegistry } from "../lib/pipeline/registry.ts";
+import { defaultRegistry } from "../lib/plan/registry.ts";
 import type { Target } from "../lib/registry/mod.ts";
 import { loadPlugins } from "./plugins.ts";
 import { print, table } from "./print.ts";

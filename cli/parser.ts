@@ -1,6 +1,6 @@
 /** The one module that knows the argument parser, so that it can be swapped. */
 import { Command as Commander, CommanderError, InvalidArgumentError, Option } from "commander";
-import { VERSION } from "../lib/pipeline/version.ts";
+import { VERSION } from "../lib/version.ts";
 import { print, tell } from "./print.ts";
 
 export interface Flag {

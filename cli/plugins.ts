@@ -5,7 +5,7 @@ import { InputError, messageOf } from "../lib/errors.ts";
 
 export async function loadPlugins(files: readonly string[] = []): Promise<void> {
   for (const file of files) {
-    const { PLUGIN_API } = await import("../lib/pipeline/plugin.ts");
+    const { PLUGIN_API } = await import("../lib/plan/plugin.ts");
     try {
       const { default: plugin } = await import(pathToFileURL(resolve(file)).href);
       // A plugin that imports "datagen" has registered all it has by now.

@@ -1,5 +1,5 @@
 /** The hidden command with which a launcher starts one task. */
-import { runUnit, takeOrder } from "../lib/pipeline/launchers/slurm/task.ts";
+import { runUnit, takeOrder } from "../lib/launch/slurm/task.ts";
 import { loadPlugins } from "./plugins.ts";
 import { tell } from "./print.ts";
 import { interruption } from "./signals.ts";

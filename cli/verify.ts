@@ -1,6 +1,6 @@
 import type { Job } from "../lib/config/mod.ts";
 import { InputError } from "../lib/errors.ts";
-import { checkJobs, type Verdict, verifyPath } from "../lib/pipeline/verify.ts";
+import { checkJobs, type Verdict, verifyPath } from "../lib/manifest/verdict.ts";
 import { loadPlugins } from "./plugins.ts";
 import { tell } from "./print.ts";
 import { interruption } from "./signals.ts";

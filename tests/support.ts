@@ -1,8 +1,8 @@
 /** What the tests of graphs and generators share. */
 import { Runner } from "../lib/engine/runner.ts";
-import { plan } from "../lib/pipeline/plan.ts";
-import { readRecipe } from "../lib/pipeline/recipe.ts";
-import { createRegistry } from "../lib/pipeline/registry.ts";
+import { plan } from "../lib/plan/trace.ts";
+import { readRecipe } from "../lib/plan/keys/values.ts";
+import { createRegistry } from "../lib/plan/registry.ts";
 import { seedKey, threefry } from "../lib/random/bits.ts";
 import type { Tensor } from "../lib/tensor/tensor.ts";
 

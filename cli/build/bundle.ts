@@ -6,7 +6,7 @@ import { ROOT, runTool, withTempFolder } from "./tools.ts";
 /** The bundle's entry points, and their sources. All else is in chunks that they share. */
 export const ENTRIES = {
   "main.js": "cli/main.ts",
-  "worker.js": "lib/pipeline/worker.ts",
+  "worker.js": "lib/run/worker.ts",
   "mod.js": "mod.ts",
 } as const;
 

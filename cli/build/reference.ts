@@ -2,7 +2,7 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
-import { createRegistry } from "../../lib/pipeline/registry.ts";
+import { createRegistry } from "../../lib/plan/registry.ts";
 import { variantsIn } from "../../lib/registry/describe.ts";
 import { type ParamInfo, paramsOf, type Registry, type Target } from "../../lib/registry/mod.ts";
 import { defaultText, variantSections } from "../describe.ts";

@@ -1,4 +1,4 @@
-import { defaultRegistry } from "../../lib/pipeline/registry.ts";
+import { defaultRegistry } from "../../lib/plan/registry.ts";
 import { endingsOf } from "../../lib/registry/describe.ts";
 import type { Candidate } from "./candidates.ts";
 

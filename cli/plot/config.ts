@@ -1,7 +1,7 @@
 import { decodeConfig, type Job } from "../../lib/config/mod.ts";
 import type { Input } from "../../lib/formats/read/input.ts";
-import { jobsOf } from "../../lib/pipeline/jobs.ts";
-import { sampleJob } from "../../lib/pipeline/sample.ts";
+import { jobsOf } from "../../lib/manifest/jobs.ts";
+import { sampleJob } from "../../lib/plan/sample.ts";
 import { embeddedConfigs } from "../embedded.ts";
 import { type JobOptions, loadJobs } from "../jobs.ts";
 import { loadPlugins } from "../plugins.ts";

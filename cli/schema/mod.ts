@@ -1,7 +1,7 @@
 /** `datagen schema`. A file may be only a part of a config, so the schema requires no key. */
 import { STEP_KINDS } from "../../lib/generators/kinds.ts";
-import { LAUNCHER } from "../../lib/pipeline/launchers/options.ts";
-import { defaultRegistry } from "../../lib/pipeline/registry.ts";
+import { LAUNCHER } from "../../lib/launch/launcher_key.ts";
+import { defaultRegistry } from "../../lib/plan/registry.ts";
 import type { Registry } from "../../lib/registry/mod.ts";
 import { loadPlugins } from "../plugins.ts";
 import { print } from "../print.ts";

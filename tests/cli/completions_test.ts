@@ -3,7 +3,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { candidates } from "../../cli/completions/candidates.ts";
 import { splitLine } from "../../cli/completions/line.ts";
-import { RUN_KEYS } from "../../lib/pipeline/run_keys.ts";
+import { RUN_KEYS } from "../../lib/plan/keys/names.ts";
 import { inShell, runIn } from "../docs/shell.ts";
 import { assertTyped, CASES, recorder, writeFiles } from "./completions_cases.ts";
 import { CONF, datagen, inFolder } from "./support.ts";

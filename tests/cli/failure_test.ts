@@ -2,11 +2,11 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { run } from "../../mod.ts";
-import { jobsOf } from "../../lib/pipeline/jobs.ts";
-import { Staging } from "../../lib/pipeline/staging.ts";
-import { readTasks, withPrepared } from "../../lib/pipeline/task.ts";
-import { verifyFile } from "../../lib/pipeline/verify.ts";
-import { writeJob } from "../../lib/pipeline/write.ts";
+import { jobsOf } from "../../lib/manifest/jobs.ts";
+import { Staging } from "../../lib/run/staging.ts";
+import { readTasks, withPrepared } from "../../lib/run/run.ts";
+import { verifyFile } from "../../lib/manifest/verdict.ts";
+import { writeJob } from "../../lib/run/write.ts";
 import { CONF, filesIn, finish, inFolder, start, waitFor } from "./support.ts";
 
 const SINE = join(CONF, "sine.yaml");

@@ -6,7 +6,7 @@ import { parse } from "yaml";
 import { embeddedConfigs } from "../../cli/embedded.ts";
 import { configSchema } from "../../cli/schema/mod.ts";
 import { SOURCE_KINDS, STEP_KINDS } from "../../lib/generators/kinds.ts";
-import { RUN_KEYS } from "../../lib/pipeline/run_keys.ts";
+import { RUN_KEYS } from "../../lib/plan/keys/names.ts";
 import { endingsOf } from "../../lib/registry/describe.ts";
 import { exampleOf } from "../../lib/registry/mod.ts";
 import { blocksOf, pages } from "../docs/blocks.ts";

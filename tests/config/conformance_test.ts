@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { composeJobs, type ConfigMap, parseJson, toJson } from "../../lib/config/mod.ts";
 import { InputError } from "../../lib/errors.ts";
-import { RUN_KEYS } from "../../lib/pipeline/run_keys.ts";
+import { RUN_KEYS } from "../../lib/plan/keys/names.ts";
 import { folderOf } from "./helpers.ts";
 
 function run(folder: string, [file, ...args]: string[]) {

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { chooseDevice, deviceFault } from "../../lib/engine/device.ts";
 import { evaluate } from "../../lib/engine/evaluate.ts";
 import { RunError } from "../../lib/errors.ts";
-import { disagreements } from "../../lib/pipeline/diagnose.ts";
+import { disagreements } from "../../lib/engine/diagnose.ts";
 
 const [loads, fails] = [() => Promise.resolve(undefined), () => Promise.resolve("no library")];
 

@@ -22,7 +22,7 @@ export function alone(kind: string, example: Config): Config {
 export function examples() {
   return registry.targets().flatMap((target) => {
     const { name, kind = "", factories = {} } = target;
-    // datagen.Load reads a file; tests/pipeline runs it.
+    // datagen.Load reads a file; tests/plan runs it.
     const hasGraph = kind in KINDS && name !== "datagen.Load";
     return [undefined, ...Object.keys(factories)].map((factory) => {
       const label = factory ? `${name}.${factory}` : name;

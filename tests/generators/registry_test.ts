@@ -2,8 +2,8 @@
 import assert from "node:assert/strict";
 import { evaluate } from "../../lib/engine/evaluate.ts";
 import { type Program, Runner } from "../../lib/engine/runner.ts";
-import { plan, traceBatch } from "../../lib/pipeline/plan.ts";
-import { readRecipe } from "../../lib/pipeline/recipe.ts";
+import { plan, traceBatch } from "../../lib/plan/trace.ts";
+import { readRecipe } from "../../lib/plan/keys/values.ts";
 import { instantiate } from "../../lib/registry/mod.ts";
 import { sliceRows, type Tensor } from "../../lib/tensor/tensor.ts";
 import { numbers, registry } from "../support.ts";

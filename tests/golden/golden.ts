@@ -3,7 +3,7 @@ import { globSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { configValue } from "../../cli/describe.ts";
 import { type ConfigMap, parseJson, toJson } from "../../lib/config/mod.ts";
-import { jobsOf } from "../../lib/pipeline/jobs.ts";
+import { jobsOf } from "../../lib/manifest/jobs.ts";
 import type { Tensor } from "../../lib/tensor/tensor.ts";
 import { alone, type Config, examples } from "../generators/examples.ts";
 import { rowsOf } from "../support.ts";

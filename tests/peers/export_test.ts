@@ -3,9 +3,9 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { loadJobs } from "../../cli/jobs.ts";
 import { Runner } from "../../lib/engine/runner.ts";
-import { exportedModel } from "../../lib/pipeline/export.ts";
-import { RUN_KEYS } from "../../lib/pipeline/run_keys.ts";
-import { lookupOf, readSettings } from "../../lib/pipeline/settings.ts";
+import { exportedModel } from "../../lib/plan/export.ts";
+import { RUN_KEYS } from "../../lib/plan/keys/names.ts";
+import { lookupOf, readSettings } from "../../lib/plan/keys/settings.ts";
 import { CONF, datagen as command, inFolder } from "../cli/support.ts";
 import { blocksOf } from "../docs/blocks.ts";
 import {

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { fileURLToPath } from "node:url";
 import type { FormatName } from "../../lib/formats/mod.ts";
-import { parseCalendar } from "../../lib/tensor/calendar.ts";
+import { parseCalendar } from "../../lib/time/calendar.ts";
 import { encoded, everyDType, type Fields, inFolder, type Options } from "../formats/support.ts";
 import { sample, words } from "../formats/support.ts";
 import { runPython } from "./python.ts";

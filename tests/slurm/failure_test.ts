@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { datagen, filesIn, finish, start, waitFor } from "../cli/support.ts";
-import { contents, part, writtenBy } from "../pipeline/launchers/support.ts";
+import { contents, part, writtenBy } from "../launch/support.ts";
 import { gate, onSlurm, queue, succeed } from "./support.ts";
 
 const LOCAL = ["run", "conf/sine.yaml", "seq_len=16", "launcher.shards=3"];

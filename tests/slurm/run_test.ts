@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { filesIn, finish, start, waitFor } from "../cli/support.ts";
-import { contents, damage, manifestIn, writtenBy } from "../pipeline/launchers/support.ts";
+import { contents, damage, manifestIn, writtenBy } from "../launch/support.ts";
 import { arraysIn, gate, onSlurm, queue, slurm, succeed } from "./support.ts";
 
 const RUN = ["run", "conf/sine.yaml", "seq_len=16"];

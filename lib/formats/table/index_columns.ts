@@ -1,6 +1,6 @@
 /** The columns that say where a row belongs: `series`, `step` and `timestamp`. */
 import { InputError } from "../../errors.ts";
-import { type Calendar, END_OF_TIME } from "../../tensor/calendar.ts";
+import { type Calendar, END_OF_TIME } from "../../time/calendar.ts";
 import type { Data } from "../../tensor/dtype.ts";
 import { takeArray } from "../bytes.ts";
 import type { WriteSpec } from "../format.ts";

@@ -1,6 +1,6 @@
 /** From a run's fields and its `layout`, `columns`, `start` and `freq` to a table's columns. */
 import { InputError } from "../../errors.ts";
-import { parseCalendar } from "../../tensor/calendar.ts";
+import { parseCalendar } from "../../time/calendar.ts";
 import { type FieldSpec, formatShape, type Shape, sizeOf } from "../../tensor/tensor.ts";
 import type { WriteSpec } from "../format.ts";
 import { indexColumns } from "./index_columns.ts";

@@ -1,4 +1,4 @@
-import type { Calendar } from "../../tensor/calendar.ts";
+import type { Calendar } from "../../time/calendar.ts";
 import type { DType } from "../../tensor/dtype.ts";
 import type { Shape, Tensor } from "../../tensor/tensor.ts";
 import type { Chunk, Scratch } from "../format.ts";

@@ -1,5 +1,5 @@
 /** What CSV and JSON Lines share: a line a row of the table. */
-import { type Calendar, toDate } from "../../tensor/calendar.ts";
+import { type Calendar, toDate } from "../../time/calendar.ts";
 import type { Data, DType } from "../../tensor/dtype.ts";
 import { type Shape, sizeOf } from "../../tensor/tensor.ts";
 import { utf8 } from "../bytes.ts";

@@ -1,24 +1,24 @@
 /** The generators that startorch lacks: anomalies, structure, processes and imperfections. */
 import type { Target } from "../../registry/mod.ts";
-import { anomalies } from "./anomalies/anomalies.ts";
-import { kernelSynth } from "./gaussian/kernel_synth.ts";
-import { gaussianProcess } from "./gaussian/process.ts";
-import { flaws } from "./imperfections/flaws.ts";
-import { irregularSampling } from "./imperfections/sampling.ts";
-import { arma } from "./processes/arma.ts";
-import { geometricBrownianMotion, ornsteinUhlenbeck, redNoise } from "./processes/diffusions.ts";
-import { mackeyGlass, narma } from "./processes/nonlinear.ts";
-import { cylinderBellFunnel, pseudoPeriodic } from "./processes/patterns.ts";
-import { correlatedChannels } from "./structure/channels.ts";
-import { regimes, regimeSwitch } from "./structure/regimes.ts";
-import { rowPeriodic } from "./structure/row_periodic.ts";
-import { seasonalities } from "./structure/seasonality.ts";
+import { anomalies } from "../anomalies/anomalies.ts";
+import { kernelSynth } from "../gaussian/kernel_synth.ts";
+import { gaussianProcess } from "../gaussian/process.ts";
+import { flaws } from "../imperfections/flaws.ts";
+import { irregularSampling } from "../imperfections/sampling.ts";
+import { arma } from "../processes/arma.ts";
+import { geometricBrownianMotion, ornsteinUhlenbeck, redNoise } from "../processes/diffusions.ts";
+import { mackeyGlass, narma } from "../processes/nonlinear.ts";
+import { cylinderBellFunnel, pseudoPeriodic } from "../processes/patterns.ts";
+import { correlatedChannels } from "../channels/correlated.ts";
+import { regimes, regimeSwitch } from "../trends/regimes.ts";
+import { rowPeriodic } from "../seasons/row_periodic.ts";
+import { seasonalities } from "../seasons/seasonality.ts";
 import {
   exponentialTrend,
   linearTrend,
   piecewiseTrend,
   polynomialTrend,
-} from "./structure/trends.ts";
+} from "../trends/trends.ts";
 
 export const targets: readonly Target[] = [
   anomalies,

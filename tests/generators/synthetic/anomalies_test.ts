@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { KINDS } from "../../../lib/generators/synthetic/anomalies/kinds.ts";
+import { KINDS } from "../../../lib/generators/anomalies/kinds.ts";
 import { assertEven, rowsIn } from "../../random/laws.ts";
 import { numbers, rowsOf } from "../../support.ts";
 import {

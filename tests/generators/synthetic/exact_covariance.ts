@@ -1,10 +1,10 @@
 /** The covariance that a Gaussian method really has, found by feeding it each unit vector. */
 import { Session } from "../../../lib/engine/session.ts";
-import { bandsFor, noiseShape } from "../../../lib/generators/synthetic/gaussian/bands.ts";
-import { kernelSchema } from "../../../lib/generators/synthetic/gaussian/kernel.ts";
-import { sampleLinks } from "../../../lib/generators/synthetic/gaussian/kernel_synth.ts";
-import { termsOf } from "../../../lib/generators/synthetic/gaussian/process.ts";
-import { banded } from "../../../lib/generators/synthetic/gaussian/sampler.ts";
+import { bandsFor, noiseShape } from "../../../lib/generators/gaussian/bands.ts";
+import { kernelSchema } from "../../../lib/generators/gaussian/kernel.ts";
+import { sampleLinks } from "../../../lib/generators/gaussian/kernel_synth.ts";
+import { termsOf } from "../../../lib/generators/gaussian/process.ts";
+import { banded } from "../../../lib/generators/gaussian/sampler.ts";
 import { encode, feed, full, type Sym } from "../../../lib/graph/mod.ts";
 import { type Shape, sizeOf } from "../../../lib/tensor/tensor.ts";
 import type { Link, Spec } from "./kernels.ts";

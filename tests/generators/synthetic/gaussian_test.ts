@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { evaluate } from "../../../lib/engine/evaluate.ts";
-import { kernelSchema } from "../../../lib/generators/synthetic/gaussian/kernel.ts";
-import { drawLinks, kernelBank } from "../../../lib/generators/synthetic/gaussian/kernel_synth.ts";
-import { termsOf } from "../../../lib/generators/synthetic/gaussian/process.ts";
+import { kernelSchema } from "../../../lib/generators/gaussian/kernel.ts";
+import { drawLinks, kernelBank } from "../../../lib/generators/gaussian/kernel_synth.ts";
+import { termsOf } from "../../../lib/generators/gaussian/process.ts";
 import { constant } from "../../../lib/graph/mod.ts";
 import { fourier } from "../../../lib/ops/fourier.ts";
 import { Stream } from "../../../lib/random/mod.ts";

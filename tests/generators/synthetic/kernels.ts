@@ -1,5 +1,5 @@
 /** Kernels of every kind, and their covariances written straight from the formulas. */
-import { kernelBank } from "../../../lib/generators/synthetic/gaussian/kernel_synth.ts";
+import { kernelBank } from "../../../lib/generators/gaussian/kernel_synth.ts";
 
 export interface Spec {
   kind: string;

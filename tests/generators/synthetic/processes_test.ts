@@ -182,7 +182,8 @@ Deno.test("cylinders, bells and funnels come evenly, to the end of a long row", 
   const [made] = await sample("CylinderBellFunnel", { ...plain, amplitude: 4 }, 20000);
   const shapes = [];
   const gaps = [];
-  for (let t = 0, end = 0; t < made.length - 4; t++) {
+  let end = 0;
+  for (let t = 0; t < made.length - 4; t++) {
     if (made[t] === 0) continue;
     shapes.push(made.slice(t, t + 4).join());
     gaps.push(t - end);

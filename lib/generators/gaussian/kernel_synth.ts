@@ -1,0 +1,120 @@
+/** Chronos's KernelSynth: each series comes from its own random composition of kernels. */
+import { demand } from "../../errors.ts";
+import { concat, full, loop, stack, type Sym } from "../../graph/mod.ts";
+import { integers, normal, type Stream } from "../../random/mod.ts";
+import { sizeOf } from "../../tensor/tensor.ts";
+import { defineGenerator, type GeneratorTarget } from "../define.ts";
+import { count } from "../params.ts";
+import { doubles, featureSize, fromLines, table } from "../synthetic/parameters.ts";
+import { bandsFor, factorBands, noiseShape, synthesize } from "./bands.ts";
+import { type Kernel, lagsOf } from "./kernel.ts";
+
+// deno-fmt-ignore
+const PERIODS = [24, 48, 96, 168, 336, 672, 7, 14, 30, 60, 365, 730, 4, 26, 52, 4, 6, 12, 4, 40, 10];
+/** Past these, the noise for every power of x, or the tables of the bank, outgrow memory. */
+const MAX_KERNELS = 32;
+const MAX_STEPS = 2 ** 17;
+
+/** The 33 kernels, for `steps` points from 0 to 1. The last is the constant 1. */
+export function kernelBank(steps: number): Exclude<Kernel, { kernels: unknown }>[] {
+  const unit = { variance: 1, length_scale: 1 };
+  return [
+    ...PERIODS.map((period) => ({ kind: "periodic", ...unit, period: period / steps } as const)),
+    ...[0, 1, 10].map((sigma_0) => ({ kind: "linear", variance: 1, sigma_0 } as const)),
+    ...[0.1, 1, 10].map((length_scale) => ({ kind: "rbf", ...unit, length_scale } as const)),
+    ...[0.1, 1, 10].map((alpha) => ({ kind: "rational_quadratic", ...unit, alpha } as const)),
+    ...[0.1, 1].map((variance) => ({ kind: "white", variance } as const)),
+    { kind: "constant", variance: 1 },
+  ];
+}
+
+/** A kernel of the bank for each line, and how it joins all those before it. Both are `[lines]`. */
+export interface Link {
+  readonly choice: Sym;
+  readonly added: Sym;
+}
+
+/** A line with fewer than `maxKernels` kernels goes on by multiplying by the constant. */
+export function drawLinks(stream: Stream, features: number, maxKernels: number): Link[] {
+  const draw = (label: string, high: number): Sym =>
+    integers(stream.split(label), [features], 0, high).reshape([-1]);
+  const last = draw("count", maxKernels);
+  const { length } = kernelBank(1);
+  return Array.from({ length: maxKernels }, (_, i) => ({
+    choice: last.ge(i).where(draw(`kernel ${i}`, length), length - 1),
+    added: last.ge(i).and(i === 0 || draw(`operator ${i}`, 2).eq(1)),
+  }));
+}
+
+/**
+ * Each added kernel starts a term, which the multiplied ones after it scale. Gives, for each link,
+ * the coefficients of that term's polynomial in `x * x'`, as `[lines, powers]`.
+ */
+function polynomials(links: readonly Link[], steps: number): Sym[] {
+  const pairs = kernelBank(steps).flatMap((kernel) =>
+    kernel.kind === "linear" ? [kernel.sigma_0 ** 2, 1] : [kernel.variance, 0]
+  );
+  const factors = doubles(Float64Array.from(pairs), [pairs.length / 2, 2]);
+  const column = (value: number): Sym => full([links[0].choice.shape[0], 1], value, "float64");
+  let later = concat([column(1), ...links.map(() => column(0))], 1);
+  return links.toReversed().map(({ choice, added }) => {
+    const factor = factors.take(choice, 0);
+    const raised = concat([column(0), later.slice(1, 0, -1)], 1);
+    const scaled = later.mul(factor.slice(1, 0, 1)).add(raised.mul(factor.slice(1, 1)));
+    later = added.toRank(2).where(later, scaled);
+    return scaled.mul(added.toRank(2));
+  }).reverse();
+}
+
+/**
+ * `[lines, steps]`: the sum over p of `x^p` times a stationary process. `noise` is standard normal
+ * `[lines, links + 1, ...noiseShape]`. Most compositions need only p = 0, so the powers are a loop.
+ */
+export function sampleLinks(links: readonly Link[], noise: Sym, steps: number): Sym {
+  const bands = bandsFor(steps);
+  const bank = kernelBank(steps);
+  const dt = 1 / Math.max(1, steps - 1);
+  const data = new Float64Array(bank.length * bands.lags).fill(1);
+  bank.forEach((kernel, i) => {
+    if (kernel.kind !== "linear") data.set(lagsOf(kernel, dt, bands.lags), i * bands.lags);
+  });
+  const correlations = doubles(data, [bank.length, bands.lags]);
+  const x = table(new Float64Array(steps).map((_, t) => t * dt), [steps]);
+
+  const weights = polynomials(links, steps);
+  const variances = stack(weights, 2).sum(2).squeeze(2);
+  const present = variances.gt(0).cast("int32").max(0);
+  const start = [full([noise.shape[0], steps], 0), full([steps], 1), present.sum(1)];
+  return loop(links.length + 1, start, ([sum, power, left], pass) => {
+    const at = (values: Sym): Sym => values.take(pass.reshape([1]), 1);
+    const variance = at(variances);
+    const lags = links.reduce((lags, { choice, added }, i) => {
+      const factor = correlations.take(added.where(bank.length - 1, choice), 0);
+      const share = at(weights[i]).div(variance.maximum(Number.MIN_VALUE));
+      return lags.mul(factor).add(correlations.take(choice, 0).mul(share));
+    }, full([], 0, "float64"));
+    const process = synthesize(factorBands(lags, bands), at(noise).squeeze(1), bands);
+    const term = process.mul(variance.sqrt().cast("float32")).mul(power);
+    const remaining = left.sub(at(present));
+    return { state: [sum.add(term), power.mul(x), remaining], again: remaining.gt(0) };
+  })[0];
+}
+
+export const kernelSynth: GeneratorTarget = defineGenerator("sequence", "datagen.KernelSynth", {
+  doc: "A Gaussian process for each series, from a random composition of Chronos's 33 kernels",
+  params: () => ({
+    max_kernels: count.max(MAX_KERNELS).default(5).describe("the most kernels in a composition"),
+    feature_size: featureSize(),
+  }),
+  build({ max_kernels, feature_size }, at): Sym {
+    demand(at.steps <= MAX_STEPS, [], `makes at most ${MAX_STEPS} steps`);
+    at.trace.spanning = true;
+    const shape = [at.rows, at.steps, ...feature_size];
+    const features = sizeOf(feature_size);
+    if (sizeOf(shape) === 0) return full(shape, 0);
+    const each = [max_kernels + 1, ...noiseShape(bandsFor(at.steps))];
+    const noise = normal(at.random.split("noise"), [features, ...each]).reshape([-1, ...each]);
+    const links = drawLinks(at.random, features, max_kernels);
+    return fromLines(sampleLinks(links, noise, at.steps), shape);
+  },
+});

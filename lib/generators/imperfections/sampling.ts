@@ -1,0 +1,44 @@
+import { demand } from "../../errors.ts";
+import { Sym, topK } from "../../graph/mod.ts";
+import { sort } from "../../ops/sort.ts";
+import { uniform } from "../../random/mod.ts";
+import { isFloat } from "../../tensor/dtype.ts";
+import { defineGenerator, type GeneratorTarget } from "../define.ts";
+import { type Fields, mapFields } from "../kinds.ts";
+import { fraction, Sequence, slot } from "../params.ts";
+import { interpolated, single } from "../synthetic/parameters.ts";
+
+/** Past this, float32 cannot tell the times of two steps apart. */
+const MAX_GRID = 2 ** 24;
+
+export const irregularSampling: GeneratorTarget = defineGenerator(
+  "timeseries",
+  "datagen.IrregularSampling",
+  {
+    doc: "`generator` read at uneven times, which become the field `time`",
+    params: () => ({
+      generator: slot(["sequence", "timeseries"], Sequence.meta()!.example as object),
+      keep: fraction.positive().default(0.5)
+        .describe("the share of the generator's steps that are read, so it makes seq_len / keep"),
+      jitter: fraction.default(0).describe("the most that a reading comes after its step"),
+    }),
+    build({ generator, keep, jitter }, at): Fields {
+      at.trace.spanning = true;
+      const grid = Math.max(at.steps, Math.round(at.steps / keep));
+      demand(grid <= MAX_GRID, "keep", `needs a series of ${grid} steps; the limit is ${MAX_GRID}`);
+      const made = at.with({ shape: [jitter ? grid + 1 : grid] }).of(generator);
+      const fields = made instanceof Sym ? new Map([["value", made]]) : made;
+
+      const chosen = topK(at.random.split("keep").bits([grid], 31), at.steps, 1, true).indices;
+      const steps = sort(chosen.cast("int32").within(0, grid - 1), 1).values;
+      const delay = uniform(at.random.split("jitter"), [at.steps], jitter);
+      const read = mapFields(fields, (x) => {
+        const index = steps.toRank(x.rank);
+        if (!jitter || !isFloat(x.dtype)) return x.takeAlong(index, 1);
+        return interpolated(x, index, index.add(1), delay.toRank(x.rank));
+      });
+      // A generator's own field `time` is read like the others, and takes the place of this one.
+      return new Map([["time", single(steps).add(jitter ? delay : 0).unsqueeze(2)], ...read]);
+    },
+  },
+);

@@ -1,0 +1,107 @@
+/** Processes driven by Brownian noise. Each step is exact, however long it is. */
+import { expm1 } from "../../graph/math.ts";
+import { concat, full, type Sym } from "../../graph/mod.ts";
+import { linearRecurrence } from "../../ops/recurrence.ts";
+import { normal } from "../../random/mod.ts";
+import { defineGenerator, type GeneratorTarget } from "../define.ts";
+import { nonNegative, positive, real } from "../params.ts";
+import {
+  aligned,
+  featureSize,
+  rowValueOf,
+  single,
+  valueOf,
+  varying,
+} from "../synthetic/parameters.ts";
+
+/** `x` with `first` in place of its first step. */
+function startingWith(first: Sym, x: Sym): Sym {
+  return concat([first.slice(1, 0, 1).broadcastTo(x.shape.with(1, 1)), x.slice(1, 1)], 1);
+}
+
+export const redNoise: GeneratorTarget = defineGenerator("sequence", "datagen.RedNoise", {
+  doc: "Stationary normal noise whose autocorrelation at lag k is correlation^k",
+  params: () => ({
+    mean: varying().default(0),
+    std: varying(nonNegative).default(1),
+    correlation: varying(real.min(-1).max(1)).default(0.5).describe("of neighbouring steps"),
+    feature_size: featureSize(),
+  }),
+  build(params, at): Sym {
+    const [shape, mean, std, correlation] = aligned(at, params.feature_size, [
+      valueOf(at, params.mean),
+      valueOf(at, params.std),
+      rowValueOf(at, params.correlation),
+    ]);
+    at.require(std.ge(0), "std", "must be at least 0");
+    at.require(correlation.abs().le(1), "correlation", "must be from -1 to 1");
+    const noise = normal(at.random, shape.slice(1));
+    const fresh = single(correlation.mul(correlation).neg().add(1).sqrt());
+    return linearRecurrence(startingWith(noise, noise.mul(fresh)), correlation).mul(single(std))
+      .add(single(mean));
+  },
+});
+
+export const ornsteinUhlenbeck: GeneratorTarget = defineGenerator(
+  "sequence",
+  "datagen.OrnsteinUhlenbeck",
+  {
+    doc: "dx = theta * (mu - x) dt + sigma dW",
+    params: () => ({
+      theta: varying(positive).default(0.1).describe("the rate of return to `mu`"),
+      mu: varying().default(0).describe("the long-run mean"),
+      sigma: varying(nonNegative).default(1).describe("the volatility"),
+      dt: positive.default(1).describe("the time between steps"),
+      initial: varying().nullable().default(null)
+        .describe("the first value; by default drawn from the stationary law"),
+      feature_size: featureSize(),
+    }),
+    build({ dt, ...params }, at): Sym {
+      const [shape, theta, mu, sigma, initial] = aligned(at, params.feature_size, [
+        rowValueOf(at, params.theta),
+        valueOf(at, params.mu),
+        valueOf(at, params.sigma),
+        rowValueOf(at, params.initial ?? 0),
+      ]);
+      at.require(theta.gt(0), "theta", "must be greater than 0");
+      at.require(sigma.ge(0), "sigma", "must be at least 0");
+      const noise = normal(at.random, shape.slice(1));
+      const std = sigma.div(theta.mul(2).sqrt());
+      // Measured from where mu begins, so that a high level costs no precision.
+      const base = mu.slice(1, 0, 1);
+      const pull = expm1(theta.mul(-dt)).neg();
+      const shocks = noise.mul(single(std.mul(expm1(theta.mul(-2 * dt)).neg().sqrt())))
+        .add(single(mu.sub(base).mul(pull)));
+      const first = params.initial === null ? noise.mul(single(std)) : single(initial.sub(base));
+      return linearRecurrence(startingWith(first, shocks), pull.neg().add(1)).add(single(base));
+    },
+  },
+);
+
+export const geometricBrownianMotion: GeneratorTarget = defineGenerator(
+  "sequence",
+  "datagen.GeometricBrownianMotion",
+  {
+    doc: "dx = mu * x dt + sigma * x dW",
+    params: () => ({
+      mu: varying().default(0).describe("the drift"),
+      sigma: varying(nonNegative).default(0.01).describe("the volatility"),
+      dt: positive.default(1).describe("the time between steps"),
+      initial: varying().default(1).describe("the first value"),
+      feature_size: featureSize(),
+    }),
+    build({ dt, ...params }, at): Sym {
+      const [shape, mu, sigma, initial] = aligned(at, params.feature_size, [
+        valueOf(at, params.mu),
+        valueOf(at, params.sigma),
+        rowValueOf(at, params.initial),
+      ]);
+      at.require(sigma.ge(0), "sigma", "must be at least 0");
+      const drift = single(mu.sub(sigma.mul(sigma).mul(0.5)).mul(dt));
+      const spread = single(sigma.mul(Math.sqrt(dt)));
+      const none = full([], 0).toRank(shape.length);
+      const returns = startingWith(none, normal(at.random, shape.slice(1)).mul(spread).add(drift));
+      return linearRecurrence(returns, [1]).exp().mul(single(initial));
+    },
+  },
+);

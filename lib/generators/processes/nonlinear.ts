@@ -1,0 +1,121 @@
+/** Nonlinear systems with memory, as used to test forecasters. */
+import * as z from "zod";
+import { demand } from "../../errors.ts";
+import { tanh } from "../../graph/math.ts";
+import { concat, constant, full, iota, scan, type Sym } from "../../graph/mod.ts";
+import { uniform } from "../../random/mod.ts";
+import { defineGenerator, type GeneratorTarget } from "../define.ts";
+import { count, flag, nonNegative, positive, real, Sequence } from "../params.ts";
+import {
+  aligned,
+  doubles,
+  featureSize,
+  fromLines,
+  interpolated,
+  rowValueOf,
+  single,
+  table,
+  varying,
+} from "../synthetic/parameters.ts";
+
+/** The solver's step, as a share of the time that the faster of beta and gamma takes to act. */
+const RESOLUTION = 0.02;
+const MAX_SOLVER_STEPS = 2 ** 26;
+/** Past this, exp(gamma * tau) leaves float64. */
+const MAX_DECAY = 500;
+
+/** Multiplying is several times quicker than `pow`. */
+function raised(x: Sym, n: number): Sym {
+  if (!Number.isInteger(n) || n > 64) return x.pow(n);
+  if (n === 1) return x;
+  const square = raised(x.mul(x), n >> 1);
+  return n % 2 ? square.mul(x) : square;
+}
+
+export const mackeyGlass: GeneratorTarget = defineGenerator("sequence", "datagen.MackeyGlass", {
+  doc: "dx/dt = beta * x(t - tau) / (1 + x(t - tau)^n) - gamma * x, chaotic by default",
+  params: () => ({
+    tau: positive.default(17).describe("the delay"),
+    n: positive.default(10).describe("the steepness of the feedback"),
+    beta: positive.default(0.2).describe("the rate of production"),
+    gamma: positive.default(0.1).describe("the rate of decay"),
+    dt: positive.default(1).describe("the time between steps"),
+    burn_in: nonNegative.default(500).describe("the time of the first step"),
+    initial: varying(positive).nullable().default(null)
+      .describe("the value up to time 0; by default uniform from 0.5 to 1.3 in each series"),
+    feature_size: featureSize(),
+  }),
+  check({ tau, gamma }): void {
+    demand(gamma * tau <= MAX_DECAY, "tau", `times gamma must be at most ${MAX_DECAY}`);
+  },
+  build({ tau, n, beta, gamma, dt, burn_in, initial, feature_size }, at): Sym {
+    const [shape, start] = aligned(at, feature_size, [
+      initial === null
+        ? uniform(at.random, [1, ...feature_size], 0.8).add(0.5).cast("float64")
+        : rowValueOf(at, initial),
+    ]);
+    at.require(start.gt(0), "initial", "must be greater than 0");
+    const width = Math.ceil(tau * Math.max(beta, gamma) / RESOLUTION);
+    const h = tau / width;
+    const delays = Math.ceil(((burn_in + dt * (at.steps - 1)) / h + 2) / width);
+    const reason = `needs more than ${MAX_SOLVER_STEPS} solver steps; lower dt, burn_in or seq_len`;
+    demand(delays * width <= MAX_SOLVER_STEPS, [], reason);
+
+    // Over one delay the feedback is already known, so the rest is an integral: the trapezoid rule.
+    const growth = doubles(new Float64Array(width + 1).map((_, k) => Math.exp(gamma * h * k)), [
+      width + 1,
+      1,
+    ]);
+    const first = start.broadcastTo(shape.with(1, 1)).reshape([1, -1]);
+    const lines = first.shape[1];
+    const { outputs: [path] } = scan(
+      [first.broadcastTo([width + 1, lines])],
+      [iota(delays)],
+      ([past]) => {
+        const feedback = past.div(raised(past, n).add(1)).mul(growth.mul(beta * h / 2));
+        const areas = feedback.slice(0, 0, -1).add(feedback.slice(0, 1));
+        const next = concat([past.slice(0, -1), areas], 0).cumsum(0).div(growth);
+        return { state: [next], outputs: [single(next.slice(0, 0, -1))] };
+      },
+    );
+
+    const places = new Float64Array(at.steps).map((_, step) => (burn_in + dt * step) / h);
+    const line = [1, at.steps];
+    const index = constant({ dtype: "int32", shape: line, data: new Int32Array(places) });
+    const solution = path.reshape([-1, lines]).moveAxis(0, 1);
+    const fraction = table(places.map((x) => x % 1), line);
+    return fromLines(interpolated(solution, index, index.add(1), fraction), shape);
+  },
+});
+
+export const narma: GeneratorTarget = defineGenerator("sequence", "datagen.NARMA", {
+  doc: "y[t] = a * y[t-1] + b * y[t-1] * (y[t-1] + ... + y[t-order]) + c * u[t] * u[t-order+1] + d",
+  params: () => ({
+    order: count.max(1024).default(10).describe("the steps that it remembers"),
+    coefficients: z.array(real).min(4).max(4).default([0.3, 0.05, 1.5, 0.1])
+      .describe("a, b, c and d"),
+    input: Sequence.nullable().default(null).describe("u; uniform from 0 to 0.5 by default"),
+    limit: positive.nullable().default(1)
+      .describe("the greatest magnitude, without which a few series run away to infinity"),
+    tanh: flag.default(false).describe("passes each value through tanh, as is usual from order 20"),
+    feature_size: featureSize(),
+  }),
+  build({ order, coefficients: [a, b, c, d], input, limit, ...params }, at): Sym {
+    const [shape, given] = aligned(at, params.feature_size, [
+      input
+        ? single(at.of(input).filled(0))
+        : uniform(at.random, [at.steps, ...params.feature_size], 0.5),
+    ]);
+    const u = given.broadcastTo(shape).moveAxis(1, 0).reshape([at.steps, -1]);
+    const lines = u.shape[1];
+    const earlier = concat([full([order - 1, lines], 0), u], 0).slice(0, 0, at.steps);
+    const drive = u.mul(earlier).mul(c).add(d);
+    const { outputs: [values] } = scan([full([order, lines], 0)], [drive], ([past], [push]) => {
+      const sum = past.sum(0).mul(b).add(a).mul(past.slice(0, -1)).add(push);
+      const squashed = params.tanh ? tanh(sum) : sum;
+      const y = limit === null ? squashed : squashed.clamp(-limit, limit);
+      return { state: [concat([past.slice(0, 1), y], 0)], outputs: [y] };
+    });
+    return values.reshape([at.steps, ...shape.toSpliced(1, 1)]).moveAxis(0, 1);
+  },
+});

@@ -1,0 +1,131 @@
+/** Trends. They are worked out in float64, so that late steps keep every digit. */
+import * as z from "zod";
+import { demand } from "../../errors.ts";
+import { concat, full, type Sym } from "../../graph/mod.ts";
+import { sort } from "../../ops/sort.ts";
+import { integers } from "../../random/mod.ts";
+import { defineGenerator, type GeneratorTarget } from "../define.ts";
+import type { Frame } from "../frame.ts";
+import { natural, nonNegative, Sequence } from "../params.ts";
+import {
+  aligned,
+  featureSize,
+  resolve,
+  rowValueOf,
+  single,
+  valueOf,
+  type Varying,
+  varying,
+} from "../synthetic/parameters.ts";
+
+const MAX_CHANGEPOINTS = 1000;
+/** For slopes that are drawn, unless told otherwise. */
+const USUAL_CHANGEPOINTS = 3;
+
+function polynomial(at: Frame, features: number[], coefficients: Varying[]): Sym {
+  const [shape, ...terms] = resolve(at, features, ...coefficients);
+  const t = at.time(shape.length);
+  return single(terms.reduceRight((higher, term) => higher.mul(t).add(term))).broadcastTo(shape);
+}
+
+export const linearTrend: GeneratorTarget = defineGenerator("sequence", "datagen.LinearTrend", {
+  doc: "intercept + slope * t, where t counts the steps from 0",
+  params: () => ({
+    slope: varying().default(1),
+    intercept: varying().default(0),
+    feature_size: featureSize(),
+  }),
+  build: ({ slope, intercept, feature_size }, at) =>
+    polynomial(at, feature_size, [intercept, slope]),
+});
+
+export const polynomialTrend: GeneratorTarget = defineGenerator(
+  "sequence",
+  "datagen.PolynomialTrend",
+  {
+    doc: "coefficients[0] + coefficients[1] * t + coefficients[2] * t² + ...",
+    params: () => ({ coefficients: z.array(varying()).min(1), feature_size: featureSize() }),
+    build: ({ coefficients, feature_size }, at) => polynomial(at, feature_size, coefficients),
+  },
+);
+
+export const exponentialTrend: GeneratorTarget = defineGenerator(
+  "sequence",
+  "datagen.ExponentialTrend",
+  {
+    doc: "initial * exp(rate * t)",
+    params: () => ({
+      rate: varying().default(0.01).describe("the growth of the logarithm in one step"),
+      initial: varying().default(1),
+      feature_size: featureSize(),
+    }),
+    build(params, at): Sym {
+      const [shape, rate, initial] = resolve(at, params.feature_size, params.rate, params.initial);
+      return single(rate.mul(at.time(shape.length)).exp().mul(initial)).broadcastTo(shape);
+    },
+  },
+);
+
+function randomSteps(at: Frame, count: number): Sym[] {
+  const steps = integers(at.random, [count], 0, at.length?.toRank(2) ?? at.steps).cast("float64");
+  return Array.from({ length: count }, (_, i) => steps.slice(1, i, i + 1));
+}
+
+/** Values for each row, `[rows, 1, ...]`, put in rising order. */
+function ordered(values: readonly Sym[], shape: readonly number[]): Sym[] {
+  if (values.length < 2) return [...values];
+  const sorted = sort(concat(values.map((x) => x.broadcastTo(shape.with(1, 1))), 1), 1).values;
+  return values.map((_, i) => sorted.slice(1, i, i + 1));
+}
+
+export const piecewiseTrend: GeneratorTarget = defineGenerator(
+  "sequence",
+  "datagen.PiecewiseTrend",
+  {
+    doc: "An unbroken line whose slope changes at each changepoint",
+    params: () => ({
+      slopes: z.union([z.array(varying()).min(1).max(MAX_CHANGEPOINTS + 1), Sequence])
+        .describe("one for each piece: a list, or a generator that is asked for a step a piece"),
+      changepoints: z.union([
+        natural.max(MAX_CHANGEPOINTS),
+        z.array(varying(nonNegative)).max(MAX_CHANGEPOINTS),
+      ]).nullable().default(null).describe(
+        "their steps, or how many to place at random in each row; " +
+          `by default as many as a list of slopes needs, or else ${USUAL_CHANGEPOINTS}`,
+      ),
+      intercept: varying().default(0),
+      feature_size: featureSize(),
+    }),
+    example: { slopes: [1, -0.5], changepoints: [6n] },
+    check({ slopes, changepoints }): void {
+      if (!Array.isArray(slopes) || changepoints === null) return;
+      const pieces = 1 + (Array.isArray(changepoints) ? changepoints.length : changepoints);
+      demand(slopes.length === pieces, "slopes", `must have ${pieces} entries, one for each piece`);
+    },
+    build({ slopes, changepoints, intercept, feature_size }, at): Sym {
+      const where = changepoints ??
+        (Array.isArray(slopes) ? slopes.length - 1 : USUAL_CHANGEPOINTS);
+      const points = Array.isArray(where)
+        ? where.map((x) => rowValueOf(at, x))
+        : randomSteps(at, where);
+      const pieces = points.length + 1;
+      const drawn = Array.isArray(slopes)
+        ? undefined
+        : valueOf(at.with({ shape: [pieces] }), slopes);
+      const rates = Array.isArray(slopes)
+        ? slopes.map((x) => rowValueOf(at, x))
+        : Array.from({ length: pieces }, (_, i) => drawn!.slice(1, i, i + 1));
+      const [shape, level, ...rest] = aligned(at, feature_size, [
+        valueOf(at, intercept),
+        ...rates,
+        ...points,
+      ]);
+      const starts = [full([], 0, "float64"), ...ordered(rest.slice(pieces), shape)];
+      const t = at.time(shape.length).cast("float64");
+      const rises = starts.map((start, i) =>
+        t.clamp(start, starts[i + 1] ?? Infinity).sub(start).mul(rest[i])
+      );
+      return single(rises.reduce((sum, rise) => sum.add(rise), level)).broadcastTo(shape);
+    },
+  },
+);

@@ -1,0 +1,104 @@
+/** A job cut into shards, and the folder that holds their files. */
+import { join } from "node:path";
+import { demand, InputError } from "../../errors.ts";
+import { formatOf } from "../../formats/mod.ts";
+import { decidingConfig } from "../../manifest/write.ts";
+import { FOLDER_MANIFEST } from "../../manifest/read.ts";
+import { prepare, type Prepared, STDOUT } from "../../plan/plan.ts";
+import { loadedPath } from "../../plan/rows.ts";
+import type { Settings } from "../../plan/keys/settings.ts";
+import { type Task, withPrepared } from "../../run/run.ts";
+import { sha256Of } from "../../manifest/verdict.ts";
+import { MAX_PARTS } from "../launcher_key.ts";
+import { type Identity, namesIn } from "./records.ts";
+
+export interface Dataset {
+  readonly task: Task;
+  /** The job as one file. Its rows are closed. */
+  readonly whole: Prepared;
+  readonly folder: string;
+  readonly identity: Identity;
+}
+
+const SHARDS = ["launcher", "shards"];
+
+/** The job as one file, if it can be cut into `shards` parts. */
+export function wholeOf(task: Task, shards: number): Promise<Prepared> {
+  return withPrepared(task, (whole) => {
+    const { settings, files, end } = whole;
+    const { rows, piped } = files[0].spec;
+    demand(!settings.shard, "shard", "cannot go with launcher.shards, which makes every shard");
+    demand(!piped, "output", "must name a folder, as launcher.shards is set");
+    demand(settings.manifest, "manifest", "cannot be false for a folder of parts");
+    demand(loadedPath(settings) !== STDOUT, SHARDS, "cannot share out stdin");
+    demand(rows !== null, SHARDS, "needs a run whose number of rows is known");
+    demand(shards <= Math.max(1, end), SHARDS, `must be at most the number of rows, ${end}`);
+    demand(
+      shards * files.length <= MAX_PARTS,
+      SHARDS,
+      `gives ${shards * files.length} files, one for each field, and a folder holds ${MAX_PARTS}`,
+    );
+    return whole;
+  });
+}
+
+/** The hash of the file that the job reads, if it reads one. */
+export async function inputHash({ settings }: Task): Promise<string | undefined> {
+  const input = loadedPath(settings);
+  return input === undefined ? undefined : await sha256Of(input);
+}
+
+export function datasetOf(
+  task: Task,
+  whole: Prepared,
+  folder: string,
+  given: Omit<Identity, "config">,
+): Dataset {
+  const config = decidingConfig(
+    { ...whole, settings: task.settings },
+    join(folder, FOLDER_MANIFEST),
+  );
+  // The names of the parts do not depend on the folder's.
+  config.delete("output");
+  return { task, whole, folder, identity: { ...given, config } };
+}
+
+/** `task` under other settings. It is planned anew. */
+function variant(task: Task, { device }: Prepared, changes: Partial<Settings>): Task {
+  const settings = { ...task.settings, ...changes };
+  return { ...task, settings, prepare: () => prepare(settings, device, "") };
+}
+
+/** Under `seed=random`, a folder that has been begun goes on with the seed that was drawn for it. */
+export function withSeedOf(dataset: Dataset, found: Identity | undefined): Dataset {
+  const { task, whole, folder, identity } = dataset;
+  const seed = found?.config.get("seed");
+  if (task.settings.get("seed") !== "random" || typeof seed !== "bigint") return dataset;
+  const recipe = { ...task.settings.recipe, seed };
+  return datasetOf(variant(task, whole, { recipe }), whole, folder, identity);
+}
+
+/** The job that writes one shard's files. Their names sort in the order of their rows. */
+export function shardTask({ task, whole, folder, identity }: Dataset, index: number): Task {
+  const { format } = whole.files[0].spec;
+  const count = identity.shards;
+  const padded = (n: number): string => String(n).padStart(5, "0");
+  const output = join(folder, `part-${padded(index)}-of-${padded(count)}.${format}`);
+  return variant(task, whole, { shard: { index, count }, output, format });
+}
+
+/** The names in the folder that a reader would take for parts. */
+export function dataNames({ folder, whole }: Dataset): string[] {
+  const { format } = whole.files[0].spec;
+  return namesIn(folder).filter((name) =>
+    !/^[._]/.test(name) && (name.startsWith("part-") || formatOf(name) === format)
+  );
+}
+
+/** Refuses to write to the dataset's folder, which `is` something else. */
+export function refuseFolder({ folder }: Dataset, is: string): never {
+  throw new InputError(`${folder} ${is}`, {
+    key: ["output"],
+    hint: "choose another output, or remove this one",
+  });
+}

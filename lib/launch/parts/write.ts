@@ -1,0 +1,106 @@
+/** Makes a folder's parts, and then its manifest. */
+import { basename, join } from "node:path";
+import { RunError } from "../../errors.ts";
+import { finalStatistics, mergeStatistics } from "../../tensor/statistics.ts";
+import { FOLDER_MANIFEST, MANIFEST_VERSION } from "../../manifest/read.ts";
+import type { Monitor } from "../../run/monitor.ts";
+import { Staging } from "../../run/staging.ts";
+import { withPrepared } from "../../run/run.ts";
+import { VERSION } from "../../version.ts";
+import { writeJob } from "../../run/write.ts";
+import { type Dataset, shardTask } from "./dataset.ts";
+import {
+  configRecordText,
+  disagreement,
+  type Part,
+  partsByShard,
+  readFolderManifest,
+  readPlan,
+  type Receipt,
+  Receipts,
+  recordText,
+} from "./records.ts";
+
+/** The number of rows in the given shards. */
+export function rowsIn({ whole, identity }: Dataset, shards: readonly number[]): number {
+  const boundary = (i: number): bigint => BigInt(whole.end) * BigInt(i) / BigInt(identity.shards);
+  return shards.reduce((sum, i) => sum + Number(boundary(i + 1) - boundary(i)), 0);
+}
+
+/** A task can outlive its run, whose folder may by then have gone to another. */
+function requireOwnFolder({ folder, identity }: Dataset): void {
+  const found = readPlan(folder) ?? readFolderManifest(folder);
+  if (found && !disagreement(found, identity)) return;
+  throw new RunError(`${folder} is no longer the folder of this run`);
+}
+
+/** Writes a shard's files and its receipt, and gives the paths of the files. */
+export function writeShard(
+  dataset: Dataset,
+  shard: number,
+  monitor: Monitor,
+  signal?: AbortSignal,
+): Promise<string[]> {
+  const { folder, identity } = dataset;
+  return withPrepared(shardTask(dataset, shard), async (job) => {
+    using staging = new Staging(signal);
+    const { files, rows, statistics } = await writeJob(job, { staging, measure: true, monitor });
+    const parts = files.map(({ path, digest: { bytes, sha256 } }): Part => {
+      const device = job.device.split(":")[0];
+      return { file: basename(path), shard, first_row: job.first, rows, bytes, sha256, device };
+    });
+    const receipt: Receipt = { parts, statistics };
+    await staging.addText(new Receipts(folder, identity).path(shard), recordText(receipt));
+    requireOwnFolder(dataset);
+    staging.commit(folder);
+    return files.map(({ path }) => path);
+  });
+}
+
+/** The manifest's `fields`, from the receipts of all shards in order. */
+function fieldsOf({ whole }: Dataset, receipts: readonly Receipt[]): object[] {
+  return whole.rows.fields.map(({ name, shape, dtype }, i) => {
+    const merged = receipts.map(({ statistics }) => statistics[i]).reduce(mergeStatistics);
+    return { name, shape: [whole.end, ...shape], dtype, statistics: finalStatistics(merged) };
+  });
+}
+
+/**
+ * Writes the manifest, if every planned part has its receipt. Any number of tasks may try at once:
+ * they would write the same text, and the receipts go only once it is there.
+ */
+export async function finish(dataset: Dataset, signal?: AbortSignal): Promise<void> {
+  const { folder, identity: { config, ...identity }, whole, task } = dataset;
+  const plan = readPlan(folder);
+  const store = new Receipts(folder, dataset.identity);
+  const covered = (made: { has(shard: number): boolean }): boolean =>
+    plan !== undefined && plan.pending.every((shard) => made.has(shard));
+  if (!covered(store.shards())) return;
+  const receipts = store.read();
+  const earlier = readFolderManifest(folder);
+  const made = partsByShard(earlier, receipts);
+  const shards = Array.from({ length: identity.shards }, (_, shard) => shard);
+  if (!covered(receipts) || !shards.every((shard) => made.has(shard))) return;
+  const parts = shards.flatMap((shard) => made.get(shard)!);
+  const manifest = {
+    format_version: MANIFEST_VERSION,
+    datagen_version: VERSION,
+    format: whole.files[0].spec.format,
+    bytes: parts.reduce((sum, { bytes }) => sum + bytes, 0),
+    seed: task.settings.recipe.seed,
+    rows: whole.end,
+    ...identity,
+    fields: earlier?.fields ?? fieldsOf(dataset, shards.map((shard) => receipts.get(shard)!)),
+    parts,
+  };
+  using staging = new Staging(signal);
+  await staging.addText(join(folder, FOLDER_MANIFEST), configRecordText(manifest, config));
+  staging.commit(folder);
+  store.clear();
+}
+
+/** The paths of the parts, if the folder is finished. */
+export function finishedPaths({ folder }: Dataset): string[] | undefined {
+  if (readPlan(folder)) return undefined;
+  return readFolderManifest(folder)?.parts.map(({ file }) => join(folder, file));
+}

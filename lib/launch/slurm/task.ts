@@ -1,0 +1,62 @@
+/** What runs on a node. */
+import { messageOf, RunError } from "../../errors.ts";
+import { jobsOf } from "../../manifest/jobs.ts";
+import { Monitor } from "../../run/monitor.ts";
+import { reporting, type RunOptions, runTask } from "../sweep.ts";
+import { readTasks } from "../../run/run.ts";
+import { sha256Of } from "../../manifest/verdict.ts";
+import { VERSION } from "../../version.ts";
+import { datasetOf, wholeOf } from "../parts/dataset.ts";
+import { finish, rowsIn, writeShard } from "../parts/write.ts";
+import { FILES, type Order } from "./order.ts";
+
+/** Reads the order in `folder`, and moves to the folder from which it was submitted. */
+export async function takeOrder(folder: string): Promise<Order> {
+  let order: Order;
+  try {
+    order = JSON.parse(Deno.readTextFileSync(FILES.order(folder)));
+    Deno.chdir(order.cwd);
+  } catch (cause) {
+    throw new RunError(`cannot start the task: ${messageOf(cause)}`, {
+      hint: "the output and the working folder must be on a file system that the nodes share",
+      cause,
+    });
+  }
+  const changed = (what: string): RunError =>
+    new RunError(`${what} has changed since the run was submitted`, { hint: "submit it again" });
+  if (order.version !== VERSION) throw changed("datagen's version");
+  for (const { path, sha256 } of order.plugins) {
+    if (await sha256Of(path) !== sha256) throw changed(path);
+  }
+  return order;
+}
+
+/** Does the order's `index`-th unit. The task that makes a folder's last part writes its manifest. */
+export async function runUnit(
+  folder: string,
+  order: Order,
+  index: number,
+  options: RunOptions,
+): Promise<void> {
+  const unit = order.units[index];
+  if (!unit) throw new RunError(`the submission has no task ${index}`);
+  const { job, shard } = unit;
+  const file = FILES.config(folder, job);
+  const text = Deno.readTextFileSync(file);
+  const overrides = [`threads=${order.jobs[job].threads}`];
+  const [task] = await readTasks(jobsOf({ file, text, overrides, configDir: null }));
+  const { settings } = task;
+  const { dataset: given } = order.jobs[job];
+  const identity = { job, jobs: order.jobs.length, name: task.job.name };
+  const monitor = new Monitor(identity, settings.callbacks);
+  if (given === undefined || shard === undefined) await runTask(task, monitor, options);
+  else {
+    const dataset = datasetOf(task, await wholeOf(task, given.shards), settings.output!, given);
+    await reporting(task, monitor, () => {
+      monitor.start(rowsIn(dataset, [shard]));
+      return writeShard(dataset, shard, monitor, options.signal);
+    });
+    await finish(dataset, options.signal);
+  }
+  Deno.writeTextFileSync(FILES.done(folder, index), "");
+}

@@ -1,0 +1,58 @@
+/** Holds what a manifest says of its data against what its config gives. */
+import { TOLERANCE } from "../tensor/compare.ts";
+import { formatShape } from "../tensor/tensor.ts";
+import { fieldsOf } from "./write.ts";
+import type { Claims, Manifest } from "./read.ts";
+import type { Prepared } from "../plan/plan.ts";
+import type { Written } from "../run/write.ts";
+
+function misstated(what: string, claimed: unknown, actual: unknown): string | undefined {
+  if (String(claimed) === String(actual)) return undefined;
+  return `its manifest gives ${what} as ${claimed}, not ${actual}`;
+}
+
+function spellFields({ fields }: Claims): string {
+  return fields.map(({ name, dtype, shape }) => `${name} ${dtype} ${formatShape(shape)}`).join(
+    ", ",
+  );
+}
+
+/** The first of the seed, rows and fields that a manifest has wrong. */
+export function falseClaim(claimed: Claims, actual: Claims): string | undefined {
+  const listed = spellFields(claimed);
+  const truth = spellFields(actual);
+  if (listed !== truth) return `its manifest lists ${listed}, and its config gives ${truth}`;
+  return misstated("seed", claimed.seed, actual.seed) ??
+    misstated("rows", claimed.rows, actual.rows);
+}
+
+function falseStatistic(claimed: Claims, actual: Claims): string | undefined {
+  for (const [i, { name, statistics = {} }] of actual.fields.entries()) {
+    // A field that `columns` drops is measured too, and another CPU may have rounded it otherwise.
+    const slack = TOLERANCE * Math.max(-Number(statistics.min), Number(statistics.max));
+    for (const [key, value] of Object.entries(statistics)) {
+      const given = claimed.fields[i].statistics?.[key];
+      const isMeasure = ["min", "max", "mean", "std"].includes(key);
+      if (isMeasure && Math.abs(Number(given) - Number(value)) <= slack) continue;
+      const fault = misstated(`field ${name}'s ${key}`, given, value);
+      if (fault) return fault;
+    }
+  }
+}
+
+/** What is wrong with the manifest of the job's `index`-th file, which has just been `made` again. */
+export function falseFileClaim(
+  manifest: Manifest,
+  job: Prepared,
+  made: Written,
+  index: number,
+): string | undefined {
+  const { seed } = job.settings.recipe;
+  const actual = { seed, rows: made.rows, fields: fieldsOf(job, made, index) };
+  // Values that only agree within the tolerance have statistics of their own.
+  const identical = made.files[index].digest.sha256 === manifest.sha256;
+  return falseClaim(manifest, actual) ??
+    misstated("format", manifest.format, job.files[index].spec.format) ??
+    misstated("bytes", manifest.bytes, Deno.statSync(manifest.dataPath).size) ??
+    (identical ? falseStatistic(manifest, actual) : undefined);
+}

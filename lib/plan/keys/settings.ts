@@ -1,0 +1,123 @@
+/** Reads a job's run keys. */
+import { availableParallelism } from "node:os";
+import * as z from "zod";
+import type { Job } from "../../config/mod.ts";
+import type { DeviceChoice } from "../../engine/device.ts";
+import { DatagenError, InputError, RunError } from "../../errors.ts";
+import { FORMAT_NAMES, type FormatName } from "../../formats/mod.ts";
+import { count, flag, mapOf, text } from "../../generators/params.ts";
+import type { Registry } from "../../registry/mod.ts";
+import type { Tester } from "../../streams/testers.ts";
+import { type Callback, CALLBACKS } from "./callbacks.ts";
+import type { Recipe } from "../trace.ts";
+import { type Lookup, readKey, readRecipe } from "./values.ts";
+import { defaultRegistry } from "../registry.ts";
+import { generatorKeys } from "./root_target.ts";
+import type { RunKey } from "./names.ts";
+import { UNTIL } from "./until.ts";
+
+export interface Shard {
+  readonly index: number;
+  readonly count: number;
+}
+
+export interface Settings {
+  /** The resolved run keys as they were given. */
+  readonly get: Lookup;
+  readonly recipe: Recipe;
+  /** Null for an endless run. */
+  readonly numBatches: number | null;
+  readonly until?: Tester;
+  readonly shard?: Shard;
+  readonly output?: string;
+  readonly format?: FormatName;
+  readonly compression?: string;
+  readonly layout: "long" | "series";
+  readonly columns: readonly (readonly [string, string | null])[];
+  readonly manifest: boolean;
+  /** The device of this process. One that submits a job need not have the job's GPU. */
+  readonly device: DeviceChoice;
+  readonly threads: number;
+  readonly callbacks: readonly Callback[];
+}
+
+const MAX_THREADS = 1024;
+
+function shardSchema(): z.ZodType<Shard> {
+  const expected = "expected I/N with I from 0 to N-1, such as 0/4";
+  return z.string(expected).refine((given) => {
+    const [, index, count] = /^(\d{1,15})\/(\d{1,15})$/.exec(given) ?? [];
+    return Number(index) < Number(count);
+  }, expected).transform((given) => {
+    const [index, count] = given.split("/").map(Number);
+    return { index, count };
+  });
+}
+
+export function deviceSchema(): z.ZodType<DeviceChoice> {
+  return z.custom<DeviceChoice>(
+    (given) => typeof given === "string" && /^(auto|cpu|cuda(:\d{1,3})?)$/.test(given),
+    "expected auto, cpu, cuda or cuda:N",
+  );
+}
+
+/** Each key is resolved once, and only if it is asked for. */
+export function lookupOf(job: Job, registry: Registry = defaultRegistry): Lookup {
+  const known = new Map<RunKey, unknown>();
+  let own: string[] | undefined;
+  const find = (key: RunKey): unknown => {
+    own ??= job.get(["_target_"]) === undefined ? [] : generatorKeys(job, registry);
+    if (own.length > 0 && key === "generator") {
+      return new Map(own.map((name) => [name, job.get([name])]));
+    }
+    return own.includes(key) ? undefined : job.get([key]);
+  };
+  return (key) => {
+    if (!known.has(key)) known.set(key, find(key));
+    return known.get(key);
+  };
+}
+
+/** Runs `action`, and gives any error that has a key its file and line. */
+export async function locating<T>(job: Job, action: () => T | Promise<T>): Promise<T> {
+  try {
+    return await action();
+  } catch (error) {
+    if (!(error instanceof DatagenError) || error.details.place || !error.details.key) throw error;
+    const details = { ...error.details, place: job.placeOf(error.details.key) };
+    throw new (error instanceof InputError ? InputError : RunError)(error.reason, details);
+  }
+}
+
+/** Whether the job is only planned here, and made on a cluster's nodes. */
+function isSubmitted(get: Lookup): boolean {
+  const launcher = get("launcher");
+  return (launcher instanceof Map ? launcher.get("_target_") : launcher) === "slurm";
+}
+
+export function readSettings(registry: Registry, get: Lookup): Settings {
+  const read = <T>(key: RunKey, schema: () => z.ZodType<T>): T | undefined =>
+    get(key) == null ? undefined : readKey(registry, get, key, schema());
+  const recipe = readRecipe(registry, get);
+  const until = read("until", UNTIL);
+  const empty = get("columns") instanceof Map &&
+    (get("columns") as Map<unknown, unknown>).size === 0;
+  const device = read("device", deviceSchema) ?? "auto";
+  return {
+    get,
+    recipe,
+    numBatches: read("num_batches", () => count) ??
+      (get("num_batches") === null || until ? null : 1),
+    until,
+    shard: read("shard", shardSchema),
+    output: read("output", () => text.min(1)),
+    format: read("format", () => z.enum(FORMAT_NAMES)),
+    compression: read("compression", () => text),
+    layout: read("layout", () => z.enum(["long", "series"])) ?? "long",
+    columns: empty ? [] : [...read("columns", () => mapOf(text.nullable())) ?? []],
+    manifest: read("manifest", () => flag) ?? true,
+    device: isSubmitted(get) ? "cpu" : device,
+    threads: read("threads", () => count.max(MAX_THREADS)) ?? availableParallelism(),
+    callbacks: read("callbacks", CALLBACKS) ?? [],
+  };
+}

@@ -1,0 +1,63 @@
+/** Reads the run keys that decide values. */
+import * as z from "zod";
+import { InputError } from "../../errors.ts";
+import { SOURCE_KINDS, STEP_KINDS } from "../../generators/kinds.ts";
+import { count, shape, slot, text, wideInteger } from "../../generators/params.ts";
+import { mappingOf, parse, parseValue, type Registry } from "../../registry/mod.ts";
+import type { Recipe, Step } from "../trace.ts";
+import type { RunKey } from "./names.ts";
+
+/** The resolved value of a run key; undefined where the config has none. */
+export type Lookup = (key: RunKey) => unknown;
+
+const SEED = wideInteger(-(2n ** 63n), 2n ** 64n - 1n);
+
+/** A run key's value by `schema`. A null is as good as no value. */
+export function readKey<T>(registry: Registry, get: Lookup, key: RunKey, schema: z.ZodType<T>): T {
+  return parseValue(registry, schema, get(key) ?? undefined, [key]);
+}
+
+function readSeed(value: unknown): bigint {
+  if (value === "random") return crypto.getRandomValues(new BigUint64Array(1))[0];
+  // As in torch, a negative seed stands for its two's complement.
+  return BigInt.asUintN(64, parse(SEED, value ?? 0n, ["seed"]));
+}
+
+/** `keys` belongs to the pipeline, unless the target has a parameter of that name. */
+function readStep(registry: Registry, config: unknown, index: number): Step {
+  const key = ["transforms", index];
+  const node = new Map(mappingOf(config));
+  const [target] = registry.matches(String(node.get("_target_")), STEP_KINDS);
+  const keys = "keys" in (target?.params?.() ?? {}) ? undefined : node.get("keys");
+  if (keys !== undefined) node.delete("keys");
+  const name = z.union([text, z.int().transform(String)]);
+  const names = z.array(name).min(1).nullish();
+  return {
+    step: parseValue(registry, slot(STEP_KINDS), node.size ? node : config, key),
+    keys: parseValue(registry, names, typeof keys === "string" ? [keys] : keys, [...key, "keys"]) ??
+      undefined,
+  };
+}
+
+export function readRecipe(registry: Registry, get: Lookup): Recipe {
+  const read = <T>(key: RunKey, schema: z.ZodType<T>): T => readKey(registry, get, key, schema);
+  if (get("generator") == null) {
+    const hint = "give it a _target_; `datagen list` shows them";
+    throw new InputError("is required", { key: ["generator"], hint });
+  }
+  const steps = parse(z.array(z.unknown()), get("transforms") ?? [], ["transforms"]);
+  const spelled = z.union([text, z.int().transform(String)]).optional();
+  return {
+    generator: read("generator", slot(SOURCE_KINDS)),
+    transforms: steps.map((step, i) => readStep(registry, step, i)),
+    batchSize: read("batch_size", count.optional()) ?? 1,
+    seqLen: read("seq_len", count.optional()),
+    period: read("period", count.optional()),
+    size: read("size", shape.optional()),
+    n: read("n", count.optional()),
+    seed: readSeed(get("seed")),
+    dtype: read("dtype", z.enum(["float16", "float32", "float64"]).optional()),
+    start: read("start", spelled),
+    freq: read("freq", text.optional()),
+  };
+}

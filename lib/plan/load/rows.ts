@@ -1,0 +1,117 @@
+/** `datagen.Load`: the rows of a file, through the job's steps. */
+import { Runner } from "../../engine/runner.ts";
+import type { Device } from "../../engine/session.ts";
+import { pause } from "../../engine/steps.ts";
+import { demand } from "../../errors.ts";
+import { type DataFile, openReader } from "../../formats/read/mod.ts";
+import { cutRows } from "../../tensor/rows.ts";
+import { sizeOf, sliceRows, type Tensor } from "../../tensor/tensor.ts";
+import { type Plan, planBatch } from "../trace.ts";
+import type { Rows } from "../rows.ts";
+import type { Settings } from "../keys/settings.ts";
+
+/** The values that steps which keep rows apart are given at a time. */
+const PIECE_VALUES = 2 ** 16;
+
+/** Rows `start` up to `stop` of `pieces`. */
+async function* between(
+  pieces: AsyncIterable<readonly Tensor[]>,
+  start: number,
+  stop: number,
+): AsyncGenerator<Tensor[]> {
+  let row = 0;
+  for await (const tensors of pieces) {
+    const [rows] = tensors[0].shape;
+    const from = Math.max(0, start - row);
+    const to = Math.min(rows, stop - row);
+    if (from < to) yield tensors.map((tensor) => sliceRows(tensor, from, to));
+    if ((row += rows) >= stop) return;
+  }
+}
+
+async function* tensorsOf(file: DataFile): AsyncGenerator<readonly Tensor[]> {
+  for await (const { tensors } of file.chunks()) {
+    yield tensors;
+    await pause();
+  }
+}
+
+function rowsOf(file: DataFile, { recipe, get, numBatches }: Settings, device: Device): Rows {
+  const { fields } = file;
+  const timed = file.timed ?? fields.some(({ shape }) => shape.length > 0);
+  demand(fields.length > 0, ["generator", "path"], "holds no numeric field");
+  // Unless the config says otherwise, the whole file is read, as one batch.
+  const sized = get("batch_size") != null;
+  const whole = recipe.transforms.some(({ step }) => step.kind === "batch.step");
+  demand(
+    sized || !whole || file.rows !== null,
+    "batch_size",
+    "is required: the file does not say how many rows it has",
+  );
+  const batchSize = sized ? recipe.batchSize : Math.max(1, file.rows ?? Number.MAX_SAFE_INTEGER);
+  const limit = get("num_batches") == null ? Infinity : numBatches! * batchSize;
+  const total = file.rows === null ? null : Math.min(file.rows, limit);
+  const pieces = (): AsyncGenerator<Tensor[]> => between(tensorsOf(file), 0, limit);
+  const close = (): void => file.close();
+  if (recipe.transforms.length === 0 && !recipe.dtype) {
+    const read: Rows["read"] = (first, step) => cutRows(between(pieces(), first, Infinity), step);
+    return { fields, timed, batchRows: batchSize, count: total, read, close };
+  }
+
+  const width = Math.max(1, ...fields.map(({ shape }) => sizeOf(shape)));
+  const piece = Math.max(
+    1,
+    Math.min(total ?? Infinity, whole ? batchSize : Math.floor(PIECE_VALUES / width)),
+  );
+  // Shapes are static, so a short last piece has a program of its own.
+  const planned = (rows: number): Plan =>
+    planBatch(recipe, { fields, rows, timed, batchSize: whole ? rows : batchSize }, 0);
+  const usual = planned(piece);
+  const rest = (total ?? 0) % piece;
+  const shortened = (rows: number): Plan => {
+    const last = planned(rows);
+    const same = JSON.stringify(last.program.fields) === JSON.stringify(usual.program.fields);
+    demand(
+      same,
+      "batch_size",
+      `leaves a last batch of ${rows} rows, for which the steps give other fields`,
+    );
+    return last;
+  };
+  async function* transformed(): AsyncGenerator<Tensor[]> {
+    let runner = await Runner.open(usual.program, device);
+    let row = 0;
+    try {
+      for await (const tensors of cutRows(pieces(), piece)) {
+        if (tensors[0].shape[0] < piece) {
+          const last = await Runner.open(shortened(tensors[0].shape[0]).program, device);
+          runner.close();
+          runner = last;
+        }
+        yield runner.transform(row, new Map(fields.map(({ name }, i) => [name, tensors[i]])));
+        row += piece;
+      }
+    } finally {
+      runner.close();
+    }
+  }
+  return {
+    fields: usual.program.fields,
+    timed: usual.timed,
+    batchRows: whole ? usual.batchRows : batchSize,
+    count: total &&
+      Math.floor(total / piece) * usual.batchRows + (rest && shortened(rest).batchRows),
+    read: (first, step) => cutRows(between(transformed(), first, Infinity), step),
+    close,
+  };
+}
+
+export async function loadRows(path: string, settings: Settings, device: Device): Promise<Rows> {
+  const file = await openReader(path);
+  try {
+    return rowsOf(file, settings, device);
+  } catch (error) {
+    file.close();
+    throw error;
+  }
+}

@@ -1,0 +1,109 @@
+/** Everything about a job that can be settled, and refused, before a byte is written. */
+import { extname } from "node:path";
+import type { Device } from "../engine/session.ts";
+import { demand, InputError } from "../errors.ts";
+import {
+  type Format,
+  FORMAT_NAMES,
+  type FormatName,
+  formatOf,
+  isDevice,
+  loadFormat,
+  safeFileName,
+  type WriteSpec,
+} from "../formats/mod.ts";
+import { isScalar, openRows, type Rows } from "./rows.ts";
+import type { Settings } from "./keys/settings.ts";
+
+/** The `output` that means stdout. */
+export const STDOUT = "-";
+
+export interface OutputFile {
+  readonly path: string;
+  readonly spec: WriteSpec;
+}
+
+export interface Prepared {
+  readonly settings: Settings;
+  readonly device: Device;
+  /** The caller closes them. */
+  readonly rows: Rows;
+  /** The rows to write. `end` is infinite where `until`, the input or a closed pipe decides it. */
+  readonly first: number;
+  readonly end: number;
+  readonly format: Format;
+  /** The output as one path. It differs from `files` where npy takes a file for each field. */
+  readonly output: string;
+  readonly files: readonly OutputFile[];
+}
+
+/** Whether only a closed pipe can end the job. */
+export function isEndless(
+  { end, rows, settings }: Pick<Prepared, "end" | "rows" | "settings">,
+): boolean {
+  return end === Infinity && rows.program !== undefined && !settings.until;
+}
+
+function formatFor({ output, format }: Settings, fields: number): FormatName {
+  const named = output === undefined ? undefined : formatOf(output);
+  if (format ?? named) return (format ?? named)!;
+  if (output === undefined || output === STDOUT || isDevice(output)) {
+    return fields > 1 ? "npz" : "npy";
+  }
+  throw new InputError(`the extension of "${output}" names no format`, {
+    key: ["output"],
+    hint: `end it in one of ${FORMAT_NAMES.map((name) => `.${name}`).join(", ")}, or set format`,
+  });
+}
+
+function rangeOf({ shard, until }: Settings, { count }: Rows): [number, number] {
+  if (!shard) return [0, count ?? Infinity];
+  demand(count !== null && !until, "shard", "needs a run whose number of rows is known");
+  const boundary = (i: number): number => Number(BigInt(count) * BigInt(i) / BigInt(shard.count));
+  return [boundary(shard.index), boundary(shard.index + 1)];
+}
+
+/** `x.npy` as `x.FIELD.npy`. */
+function fieldPath(output: string, field: string): string {
+  const extension = extname(output);
+  return `${output.slice(0, output.length - extension.length)}.${safeFileName(field)}${extension}`;
+}
+
+/** `stem` is the path, less its extension, for a job that has no `output`. */
+export async function prepare(settings: Settings, device: Device, stem: string): Promise<Prepared> {
+  const rows = await openRows(settings, device);
+  try {
+    const { fields, timed } = rows;
+    const { compression, layout, columns, recipe: { start, freq } } = settings;
+    const name = formatFor(settings, fields.length);
+    const format = await loadFormat(name);
+    const output = settings.output ?? `${stem}.${name}`;
+    const [first, end] = rangeOf(settings, rows);
+    const spec: WriteSpec = {
+      format: name,
+      fields,
+      rows: end === Infinity || settings.until ? null : end - first,
+      endless: isEndless({ end, rows, settings }),
+      scalar: name.startsWith("np") && isScalar(settings, rows),
+      timed,
+      piped: output === STDOUT || isDevice(output),
+      extension: extname(output).toLowerCase(),
+      compression,
+      layout,
+      columns,
+      start,
+      freq,
+    };
+    const files = name === "npy" && fields.length > 1 && !spec.piped
+      ? fields.map((field) => ({
+        path: fieldPath(output, field.name),
+        spec: { ...spec, fields: [field] },
+      }))
+      : [{ path: output, spec }];
+    for (const file of files) format.check(file.spec);
+    return { settings, device, rows, first, end, format, output, files };
+  } catch (error) {
+    rows.close();
+    throw error;
+  }
+}

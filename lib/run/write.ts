@@ -1,0 +1,89 @@
+/** Streams a job's chunks into its files. */
+import { InputError } from "../errors.ts";
+import { type Digest, type FileSink, isTerminal, openStdout, type Writer } from "../formats/mod.ts";
+import type { Statistics } from "../tensor/statistics.ts";
+import { requireDisk } from "../plan/capacity.ts";
+import type { Monitor } from "./monitor.ts";
+import { encodedChunks } from "./chunks.ts";
+import { type Prepared, STDOUT } from "../plan/plan.ts";
+import type { Staging } from "./staging.ts";
+
+/** Whole files that still have their temporary names. */
+export interface Written {
+  readonly rows: number;
+  /** For each file; there are none where the job wrote to stdout. */
+  readonly files: readonly { readonly path: string; readonly digest: Digest }[];
+  /** For each field, if the job was measured. */
+  readonly statistics: readonly Statistics[];
+}
+
+/** Refuses a job that could only end in a garbled terminal or a full disk. */
+export function requireRoom({ files, format, first, end, settings }: Prepared, path: string): void {
+  const [{ spec }] = files;
+  const isBinary = !["csv", "jsonl"].includes(spec.format);
+  const toStdout = path === STDOUT;
+  if (spec.piped && isBinary && (toStdout ? Deno.stdout.isTerminal() : isTerminal(path))) {
+    throw new InputError(
+      `${spec.format} is binary, and ${toStdout ? "stdout" : path} is a terminal`,
+      {
+        key: ["output"],
+        hint: "pipe or redirect it, or use format=csv",
+      },
+    );
+  }
+  if (spec.piped || end === Infinity || settings.until) return;
+  requireDisk(
+    (end - first) * files.reduce((sum, x) => sum + format.leastRowBytes(x.spec), 0),
+    path,
+  );
+}
+
+export interface WriteOptions {
+  readonly staging: Staging;
+  /** Whether to take the SHA-256 and the statistics. */
+  readonly measure: boolean;
+  /** Where a file really goes. It is asked only once the first rows have been made. */
+  readonly place?: (path: string) => string;
+  readonly monitor?: Monitor;
+  readonly spawn?: () => Worker;
+}
+
+export async function writeJob(job: Prepared, options: WriteOptions): Promise<Written> {
+  const { staging, measure, place = (path) => path, monitor, spawn } = options;
+  const merge = measure ? await import("../tensor/statistics.ts") : undefined;
+  const statistics = merge ? job.rows.fields.map(() => merge.NO_STATISTICS) : [];
+  const chunks = encodedChunks(job, measure, spawn);
+  const writers: Writer[] = [];
+  const opened: { path: string; sink: FileSink }[] = [];
+  let rows = 0;
+  try {
+    // Parameters that are generated are checked by now, so a bad one leaves not even a folder.
+    let next = await chunks.next();
+    for (const file of job.files) {
+      const path = place(file.path);
+      const sink = path === STDOUT
+        ? undefined
+        : await staging.open(path, measure && !file.spec.piped);
+      if (sink) opened.push({ path, sink });
+      writers.push(await job.format.writer(file.spec, sink ?? openStdout()));
+    }
+    for (; !next.done; next = await chunks.next()) {
+      const chunk = next.value;
+      staging.signal?.throwIfAborted();
+      for (const [i, writer] of writers.entries()) await writer.write(chunk.encoded[i]);
+      chunk.statistics.forEach((part, i) =>
+        statistics[i] = merge!.mergeStatistics(statistics[i], part)
+      );
+      rows += chunk.rows;
+      monitor?.advance(chunk.rows, job.rows, chunk.statistics);
+    }
+    for (const writer of writers) await writer.finish();
+  } finally {
+    await chunks.return(undefined);
+    for (const writer of writers) writer.dispose?.();
+  }
+  const files = await Promise.all(
+    opened.map(async ({ path, sink }) => ({ path, digest: await sink.close() })),
+  );
+  return { rows, files, statistics };
+}
