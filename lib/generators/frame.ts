@@ -4,7 +4,6 @@ import { bounds, full, iota, type Sym } from "../graph/mod.ts";
 import type { Counter } from "../graph/node.ts";
 import { ONCE, type Stream } from "../random/stream.ts";
 import type { Shape, Tensor } from "../tensor/tensor.ts";
-import type { Generator } from "./generator.ts";
 import type { Input, Kind, Output } from "./kinds.ts";
 
 /** A condition on generated parameters, tested as the rows are made. */
@@ -40,6 +39,14 @@ export interface Request {
   readonly length?: Sym;
   /** For periodic kinds: a number, or int64 `[rows]` where it is drawn. */
   readonly period?: number | Sym;
+}
+
+/** What a frame needs of a generator in order to trace it. Every `Generator` is one. */
+export interface Traceable<K extends Kind> {
+  /** Its place among its parent's parameters, which names its random stream. */
+  readonly key: KeyPath;
+  /** Its kind, and the function that builds its graph. */
+  readonly recipe: { readonly kind: K; build(at: Frame, input: Input<K>): Output<K> };
 }
 
 interface State extends Request {
@@ -92,7 +99,7 @@ export class Frame {
 
   /** Traces one of the generator's parameters. An `InputError`'s key is relative to its thrower. */
   of<K extends Kind>(
-    child: Generator<K>,
+    child: Traceable<K>,
     ...[given]: Input<K> extends void ? [] : [Input<K>]
   ): Output<K> {
     const stream = child.key.reduce((stream, part) => stream.split(part), this.state.stream);
@@ -166,7 +173,7 @@ export class Frame {
   }
 
   /** int64 `[rows]`: one integer a batch, as startorch draws a period or an order. */
-  batchInteger(child: Generator<"tensor">): Sym {
+  batchInteger(child: Traceable<"tensor">): Sym {
     return this.oncePerBatch().with({ shape: [] }).of(child).filled().cast("int64");
   }
 

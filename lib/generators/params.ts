@@ -2,6 +2,7 @@
 import * as z from "zod";
 import { ConfigArray, type Value } from "../config/value.ts";
 import { InputError } from "../errors.ts";
+import { mappingOf, type Params } from "../registry/mod.ts";
 import { type DType, DTYPES } from "../tensor/dtype.ts";
 import { fromNested, type Nested, type Tensor } from "../tensor/tensor.ts";
 import { Generator } from "./generator.ts";
@@ -77,6 +78,28 @@ export function mapOf<T>(value: z.ZodType<T>): z.ZodType<Map<string, T>> {
     (given) => given instanceof Map ? new Map([...given].map(([k, v]) => [String(k), v])) : given,
     z.map(text, value).min(1),
   ).meta({ exact: true });
+}
+
+export function featureSize(): z.ZodType<number[]> {
+  return shape.prefault(1).describe("the shape of one step");
+}
+
+/** A mapping whose `kind` says which of `kinds` lists its other keys. `T` is taken on trust. */
+export function byKind<T>(title: string, kinds: Readonly<Record<string, Params>>): z.ZodType<T> {
+  const [first, ...rest] = Object.entries(kinds).map(([kind, params]) =>
+    z.strictObject({ kind: z.literal(kind), ...params }, {
+      error(issue): string | undefined {
+        if (issue.code !== "unrecognized_keys") return undefined;
+        return `unknown key "${issue.keys[0]}"; ${kind} takes ${Object.keys(params).join(", ")}`;
+      },
+    })
+  );
+  const error = ({ input }: { input?: unknown }): string =>
+    mappingOf(input)
+      ? `expected one of ${Object.keys(kinds).join(", ")}`
+      : "expected a mapping with a kind";
+  return z.discriminatedUnion("kind", [first, ...rest], { error })
+    .meta({ title }) as unknown as z.ZodType<T>;
 }
 
 /** A generator of one of `kinds`. `example` is a config for one. */

@@ -1,9 +1,14 @@
 /** A generator as startorch prints it. */
 import { floatText } from "../config/python/text.ts";
-import { mappingOf, typeOf } from "../registry/mod.ts";
+import { mappingOf, type Params, typeOf } from "../registry/mod.ts";
 import { formatShape, type Tensor } from "../tensor/tensor.ts";
-import type { Recipe } from "./generator.ts";
-import type { Kind } from "./kinds.ts";
+
+/** The parts of a generator's recipe that are printed. */
+interface Printable {
+  readonly className: string;
+  readonly schemas: Params;
+  readonly params: Readonly<Record<string, unknown>>;
+}
 
 function isGenerator(value: unknown): boolean {
   return value instanceof Object && "recipe" in value;
@@ -43,7 +48,7 @@ function block(items: readonly (readonly [unknown, string])[]): string {
   return items.map(([name, text]) => `(${name}): ${indent(text)}`).join("\n");
 }
 
-export function printed({ className, params, schemas }: Recipe<Kind>): string {
+export function printed({ className, params, schemas }: Printable): string {
   const values = Object.values(params);
   const items = Object.entries(params)
     .map(([name, value]) => [name, spelled(value, typeOf(schemas[name]))] as const);

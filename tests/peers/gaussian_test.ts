@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { datagen, range, rows } from "../generators/configs.ts";
-import { processError, synthError } from "../generators/synthetic/exact_covariance.ts";
+import { processError, synthError } from "../generators/synthetic";
 import { COMPOSITIONS, KERNELS, linksOf, type Spec } from "../generators/synthetic/kernels.ts";
 import { assertCovariance, assertNear } from "../generators/synthetic/statistics.ts";
 import { runPython } from "./python.ts";

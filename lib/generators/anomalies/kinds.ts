@@ -5,7 +5,7 @@ import { iota, type Sym } from "../../graph/mod.ts";
 import { normal, uniform } from "../../random/mod.ts";
 import type { Params, Parsed } from "../../registry/mod.ts";
 import { count, flag, natural, nonNegative, positive, Sequence } from "../params.ts";
-import { varying } from "../synthetic/parameters.ts";
+import { varying } from "../varying.ts";
 import type { Window } from "./window.ts";
 
 export interface AnomalyKind<P extends Params = Params> {

@@ -2,7 +2,7 @@
 import { full, iota, type Sym } from "../../graph/mod.ts";
 import { integers, uniform } from "../../random/mod.ts";
 import type { Frame } from "../frame.ts";
-import { rowIntegerOf, type Varying } from "../synthetic/parameters.ts";
+import { rowIntegerOf, type Varying } from "../varying.ts";
 
 export const THIRDS = ["beginning", "middle", "end"] as const;
 

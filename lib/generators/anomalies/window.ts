@@ -4,7 +4,8 @@ import { full, type Operand, type Sym } from "../../graph/mod.ts";
 import { mean } from "../../ops/totals.ts";
 import type { Stream } from "../../random/stream.ts";
 import type { Frame } from "../frame.ts";
-import { interpolated, single, valueOf, type Varying } from "../synthetic/parameters.ts";
+import { interpolated, single } from "../series.ts";
+import { valueOf, type Varying } from "../varying.ts";
 
 /** Of each channel of each clean row, as `[rows, 1, channels]`. Missing values are left out. */
 export interface Summary {

@@ -7,8 +7,8 @@ import { defineGenerator, type GeneratorTarget } from "../define.ts";
 import type { Frame } from "../frame.ts";
 import type { Generator } from "../generator.ts";
 import { count, real, Sequence } from "../params.ts";
-import { pivotedCholesky } from "../synthetic/cholesky.ts";
-import { table } from "../synthetic/parameters.ts";
+import { pivotedCholesky } from "../gaussian/cholesky.ts";
+import { table } from "../series.ts";
 
 const MAX_CHANNELS = 512;
 /** How far a matrix may be from a valid one, as entries rounded by hand are. */

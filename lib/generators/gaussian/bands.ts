@@ -8,7 +8,7 @@
  */
 import { concat, full, iota, matmul, stack, type Sym } from "../../graph/mod.ts";
 import { type Complex, fourier } from "../../ops/fourier.ts";
-import { doubles, table } from "../synthetic/parameters.ts";
+import { doubles, table } from "../series.ts";
 
 /** The functions that span an envelope. They leave out 1e-8 of its variance at the series' ends. */
 export const ORDER = 8;

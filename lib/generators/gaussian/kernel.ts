@@ -1,7 +1,6 @@
 /** Covariance kernels, with scikit-learn's formulas. */
 import * as z from "zod";
-import { limit, nonNegative, positive } from "../params.ts";
-import { byKind } from "../synthetic/parameters.ts";
+import { byKind, limit, nonNegative, positive } from "../params.ts";
 
 export type Stationary =
   | { kind: "periodic"; period: number; length_scale: number }

@@ -4,8 +4,8 @@ import { concat, full, loop, stack, type Sym } from "../../graph/mod.ts";
 import { integers, normal, type Stream } from "../../random/mod.ts";
 import { sizeOf } from "../../tensor/tensor.ts";
 import { defineGenerator, type GeneratorTarget } from "../define.ts";
-import { count } from "../params.ts";
-import { doubles, featureSize, fromLines, table } from "../synthetic/parameters.ts";
+import { count, featureSize } from "../params.ts";
+import { doubles, fromLines, table } from "../series.ts";
 import { bandsFor, factorBands, noiseShape, synthesize } from "./bands.ts";
 import { type Kernel, lagsOf } from "./kernel.ts";
 

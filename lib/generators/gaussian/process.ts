@@ -3,15 +3,9 @@ import { full, type Sym } from "../../graph/mod.ts";
 import { normal } from "../../random/mod.ts";
 import { sizeOf } from "../../tensor/tensor.ts";
 import { defineGenerator, type GeneratorTarget } from "../define.ts";
-import { positive } from "../params.ts";
-import {
-  featureSize,
-  fromLines,
-  resolve,
-  single,
-  table,
-  varying,
-} from "../synthetic/parameters.ts";
+import { featureSize, positive } from "../params.ts";
+import { fromLines, single, table } from "../series.ts";
+import { resolve, varying } from "../varying.ts";
 import { expand, type Kernel, kernelSchema, summands } from "./kernel.ts";
 import { type Sampler, samplerOf } from "./sampler.ts";
 

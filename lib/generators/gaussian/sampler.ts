@@ -3,9 +3,9 @@ import { demand } from "../../errors.ts";
 import { constant, matmul, type Sym } from "../../graph/mod.ts";
 import { fourier } from "../../ops/fourier.ts";
 import type { Shape } from "../../tensor/tensor.ts";
-import { pivotedCholesky } from "../synthetic/cholesky.ts";
-import { table } from "../synthetic/parameters.ts";
+import { table } from "../series.ts";
 import { bandsFor, noiseShape, powerOfTwo, synthesize } from "./bands.ts";
+import { pivotedCholesky } from "./cholesky.ts";
 import { bandFactors, circulantSpectrum } from "./spectrum.ts";
 
 /** A linear map from standard normal `[lines, ...noise]` to `[lines, steps]` of variance 1. */

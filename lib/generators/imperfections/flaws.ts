@@ -6,7 +6,8 @@ import type { Params, Parsed } from "../../registry/mod.ts";
 import { type Declaration, defineGenerator, type GeneratorTarget } from "../define.ts";
 import type { Frame } from "../frame.ts";
 import { count, flag, fraction, positive, real, Sequence } from "../params.ts";
-import { single, valueOf, type Varying, varying } from "../synthetic/parameters.ts";
+import { single } from "../series.ts";
+import { valueOf, type Varying, varying } from "../varying.ts";
 
 function flaw<P extends Params>(
   name: string,

@@ -6,7 +6,7 @@ import { isFloat } from "../../tensor/dtype.ts";
 import { defineGenerator, type GeneratorTarget } from "../define.ts";
 import { type Fields, mapFields } from "../kinds.ts";
 import { fraction, Sequence, slot } from "../params.ts";
-import { interpolated, single } from "../synthetic/parameters.ts";
+import { interpolated, single } from "../series.ts";
 
 /** Past this, float32 cannot tell the times of two steps apart. */
 const MAX_GRID = 2 ** 24;

@@ -4,16 +4,9 @@ import { concat, full, type Sym } from "../../graph/mod.ts";
 import { linearRecurrence } from "../../ops/recurrence.ts";
 import { normal } from "../../random/mod.ts";
 import { defineGenerator, type GeneratorTarget } from "../define.ts";
-import { natural, nonNegative, Sequence } from "../params.ts";
-import {
-  aligned,
-  featureSize,
-  rowValueOf,
-  single,
-  valueOf,
-  type Varying,
-  varying,
-} from "../synthetic/parameters.ts";
+import { featureSize, natural, nonNegative, Sequence } from "../params.ts";
+import { single } from "../series.ts";
+import { aligned, rowValueOf, valueOf, type Varying, varying } from "../varying.ts";
 
 const MAX_ORDER = 1024;
 const MAX_BURN_IN = 2 ** 17;

@@ -4,15 +4,9 @@ import { concat, full, type Sym } from "../../graph/mod.ts";
 import { linearRecurrence } from "../../ops/recurrence.ts";
 import { normal } from "../../random/mod.ts";
 import { defineGenerator, type GeneratorTarget } from "../define.ts";
-import { nonNegative, positive, real } from "../params.ts";
-import {
-  aligned,
-  featureSize,
-  rowValueOf,
-  single,
-  valueOf,
-  varying,
-} from "../synthetic/parameters.ts";
+import { featureSize, nonNegative, positive, real } from "../params.ts";
+import { single } from "../series.ts";
+import { aligned, rowValueOf, valueOf, varying } from "../varying.ts";
 
 /** `x` with `first` in place of its first step. */
 function startingWith(first: Sym, x: Sym): Sym {

@@ -5,18 +5,9 @@ import { tanh } from "../../graph/math.ts";
 import { concat, constant, full, iota, scan, type Sym } from "../../graph/mod.ts";
 import { uniform } from "../../random/mod.ts";
 import { defineGenerator, type GeneratorTarget } from "../define.ts";
-import { count, flag, nonNegative, positive, real, Sequence } from "../params.ts";
-import {
-  aligned,
-  doubles,
-  featureSize,
-  fromLines,
-  interpolated,
-  rowValueOf,
-  single,
-  table,
-  varying,
-} from "../synthetic/parameters.ts";
+import { count, featureSize, flag, nonNegative, positive, real, Sequence } from "../params.ts";
+import { doubles, fromLines, interpolated, single, table } from "../series.ts";
+import { aligned, rowValueOf, varying } from "../varying.ts";
 
 /** The solver's step, as a share of the time that the faster of beta and gamma takes to act. */
 const RESOLUTION = 0.02;

@@ -5,8 +5,9 @@ import { integers, normal } from "../../random/mod.ts";
 import { sizeOf } from "../../tensor/tensor.ts";
 import { defineGenerator, type GeneratorTarget } from "../define.ts";
 import type { Frame } from "../frame.ts";
-import { count, flag, nonNegative, real } from "../params.ts";
-import { featureSize, fromLines, resolve, single, varying } from "../synthetic/parameters.ts";
+import { count, featureSize, flag, nonNegative, real } from "../params.ts";
+import { fromLines, single } from "../series.ts";
+import { resolve, varying } from "../varying.ts";
 
 export const pseudoPeriodic: GeneratorTarget = defineGenerator(
   "sequence",

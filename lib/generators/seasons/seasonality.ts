@@ -4,8 +4,9 @@ import { demand } from "../../errors.ts";
 import type { Sym } from "../../graph/mod.ts";
 import { END_OF_TIME, MICROS_A_DAY, parseCalendar, toDate } from "../../time/calendar.ts";
 import { defineGenerator, type GeneratorTarget } from "../define.ts";
-import { real, text } from "../params.ts";
-import { featureSize, resolve, single, table, varying } from "../synthetic/parameters.ts";
+import { featureSize, real, text } from "../params.ts";
+import { single, table } from "../series.ts";
+import { resolve, varying } from "../varying.ts";
 import { curveThrough, INTERPOLATIONS, type Point } from "./profile.ts";
 
 interface Cycle {

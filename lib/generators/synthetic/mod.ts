@@ -10,8 +10,8 @@ import { geometricBrownianMotion, ornsteinUhlenbeck, redNoise } from "../process
 import { mackeyGlass, narma } from "../processes/nonlinear.ts";
 import { cylinderBellFunnel, pseudoPeriodic } from "../processes/patterns.ts";
 import { correlatedChannels } from "../channels/correlated.ts";
-import { regimes, regimeSwitch } from "../trends/regimes.ts";
-import { rowPeriodic } from "../seasons/row_periodic.ts";
+import { regimes, regimeSwitch } from "../regimes/regimes.ts";
+import { rowPeriodic } from "../periodic/row_periodic.ts";
 import { seasonalities } from "../seasons/seasonality.ts";
 import {
   exponentialTrend,

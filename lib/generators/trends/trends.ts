@@ -6,17 +6,9 @@ import { sort } from "../../ops/sort.ts";
 import { integers } from "../../random/mod.ts";
 import { defineGenerator, type GeneratorTarget } from "../define.ts";
 import type { Frame } from "../frame.ts";
-import { natural, nonNegative, Sequence } from "../params.ts";
-import {
-  aligned,
-  featureSize,
-  resolve,
-  rowValueOf,
-  single,
-  valueOf,
-  type Varying,
-  varying,
-} from "../synthetic/parameters.ts";
+import { featureSize, natural, nonNegative, Sequence } from "../params.ts";
+import { single } from "../series.ts";
+import { aligned, resolve, rowValueOf, valueOf, type Varying, varying } from "../varying.ts";
 
 const MAX_CHANGEPOINTS = 1000;
 /** For slopes that are drawn, unless told otherwise. */

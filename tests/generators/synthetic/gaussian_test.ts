@@ -10,7 +10,7 @@ import { fromValues } from "../../../lib/tensor/tensor.ts";
 import { assertEven, assertLaw, normalCdf, valuesOf } from "../../random/laws.ts";
 import { numbers, seeded } from "../../support.ts";
 import { assertClose, assertRefused, datagen, mean, range, rows } from "../configs.ts";
-import { bandsError, processError, synthError } from "./exact_covariance.ts";
+import { bandsError, processError, synthError } from ".";
 import { closedForm, composed, COMPOSITIONS, KERNELS, linksOf, type Spec } from "./kernels.ts";
 import { assertCovariance, assertNear, column, correlation } from "./statistics.ts";
 

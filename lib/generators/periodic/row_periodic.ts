@@ -3,8 +3,8 @@ import type { Sym } from "../../graph/mod.ts";
 import { defineGenerator, type GeneratorTarget } from "../define.ts";
 import type { Generator } from "../generator.ts";
 import { count, Sequence, slot } from "../params.ts";
-import { repeated } from "../periodic/repeat.ts";
-import { rowIntegerOf } from "../synthetic/parameters.ts";
+import { repeated } from "./repeat.ts";
+import { rowIntegerOf } from "../varying.ts";
 
 export const rowPeriodic: GeneratorTarget = defineGenerator("sequence", "datagen.RowPeriodic", {
   doc: "`generator` with a period of its own in each row",

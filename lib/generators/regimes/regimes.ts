@@ -8,7 +8,8 @@ import { defineGenerator, type GeneratorTarget } from "../define.ts";
 import type { Frame } from "../frame.ts";
 import type { Generator } from "../generator.ts";
 import { fraction, natural, nonNegative, Sequence } from "../params.ts";
-import { aligned, doubles, rowIntegerOf, type Varying, varying } from "../synthetic/parameters.ts";
+import { doubles } from "../series.ts";
+import { aligned, rowIntegerOf, type Varying, varying } from "../varying.ts";
 
 type Schemas = {
   generators: z.ZodType<Generator<"sequence">[]>;
