@@ -17,7 +17,7 @@ import {
   tensor,
   UNIFORM,
 } from "../generators/configs.ts";
-import { assertNear, covariance } from "../generators/synthetic/statistics.ts";
+import { assertNear, covariance } from "../generators/statistics.ts";
 import { numbers, planOf, registry } from "../support.ts";
 import { runPython } from "./python.ts";
 

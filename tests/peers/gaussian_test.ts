@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { datagen, range, rows } from "../generators/configs.ts";
-import { processError, synthError } from "../generators/synthetic";
-import { COMPOSITIONS, KERNELS, linksOf, type Spec } from "../generators/synthetic/kernels.ts";
-import { assertCovariance, assertNear } from "../generators/synthetic/statistics.ts";
+import { processError, synthError } from "../generators/gaussian/exact_covariance.ts";
+import { COMPOSITIONS, KERNELS, linksOf, type Spec } from "../generators/gaussian/kernels.ts";
+import { assertCovariance, assertNear } from "../generators/statistics.ts";
 import { runPython } from "./python.ts";
 
 /** scikit-learn's covariance for each case. */

@@ -10,9 +10,9 @@ import { fromValues } from "../../../lib/tensor/tensor.ts";
 import { assertEven, assertLaw, normalCdf, valuesOf } from "../../random/laws.ts";
 import { numbers, seeded } from "../../support.ts";
 import { assertClose, assertRefused, datagen, mean, range, rows } from "../configs.ts";
-import { bandsError, processError, synthError } from ".";
+import { bandsError, processError, synthError } from "./exact_covariance.ts";
 import { closedForm, composed, COMPOSITIONS, KERNELS, linksOf, type Spec } from "./kernels.ts";
-import { assertCovariance, assertNear, column, correlation } from "./statistics.ts";
+import { assertCovariance, assertNear, column, correlation } from "../statistics.ts";
 
 const process = (kernel: object, more = {}) => datagen("GaussianProcess", { kernel, ...more });
 

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { assertEven, assertLaw, logNormalCdf, normalCdf } from "../../random/laws.ts";
+import { assertEven, assertLaw, logNormalCdf, normalCdf } from "../random/laws.ts";
 import {
   assertClose,
   assertRefused,
@@ -10,7 +10,7 @@ import {
   range,
   rows,
   sequence,
-} from "../configs.ts";
+} from "./configs.ts";
 import { assertNear, autocorrelation, column, covariance, spectrum } from "./statistics.ts";
 
 function sample(name: string, params: object, steps: number, batch_size = 1) {

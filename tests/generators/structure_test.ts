@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
-import { assertEven, rowsIn } from "../../random/laws.ts";
-import { numbers, rowsOf } from "../../support.ts";
+import { assertEven, rowsIn } from "../random/laws.ts";
+import { numbers, rowsOf } from "../support.ts";
 import {
   ARANGE,
   assertClose,
@@ -13,7 +13,7 @@ import {
   rows,
   sequence,
   UNIFORM,
-} from "../configs.ts";
+} from "./configs.ts";
 import { assertCovariance, assertNear, autocorrelation, column } from "./statistics.ts";
 
 async function firstRow(name: string, params: object, steps: number, keys = {}) {

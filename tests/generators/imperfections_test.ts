@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
-import { assertEven, assertLaw, rowsIn, uniformCdf } from "../../random/laws.ts";
-import { numbers, rowsOf } from "../../support.ts";
+import { assertEven, assertLaw, rowsIn, uniformCdf } from "../random/laws.ts";
+import { numbers, rowsOf } from "../support.ts";
 import {
   ARANGE,
   assertClose,
@@ -12,7 +12,7 @@ import {
   rows,
   series,
   UNIFORM,
-} from "../configs.ts";
+} from "./configs.ts";
 import { assertNear, autocorrelation, column, correlation } from "./statistics.ts";
 
 const PAIR = filled(1, { feature_size: 2 });

@@ -1,6 +1,6 @@
 /** Estimates from rows of samples, to hold against theory. */
 import assert from "node:assert/strict";
-import { mean, range } from "../configs.ts";
+import { mean, range } from "./configs.ts";
 
 export const column = (rows: number[][], step: number) => rows.map((row) => row[step]);
 
