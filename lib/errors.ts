@@ -1,7 +1,10 @@
 /** A position in a file, or an override on the command line. Lines and columns count from 1. */
 export interface Place {
+  /** The file's path, or words such as `override "seed=1"`. */
   readonly file: string;
+  /** Absent where the whole file is meant. */
   readonly line?: number;
+  /** The position in that line. */
   readonly column?: number;
 }
 
@@ -10,10 +13,13 @@ export type KeyPath = readonly (string | number)[];
 
 /** What an error can say beside its cause. */
 export interface ErrorDetails {
+  /** Where the value at fault was written. */
   readonly place?: Place;
+  /** The config key of the value at fault. */
   readonly key?: KeyPath;
   /** How to mend it. */
   readonly hint?: string;
+  /** The error that led to this one. */
   readonly cause?: unknown;
 }
 
@@ -22,30 +28,41 @@ export function formatPlace({ file, line, column }: Place): string {
 }
 
 export function formatKey(key: KeyPath): string {
-  return key.map((part, i) => typeof part === "number" ? `[${part}]` : i ? `.${part}` : part)
-    .join("");
+  const segments = key.map((part, i) => {
+    if (typeof part === "number") return `[${part}]`;
+    return i === 0 ? part : `.${part}`;
+  });
+  return segments.join("");
 }
 
 /** A fault that datagen can explain. The message reads `place: key: reason`, then the hint. */
 export abstract class DatagenError extends Error {
+  /** The status with which the command exits on this error. */
   abstract readonly exitCode: number;
 
+  /** `reason` says what is wrong; `details` say where, and how to mend it. */
   constructor(readonly reason: string, readonly details: ErrorDetails = {}) {
     const { place, key, hint, cause } = details;
-    const line = [place && formatPlace(place), key && formatKey(key), reason].filter(Boolean);
-    super(line.join(": ") + (hint ? `\n  ${hint}` : ""), cause === undefined ? {} : { cause });
+    const parts = [place && formatPlace(place), key && formatKey(key), reason];
+    const line = parts.filter(Boolean).join(": ");
+    const message = hint ? `${line}\n  ${hint}` : line;
+    super(message, cause === undefined ? {} : { cause });
   }
 }
 
 /** Bad usage, config or input. */
 export class InputError extends DatagenError {
+  /** Tells the class where `instanceof` cannot, as in a log. */
   override readonly name: string = "InputError";
+  /** The command exits with 2: the input has to change. */
   override readonly exitCode: number = 2;
 }
 
 /** A failure at run time: a full disk, a missing device, a crashed worker. */
 export class RunError extends DatagenError {
+  /** Tells the class where `instanceof` cannot, as in a log. */
   override readonly name: string = "RunError";
+  /** The command exits with 1: the same input may work another time. */
   override readonly exitCode: number = 1;
 }
 
@@ -73,11 +90,14 @@ export function messageOf(error: unknown): string {
 function distance(a: string, b: string): number {
   const rows = [Array.from({ length: b.length + 1 }, (_, j) => j)];
   for (let i = 1; i <= a.length; i++) {
-    const row = rows[i] = [i];
+    const row = [i];
+    rows.push(row);
     const above = rows[i - 1];
     for (let j = 1; j <= b.length; j++) {
-      row[j] = Math.min(above[j] + 1, row[j - 1] + 1, above[j - 1] + Number(a[i - 1] !== b[j - 1]));
-      if (i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1]) {
+      const substitution = above[j - 1] + Number(a[i - 1] !== b[j - 1]);
+      row[j] = Math.min(above[j] + 1, row[j - 1] + 1, substitution);
+      const isSwap = i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1];
+      if (isSwap) {
         row[j] = Math.min(row[j], rows[i - 2][j - 2] + 1);
       }
     }
@@ -92,7 +112,9 @@ export function nearest(word: string, candidates: Iterable<string>): string | un
   for (const candidate of candidates) {
     if (Math.abs(candidate.length - word.length) > limit) continue;
     const edits = distance(word.toLowerCase(), candidate.toLowerCase());
-    if (edits <= limit) [best, limit] = [candidate, edits - 1];
+    if (edits > limit) continue;
+    best = candidate;
+    limit = edits - 1;
   }
   return best;
 }

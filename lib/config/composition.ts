@@ -1,7 +1,7 @@
 /** Composes one config: defaults lists, then patches, then the overrides of values. */
 import { InputError, type KeyPath } from "../errors.ts";
 import type { Step } from "./defaults/expand.ts";
-import { type Context, type Plan, plan } from "./defaults/plan.ts";
+import { type Context, type MergeOrder, mergeOrderOf } from "./defaults/merge_order.ts";
 import { type Aim, applyEdit } from "./edit.ts";
 import { blaming } from "./fault.ts";
 import type { Override } from "./grammar/override.ts";
@@ -9,7 +9,7 @@ import { Node, splitKey } from "./node.ts";
 import { OPEN_HYDRA_KEYS } from "./sources/stock.ts";
 import { Tree } from "./tree.ts";
 
-export interface Composition extends Plan {
+export interface Composition extends MergeOrder {
   readonly tree: Tree;
 }
 
@@ -24,7 +24,8 @@ export function fromRoot<Path extends KeyPath>(
   root: Node,
   rootKey?: string,
 ): Path[number][] {
-  return path.slice(Number(path[0] === rootKey && isBareTarget(root, rootKey)));
+  const startsAtRoot = path[0] === rootKey && isBareTarget(root, rootKey);
+  return path.slice(startsAtRoot ? 1 : 0);
 }
 
 /** Whether the key at `path` may be added without `+`. */
@@ -36,7 +37,9 @@ function isOpen(path: KeyPath, { tree, steps, choices }: Composition, context: C
   if (context.openKeys.includes(top)) {
     // Nothing else would notice a slip inside the user's own group, so Hydra's rule holds there.
     const entry = choices.get(top)?.entry;
-    return path.length === 1 || !entry?.option || !!entry.replaces || !!root.at([top, "_target_"]);
+    const isOwnGroup = Boolean(entry?.option) && !entry?.replaces;
+    const hasTarget = root.at([top, "_target_"]) !== undefined;
+    return path.length === 1 || !isOwnGroup || hasTarget;
   }
   return steps.some(({ config, package: target }) => {
     const base = splitKey(target);
@@ -79,7 +82,7 @@ export function composeTree(
   only?: readonly string[],
 ): Composition {
   const tree = new Tree(context.repository.primary.body.place, context);
-  const composition = { ...plan(overrides, context, only !== undefined), tree };
+  const composition = { ...mergeOrderOf(overrides, context, only !== undefined), tree };
   const apply = (override: Override, path: string[]): void => {
     if (only && !only.includes(path[0])) return;
     applyEdit(tree, override, aimAt(path, composition, context));

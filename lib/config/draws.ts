@@ -6,7 +6,8 @@ export function draws(key: string): () => number {
     state = wrap((state ^ BigInt(byte)) * 0x100000001b3n);
   }
   return () => {
-    let bits = state = wrap(state + 0x9e3779b97f4a7c15n);
+    state = wrap(state + 0x9e3779b97f4a7c15n);
+    let bits = state;
     bits = wrap((bits ^ bits >> 30n) * 0xbf58476d1ce4e5b9n);
     bits = wrap((bits ^ bits >> 27n) * 0x94d049bb133111ebn);
     return Number((bits ^ bits >> 31n) >> 11n) / 2 ** 53;

@@ -1,6 +1,6 @@
 /** Applies an override of a value. */
 import { InputError } from "../errors.ts";
-import { attempt, located } from "./fault.ts";
+import { ignoringInputError, located } from "./fault.ts";
 import { ListEdit, valueOf } from "./grammar/argument.ts";
 import { checkTemplates } from "./grammar/interpolation.ts";
 import type { Override } from "./grammar/override.ts";
@@ -28,7 +28,7 @@ function nodeOf(value: Value, { place }: Override): Node {
 
 /** Hydra counts null and `???` as nothing, for both `+` and `~`. */
 function holdsNothing(tree: Tree, node: Node): boolean {
-  const target = attempt(() => tree.evaluator().follow(node));
+  const target = ignoringInputError(() => tree.evaluator().follow(node));
   return target !== undefined && (target.content === null || target.isMissing);
 }
 
@@ -68,7 +68,8 @@ function editedItems(tree: Tree, items: Node[], edit: ListEdit, override: Overri
     case "remove_value": {
       const evaluator = tree.evaluator();
       const index = items.findIndex((item) =>
-        equal(item.raw(), args[0]) || attempt(() => equal(evaluator.resolve(item), args[0]))
+        equal(item.raw(), args[0]) ||
+        ignoringInputError(() => equal(evaluator.resolve(item), args[0]))
       );
       if (index >= 0) return items.toSpliced(index, 1);
       throw new InputError(`the list does not hold ${repr(args[0])}`);
@@ -94,7 +95,7 @@ function set(tree: Tree, { path, mayAdd, isOpen, isNamed }: Aim, override: Overr
   const { prefix, text } = override;
   const source = nodeOf(valueOf(override.value!), override);
   const named = isNamed && !prefix && typeof source.content === "string" && find(tree, path);
-  if (named && attempt(() => tree.evaluator().follow(named))?.content instanceof Map) {
+  if (named && ignoringInputError(() => tree.evaluator().follow(named))?.content instanceof Map) {
     return tree.update([...path, "_target_"], source, ALWAYS, true);
   }
   const present = prefix === "+" && !source.isContainer && find(tree, path);

@@ -4,12 +4,19 @@ import { type Expression, parseTemplate, type Parts } from "./grammar/interpolat
 import { Budget, checkNesting, checkTextLength, LIMITS, overLimit } from "./limits.ts";
 import { mapContent, Node, splitKey } from "./node.ts";
 import { kindOf, str } from "./python/text.ts";
-import type { ResolverRegistry } from "./resolvers/registry.ts";
 import { ConfigArray, type Key, type Value } from "./value.ts";
+
+/** One use of a resolver, written in the node `at`. */
+export interface Call {
+  readonly args: readonly Result[];
+  readonly at: Node;
+  readonly evaluator: Evaluator;
+}
 
 /** What every job of one command shares. */
 export interface Environment {
-  readonly resolvers: ResolverRegistry;
+  /** Runs the resolver that `${name:arguments}` names. */
+  readonly resolvers: { call(name: string, call: Call): Result };
   readonly now: Date;
   readonly warn: (message: string) => void;
 }
@@ -128,7 +135,10 @@ export class Evaluator {
     if (!node) throw new InputError(`"${key}" goes above the top of the config`);
     for (const segment of splitKey(key.slice(dots))) {
       const child: Node | undefined = node.child(segment);
-      if (!child) return void absent?.(node, segment);
+      if (!child) {
+        absent?.(node, segment);
+        return undefined;
+      }
       node = this.follow(child);
     }
     return node;
@@ -153,9 +163,10 @@ export class Evaluator {
 
   /** A result inside a string. As in OmegaConf, a container is shown as it was written. */
   text(result: Result): string {
-    return this.#charge(
-      (result instanceof Node && result.spelling) || str(this.raw(result)),
-    ) as string;
+    const spelling = result instanceof Node ? result.spelling : undefined;
+    const text = spelling || str(this.raw(result));
+    this.#charge(text);
+    return text;
   }
 
   /** Evaluates an expression that is written in the node `at`. */

@@ -47,9 +47,8 @@ function explainValue(path: KeyPath, node: Node | undefined, evaluator: Evaluato
   if (node?.content instanceof Map && node.content.size && !node.replaced) {
     return explainChildren(path, node, evaluator);
   }
-  const earlier = history(evaluator.root, node?.path() ?? path).filter((version) =>
-    version.node !== node
-  );
+  const versions = history(evaluator.root, node?.path() ?? path);
+  const earlier = versions.filter((version) => version.node !== node);
   return [
     `${formatKey(path)}: ${node ? toJson(node.raw()) : "(absent)"}`,
     ...node ? [`  set by ${where(node)}`, ...resolution(node, evaluator)] : [],
@@ -80,14 +79,17 @@ function explainChoices(path: KeyPath, { choices }: Composition): string[] {
 export function explain(path: KeyPath, composition: Composition, evaluator: Evaluator): string {
   let node: Node | undefined = evaluator.root;
   let parent = node;
-  for (const segment of path) node = node && (parent = evaluator.follow(node)).child(segment);
+  for (const segment of path) {
+    if (!node) break;
+    parent = evaluator.follow(node);
+    node = parent.child(segment);
+  }
   if (!node && history(evaluator.root, path).length === 0) {
     throw new InputError("no such key in the config", {
       key: path,
       hint: didYouMean(String(path.at(-1)), parent.keys()),
     });
   }
-  return [...explainValue(path, node, evaluator), ...explainChoices(path, composition), ""].join(
-    "\n",
-  );
+  const lines = [...explainValue(path, node, evaluator), ...explainChoices(path, composition)];
+  return [...lines, ""].join("\n");
 }

@@ -16,7 +16,7 @@ export function blaming<T>(place: Place | undefined, action: () => T): T {
 }
 
 /** The result of `action`, or undefined if it meets a config error. */
-export function attempt<T>(action: () => T): T | undefined {
+export function ignoringInputError<T>(action: () => T): T | undefined {
   try {
     return action();
   } catch (error) {

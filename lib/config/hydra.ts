@@ -89,8 +89,11 @@ function overrideDirname(overrides: readonly Override[], settings: HydraSettings
   const base = "job.config.override_dirname";
   const excluded = settings.get(`${base}.exclude_keys`);
   if (!Array.isArray(excluded)) return settings.refuse(`${base}.exclude_keys`, "a list");
-  return overrides.filter(({ key }) => !excluded.includes(key)).map(({ text }) => text).sort()
-    .join(settings.text(`${base}.item_sep`)).split("=").join(settings.text(`${base}.kv_sep`));
+  const included = overrides.filter(({ key }) => !excluded.includes(key));
+  const texts = included.map(({ text }) => text).sort();
+  const itemSeparator = settings.text(`${base}.item_sep`);
+  const valueSeparator = settings.text(`${base}.kv_sep`);
+  return texts.join(itemSeparator).split("=").join(valueSeparator);
 }
 
 /** What tells a job from the others of its command. */
@@ -117,16 +120,14 @@ export function fillHydra(
     for (const part of node.walk()) part.literal = true;
     return node;
   };
-  const task = overrides.filter((override) => !isHydraOverride(override));
+  const ownOverrides = overrides.filter((override) => !isHydraOverride(override));
   set("mode", settings.multirun ? "MULTIRUN" : "RUN");
   set("overrides.hydra", overrides.filter(isHydraOverride).map(({ text }) => text));
-  set("overrides.task", task.map(({ text }) => text));
+  set("overrides.task", ownOverrides.map(({ text }) => text));
   set("job.config_name", configName);
   if (tree.root.at(["hydra", "job", "name"])?.isMissing) {
-    set(
-      "job.name",
-      identity.name ?? (configName === "-" ? "stdin" : basename(configName, extname(configName))),
-    );
+    const stem = configName === "-" ? "stdin" : basename(configName, extname(configName));
+    set("job.name", identity.name ?? stem);
   }
   if (number !== undefined) {
     set("job.num", BigInt(number));
@@ -138,6 +139,8 @@ export function fillHydra(
     "runtime.choices",
     new Map([...choices].map(([key, { entry }]) => [key, entry.option as Value])),
   );
-  evaluator.define(set("job.override_dirname", null), () => overrideDirname(task, settings));
-  evaluator.define(set("runtime.output_dir", null), () => resolve(cwd, settings.outputDir));
+  const dirnameNode = set("job.override_dirname", null);
+  evaluator.define(dirnameNode, () => overrideDirname(ownOverrides, settings));
+  const outputDirNode = set("runtime.output_dir", null);
+  evaluator.define(outputDirNode, () => resolve(cwd, settings.outputDir));
 }

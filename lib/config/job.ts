@@ -1,9 +1,9 @@
 import type { KeyPath, Place } from "../errors.ts";
 import { composeTree, type Composition, fromRoot } from "./composition.ts";
-import type { Context } from "./defaults/plan.ts";
+import type { Context } from "./defaults/merge_order.ts";
 import type { Evaluator } from "./evaluator.ts";
 import { explain } from "./explain.ts";
-import { attempt } from "./fault.ts";
+import { ignoringInputError } from "./fault.ts";
 import { isHydraOverride } from "./grammar/override.ts";
 import { fillHydra, HydraSettings, type Identity } from "./hydra.ts";
 import { Node, splitKey } from "./node.ts";
@@ -25,9 +25,8 @@ export class Job {
   /** @internal */
   constructor(identity: Identity, context: Context) {
     this.number = identity.number ?? 0;
-    this.overrides = identity.overrides.filter((item) => !isHydraOverride(item)).map(({ text }) =>
-      text
-    );
+    const ownOverrides = identity.overrides.filter((override) => !isHydraOverride(override));
+    this.overrides = ownOverrides.map(({ text }) => text);
     this.composition = composeTree(identity.overrides, context);
     this.#rootKey = context.rootKey;
     this.#evaluator = this.composition.tree.evaluator();
@@ -74,10 +73,10 @@ export class Job {
     let node = this.#evaluator.root;
     // An error's key starts with the root key even where the root has a parameter of that name.
     const isRoot = key[0] === this.#rootKey && node.child("_target_") !== undefined;
-    for (const segment of key.slice(Number(isRoot))) {
+    for (const segment of key.slice(isRoot ? 1 : 0)) {
       const child = node.child(segment);
       if (!child) break;
-      const target = attempt(() => this.#evaluator.follow(child));
+      const target = ignoringInputError(() => this.#evaluator.follow(child));
       node = target ?? child;
     }
     return node.place;

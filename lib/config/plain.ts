@@ -5,7 +5,9 @@ import { ConfigArray, type Key, type Value } from "./value.ts";
 /** A config value as ordinary JavaScript. Only integers beyond 2^53 are `bigint`. */
 export type Plain = null | boolean | number | bigint | string | Plain[] | PlainObject;
 
+/** A mapping of a config, as an ordinary object. */
 export interface PlainObject {
+  /** The value of each key. A key that YAML wrote as a number or a boolean is a string here. */
   [key: string]: Plain;
 }
 
@@ -43,8 +45,6 @@ function convert(data: unknown, depth: number): Value {
     return Array.from(data as Iterable<unknown>, (item) => convert(item, depth + 1));
   }
   const entries: [Key, unknown][] = data instanceof Map ? [...data] : Object.entries(data);
-  return new Map(
-    entries.filter(([, item]) => item !== undefined)
-      .map(([key, item]) => [key, convert(item, depth + 1)]),
-  );
+  const defined = entries.filter(([, item]) => item !== undefined);
+  return new Map(defined.map(([key, item]) => [key, convert(item, depth + 1)]));
 }

@@ -92,26 +92,29 @@ export function sweepJobs(
   sampling: () => Sampling,
 ): Override[][] {
   // As in Hydra, a repeated key keeps its first position and its last value. List edits add up.
-  const latest = new Map<unknown, Override>(overrides.map((override) => [
-    override.value instanceof ListEdit ? override : override.prefix + targetOf(override),
-    override,
-  ]));
+  const latest = new Map<unknown, Override>();
+  for (const override of overrides) {
+    const addsUp = override.value instanceof ListEdit;
+    latest.set(addsUp ? override : override.prefix + targetOf(override), override);
+  }
   const axes = new Map<unknown, number>();
   let total = 1;
   const columns = [...latest.values()].map((override) =>
     blaming(override.place, () => {
       const values = alternatives(override, repository, sampling);
       const axis = override.value instanceof Interval ? Interval : override;
-      if (!axes.has(axis)) axes.set(axis, total *= values.length);
+      if (!axes.has(axis)) {
+        total *= values.length;
+        axes.set(axis, total);
+      }
       checkSweepSize(total);
       return { values, combinations: axes.get(axis)! };
     })
   );
-  return Array.from(
-    { length: total },
-    (_, job) =>
-      columns.map(({ values, combinations }) =>
-        values[Math.floor(job * combinations / total) % values.length]
-      ),
-  );
+  const overridesOf = (job: number): Override[] =>
+    columns.map(({ values, combinations }) => {
+      const combination = Math.floor(job * combinations / total);
+      return values[combination % values.length];
+    });
+  return Array.from({ length: total }, (_, job) => overridesOf(job));
 }

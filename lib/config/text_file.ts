@@ -29,7 +29,9 @@ export function decodeConfig(bytes: Uint8Array, file: string): string {
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch {
-    const lines = new TextDecoder(encoding).decode(bytes).split("\ufffd", 1)[0].split("\n");
+    const lenient = new TextDecoder(encoding).decode(bytes);
+    const [beforeFault] = lenient.split("\ufffd", 1);
+    const lines = beforeFault.split("\n");
     throw new InputError(
       `the text is not valid ${encoding.toUpperCase()}; it may be in a legacy encoding such as Windows-1252`,
       { place: { file, line: lines.length, column: lines.at(-1)!.length + 1 }, hint },
@@ -45,7 +47,8 @@ function readBounded(path: string): Uint8Array {
   while (length <= LIMITS.fileBytes) {
     if (length === bytes.length) {
       const full = bytes;
-      (bytes = new Uint8Array(4 * length)).set(full);
+      bytes = new Uint8Array(4 * length);
+      bytes.set(full);
     }
     const count = file.readSync(bytes.subarray(length));
     if (count === null) break;

@@ -1,6 +1,6 @@
 import { didYouMean, InputError, type Place } from "../errors.ts";
 import { type Environment, Evaluator } from "./evaluator.ts";
-import { attempt } from "./fault.ts";
+import { ignoringInputError } from "./fault.ts";
 import { Budget } from "./limits.ts";
 import { Node } from "./node.ts";
 import { kindOf } from "./python/text.ts";
@@ -42,16 +42,20 @@ export class Tree {
   remove(container: Node, segment: string, place: Place): void {
     const { content } = container;
     const key = container.keyFor(segment);
-    if (Array.isArray(content)) return void content.splice(Number(segment), 1);
+    if (Array.isArray(content)) {
+      content.splice(Number(segment), 1);
+      return;
+    }
     const deletion = new Node(container, place);
     deletion.replaced = container.child(segment);
-    (container.removed ??= new Map()).set(key, deletion);
+    container.removed ??= new Map();
+    container.removed.set(key, deletion);
     if (content instanceof Map) content.delete(key);
   }
 
   /** Replaces an interpolation that stands for a container by a copy of it, which can be changed. */
   #detach(container: Node, key: Key, node: Node): Node {
-    const target = node.template && attempt(() => this.evaluator().follow(node));
+    const target = node.template && ignoringInputError(() => this.evaluator().follow(node));
     return target && target.isContainer && !target.literal
       ? this.put(container, key, target)
       : node;

@@ -14,9 +14,9 @@ export interface ParamInfo {
 /** The type in words. */
 export function typeOf(schema: z.ZodType): string {
   const stack = layers(schema);
-  const wrappers = ["default", "prefault", "optional", "nullable", "pipe"];
+  const wrappers = ["default", "prefault", "optional", "nullable", "pipe", "transform"];
   // Where one type is piped into another, the later is the narrower.
-  const core = stack.findLast(({ def }) => ![...wrappers, "transform"].includes(def.type)) ??
+  const core = stack.findLast(({ def }) => !wrappers.includes(def.type)) ??
     schema;
   const inner = metaOf(schema).title ? [] : members(core).map(typeOf);
   const item = inner[0]?.includes(" or ") ? `(${inner[0]})` : inner[0];
@@ -87,9 +87,9 @@ export function endingsOf({ name, aliases = [] }: Target): string[] {
 
 function suggested(schema: z.ZodType): unknown {
   const { example } = metaOf(schema);
-  if (example !== undefined || !layers(schema).some(({ def }) => def.type === "array")) {
-    return example;
-  }
+  if (example !== undefined) return example;
+  const isList = layers(schema).some(({ def }) => def.type === "array");
+  if (!isList) return undefined;
   const item = suggested(members(schema)[0]);
   return item === undefined ? undefined : [item, item];
 }
@@ -97,14 +97,13 @@ function suggested(schema: z.ZodType): unknown {
 /** A config that builds `target`, through `factory` if one is named. */
 export function exampleOf(target: Target, factory?: string): Record<string, unknown> {
   const signature = factory ? target.factories![factory] : target;
-  const values = Object.entries(signature.params?.() ?? {}).map(([name, schema]) => [
-    name,
-    signature.example && name in signature.example
-      ? signature.example[name]
-      : schema.safeParse(undefined).success
-      ? undefined
-      : suggested(schema),
-  ]);
+  const valueFor = (name: string, schema: z.ZodType): unknown => {
+    if (signature.example && name in signature.example) return signature.example[name];
+    const isOptional = schema.safeParse(undefined).success;
+    return isOptional ? undefined : suggested(schema);
+  };
+  const params = Object.entries(signature.params?.() ?? {});
+  const values = params.map(([name, schema]) => [name, valueFor(name, schema)]);
   const entries = [["_target_", target.name], ["_init_", factory], ...values];
   return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
 }

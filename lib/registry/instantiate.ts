@@ -86,8 +86,8 @@ function argumentsOf(
   key: KeyPath,
 ): Map<string, { value: unknown; key: KeyPath }> {
   const names = Object.keys(params);
-  const positional = special(node, "_args_", () => z.array(z.unknown()).max(names.length), key) ??
-    [];
+  const argsSchema = (): z.ZodType<unknown[]> => z.array(z.unknown()).max(names.length);
+  const positional = special(node, "_args_", argsSchema, key) ?? [];
   const given = new Map(
     positional.map((value, i) => [names[i], { value, key: [...key, "_args_", i] }]),
   );

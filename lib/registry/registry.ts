@@ -5,6 +5,14 @@ function namesOf(target: Target): string[] {
   return [target.name, ...target.aliases ?? []];
 }
 
+function packageOf(target: Target): string {
+  return target.name.split(".")[0];
+}
+
+function withoutPackage(fullName: string): string {
+  return fullName.replace(/^.*?\./, "");
+}
+
 /** Keeps the candidates that pass `test`, unless none does. */
 function prefer(candidates: Target[], test: (target: Target) => boolean): Target[] {
   const passing = candidates.filter(test);
@@ -13,13 +21,16 @@ function prefer(candidates: Target[], test: (target: Target) => boolean): Target
 
 /** The targets that configs may name. A name only ever looks one up: it never imports code. */
 export class Registry {
+  /** The objects that `registerValue` has named. */
   readonly values: Map<unknown, unknown> = new Map();
   readonly #byName = new Map<string, Target>();
 
+  /** A registry that holds `targets` and no others. */
   constructor(targets: Iterable<Target> = []) {
     for (const target of targets) this.register(target);
   }
 
+  /** Adds a target under its name and aliases. Throws an `InputError` if one of them is taken. */
   register<P extends Params>(target: Target<P>): this {
     const taken = namesOf(target).find((name) => this.#byName.has(name));
     if (taken) throw new InputError(`cannot register "${taken}": a target has that name already`);
@@ -46,10 +57,11 @@ export class Registry {
   matches(name: string, kinds: readonly string[] = []): Target[] {
     const exact = this.#byName.get(name);
     if (exact) return [exact];
-    let found = this.targets().filter((x) => namesOf(x).some((full) => full.endsWith(`.${name}`)));
-    found = prefer(found, (target) => kinds.includes(target.kind ?? ""));
-    found = found.filter((target) => target.name.split(".")[0] === found[0].name.split(".")[0]);
-    return prefer(found, (x) => namesOf(x).some((full) => full.replace(/^.*?\./, "") === name));
+    const endsInName = (full: string): boolean => full.endsWith(`.${name}`);
+    const candidates = this.targets().filter((target) => namesOf(target).some(endsInName));
+    const wanted = prefer(candidates, (target) => kinds.includes(target.kind ?? ""));
+    const ofFirstPackage = wanted.filter((target) => packageOf(target) === packageOf(wanted[0]));
+    return prefer(ofFirstPackage, (target) => namesOf(target).map(withoutPackage).includes(name));
   }
 
   /** The one target that `name` means. */

@@ -40,7 +40,8 @@ export function members(schema: z.ZodType): z.ZodType[] {
 }
 
 export function metaOf(schema: z.ZodType): ParamMeta {
-  return Object.assign({}, ...layers(schema).map((layer) => layer.meta()).reverse());
+  const innermostFirst = layers(schema).map((layer) => layer.meta()).reverse();
+  return Object.assign({}, ...innermostFirst);
 }
 
 /** The kinds of target that may stand anywhere inside a value of `schema`. */
@@ -76,19 +77,21 @@ const NOUNS: Readonly<Record<string, string>> = {
   map: "a mapping",
 };
 
+function isNumeric(origin: string): boolean {
+  return origin === "number" || origin === "int" || origin === "bigint";
+}
+
 function complaint(issue: z.core.$ZodRawIssue): string | undefined {
   const schema = issue.inst as Partial<z.ZodNumber> | undefined;
   switch (issue.code) {
     case "invalid_type":
       return `expected ${NOUNS[schema?.format === "safeint" ? "int" : issue.expected]}`;
     case "too_small":
-      return issue.origin === "number" || issue.origin === "int" || issue.origin === "bigint"
-        ? `must be ${issue.inclusive ? "at least" : "greater than"} ${issue.minimum}`
-        : `must have a length of at least ${issue.minimum}`;
+      if (!isNumeric(issue.origin)) return `must have a length of at least ${issue.minimum}`;
+      return `must be ${issue.inclusive ? "at least" : "greater than"} ${issue.minimum}`;
     case "too_big":
-      return issue.origin === "number" || issue.origin === "int" || issue.origin === "bigint"
-        ? `must be ${issue.inclusive ? "at most" : "less than"} ${issue.maximum}`
-        : `must have a length of at most ${issue.maximum}`;
+      if (!isNumeric(issue.origin)) return `must have a length of at most ${issue.maximum}`;
+      return `must be ${issue.inclusive ? "at most" : "less than"} ${issue.maximum}`;
     case "invalid_value":
       return `expected one of ${issue.values.map(String).join(", ")}`;
     case "unrecognized_keys":

@@ -1,15 +1,14 @@
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import type * as z from "zod";
 import { InputError, type KeyPath } from "../../errors.ts";
 import type { Job } from "../job.ts";
-import { composeJobs } from "../jobs.ts";
+import { composeJobs } from "../compose_jobs.ts";
 import { splitKey } from "../node.ts";
 import { type Plain, type PlainObject, toPlain } from "../plain.ts";
 import type { ResolverRegistry } from "../resolvers/registry.ts";
 import type { ConfigType } from "../sources/config.ts";
 import { embeddedKey } from "../sources/files.ts";
-import { parseWith } from "./schema.ts";
+import { parseWith, type ZodOutput, type ZodSchema } from "./schema.ts";
 import { Scoped } from "./scope.ts";
 import type { ConfigStore } from "./store.ts";
 
@@ -19,7 +18,9 @@ export interface ConfigContext {
   readonly configDir?: string | URL;
   /** YAML texts by their paths below the config folder, such as `db/mysql.yaml`. A file wins. */
   readonly configs?: Readonly<Record<string, string>>;
+  /** Configs made in code, which are tried after the files. */
   readonly store?: ConfigStore;
+  /** What `${name:arguments}` can call; `defaultResolvers` if absent. */
   readonly resolvers?: ResolverRegistry;
   /** The default of `hydra.job.name`. */
   readonly jobName?: string;
@@ -27,7 +28,9 @@ export interface ConfigContext {
   readonly defaultOverrides?: readonly string[];
 }
 
+/** The options of one `compose`. They win over those of the enclosing `initialize`. */
 export interface ComposeOptions extends ConfigContext {
+  /** Overrides as on the command line, such as `db=mysql` or `+db.port=5432`. */
   readonly overrides?: readonly string[];
   /** With false, interpolations and `???` are left in, and no schema is checked. */
   readonly resolve?: boolean;
@@ -39,8 +42,9 @@ function folderOf({ configDir }: ConfigContext): string | undefined {
   return configDir instanceof URL ? fileURLToPath(configDir) : configDir;
 }
 
-/** Sets where `compose` finds configs: while `body` runs, or until the result is disposed of. */
+/** Sets where `compose` finds configs, until the result is disposed of. */
 export function initialize(context: ConfigContext): Disposable;
+/** Sets where `compose` finds configs while `body` runs, and returns what `body` does. */
 export function initialize<R>(context: ConfigContext, body: () => R): R;
 export function initialize<R>(context: ConfigContext, body?: () => R): R | Disposable {
   const folder = folderOf(context);
@@ -86,7 +90,7 @@ function applyType(job: Job, holder: PlainObject, base: string[], type: ConfigTy
 
 function resultOf(
   job: Job,
-  { resolve = true, schema }: ComposeOptions & { schema?: z.ZodType },
+  { resolve = true, schema }: ComposeOptions & { schema?: ZodSchema },
 ): unknown {
   if (!resolve) return toPlain(job.config);
   const holder = { root: toPlain(job.resolve()) };
@@ -101,25 +105,30 @@ function jobsOf(name: string, options: ComposeOptions, multirun: boolean): Job[]
   const { configs, store, overrides = [] } = context;
   const folder = folderOf(context);
   const texts = Object.entries(configs ?? {});
+  const embedded = new Map(texts.map(([path, text]) => [embeddedKey(folder ?? ".", path), text]));
+  const isInCode = Boolean(configs || store);
   return composeJobs({
     ...context,
     file: name,
-    configDir: folder ?? (configs || store ? null : undefined),
-    embedded: configs &&
-      new Map(texts.map(([path, text]) => [embeddedKey(folder ?? ".", path), text])),
+    configDir: folder ?? (isInCode ? null : undefined),
+    embedded: configs && embedded,
     overrides,
     multirun,
   });
 }
 
 /**
+ * Composes and resolves a config, and parses it with a zod `schema`. A value that the schema refuses
+ * is an `InputError` that says where it was written.
+ */
+export function compose<Schema extends ZodSchema>(
+  name: string,
+  options: ComposeOptions & { schema: Schema },
+): ZodOutput<Schema>;
+/**
  * Composes and resolves a config. `name` is looked up in the folder, texts and store of the options
  * or of the enclosing `initialize`; with none of these it is a file's path.
  */
-export function compose<Schema extends z.ZodType>(
-  name: string,
-  options: ComposeOptions & { schema: Schema },
-): z.output<Schema>;
 export function compose(name: string, options?: ComposeOptions): PlainObject;
 export function compose(name: string, options: ComposeOptions = {}): unknown {
   const [job, another] = jobsOf(name, options, false);
@@ -127,11 +136,12 @@ export function compose(name: string, options: ComposeOptions = {}): unknown {
   return resultOf(job, options);
 }
 
-/** As `compose`, but the overrides may hold sweeps, and there is a config for each combination. */
-export function composeSweep<Schema extends z.ZodType>(
+/** A config for each combination of the overrides' sweeps, each parsed with a zod `schema`. */
+export function composeSweep<Schema extends ZodSchema>(
   name: string,
   options: ComposeOptions & { schema: Schema },
-): z.output<Schema>[];
+): ZodOutput<Schema>[];
+/** As `compose`, but the overrides may hold sweeps, and there is a config for each combination. */
 export function composeSweep(name: string, options?: ComposeOptions): PlainObject[];
 export function composeSweep(name: string, options: ComposeOptions = {}): unknown[] {
   return jobsOf(name, options, true).map((job) => resultOf(job, options));

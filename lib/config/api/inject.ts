@@ -8,6 +8,7 @@ type Section = Record<string, unknown>;
 /** A dotted key such as `db.replicas[0]`, or `import.meta` for the key that mirrors the module's path. */
 export type Source = string | { readonly url: string };
 
+/** How `use` finds a function's section, and passes it. */
 export interface UseOptions {
   /** Passes the whole section as the parameter of this name. */
   readonly as?: string;
@@ -23,14 +24,16 @@ export function init(config: object): void {
   initial = config;
 }
 
+/** The config of the innermost `override`, or else of `init`. Throws if there is neither. */
 export function get<Config extends object = Section>(): Config {
   const config = overrides.current ?? initial;
   if (!config) throw new InputError("there is no config yet", { hint: "call init(config) first" });
   return config as Config;
 }
 
-/** Replaces the config while `body` runs, or until the result is disposed of. */
+/** Replaces the config until the result is disposed of. */
 export function override(config: object): Disposable;
+/** Replaces the config while `body` runs, and returns what `body` does. */
 export function override<R>(config: object, body: () => R): R;
 export function override<R>(config: object, body?: () => R): R | Disposable {
   return overrides.enter(config, body);
@@ -44,13 +47,15 @@ function lookUp(path: readonly string[]): Section | undefined {
   return typeof node === "object" && node !== null ? node as Section : undefined;
 }
 
+/** The folders and name of a module, without its extension. */
+function modulePath(url: string): string[] {
+  const path = new URL(url).pathname.replace(/\.\w+$/, "");
+  return path.split("/").slice(1).map(decodeURIComponent);
+}
+
 function sectionOf(source: Source, below: readonly string[] = []): Section {
   const isKey = typeof source === "string";
-  const path = isKey
-    ? splitKey(source)
-    : new URL(source.url).pathname.replace(/\.\w+$/, "").split("/").slice(1).map(
-      decodeURIComponent,
-    );
+  const path = isKey ? splitKey(source) : modulePath(source.url);
   // Of a module's path, the longest ending that the config has is its key.
   for (let start = 0; start < (isKey ? 1 : path.length); start++) {
     const section = lookUp([...path.slice(start), ...below]);
@@ -76,11 +81,12 @@ function view(source: Source): Section {
   });
 }
 
-/**
- * Without `fn`, a live view of a section of the config. With it, a function whose first parameter
- * is filled from that section; what the caller passes wins, and then no config need be set.
- */
+/** A read-only view of a section of the config, which follows `init` and `override`. */
 export function use<View extends object = Section>(source: Source): Readonly<View>;
+/**
+ * A function whose first parameter is filled from a section of the config. What the caller passes
+ * wins, and then no config need be set.
+ */
 export function use<Params extends object, Rest extends unknown[], R>(
   source: Source,
   fn: (params: Params, ...rest: Rest) => R,
@@ -93,12 +99,13 @@ export function use(
 ): unknown {
   if (!fn) return view(source);
   const section = (): Section => sectionOf(source, options.scope === "fn" ? [fn.name] : []);
+  const fromConfig = (): Section => options.as ? { [options.as]: section() } : section();
   return function (this: unknown, given: object = {}, ...rest: unknown[]): unknown {
     const own = Object.fromEntries(
       Object.entries(given).filter(([, value]) => value !== undefined),
     );
     const isAlone = Object.keys(own).length > 0 && !(overrides.current ?? initial);
-    const injected = isAlone ? {} : options.as ? { [options.as]: section() } : section();
+    const injected = isAlone ? {} : fromConfig();
     return fn.call(this, { ...injected, ...own }, ...rest);
   };
 }

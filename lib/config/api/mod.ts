@@ -1,3 +1,6 @@
+export type { Plain, PlainObject } from "../plain.ts";
+export type { ResolverOptions } from "../resolvers/registry.ts";
+export type { Listing } from "../sources/config.ts";
 export {
   compose,
   type ComposeOptions,
@@ -5,5 +8,6 @@ export {
   type ConfigContext,
   initialize,
 } from "./compose.ts";
+/** Hands parts of one config to the functions that need them. */
 export * as inject from "./inject.ts";
 export { ConfigStore, type StoredConfig } from "./store.ts";

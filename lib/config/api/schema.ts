@@ -6,6 +6,18 @@ import { fromPlain, type Plain } from "../plain.ts";
 import type { ConfigType } from "../sources/config.ts";
 import type { ConfigMap, Value } from "../value.ts";
 
+/**
+ * Any zod schema. Zod documents it.
+ * @ignore
+ */
+export type ZodSchema = z.ZodType;
+
+/**
+ * What a zod schema gives once it has parsed a value.
+ * @ignore
+ */
+export type ZodOutput<Schema> = z.output<Schema>;
+
 type Definition = z.core.$ZodTypes["_zod"]["def"];
 
 function definitionOf(schema: z.core.$ZodType): Definition {
@@ -65,7 +77,10 @@ export function parseWith<Schema extends z.ZodType>(
 
 export function typeOf(schema: z.ZodType): ConfigType {
   return {
-    declares: (path) => Object.hasOwn(fieldsAt(schema, path.slice(0, -1)) ?? {}, path.at(-1) ?? ""),
+    declares(path) {
+      const fields = fieldsAt(schema, path.slice(0, -1)) ?? {};
+      return Object.hasOwn(fields, path.at(-1) ?? "");
+    },
     checkKey(path) {
       const fields = fieldsAt(schema, path.slice(0, -1));
       const name = String(path.at(-1));

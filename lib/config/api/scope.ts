@@ -16,7 +16,10 @@ export class Scoped<T> {
 
   /** Holds `value` while `body` runs, or without a body until the result is disposed of. */
   enter<R>(value: T, body?: () => R): R | Disposable {
-    if (body) return (this.#storage ??= new AsyncLocalStorage()).run([value], body);
+    if (body) {
+      this.#storage ??= new AsyncLocalStorage();
+      return this.#storage.run([value], body);
+    }
     const stack = this.#stack();
     stack.push(value);
     return {

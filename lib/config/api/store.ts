@@ -1,4 +1,3 @@
-import type * as z from "zod";
 import { Node } from "../node.ts";
 import { fromPlain } from "../plain.ts";
 import {
@@ -6,31 +5,33 @@ import {
   configOf,
   type Listing,
   listPaths,
-  type Source,
   withoutExtension,
 } from "../sources/config.ts";
-import { defaultsOf, typeOf } from "./schema.ts";
+import { defaultsOf, typeOf, type ZodSchema } from "./schema.ts";
 
+/** A config to put in a `ConfigStore`. */
 export interface StoredConfig {
+  /** What its file would be called, such as `mysql`. */
   readonly name: string;
   /** Such as `db` or `db/engine`. */
   readonly group?: string;
   /** As a file's `# @package` header. */
   readonly package?: string;
   /** The content: data, or a zod schema whose defaults are the content and which checks the result. */
-  readonly node: z.ZodType | object;
+  readonly node: ZodSchema | object;
   /** A defaults list, for a node that is a schema. */
   readonly defaults?: readonly unknown[];
 }
 
-function isSchema(node: object): node is z.ZodType {
+function isSchema(node: object): node is ZodSchema {
   return "_zod" in node;
 }
 
 /** Configs made in code. Defaults lists and overrides find them as they find files. */
-export class ConfigStore implements Source {
+export class ConfigStore {
   readonly #configs = new Map<string, Config>();
 
+  /** Adds a config, in place of any other of the same group and name. */
   store({ name, group, package: header, node, defaults }: StoredConfig): this {
     const path = withoutExtension(group ? `${group}/${name}` : name);
     const file = `stored config ${path}`;

@@ -134,8 +134,8 @@ export function groupName(group: string): string {
 /** The dotted key under which an entry's config lands. `header` is that config's `# @package`. */
 export function packageOf(entry: Entry, scope: Scope, header?: string): string {
   const segments = scope.package ? scope.package.split(".") : [];
-  const written = entry.package ??
-    (header === "_group_" ? undefined : header && `_global_.${header}`);
+  const fromHeader = header === "_group_" ? undefined : header && `_global_.${header}`;
+  const written = entry.package ?? fromHeader;
   if (written === undefined) {
     for (const folder of entry.group.split("/")) {
       if (folder === "..") segments.pop();
@@ -143,11 +143,9 @@ export function packageOf(entry: Entry, scope: Scope, header?: string): string {
     }
   } else if (written !== "" && written !== "_here_") {
     if (written.includes("_group_")) segments.length = 0;
-    const expanded = written.replaceAll(
-      "_group_",
-      () => groupName(groupOf(entry, scope)).replaceAll("/", "."),
-    )
-      .replaceAll("_name_", (word) => typeof entry.option === "string" ? entry.option : word);
+    const group = groupName(groupOf(entry, scope)).replaceAll("/", ".");
+    const name = typeof entry.option === "string" ? entry.option : "_name_";
+    const expanded = written.replaceAll("_group_", () => group).replaceAll("_name_", () => name);
     segments.push(...expanded.split(".").filter(Boolean));
   }
   return segments.slice(segments.lastIndexOf("_global_") + 1).join(".");

@@ -83,10 +83,12 @@ export class Expansion {
       const files = [...this.#open.slice(this.#open.indexOf(file)), file];
       throw new InputError(`the defaults lists form a cycle: ${files.join(" -> ")}`);
     }
-    if (++this.#count > LIMITS.configs) {
+    this.#count += 1;
+    if (this.#count > LIMITS.configs) {
       throw overLimit("the defaults tree", LIMITS.configs, "configs");
     }
-    checkNesting(this.#open.push(file));
+    this.#open.push(file);
+    checkNesting(this.#open.length);
     const scope = {
       group: groupOf(entry, outer),
       package: packageOf(entry, outer, config.package),
@@ -127,7 +129,8 @@ export class Expansion {
     const entries = [...written];
     const deferred: number[] = [];
     for (let i = written.length - 1; i >= 0; i--) {
-      const entry = entries[i] = this.#selected(written[i], scope);
+      const entry = this.#selected(written[i], scope);
+      entries[i] = entry;
       if (entry.kind === "self") steps[i] = [self];
       else if (entry.edits) {
         steps[i] = [{
@@ -141,7 +144,8 @@ export class Expansion {
     const wasInInterpolated = this.#inInterpolated;
     this.#inInterpolated = true;
     for (const i of deferred) {
-      steps[i] = this.#entry(this.#interpolated(entries[i], entries, scope), scope, written[i]);
+      const resolved = this.#interpolated(entries[i], entries, scope);
+      steps[i] = this.#entry(resolved, scope, written[i]);
     }
     this.#inInterpolated = wasInInterpolated;
     return steps.flat();
@@ -159,9 +163,8 @@ export class Expansion {
     const known = new Map<string, Value>(
       [...this.choices].map(([key, chosen]) => [key, chosen.entry.option as Value]),
     );
-    const hint = `a defaults list can refer only to the options of groups: ${
-      [...known.keys()].join(", ") || "none is chosen here"
-    }`;
+    const groups = [...known.keys()].join(", ") || "none is chosen here";
+    const hint = `a defaults list can refer only to the options of groups: ${groups}`;
     known.set(
       "defaults",
       siblings.map((other) => new Map([[keyOf(other, scope), other.option as Value]])),
@@ -217,19 +220,19 @@ export class Expansion {
   }
 
   #options(names: readonly string[], entry: Entry, scope: Scope): Step[] {
-    return names.toReversed().map((name) => {
+    const lastFirst = names.toReversed().map((name) => {
       if (name.includes("${")) throw new InputError("a list of options cannot hold interpolations");
-      return this.#entry(
-        configEntry(`${entry.group}/${name}`, { ...entry, replaces: false }),
-        scope,
-      );
-    }).reverse().flat();
+      const option = configEntry(`${entry.group}/${name}`, { ...entry, replaces: false });
+      return this.#entry(option, scope);
+    });
+    return lastFirst.reverse().flat();
   }
 
   #isDeleted(key: string, option: Option): boolean {
     const deletion = this.wishes.deletions.get(key);
     if (!deletion || (deletion.option !== null && deletion.option !== option)) return false;
-    return deletion.used = true;
+    deletion.used = true;
+    return true;
   }
 
   #choose(key: string, chosen: Chosen): void {

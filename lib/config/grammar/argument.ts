@@ -76,16 +76,18 @@ export function valueOf(argument: Argument): Value {
   return element instanceof Quoted ? element.text : mapContent(element, valueOf);
 }
 
+/** Empty text, or a character that no backslash makes ordinary. */
+const NEEDS_QUOTES = /^$|[^\w/\-+.%*@?|$\\()[\]{}:=, \t\u0080-\uffff]/;
+
 /** Spells a value as Hydra does in a sweep's overrides, in a way that reads back the same. */
 export function spell(element: Element): string {
   if (element === null) return "null";
   if (element instanceof Quoted) {
     const { text, mark } = element;
-    const escaped = text.replace(
-      /\\+/g,
-      (slashes, at: number) =>
-        (text[at + slashes.length] ?? mark) === mark ? slashes + slashes : slashes,
-    );
+    const escaped = text.replace(/\\+/g, (slashes, at: number) => {
+      const next = text[at + slashes.length] ?? mark;
+      return next === mark ? slashes + slashes : slashes;
+    });
     return mark + escaped.replaceAll(mark, `\\${mark}`) + mark;
   }
   if (Array.isArray(element)) return `[${element.map(spell).join(",")}]`;
@@ -93,10 +95,7 @@ export function spell(element: Element): string {
     return `{${[...element].map(([key, item]) => `${spell(key)}:${spell(item)}`).join(",")}}`;
   }
   if (typeof element !== "string") return str(element);
-  if (
-    typeWord(element) !== element || /^$|[^\w/\-+.%*@?|$\\()[\]{}:=, \t\u0080-\uffff]/.test(element)
-  ) {
-    return spell(new Quoted(element, "'"));
-  }
+  const readsAsText = typeWord(element) === element;
+  if (!readsAsText || NEEDS_QUOTES.test(element)) return spell(new Quoted(element, "'"));
   return element.replace(new RegExp(SPECIAL, "g"), "\\$&");
 }

@@ -35,7 +35,7 @@ const CASTS = {
   str: (value: Key): string => typeof value === "boolean" ? String(value) : str(value),
   bool(value: Key): boolean {
     if (typeof value !== "string") return Number(value) !== 0;
-    return /^(true|false)$/i.test(value) ? value.length === 4 : refuse(value, "bool");
+    return /^(true|false)$/i.test(value) ? value.toLowerCase() === "true" : refuse(value, "bool");
   },
 };
 
@@ -62,7 +62,10 @@ export function cast(type: keyof typeof CASTS, argument: Argument): Argument {
 
 /** The JSON text of a value, spaced as Python spaces it. */
 export function jsonText(argument: Argument): Argument {
-  const convert = (item: Argument): Element =>
-    new Quoted(toJson(valueOf(item), 1).replace(/(,?)\n */g, (_, comma) => comma && ", "), "'");
+  const convert = (item: Argument): Element => {
+    const indented = toJson(valueOf(item), 1);
+    const oneLine = indented.replace(/(,?)\n */g, (_, comma) => comma && ", ");
+    return new Quoted(oneLine, "'");
+  };
   return argument instanceof Choice ? new Choice(argument.items.map(convert)) : convert(argument);
 }

@@ -31,7 +31,7 @@ export function parseFloatText(text: string): number {
 export function typeWord(word: string): Key | null {
   if (INTEGER.test(word)) return parseInteger(word);
   if (FLOAT.test(word)) return parseFloatText(word);
-  if (/^(true|false)$/i.test(word)) return word.length === 4;
+  if (/^(true|false)$/i.test(word)) return word.toLowerCase() === "true";
   return /^null$/i.test(word) ? null : word;
 }
 
@@ -56,7 +56,10 @@ export abstract class ElementScanner<Part> extends Scanner {
   #escape(): string | undefined {
     if (!this.sees("\\")) return undefined;
     this.at++;
-    return SPECIAL.test(this.text[this.at] ?? "") ? this.text[this.at++] : "\\";
+    const character = this.text[this.at] ?? "";
+    if (!SPECIAL.test(character)) return "\\";
+    this.at++;
+    return character;
   }
 
   /** The entries of `{key: item, ...}`, whose opening brace has been read. */

@@ -43,7 +43,9 @@ class Call {
   /** What the function works on: one argument, perhaps named, or the choice between several. */
   subject(...names: string[]): Argument {
     if (this.args.length > 1) return new Choice(this.args.map(asElement));
-    return this.parameters(1, names.find((name) => this.named.has(name)) ?? names[0])[0]!;
+    const name = names.find((candidate) => this.named.has(candidate)) ?? names[0];
+    const [subject] = this.parameters(1, name);
+    return subject!;
   }
 }
 
@@ -80,14 +82,13 @@ function sort(call: Call): Argument {
 /** The order depends on the items alone, so that a command line always means the same jobs. */
 function shuffle(call: Call): Argument {
   const subject = call.subject("sweep", "list");
-  return reorder(
-    isSweep(subject) || Array.isArray(subject) ? subject : [asElement(subject)],
-    (items) => {
-      const draw = draws(spell(items));
-      return items.map((item) => ({ item, rank: draw() })).sort((a, b) => a.rank - b.rank)
-        .map(({ item }) => item);
-    },
-  );
+  const hasItems = isSweep(subject) || Array.isArray(subject);
+  return reorder(hasItems ? subject : [asElement(subject)], (items) => {
+    const draw = draws(spell(items));
+    const ranked = items.map((item) => ({ item, rank: draw() }));
+    ranked.sort((a, b) => a.rank - b.rank);
+    return ranked.map(({ item }) => item);
+  });
 }
 
 function range(call: Call): Range {

@@ -48,12 +48,15 @@ class Parser extends ElementScanner<never> {
   }
 
   #quoted(mark: string): Quoted {
-    for (let text = ""; this.at < this.text.length; text += this.text[this.at++] ?? "") {
+    let text = "";
+    while (this.at < this.text.length) {
       const slashes = this.match(/\\*/y)!.length;
       const closes = this.sees(mark);
       // Backslashes are escapes only before the quotation mark.
       text += "\\".repeat(closes ? slashes >> 1 : slashes);
       if (closes && slashes % 2 === 0 && this.take(mark)) return new Quoted(text, mark);
+      text += this.text[this.at] ?? "";
+      this.at++;
     }
     this.fail(`the closing ${mark}`);
   }
@@ -73,11 +76,15 @@ class Parser extends ElementScanner<never> {
   /** An interpolation stays text here. It is parsed when it is put into the config. */
   protected override wordPart(): string | undefined {
     if (!this.sees("${")) return undefined;
-    const start = this.at++;
-    for (let open = 0; this.at < this.text.length;) {
-      const character = this.text[this.at++];
-      if (character === "{") open++;
-      if (character === "}" && --open === 0) return this.text.slice(start, this.at);
+    const start = this.at;
+    let openBraces = 0;
+    while (this.at < this.text.length) {
+      const character = this.text[this.at];
+      this.at++;
+      if (character === "{") openBraces++;
+      if (character !== "}") continue;
+      openBraces--;
+      if (openBraces === 0) return this.text.slice(start, this.at);
     }
     this.fail('"}"');
   }

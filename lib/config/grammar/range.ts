@@ -15,8 +15,10 @@ function steps(start: bigint, stop: bigint, step: bigint, round = (sum: bigint) 
   if (step === 0n) throw new InputError("the step of a range cannot be zero");
   checkSweepSize(Number((stop - start) / step));
   const values: bigint[] = [];
-  for (let value = start; step > 0n ? value < stop : value > stop; value = round(value + step)) {
-    checkSweepSize(values.push(value));
+  const isBeforeStop = (value: bigint): boolean => step > 0n ? value < stop : value > stop;
+  for (let value = start; isBeforeStop(value); value = round(value + step)) {
+    values.push(value);
+    checkSweepSize(values.length);
   }
   return values;
 }
@@ -34,7 +36,8 @@ export function rangeValues({ start, stop, step }: Range): (bigint | number)[] {
   if (!bounds.every(Number.isFinite)) throw new InputError("a range must be finite");
   const ratios: Ratio[] = bounds.map(ratioOf);
   // A float with n binary places has n decimal places, so this scale makes all three whole.
-  const scale = 10n ** BigInt(Math.max(...ratios.map(([, below]) => below.toString(2).length)));
+  const places = Math.max(...ratios.map(([, below]) => below.toString(2).length));
+  const scale = 10n ** BigInt(places);
   const [from, to, by] = ratios.map(([above, below]) => above * scale / below);
   return steps(from, to, by, roundToPrecision).map((value) => floatOf([value, scale]));
 }

@@ -53,7 +53,8 @@ export class Scanner {
   }
 
   protected nested<T>(parse: () => T): T {
-    checkNesting(++this.#depth);
+    this.#depth++;
+    checkNesting(this.#depth);
     const result = parse();
     this.#depth--;
     return result;

@@ -116,7 +116,9 @@ function integerModulo(x: bigint, y: bigint): bigint {
 export function modulo(a: Value, b: Value): Numeric {
   return apply(a, divisor(b), integerModulo, (x, y) => {
     const rest = x % y;
-    return rest === 0 ? 0 * Math.sign(y) : rest < 0 !== y < 0 ? rest + y : rest;
+    if (rest === 0) return 0 * Math.sign(y);
+    const signsDiffer = rest < 0 !== y < 0;
+    return signsDiffer ? rest + y : rest;
   });
 }
 
@@ -124,7 +126,8 @@ export function floorDivide(a: Value, b: Value): Numeric {
   return apply(a, divisor(b), (x, y) => (x - integerModulo(x, y)) / y, (x, y) => {
     // Taking the remainder off first is what makes 1 // 0.1 equal 9.
     const rest = x % y;
-    const quotient = (x - rest) / y - Number(rest !== 0 && rest < 0 !== y < 0);
+    const signsDiffer = rest !== 0 && rest < 0 !== y < 0;
+    const quotient = (x - rest) / y - Number(signsDiffer);
     return quotient === 0 ? 0 * (x / y) : Math.round(quotient);
   });
 }
@@ -159,7 +162,8 @@ export function less(a: Value, b: Value): boolean {
   if (typeof a === "string" && typeof b === "string") return a < b;
   if (Array.isArray(a) && Array.isArray(b)) {
     const i = a.findIndex((item, at) => at >= b.length || !equal(item, b[at]));
-    return i < 0 ? a.length < b.length : i < b.length && less(a[i], b[i]);
+    if (i < 0) return a.length < b.length;
+    return i < b.length && less(a[i], b[i]);
   }
   throw new InputError(`cannot compare ${kindOf(a)} with ${kindOf(b)}`);
 }

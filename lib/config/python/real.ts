@@ -61,7 +61,11 @@ function logNearOne(x: bigint): bigint {
   const z = ((x - ONE) << BITS) / (x + ONE);
   const square = z * z >> BITS;
   let sum = 0n;
-  for (let power = z, n = 1n; power > 0n; power = power * square >> BITS, n += 2n) sum += power / n;
+  let power = z;
+  for (let n = 1n; power > 0n; n += 2n) {
+    sum += power / n;
+    power = power * square >> BITS;
+  }
   return 2n * sum;
 }
 
@@ -77,7 +81,11 @@ function fixedExp(x: bigint): number {
   const exponent = x / log2;
   const rest = x - exponent * log2;
   let sum = 0n;
-  for (let term = ONE, n = 1n; term !== 0n; term = term * rest / (n++ << BITS)) sum += term;
+  let term = ONE;
+  for (let n = 1n; term !== 0n; n++) {
+    sum += term;
+    term = term * rest / (n << BITS);
+  }
   return floatOf(shifted([sum, ONE], Number(exponent)));
 }
 

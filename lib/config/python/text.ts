@@ -16,9 +16,13 @@ const SHORT_ESCAPES = new Map([["\n", "\\n"], ["\r", "\\r"], ["\t", "\\t"], ["\\
 
 /** The backslash escape of a character, which Python and YAML read alike. */
 export function escapeCharacter(character: string): string {
+  const short = SHORT_ESCAPES.get(character);
+  if (short) return short;
   const code = character.codePointAt(0)!;
-  const [letter, width] = code < 0x100 ? ["x", 2] : code < 0x10000 ? ["u", 4] : ["U", 8];
-  return SHORT_ESCAPES.get(character) ?? `\\${letter}${code.toString(16).padStart(width, "0")}`;
+  const hex = code.toString(16);
+  if (code < 0x100) return `\\x${hex.padStart(2, "0")}`;
+  if (code < 0x10000) return `\\u${hex.padStart(4, "0")}`;
+  return `\\U${hex.padStart(8, "0")}`;
 }
 
 /** Python's `repr`. */

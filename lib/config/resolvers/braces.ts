@@ -57,9 +57,13 @@ class Expander extends Scanner {
     let words = text();
     let fixed = [""];
     while (this.match(/\{/y)) {
-      fixed = product(fixed, product(this.nested(() => this.#braces()), text()));
+      const options = this.nested(() => this.#braces());
+      fixed = product(fixed, product(options, text()));
       // Text that does not branch is gathered first, so that it is copied into the words once.
-      if (fixed.length > 1) [words, fixed] = [product(words, fixed), [""]];
+      if (fixed.length > 1) {
+        words = product(words, fixed);
+        fixed = [""];
+      }
     }
     return product(words, fixed);
   }
@@ -70,8 +74,10 @@ class Expander extends Scanner {
     const options: string[][] = [];
     let count = 0;
     do {
-      options.push(this.#words(/(?:[^{},\\]|\\[^]?)*/y));
-      checkCount(count += options.at(-1)!.length);
+      const words = this.#words(/(?:[^{},\\]|\\[^]?)*/y);
+      options.push(words);
+      count += words.length;
+      checkCount(count);
     } while (this.match(/,/y));
     if (!this.match(/\}/y)) this.#unbalanced();
     return options.length > 1 ? options.flat() : options[0].map((word) => `{${word}}`);

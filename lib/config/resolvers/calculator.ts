@@ -46,13 +46,13 @@ function toWhole(direction: (x: number) => number): MathFunction {
   return ofOne((x) => op.integer(typeof x === "number" ? direction(x) : x));
 }
 
+function absolute(x: Value): Value {
+  if (typeof x === "number") return Math.abs(x);
+  return op.less(x, 0n) ? op.negate(x) : op.numeric(x);
+}
+
 const FUNCTIONS = new Map<string, MathFunction>([
-  [
-    "abs",
-    ofOne((x) =>
-      typeof x === "number" ? Math.abs(x) : op.less(x, 0n) ? op.negate(x) : op.numeric(x)
-    ),
-  ],
+  ["abs", ofOne(absolute)],
   ["int", ofOne(op.integer)],
   ["float", ofOne(op.float)],
   ["ceil", toWhole(Math.ceil)],
@@ -104,8 +104,9 @@ class Parser extends Scanner {
     const first = operand();
     const rest: Formula[] = [];
     while (this.#keyword(word)) rest.push(operand());
-    return () =>
-      rest.reduce((value, next) => isTrue(value) === (word === "or") ? value : next(), first());
+    // The first true operand settles an `or`, and the first false one an `and`.
+    const settles = (value: Value): boolean => isTrue(value) === (word === "or");
+    return () => rest.reduce((value, next) => settles(value) ? value : next(), first());
   }
 
   #negation(): Formula {
@@ -131,7 +132,12 @@ class Parser extends Scanner {
     if (links.length === 0) return first;
     return () => {
       let left = first();
-      return links.every(([holds, right]) => holds(left, left = right()));
+      for (const [holds, operand] of links) {
+        const right = operand();
+        if (!holds(left, right)) return false;
+        left = right;
+      }
+      return true;
     };
   }
 
@@ -142,8 +148,13 @@ class Parser extends Scanner {
       links.reduce((left, [apply, right]) => apply(op.numeric(left), op.numeric(right())), first());
   }
 
+  #sign(): ((value: Value) => Value) | undefined {
+    if (this.take("-")) return op.negate;
+    return this.take("+") ? op.numeric : undefined;
+  }
+
   #signed(): Formula {
-    const sign = this.take("-") ? op.negate : this.take("+") ? op.numeric : undefined;
+    const sign = this.#sign();
     if (sign) {
       const operand = this.nested(() => this.#signed());
       return () => sign(operand());
@@ -189,5 +200,7 @@ class Parser extends Scanner {
 const HINT = "eval computes arithmetic only; it never runs code";
 
 export function calculate(expression: string): Value {
-  return new Parser(expression.replace(/\s/g, " "), HINT).formula()();
+  const parser = new Parser(expression.replace(/\s/g, " "), HINT);
+  const compute = parser.formula();
+  return compute();
 }

@@ -1,15 +1,7 @@
 import { InputError } from "../../errors.ts";
-import type { Evaluator, Result } from "../evaluator.ts";
-import type { Node } from "../node.ts";
+import type { Call, Result } from "../evaluator.ts";
 import { kindOf } from "../python/text.ts";
 import type { Value } from "../value.ts";
-
-/** One use of a resolver, written in the node `at`. */
-export interface Call {
-  readonly args: readonly Result[];
-  readonly at: Node;
-  readonly evaluator: Evaluator;
-}
 
 export interface Resolver {
   /** The fewest and the most arguments. */

@@ -1,5 +1,6 @@
 /** The resolvers of hya. */
 import process from "node:process";
+import type { Call } from "../evaluator.ts";
 import { checkTextLength } from "../limits.ts";
 import { Node } from "../node.ts";
 import * as op from "../python/arithmetic.ts";
@@ -11,7 +12,6 @@ import { makeArray, torchDtype } from "./arrays.ts";
 import { expandBraces } from "./braces.ts";
 import {
   asString,
-  type Call,
   onValues,
   type Resolver,
   type Resolvers,

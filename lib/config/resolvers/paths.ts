@@ -1,6 +1,14 @@
 import { isAbsolute, join, parse, sep } from "node:path";
 import process from "node:process";
 
+function followLinks(path: string): string {
+  try {
+    return Deno.realPathSync(path);
+  } catch {
+    return path;
+  }
+}
+
 /** An absolute path with `~` expanded and links followed as far as the path exists. */
 export function absolutePath(path: string): string {
   const expanded = path.replace(
@@ -8,21 +16,19 @@ export function absolutePath(path: string): string {
     () => process.getBuiltinModule("node:os").homedir(),
   );
   const { root } = parse(expanded);
+  const parts = expanded.slice(root.length).split(sep);
+  let resolved = isAbsolute(expanded) ? root : Deno.cwd();
   // A part at a time, as `..` after a link leaves the link's target.
-  return expanded.slice(root.length).split(sep).reduce((folder, part) => {
-    try {
-      return Deno.realPathSync(join(folder, part));
-    } catch {
-      return join(folder, part);
-    }
-  }, isAbsolute(expanded) ? root : Deno.cwd());
+  for (const part of parts) resolved = followLinks(join(resolved, part));
+  return resolved;
 }
 
 /** The path of a URL such as `file:///a%20b`, or of a path with percent escapes. */
 export function urlPath(url: string): string {
-  return url.replace(/^([a-z][a-z\d+.-]*:)?(\/\/[^/?#]*)?/i, "").replace(/[?#][^]*/, "")
-    .replace(/(%[\da-f]{2})+/gi, (escapes) => {
-      const bytes = Uint8Array.from(escapes.slice(1).split("%"), (hex) => parseInt(hex, 16));
-      return new TextDecoder().decode(bytes);
-    });
+  const withoutOrigin = url.replace(/^([a-z][a-z\d+.-]*:)?(\/\/[^/?#]*)?/i, "");
+  const path = withoutOrigin.replace(/[?#][^]*/, "");
+  return path.replace(/(%[\da-f]{2})+/gi, (escapes) => {
+    const bytes = Uint8Array.from(escapes.slice(1).split("%"), (hex) => parseInt(hex, 16));
+    return new TextDecoder().decode(bytes);
+  });
 }

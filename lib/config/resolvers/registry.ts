@@ -1,11 +1,12 @@
 import { DatagenError, didYouMean, InputError, messageOf } from "../../errors.ts";
-import type { Result } from "../evaluator.ts";
+import type { Call, Result } from "../evaluator.ts";
 import { fromPlain, toPlain } from "../plain.ts";
 import type { Value } from "../value.ts";
-import { type Call, onValues, type Resolver, type Resolvers } from "./call.ts";
+import { onValues, type Resolver, type Resolvers } from "./call.ts";
 import { HYA } from "./hya.ts";
 import { STANDARD } from "./standard.ts";
 
+/** How `ResolverRegistry.register` adds a resolver. */
 export interface ResolverOptions {
   /** Allows replacing a resolver of the same name. */
   readonly replace?: boolean;
@@ -19,14 +20,20 @@ const BUILT_IN: Resolvers = { ...STANDARD, ...HYA };
 export class ResolverRegistry {
   readonly #resolvers = new Map<string, Resolver>(Object.entries(BUILT_IN));
 
+  /** Whether a resolver has this name, be it built in or registered. */
   has(name: string): boolean {
     return this.#resolvers.has(name);
   }
 
+  /** The name of every resolver, sorted. */
   names(): string[] {
     return [...this.#resolvers.keys()].sort();
   }
 
+  /**
+   * Lets configs call `resolver` as `${name:arguments}`. It is given the resolved arguments, and
+   * returns data, not a promise. Throws an `InputError` if the name is malformed or taken.
+   */
   register(
     name: string,
     resolver: (...args: never[]) => unknown,
@@ -42,7 +49,8 @@ export class ResolverRegistry {
     }
     const compute = (args: Value[]): Value => {
       try {
-        const result = resolver(...(exact ? args : args.map(toPlain)) as never[]);
+        const values = exact ? args : args.map(toPlain);
+        const result = resolver(...values as never[]);
         return exact ? result as Value : fromPlain(result);
       } catch (cause) {
         throw cause instanceof DatagenError ? cause : new InputError(messageOf(cause), { cause });
@@ -65,11 +73,8 @@ export class ResolverRegistry {
     const [least, most] = resolver.arity;
     const given = call.args.length;
     if (given < least || given > most) {
-      const wanted = least === most
-        ? least
-        : given < least
-        ? `at least ${least}`
-        : `at most ${most}`;
+      const bound = given < least ? `at least ${least}` : `at most ${most}`;
+      const wanted = least === most ? least : bound;
       throw new InputError(`${name} takes ${wanted} argument(s), not ${given}`);
     }
     try {

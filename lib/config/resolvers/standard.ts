@@ -1,13 +1,13 @@
 /** The resolvers of OmegaConf and Hydra, and `eval`. */
 
 import { formatKey, InputError } from "../../errors.ts";
-import type { Result } from "../evaluator.ts";
+import type { Call, Result } from "../evaluator.ts";
 import { parseElement } from "../grammar/interpolation.ts";
 import { Node } from "../node.ts";
 import { kindOf, str } from "../python/text.ts";
 import type { Key } from "../value.ts";
 import { parseYaml } from "../yaml/mod.ts";
-import { type Call, type Resolvers, stringArgument, unary } from "./call.ts";
+import { type Resolvers, stringArgument, unary } from "./call.ts";
 import { calculate } from "./calculator.ts";
 import { strftime } from "./strftime.ts";
 
@@ -50,12 +50,11 @@ function deprecated(call: Call): Result {
   const message = args.length > 1
     ? stringArgument(call, 1)
     : "$OLD_KEY is deprecated; use $NEW_KEY";
-  evaluator.environment.warn(
-    message.replace(
-      /\$(OLD|NEW)_KEY/g,
-      (_, which) => formatKey((which === "OLD" ? at : target).path()),
-    ),
-  );
+  const warning = message.replace(/\$(OLD|NEW)_KEY/g, (_, which) => {
+    const node = which === "OLD" ? at : target;
+    return formatKey(node.path());
+  });
+  evaluator.environment.warn(warning);
   return target;
 }
 

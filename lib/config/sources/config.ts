@@ -32,7 +32,9 @@ export interface Config {
 
 /** The configs and folders directly inside a group. */
 export interface Listing {
+  /** The names of the configs, without an extension. */
   readonly options: string[];
+  /** The names of the groups one level down. */
   readonly groups: string[];
 }
 
@@ -77,7 +79,8 @@ export function configOf(body: Node, file: string, header?: string): Config {
 /** Headers are the `# @` lines at the very top; any other line ends them. */
 function packageHeader(text: string, file: string): string | undefined {
   const headers = /^(?:\s*#[ \t]*@.*)*/.exec(text)![0];
-  const words = [...headers.matchAll(/#[ \t]*@package\b(.*)/g)].at(-1)?.[1].trim();
+  const lastHeader = [...headers.matchAll(/#[ \t]*@package\b(.*)/g)].at(-1);
+  const words = lastHeader?.[1].trim();
   if (words === undefined || /^\S+$/.test(words)) return words;
   throw new InputError('the header must read "# @package NAME"', { place: { file, line: 1 } });
 }

@@ -11,7 +11,9 @@ import {
 
 /** Loads the first of the files that a config's name can mean. */
 function loadFirst(path: string, read: (file: string) => string | undefined): Config | undefined {
-  for (const file of withoutExtension(path) === path ? [`${path}.yaml`, `${path}.yml`] : [path]) {
+  const hasExtension = withoutExtension(path) !== path;
+  const files = hasExtension ? [path] : [`${path}.yaml`, `${path}.yml`];
+  for (const file of files) {
     const text = read(file);
     if (text !== undefined) return parseConfig(text, file);
   }

@@ -51,7 +51,8 @@ export class Repository {
   }
 
   get primary(): Config {
-    return this.#primary ??= this.#loadPrimary();
+    this.#primary ??= this.#loadPrimary();
+    return this.#primary;
   }
 
   #loadPrimary(): Config {

@@ -79,11 +79,8 @@ class Builder {
       if (name.kind === "scalar" && name.plain && name.text === "<<") {
         const source = this.build(value, node);
         // Of several merged mappings the first wins, so it goes in last.
-        for (
-          const { content } of Array.isArray(source.content)
-            ? source.content.toReversed()
-            : [source]
-        ) {
+        const sources = Array.isArray(source.content) ? source.content.toReversed() : [source];
+        for (const { content } of sources) {
           if (!(content instanceof Map)) throw new InputError("<< merges only mappings", { place });
           for (const [key, item] of content) merged.set(key, item.copy(node, this.#budget));
         }

@@ -24,13 +24,16 @@ function magnitude(digits: string): bigint {
 }
 
 function floatMagnitude(digits: string): number {
-  return digits.replace(/^\.(?=[in])/i, "").split(":").reverse()
-    .reduce((sum, part, i) => sum + parseFloatText(part) * 60 ** i, 0);
+  // YAML writes Python's `inf` and `nan` with a point before them, and base 60 with colons.
+  const parts = digits.replace(/^\.(?=[in])/i, "").split(":");
+  return parts.reverse().reduce((sum, part, i) => sum + parseFloatText(part) * 60 ** i, 0);
 }
 
 export function typeScalar(text: string): Key | null {
   if (!/^[-+.\d]/.test(text)) {
-    return NULL.test(text) ? null : TRUE.test(text) ? true : FALSE.test(text) ? false : text;
+    if (NULL.test(text)) return null;
+    if (TRUE.test(text)) return true;
+    return FALSE.test(text) ? false : text;
   }
   let read: (digits: string) => bigint | number;
   if (INTEGER.test(text)) read = magnitude;

@@ -1,4 +1,4 @@
-import { attempt } from "../fault.ts";
+import { ignoringInputError } from "../fault.ts";
 import { escapeCharacter, floatText } from "../python/text.ts";
 import { ConfigArray, type Key, type Value } from "../value.ts";
 import { typeScalar } from "./scalar.ts";
@@ -20,19 +20,28 @@ function scalarText(value: Key | null): string {
     return `"${value.replace(/["\\]/g, "\\$&").replace(UNPRINTABLE, escapeCharacter)}"`;
   }
   const bare = !MARKUP.test(value) && !LOOKS_TYPED.test(value) &&
-    attempt(() => typeScalar(value)) === value;
+    ignoringInputError(() => typeScalar(value)) === value;
   return bare ? value : `'${value.replaceAll("'", "''")}'`;
 }
 
 /** Writes `value` after `lead`, which is a key, a dash or nothing. */
 function write(value: Value, lead: string, margin: string, lines: string[]): void {
   if (value instanceof ConfigArray) return write(value.items, lead, margin, lines);
-  if (value === null || typeof value !== "object") return void lines.push(lead + scalarText(value));
+  if (value === null || typeof value !== "object") {
+    lines.push(lead + scalarText(value));
+    return;
+  }
   const isList = Array.isArray(value);
-  if (!(isList ? value.length : value.size)) return void lines.push(lead + (isList ? "[]" : "{}"));
+  const size = isList ? value.length : value.size;
+  if (size === 0) {
+    lines.push(lead + (isList ? "[]" : "{}"));
+    return;
+  }
   if (lead.endsWith(": ")) {
     lines.push(lead.trimEnd());
-    lead = margin = isList ? margin.slice(2) : margin;
+    // A list's dashes stand directly under its key.
+    if (isList) margin = margin.slice(2);
+    lead = margin;
   }
   for (const [key, item] of value.entries()) {
     let label = isList ? "- " : `${scalarText(key)}: `;

@@ -17,7 +17,8 @@ export interface Context extends Environment {
   readonly rootKey?: string;
 }
 
-export interface Plan {
+/** What goes into a config, in order: the steps of its defaults lists, then the edits. */
+export interface MergeOrder {
   readonly steps: readonly Step[];
   readonly choices: ReadonlyMap<string, Chosen>;
   /** The overrides that set values. */
@@ -66,7 +67,9 @@ function wishesOf(overrides: Iterable<Override>, replacing: ReadonlySet<Override
     if (prefix === "++") {
       throw new InputError(`${key} is a config group, so use ${key}= or +${key}=`, { place });
     }
-    if (prefix === "~" ? value !== null && typeof value !== "string" : !isOption(value)) {
+    const isDeletable = value === null || typeof value === "string";
+    const isValid = prefix === "~" ? isDeletable : isOption(value);
+    if (!isValid) {
       throw new InputError(
         `${key} is a config group, so it takes an option's name, not ${kindOf(value)}`,
         {
@@ -91,7 +94,7 @@ function wishesOf(overrides: Iterable<Override>, replacing: ReadonlySet<Override
   return wishes;
 }
 
-function checkUsed({ selections, deletions }: Wishes, choices: Plan["choices"]): void {
+function checkUsed({ selections, deletions }: Wishes, choices: MergeOrder["choices"]): void {
   for (const [key, { used, place, option }] of selections) {
     // The groups below a sweeper or launcher belong to its plugin, which is not run.
     if (used || /^hydra\/(sweeper|launcher)\//.test(key)) continue;
@@ -110,17 +113,30 @@ function checkUsed({ selections, deletions }: Wishes, choices: Plan["choices"]):
   }
 }
 
-/** A `partial` plan is made without a sweep's overrides, so it tolerates what they would mend. */
-export function plan(overrides: readonly Override[], context: Context, partial: boolean): Plan {
+/** Of two choices for one group, the later wins. */
+function withoutOutdated(overrides: readonly Override[]): Override[] {
+  return overrides.filter((override, i) => {
+    if (override.prefix !== "") return true;
+    const laterChoices = overrides.slice(i + 1).filter(({ prefix }) => prefix === "");
+    return !laterChoices.some((later) => targetOf(later) === targetOf(override));
+  });
+}
+
+function isUsed(override: Override, { selections, deletions }: Wishes): boolean {
+  const wished = override.prefix ? deletions : selections;
+  return wished.get(targetOf(override))?.used ?? false;
+}
+
+/** A `partial` order is made without a sweep's overrides, so it tolerates what they would mend. */
+export function mergeOrderOf(
+  overrides: readonly Override[],
+  context: Context,
+  partial: boolean,
+): MergeOrder {
   const { repository } = context;
   const ofValues = new Set(overrides.filter((override) => !aimsAtGroup(override, context)));
-  // Of two choices for one group, the later wins.
-  const ofGroups = new Set(overrides.filter((override, i) =>
-    !ofValues.has(override) &&
-    (override.prefix !== "" || !overrides.slice(i + 1).some((later) =>
-      later.prefix === "" && !ofValues.has(later) && targetOf(later) === targetOf(override)
-    ))
-  ));
+  const aimedAtGroups = overrides.filter((override) => !ofValues.has(override));
+  const ofGroups = new Set(withoutOutdated(aimedAtGroups));
   const replacing = new Set<Override>();
   for (;;) {
     const wishes = wishesOf(ofGroups, replacing);
@@ -130,7 +146,7 @@ export function plan(overrides: readonly Override[], context: Context, partial: 
     // Only the expansion shows whether a group has an entry. If not, its override means more.
     const stray = [...ofGroups].findLast((override) =>
       override.prefix !== "+" && !replacing.has(override) &&
-      !wishes[override.prefix ? "deletions" : "selections"].get(targetOf(override))?.used &&
+      !isUsed(override, wishes) &&
       mayBeValue(override, context)
     );
     if (!stray) {

@@ -1,9 +1,10 @@
+/** Turns a config and a command line's overrides into jobs: one, or one for each point of a sweep. */
 import { InputError } from "../errors.ts";
 import { composeTree } from "./composition.ts";
-import type { Context } from "./defaults/plan.ts";
+import type { Context } from "./defaults/merge_order.ts";
 import type { Environment } from "./evaluator.ts";
 import { Evaluator } from "./evaluator.ts";
-import { attempt, blaming } from "./fault.ts";
+import { blaming, ignoringInputError } from "./fault.ts";
 import { Choice, Interval, isSweep, spell, valueOf } from "./grammar/argument.ts";
 import { type Override, parseOverride, targetOf } from "./grammar/override.ts";
 import { checkSweepSize } from "./grammar/range.ts";
@@ -56,9 +57,12 @@ function overridesOf({ overrides, defaultOverrides = [] }: JobRequest): Override
   const keys = new Set(given.map(targetOf));
   const defaults = defaultOverrides.map((text) => parseOverride(text));
   // An added key stays, as the override that changes it needs it to be there.
-  const holds = (override: Override): boolean =>
-    !keys.has(targetOf(override)) || (override.prefix.startsWith("+") &&
-      !given.some((later) => later.prefix === "+" && targetOf(later) === targetOf(override)));
+  const holds = (override: Override): boolean => {
+    const target = targetOf(override);
+    if (!keys.has(target)) return true;
+    const isAddedAgain = given.some((later) => later.prefix === "+" && targetOf(later) === target);
+    return override.prefix.startsWith("+") && !isAddedAgain;
+  };
   return [...defaults.filter(holds), ...given];
 }
 
@@ -80,10 +84,10 @@ function extendSearchPath(overrides: readonly Override[], context: Context): voi
 }
 
 function wantsSweep(settings: HydraSettings): boolean {
-  const mode = settings.get("mode") === null
-    ? "RUN"
-    : settings.text("mode").replace("RunMode.", "");
-  return mode === "MULTIRUN" || (mode !== "RUN" && settings.refuse("mode", "RUN or MULTIRUN"));
+  if (settings.get("mode") === null) return false;
+  const mode = settings.text("mode").replace("RunMode.", "");
+  if (mode !== "RUN" && mode !== "MULTIRUN") settings.refuse("mode", "RUN or MULTIRUN");
+  return mode === "MULTIRUN";
 }
 
 /** `hydra.sweeper.params`, as overrides. */
@@ -93,10 +97,8 @@ function sweeperParams(settings: HydraSettings): Override[] {
   if (!(params.content instanceof Map)) settings.refuse("sweeper.params", "a mapping");
   return params.children().map(([key, node]) => {
     const value = node.raw();
-    return parseOverride(
-      `${key}=${typeof value === "string" ? value : spell(value as Choice["items"][0])}`,
-      node.place,
-    );
+    const text = typeof value === "string" ? value : spell(value as Choice["items"][0]);
+    return parseOverride(`${key}=${text}`, node.place);
   });
 }
 
@@ -112,7 +114,7 @@ function samplingOf(settings: HydraSettings, preview: Evaluator): Sampling {
   }
   checkSweepSize(Number(count));
   const seed = settings.get("sweeper.seed") ?? settings.get("sweeper.sampler.seed") ??
-    (own && attempt(() => preview.resolve(own)));
+    (own && ignoringInputError(() => preview.resolve(own)));
   return { count: Number(count ?? DEFAULT_SAMPLES), seed: str(seed ?? 0n) };
 }
 
@@ -148,10 +150,9 @@ export function composeJobs(request: JobRequest): Job[] {
       context.warn(`${group}=${option} is a Python plugin; datagen uses its own`);
     }
   }
-  return sweepJobs(
-    [...sweeperParams(settings), ...overrides],
-    repository,
-    () => samplingOf(settings, preview),
-  )
-    .map((chosen, number) => new Job({ configName, overrides: chosen, number, name }, context));
+  const swept = [...sweeperParams(settings), ...overrides];
+  const points = sweepJobs(swept, repository, () => samplingOf(settings, preview));
+  return points.map((chosen, number) =>
+    new Job({ configName, overrides: chosen, number, name }, context)
+  );
 }
