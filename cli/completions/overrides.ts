@@ -2,7 +2,7 @@
 import { statSync } from "node:fs";
 import { join } from "node:path";
 import type * as z from "zod";
-import { attempt } from "../../lib/config/fault.ts";
+import { ignoringInputError } from "../../lib/config/fault.ts";
 import { type Job, listGroups, listKeys, type Value } from "../../lib/config/mod.ts";
 import { jobsOf, type Request } from "../../lib/manifest/jobs.ts";
 import { LAUNCHER } from "../../lib/launch/launcher_key.ts";
@@ -31,12 +31,15 @@ function isReadable({ file, configDir }: Source): boolean {
 function preview(source: Source): Job | undefined {
   if (!isReadable(source)) return undefined;
   const compose = (overrides: readonly string[]): Job | undefined =>
-    attempt(() => jobsOf({ ...source, overrides, embedded: embeddedConfigs(), warn() {} })[0]);
+    ignoringInputError(() =>
+      jobsOf({ ...source, overrides, embedded: embeddedConfigs(), warn() {} })[0]
+    );
   return compose(source.overrides) ?? compose([]);
 }
 
 function groupsOf(source: Source): Map<string, string[]> {
-  return attempt(() => listGroups({ ...source, embedded: embeddedConfigs() })) ?? new Map();
+  return ignoringInputError(() => listGroups({ ...source, embedded: embeddedConfigs() })) ??
+    new Map();
 }
 
 /** A copy in which each target also has the parameters that it leaves at their defaults. */

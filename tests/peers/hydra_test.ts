@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { fileURLToPath } from "node:url";
-import { attempt } from "../../lib/config/fault.ts";
+import { ignoringInputError } from "../../lib/config/fault.ts";
 import { type Job, parseJson, toJson, type Value } from "../../lib/config/mod.ts";
 import { jobsOf } from "../config/helpers.ts";
 import { type RandomCase, randomCase } from "../config/random_configs.ts";
@@ -34,7 +34,7 @@ const HYDRA_BUGS: ((theirs: string, trial: Trial) => boolean)[] = [
   // `hya.mul` repeats a list written in its arguments, but not one from the config.
   (theirs, { jobs }) =>
     theirs.includes("hya.mul:${n}") &&
-    !!jobs?.some((job) => Array.isArray(attempt(() => job.get(["n"])))),
+    !!jobs?.some((job) => Array.isArray(ignoringInputError(() => job.get(["n"])))),
   // A sweep undoes `str()`.
   (_, { multirun, overrides }) => multirun && overrides.some((text) => text.includes("str(")),
   // A config merged at the top is changed in place, so its second use holds others' values.
@@ -53,7 +53,7 @@ function trials() {
   for (let seed = 0; accepted.length < ACCEPTED; seed++) {
     const drawn = randomCase(seed);
     const { files, overrides, multirun } = drawn;
-    const jobs = attempt(() => jobsOf(files, overrides, { multirun }));
+    const jobs = ignoringInputError(() => jobsOf(files, overrides, { multirun }));
     (jobs ? accepted : refused).push({ ...drawn, seed, jobs });
   }
   return [...accepted, ...refused.slice(0, REFUSED)];
@@ -62,7 +62,7 @@ function trials() {
 /** What hydra_compose.py prints for a job. */
 function outcome(job: Job): Value {
   const values = [...job.config.keys()].flatMap((key) =>
-    attempt(() => [job.get([String(key)])!]) ?? ["<refused>"]
+    ignoringInputError(() => [job.get([String(key)])!]) ?? ["<refused>"]
   );
   return [[...job.overrides], job.config, values];
 }

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { fileURLToPath } from "node:url";
-import { attempt } from "../../lib/config/fault.ts";
+import { ignoringInputError } from "../../lib/config/fault.ts";
 import { parseJson, toJson } from "../../lib/config/mod.ts";
 import { jobsOf } from "../config/helpers.ts";
 import { Chance } from "../config/random_configs.ts";
@@ -109,7 +109,7 @@ Deno.test("resolvers and YAML scalars agree with OmegaConf and hya", async () =>
   assert.equal(lines.length, texts.length);
   const differences = texts.flatMap((text, i) => {
     const theirs = parseJson(lines[i]);
-    const [ours] = attempt(() => [jobsOf(text)[0].get(["x"])!]) ?? ["<refused>"];
+    const [ours] = ignoringInputError(() => [jobsOf(text)[0].get(["x"])!]) ?? ["<refused>"];
     const isNear = i >= EXACT.length && Math.abs(Number(ours) / Number(theirs) - 1) < 5e-16;
     return isNear || toJson(ours) === toJson(theirs)
       ? []
