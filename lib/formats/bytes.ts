@@ -51,7 +51,9 @@ export function coalesce(parts: readonly Uint8Array[], scratch: Scratch): Uint8A
   let start = 0;
   for (let i = 0; i <= parts.length; i++) {
     const part = parts.at(i);
-    if (part && !(part.length >= SMALL_PART && part.buffer instanceof SharedArrayBuffer)) continue;
+    const passesAlone = part && part.length >= SMALL_PART &&
+      part.buffer instanceof SharedArrayBuffer;
+    if (part && !passesAlone) continue;
     if (start < i) joined.push(concat(parts.slice(start, i), scratch));
     if (part) joined.push(part);
     start = i + 1;

@@ -9,6 +9,10 @@ import { codecOf, rowBytes, rowsWithin, wholeShape } from "./spec.ts";
 const CHUNK_BYTES = 1 << 21;
 /** numpy leaves room for this many digits of the first axis, so a header never changes length. */
 const ROW_DIGITS = 21;
+/** The magic word, the version and the header's length. */
+const PREFIX_BYTES = 10;
+/** The elements start at a multiple of this. */
+const ALIGNMENT = 64;
 
 /** The header that `numpy.save` writes. */
 export function npyHeader(dtype: DType, shape: Shape): Uint8Array {
@@ -16,8 +20,9 @@ export function npyHeader(dtype: DType, shape: Shape): Uint8Array {
   const descr = `${size === 1 ? "|" : "<"}${dtype[0]}${size}`;
   const text = `{'descr': '${descr}', 'fortran_order': False, 'shape': ${formatShape(shape)}, }`;
   const spare = shape.length > 0 ? ROW_DIGITS - String(shape[0]).length : 0;
-  const used = 10 + text.length + spare + 1;
-  const length = used + 64 - used % 64 - 10;
+  const used = PREFIX_BYTES + text.length + spare + "\n".length;
+  const padding = ALIGNMENT - used % ALIGNMENT;
+  const length = used + padding - PREFIX_BYTES;
   return concat([
     pack([1, 0x93]),
     utf8("NUMPY"),
@@ -32,7 +37,8 @@ export function npyBody({ dtype, data, mask }: Tensor, scratch: Scratch): Uint8A
   const filled = takeArray(scratch, dtype, data.length);
   const bytes = bytesOf(filled);
   bytes.set(bytesOf(data));
-  const missing = isFloat(dtype) ? NaN : itemSize(dtype) === 8 ? 0n : 0;
+  const zero = itemSize(dtype) === 8 ? 0n : 0;
+  const missing = isFloat(dtype) ? NaN : zero;
   for (let i = 0; i < mask.length; i++) if (mask[i]) filled[i] = missing;
   return bytes;
 }

@@ -1,4 +1,4 @@
-import { bytesOf, isFloat } from "./dtype.ts";
+import { bytesOf, type DType, isFloat } from "./dtype.ts";
 import type { Tensor } from "./tensor.ts";
 
 /**
@@ -11,9 +11,17 @@ function meanMagnitude({ data }: Tensor): number {
   let sum = 0;
   let count = 0;
   for (const value of data as Iterable<number>) {
-    if (Number.isFinite(value)) [sum, count] = [sum + Math.abs(value), count + 1];
+    if (!Number.isFinite(value)) continue;
+    sum += Math.abs(value);
+    count += 1;
   }
   return count && sum / count;
+}
+
+/** Only floats may differ, and one step of float16 is coarser than the tolerance. */
+function toleranceFor(dtype: DType, tolerance: number): number {
+  if (!tolerance || !isFloat(dtype)) return 0;
+  return dtype === "float16" ? 2 ** -10 : tolerance;
 }
 
 /** The index of the first element that differs between two tensors of one dtype, or -1. */
@@ -22,12 +30,7 @@ export function firstDifference(got: Tensor, want: Tensor, tolerance = 0): numbe
   if (!got.mask && !want.mask && Buffer.compare(bytesOf(got.data), bytesOf(want.data)) === 0) {
     return -1;
   }
-  // One step of float16 is coarser than the tolerance.
-  const share = tolerance && want.dtype === "float16"
-    ? 2 ** -10
-    : isFloat(want.dtype)
-    ? tolerance
-    : 0;
+  const share = toleranceFor(want.dtype, tolerance);
   const scale = share && meanMagnitude(want);
   for (let i = 0; i < length; i++) {
     const a = got.data[i];
@@ -36,7 +39,9 @@ export function firstDifference(got: Tensor, want: Tensor, tolerance = 0): numbe
     if (missing !== (want.mask?.[i] ?? 0)) return i;
     if (missing || Object.is(a, b)) continue;
     const gap = Math.abs(Number(a) - Number(b));
-    if (!(share && gap < Infinity && gap <= share * Math.max(Math.abs(Number(b)), scale))) return i;
+    const allowed = share * Math.max(Math.abs(Number(b)), scale);
+    const close = share && gap < Infinity && gap <= allowed;
+    if (!close) return i;
   }
   return got.data.length === want.data.length ? -1 : length;
 }

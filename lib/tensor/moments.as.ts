@@ -64,7 +64,7 @@ function prepare<T>(length: i32, masked: bool, pivot: T): usize {
       if (sizeof<T>() == 4) v128.store(at, v128.bitselect(filler, v128.load(at), hide));
       else {
         const low = i64x2.extend_low_i32x4_s(hide);
-const high = i64x2.extend_high_i32x4_s(hide);
+        const high = i64x2.extend_high_i32x4_s(hide);
         v128.store(at, v128.bitselect(filler, v128.load(at), low));
         v128.store(at, v128.bitselect(filler, v128.load(at, 16), high), 16);
       }
@@ -79,13 +79,13 @@ const high = i64x2.extend_high_i32x4_s(hide);
 /** Counts and hides NaN and the infinities. */
 function scrub<T>(end: usize, pivot: T): void {
   const filler = v128.splat<T>(pivot);
-const infinity = v128.splat<T>(<T>Infinity);
+  const infinity = v128.splat<T>(<T>Infinity);
   let nan = i32x4.splat(0);
-let infinite = nan;
+  let infinite = nan;
   for (let at = VALUES; at < end; at += 16) {
     const x = v128.load(at);
     const isNan = v128.ne<T>(x, x);
-const isInfinite = v128.eq<T>(v128.abs<T>(x), infinity);
+    const isInfinite = v128.eq<T>(v128.abs<T>(x), infinity);
     nan = i32x4.sub(nan, isNan);
     infinite = i32x4.sub(infinite, isInfinite);
     v128.store(at, v128.bitselect(filler, x, v128.or(isNan, isInfinite)));
@@ -99,14 +99,14 @@ const isInfinite = v128.eq<T>(v128.abs<T>(x), infinity);
 function sumFloats<T>(end: usize, pivot: T): bool {
   const shift = f64x2.splat(<f64>pivot);
   let min = v128.splat<T>(pivot);
-let max = min;
+  let max = min;
   let sumA = f64x2.splat(0);
-let sumB = sumA;
-let squaresA = sumA;
-let squaresB = sumA;
+  let sumB = sumA;
+  let squaresA = sumA;
+  let squaresB = sumA;
   for (let at = VALUES; at < end; at += 4 * sizeof<T>()) {
     let a: v128;
-let b: v128;
+    let b: v128;
     if (sizeof<T>() == 4) {
       const x = v128.load(at);
       min = f32x4.pmin(min, x);
@@ -141,7 +141,7 @@ let b: v128;
 
 function floats<T>(length: i32, masked: bool): void {
   const pivot = pivotOf<T>(length, masked);
-const end = prepare<T>(length, masked, pivot);
+  const end = prepare<T>(length, masked, pivot);
   if (sumFloats<T>(end, pivot)) return;
   scrub<T>(end, pivot);
   sumFloats<T>(end, pivot);
@@ -153,23 +153,23 @@ const end = prepare<T>(length, masked, pivot);
  */
 function sumNearIntegers<T>(end: usize, pivot: T): bool {
   const NEAR: T = <T>1 << 51;
-const MAGIC: i64 = 0x4338000000000000;
+  const MAGIC: i64 = 0x4338000000000000;
   // A difference that wraps around could pass for a small one.
   if (isSigned<T>() ? pivot + NEAR < pivot || pivot - NEAR > pivot : pivot + NEAR < pivot) {
     return false;
   }
   // Derived from the pivot, because V8 would build a constant vector anew at each use in the loop.
   const shift = i64x2.splat(MAGIC - <i64>pivot);
-const magic = i64x2.add(shift, i64x2.splat(<i64>pivot));
+  const magic = i64x2.add(shift, i64x2.splat(<i64>pivot));
   let min = f64x2.splat(0);
-let max = min;
+  let max = min;
   let sumA = min;
-let sumB = min;
-let squaresA = min;
-let squaresB = min;
+  let sumB = min;
+  let squaresA = min;
+  let squaresB = min;
   for (let at = VALUES; at < end; at += 32) {
     let a = i64x2.add(v128.load(at), shift);
-let b = i64x2.add(v128.load(at, 16), shift);
+    let b = i64x2.add(v128.load(at, 16), shift);
     a = f64x2.sub(a, magic);
     b = f64x2.sub(b, magic);
     min = f64x2.pmin(min, f64x2.pmin(a, b));
@@ -193,16 +193,16 @@ let b = i64x2.add(v128.load(at, 16), shift);
 
 function integers<T>(length: i32, masked: bool): void {
   const pivot = pivotOf<T>(length, masked);
-const end = prepare<T>(length, masked, pivot);
+  const end = prepare<T>(length, masked, pivot);
   put<T>(5, pivot);
   if (sumNearIntegers<T>(end, pivot)) return;
   let min = pivot;
-let max = pivot;
-let sum: f64 = 0;
-let squares: f64 = 0;
+  let max = pivot;
+  let sum: f64 = 0;
+  let squares: f64 = 0;
   for (let at = VALUES; at < end; at += 8) {
     const value = load<T>(at);
-const difference = <f64>value - <f64>pivot;
+    const difference = <f64>value - <f64>pivot;
     min = select<T>(value, min, value < min);
     max = select<T>(value, max, value > max);
     sum += difference;

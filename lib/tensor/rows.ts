@@ -39,7 +39,8 @@ export async function* cutRows(
       start = stop;
       if (count < rows) continue;
       yield joined();
-      [held, count] = [[], 0];
+      held = [];
+      count = 0;
     }
   }
   if (count) yield joined();

@@ -53,6 +53,8 @@ export function mergeStatistics(a: Statistics, b: Statistics): Statistics {
   const inB = finiteCount(b);
   const step = b.mean - a.mean;
   const share = inB / (inA + inB);
+  const inBoth = inA > 0 && inB > 0;
+  const loneMean = inB ? b.mean : a.mean;
   return {
     count: a.count + b.count,
     missing: a.missing + b.missing,
@@ -60,8 +62,8 @@ export function mergeStatistics(a: Statistics, b: Statistics): Statistics {
     infinite: a.infinite + b.infinite,
     min: a.min === null || (b.min !== null && b.min < a.min) ? b.min : a.min,
     max: a.max === null || (b.max !== null && b.max > a.max) ? b.max : a.max,
-    mean: inA && inB ? a.mean + step * share : inB ? b.mean : a.mean,
-    squares: a.squares + b.squares + (inA && inB ? step * step * inA * share : 0),
+    mean: inBoth ? a.mean + step * share : loneMean,
+    squares: a.squares + b.squares + (inBoth ? step * step * inA * share : 0),
   };
 }
 
@@ -92,17 +94,19 @@ export function statisticsOf({ dtype, data, mask }: Tensor): Statistics {
     values.set(data.subarray(start, start + count));
     if (mask) hidden.set(mask.subarray(start, start + count));
     measure(count, Number(mask !== undefined));
-    const finite = count - sums[0] - sums[1] - sums[2];
-    const drift = finite && sums[3] / finite;
+    const [missing, nan, infinite, sum, squares] = sums;
+    const [pivot, min, max] = picks;
+    const finite = count - missing - nan - infinite;
+    const drift = finite && sum / finite;
     statistics = mergeStatistics(statistics, {
       count,
-      missing: sums[0],
-      nan: sums[1],
-      infinite: sums[2],
-      min: finite ? picks[1] : null,
-      max: finite ? picks[2] : null,
-      mean: Number(picks[0]) + drift,
-      squares: Math.max(0, sums[4] - sums[3] * drift),
+      missing,
+      nan,
+      infinite,
+      min: finite ? min : null,
+      max: finite ? max : null,
+      mean: Number(pivot) + drift,
+      squares: Math.max(0, squares - sum * drift),
     });
   }
   return statistics;

@@ -3,6 +3,7 @@ import { AsyncLocalStorage } from "node:async_hooks";
 import { InputError } from "../errors.ts";
 import { formatShape, type Tensor } from "./tensor.ts";
 
+/** How much of a value `summary` shows. */
 export interface SummaryOptions {
   /** How many levels are opened up, 1 by default. Whatever lies deeper is printed on one line. */
   readonly maxDepth?: number;
@@ -105,11 +106,11 @@ function inline(value: unknown, outer: readonly unknown[] = []): string {
   const { type, length, entries } = collection;
   const within = [...outer, value];
   if (type === "set" && !length) return "set()";
-  const items = outer.includes(value) ? ["..."] : [
-    ...entries.map(([key, item]) =>
-      (type === "dict" ? `${inline(key, within)}: ` : "") + inline(item, within)
-    ),
-  ];
+  const itemText = ([key, item]: Entry): string => {
+    const label = type === "dict" ? `${inline(key, within)}: ` : "";
+    return label + inline(item, within);
+  };
+  const items = outer.includes(value) ? ["..."] : [...entries.map(itemText)];
   return type === "list" ? `[${items.join(", ")}]` : `{${items.join(", ")}}`;
 }
 
@@ -129,11 +130,11 @@ function describe(value: unknown, depth: number, settings: Settings): string {
   const shift = (text: string): string => text.replaceAll("\n", `\n${" ".repeat(indent)}`);
   const { length, entries } = collection;
   const shown = maxItems < 0 ? length : maxItems;
-  return shift([
-    `${label}(length=${length.toLocaleString("en-US")})`,
-    ...entries.take(shown).map(([key, item]) => `(${inline(key)}): ${shift(inner(item))}`),
-    ...length > shown ? ["..."] : [],
-  ].join("\n"));
+  const heading = `${label}(length=${length.toLocaleString("en-US")})`;
+  const items = entries.take(shown).map(([key, item]) => `(${inline(key)}): ${shift(inner(item))}`);
+  const lines = [heading, ...items];
+  if (length > shown) lines.push("...");
+  return shift(lines.join("\n"));
 }
 
 /** Describes a value in a few lines. Arrays give their shape and dtype, and no elements. */
@@ -162,6 +163,8 @@ export function registerSummary<T>(
     });
   }
   formatters.set(type.prototype, formatter);
-  return () =>
-    void (earlier ? formatters.set(type.prototype, earlier) : formatters.delete(type.prototype));
+  return () => {
+    if (earlier) formatters.set(type.prototype, earlier);
+    else formatters.delete(type.prototype);
+  };
 }

@@ -46,27 +46,38 @@ function weekdayOf(day: number): number {
   return ((day + 3) % 7 + 7) % 7;
 }
 
+/** A date, of which only the year is needed, then perhaps a time of day and an offset from UTC. */
+const START =
+  /^(\d{4})(?:-(\d\d?)(?:-(\d\d?)(?:[T ](\d\d?)(?::(\d\d)(?::(\d\d)(?:\.(\d{1,6})0*)?)?)? ?(Z|UTC|([+-])(\d\d):?(\d\d)?)?)?)?)?$/;
+
 /** A wall-clock time, and the minutes by which it is ahead of UTC if it says so. */
 function parseStart(start: string): { time: bigint; offset?: number } {
-  const match =
-    /^(\d{4})(?:-(\d\d?)(?:-(\d\d?)(?:[T ](\d\d?)(?::(\d\d)(?::(\d\d)(?:\.(\d{1,6})0*)?)?)? ?(Z|UTC|([+-])(\d\d):?(\d\d)?)?)?)?)?$/
-      .exec(start.trim().replace(/^(\d{4})\/?(\d\d)\/?(\d\d)\b/, "$1-$2-$3"));
+  const dashed = start.trim().replace(/^(\d{4})\/?(\d\d)\/?(\d\d)\b/, "$1-$2-$3");
+  const match = START.exec(dashed);
   const part = (group: number, absent = 0): number => Number(match?.[group] ?? absent);
   const year = part(1);
   const month = part(2, 1);
   const day = dayOf(year, month - 1, part(3, 1));
-  const real = year > 0 && month <= 12 && new Date(day * MS_A_DAY).getUTCMonth() === month - 1 &&
-    Math.max(part(4), part(10)) < 24 && Math.max(part(5), part(6), part(11)) < 60;
-  if (!match || !real) {
+  const hours = part(4);
+  const minutes = part(5);
+  const seconds = part(6);
+  const offsetHours = part(10);
+  const offsetMinutes = part(11);
+  const staysInMonth = new Date(day * MS_A_DAY).getUTCMonth() === month - 1;
+  const realDate = year > 0 && month <= 12 && staysInMonth;
+  const realTime = hours < 24 && minutes < 60 && seconds < 60;
+  const realOffset = offsetHours < 24 && offsetMinutes < 60;
+  if (!match || !realDate || !realTime || !realOffset) {
     throw new InputError(`"${start}" is not a date`, {
       key: ["start"],
       hint: "write it as 2024-01-31, 2024-01-31T09:30:00 or 2024-01-31T09:30:00+01:00",
     });
   }
-  const offset = (match[9] === "-" ? -1 : 1) * (part(10) * 60 + part(11));
-  const seconds = (part(4) * 60 + part(5)) * 60 + part(6);
-  const micros = BigInt(seconds * 1e6 + Number((match[7] ?? "").padEnd(6, "0")));
-  return { time: BigInt(day) * MICROS_A_DAY + micros, offset: match[8] ? offset : undefined };
+  const [fraction = "", zone, sign] = match.slice(7);
+  const offset = (sign === "-" ? -1 : 1) * (offsetHours * 60 + offsetMinutes);
+  const secondOfDay = (hours * 60 + minutes) * 60 + seconds;
+  const micros = BigInt(secondOfDay * 1e6 + Number(fraction.padEnd(6, "0")));
+  return { time: BigInt(day) * MICROS_A_DAY + micros, offset: zone ? offset : undefined };
 }
 
 /** The microseconds in a fixed frequency such as `15min`, `1.5h` or `1h30min`. */
@@ -144,5 +155,7 @@ export function parseCalendar(start = "2000-01-01", freq = "D"): Calendar {
 
 /** A time as a `Date`, whose UTC getters give its year, month, weekday and hour. */
 export function toDate(time: bigint): Date {
-  return new Date(Number((time - (time % 1000n + 1000n) % 1000n) / 1000n));
+  const spareMicros = (time % 1000n + 1000n) % 1000n;
+  const milliseconds = (time - spareMicros) / 1000n;
+  return new Date(Number(milliseconds));
 }

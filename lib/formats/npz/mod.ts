@@ -66,7 +66,8 @@ async function writer(spec: WriteSpec, sink: Sink): Promise<Writer> {
     const streamed = streaming && i === 0;
     const whole = wholeShape(spec, rows, shape);
     const [header, headerSums] = piece(npyHeader(dtype, whole), deflated, FRESH);
-    const sums = join(join(headerSums, bodies[i]), { ...NOTHING, packedSize: ending.length });
+    const withBody = join(headerSums, bodies[i]);
+    const sums = join(withBody, { ...NOTHING, packedSize: ending.length });
     // A streamed entry must choose its width in advance, and deflate can add a little.
     const most = streamed ? 2 * rows * rowBytes(spec) : Math.max(sums.size, sums.packedSize);
     const wide = most >= OVERFLOW;
@@ -81,7 +82,8 @@ async function writer(spec: WriteSpec, sink: Sink): Promise<Writer> {
   return {
     async write({ rows, parts, note }: Encoded) {
       for (const [i, part] of parts.entries()) {
-        await (streaming && i === 0 ? out : spools[i]).write(part);
+        const target = streaming && i === 0 ? out : spools[i];
+        await target.write(part);
         bodies[i] = join(bodies[i], (note as Sums[])[i]);
       }
       written += rows;
@@ -124,11 +126,12 @@ export const format: Format = {
   encoder(spec) {
     const deflated = isDeflated(spec);
     return Promise.resolve(({ rows, tensors }, scratch) => {
-      const pieces = tensors.flatMap((tensor, i) => {
+      const bodies = tensors.flatMap((tensor, i) => {
         const body = npyBody(tensor, scratch);
         if (!storesMask(spec.fields[i])) return [body];
         return [body, tensor.mask ?? scratch.take(tensor.data.length).fill(0)];
-      }).map((bytes) => piece(bytes, deflated, scratch));
+      });
+      const pieces = bodies.map((bytes) => piece(bytes, deflated, scratch));
       return {
         rows,
         parts: pieces.map(([bytes]) => bytes),

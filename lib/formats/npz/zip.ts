@@ -32,7 +32,8 @@ const REGULAR_FILE = 0o100644 * 0x10000;
 function describe(entry: ZipEntry, far: boolean): [Uint8Array, Uint8Array] {
   const { wide, sums: { crc, size, packedSize } } = entry;
   const name = utf8(entry.name);
-  const big = [...wide ? [size, packedSize] : [], ...far ? [entry.offset] : []];
+  const big = wide ? [size, packedSize] : [];
+  if (far) big.push(entry.offset);
   const extra = big.length
     ? pack([2, 1], [2, 8 * big.length], ...big.map((value) => [8, value] as const))
     : pack();
@@ -76,7 +77,8 @@ export function directory(entries: readonly ZipEntry[], offset: number): Uint8Ar
   const size = headers.length;
   const count = entries.length;
   const shortCount = Math.min(count, 0xffff);
-  const zip64 = offset + size < OVERFLOW && count < 0xffff ? [] : [
+  const fits = offset + size < OVERFLOW && count < 0xffff;
+  const zip64 = fits ? [] : [
     pack([4, 0x06064b50], [8, 44], [2, MADE_ON_UNIX], [2, 45], [4, 0], [4, 0]),
     pack([8, count], [8, count], [8, size], [8, offset]),
     pack([4, 0x07064b50], [4, 0], [8, offset + size], [4, 1]),

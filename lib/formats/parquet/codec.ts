@@ -16,10 +16,10 @@ const CODECS = {
   zstd: {
     id: 6,
     bestRatio: ZSTD_BEST_RATIO,
-    compress: (
-      parts,
-      scratch,
-    ) => [zstd(parts.length === 1 ? parts[0] : concat(parts, scratch), scratch)],
+    compress(parts, scratch) {
+      const whole = parts.length === 1 ? parts[0] : concat(parts, scratch);
+      return [zstd(whole, scratch)];
+    },
   },
   none: { id: 0, bestRatio: 1, compress: (parts) => parts },
 } satisfies Record<string, Codec>;

@@ -35,9 +35,17 @@ export function hybrid(
     const groups = Math.ceil((end - pending) / 8);
     if (groups <= 0) return;
     put(varint(2 * groups + 1));
-    for (let i = pending, bits = 0, held = 0; i < pending + 8 * groups; i++) {
+    let bits = 0;
+    let held = 0;
+    for (let i = pending; i < pending + 8 * groups; i++) {
       if (i < end) bits |= valueAt(i) << held;
-      for (held += width; held >= 8; held -= 8, bits >>>= 8) out[length++] = bits;
+      held += width;
+      while (held >= 8) {
+        out[length] = bits;
+        length += 1;
+        bits >>>= 8;
+        held -= 8;
+      }
     }
   }
 
@@ -50,7 +58,8 @@ export function hybrid(
     else {
       packUpTo(at);
       put(run(value, end - at, width));
-      pending = at = end;
+      at = end;
+      pending = end;
     }
   }
   packUpTo(count);

@@ -29,11 +29,13 @@ export const format: Format = {
     return rowsWithin(GROUP_BYTES, Math.max(fields, rowBytes(spec), itemSize("int64")));
   },
 
-  leastRowBytes: (spec) =>
-    seriesCost(
+  leastRowBytes(spec) {
+    const uncompressed = seriesCost(
       tableOf(spec),
       (column) => column.kind === "field" && !column.masked ? packedSize(column) : 0,
-    ) / parquetCodec(spec).bestRatio,
+    );
+    return uncompressed / parquetCodec(spec).bestRatio;
+  },
 
   encoder(spec) {
     const table = tableOf(spec);

@@ -94,9 +94,11 @@ function dictionaryEncoder(column: Column, steps: number, codec: Codec): ColumnE
       pageOf([bytesOf(data)], codec, scratch, data.length, encoding);
     // The steps of a single series don't repeat, and need no dictionary.
     if (!bySeries && series === 1) {
-      return joinPages([alone ??= keep(make(PLAIN))], { ...facts, dictionarySize: 0 });
+      alone ??= keep(make(PLAIN));
+      return joinPages([alone], { ...facts, dictionarySize: 0 });
     }
-    const dictionary = bySeries ? make() : fixed ??= keep(make());
+    if (!bySeries) fixed ??= keep(make());
+    const dictionary = fixed ?? make();
     const dictionarySize = lengthOf(dictionary.parts);
     return joinPages([dictionary, indices(series, scratch)], { ...facts, dictionarySize });
   };
@@ -191,14 +193,14 @@ export function rowGroupEncoder(
   const repeats = ({ kind, seriesStride }: Column): boolean =>
     kind !== "field" && (steps > 1 || seriesStride === 0);
   const plain = columns.filter((column) => !repeats(column));
-  const encoders = columns.map((column) =>
-    (repeats(column) ? dictionaryEncoder : plainEncoder)(column, steps, codec)
-  );
+  const encoders = columns.map((column) => {
+    const encoderOf = repeats(column) ? dictionaryEncoder : plainEncoder;
+    return encoderOf(column, steps, codec);
+  });
   return (chunk, scratch) => {
-    const cells = cellsOf(plain, steps, chunk, scratch);
-    let next = 0;
+    const cells = cellsOf(plain, steps, chunk, scratch).values();
     return columns.map((column, i) => {
-      const values = repeats(column) ? column.values(chunk, scratch) : cells[next++];
+      const values = repeats(column) ? column.values(chunk, scratch) : cells.next().value!;
       return encoders[i](values, chunk.rows, scratch);
     });
   };

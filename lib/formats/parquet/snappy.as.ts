@@ -59,9 +59,9 @@ function matchLength(earlier: i32, at: i32, end: i32): i32 {
 export function compress(end: i32): i32 {
   memory.fill(TABLE, 0, 2 << HASH_BITS);
   let out = OUTPUT;
-let pending = 0;
-let at = 1;
-let misses = 32;
+  let pending = 0;
+  let at = 1;
+  let misses = 32;
   while (at + 4 <= end) {
     const word = load<u32>(INPUT + at);
     const slot = TABLE + (((word * 0x9e3779b1) >>> (32 - HASH_BITS)) << 1);
@@ -73,8 +73,10 @@ let misses = 32;
       continue;
     }
     const length = matchLength(earlier, at, end);
-    out = putCopy(putLiteral(out, pending, at - pending), at - earlier, length);
-    pending = at += length;
+    out = putLiteral(out, pending, at - pending);
+    out = putCopy(out, at - earlier, length);
+    at += length;
+    pending = at;
     misses = 32;
   }
   return i32(putLiteral(out, pending, end - pending) - OUTPUT);

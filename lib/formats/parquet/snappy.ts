@@ -20,7 +20,8 @@ export function snappy(parts: readonly Uint8Array[], scratch: Scratch): Uint8Arr
   };
   for (const part of parts) {
     let pending = 0;
-    for (let at = 0, stride = BLOCK; at < part.length; at += stride) {
+    let stride = BLOCK;
+    for (let at = 0; at < part.length; at += stride) {
       const block = part.subarray(at, at + BLOCK);
       memory.set(block, kernel.input());
       const length = kernel.compress(block.length);

@@ -1,4 +1,9 @@
-/** Parquet's metadata. The numbers of fields and of enumerations are those of parquet.thrift. */
+/**
+ * Parquet's metadata. The numbers of fields and of enumerations are those of parquet.thrift.
+ *
+ * This is the one file that reaches into hyparquet-writer. Its entry point has no Thrift encoder,
+ * and would load a whole writer on every thread for the sake of `ByteWriter`.
+ */
 import { ByteWriter } from "hyparquet-writer/src/bytewriter.js";
 import { serializeTCompactProtocol } from "hyparquet-writer/src/thrift.js";
 import { bytesOf, type DType } from "../../tensor/dtype.ts";

@@ -9,17 +9,26 @@ export type Codec = (input: Uint8Array, length: number) => Uint8Array;
 /** Decodes one LZ4 block into `output` from `at`, and returns where it stopped. */
 function lz4Block(input: Uint8Array, output: Uint8Array, at: number): number {
   let i = 0;
+  // A length of 15 goes on in the bytes that follow, up to one that is not 255.
   const extend = (length: number): number => {
-    if (length === 15) { do length += input[i]; while (input[i++] === 255); }
-    return length;
+    if (length < 15) return length;
+    while (true) {
+      const more = input[i];
+      i += 1;
+      length += more;
+      if (more !== 255) return length;
+    }
   };
   while (i < input.length) {
-    const token = input[i++];
+    const token = input[i];
+    i += 1;
     const literals = extend(token >> 4);
-    output.set(input.subarray(i, i += literals), at);
+    output.set(input.subarray(i, i + literals), at);
+    i += literals;
     at += literals;
     if (!(i < input.length)) break;
-    const distance = input[i++] | input[i++] << 8;
+    const distance = input[i] | input[i + 1] << 8;
+    i += 2;
     const end = at + extend(token & 15) + 4;
     if (!distance || distance > at || !(end <= output.length)) throw damaged("bad LZ4 data");
     for (; at < end; at++) output[at] = output[at - distance];
@@ -38,13 +47,23 @@ export function lz4Frame(input: Uint8Array, length: number): Uint8Array {
   const output = new Uint8Array(length);
   const view = dataView(input);
   const flags = input[4];
-  const checksum = flags & 16 ? 4 : 0;
-  let i = 7 + (flags & 8 ? 8 : 0) + (flags & 1 ? 4 : 0);
+  const checksumBytes = flags & 16 ? 4 : 0;
+  const contentSizeBytes = flags & 8 ? 8 : 0;
+  const dictionaryIdBytes = flags & 1 ? 4 : 0;
+  let i = 7 + contentSizeBytes + dictionaryIdBytes;
   let at = 0;
-  for (let word; (word = view.getInt32(i, true)); i += checksum) {
-    const block = input.subarray(i += 4, i += word & 0x7fffffff);
-    if (word < 0) output.set(block, at);
-    at = word < 0 ? at + block.length : lz4Block(block, output, at);
+  while (true) {
+    const header = view.getInt32(i, true);
+    if (header === 0) break;
+    const start = i + 4;
+    const end = start + (header & 0x7fffffff);
+    const block = input.subarray(start, end);
+    const uncompressed = header < 0;
+    if (uncompressed) {
+      output.set(block, at);
+      at += block.length;
+    } else at = lz4Block(block, output, at);
+    i = end + checksumBytes;
   }
   return output.subarray(0, at);
 }

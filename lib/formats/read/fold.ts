@@ -64,19 +64,22 @@ function storedPlan(table: Table, { version, layout, timed, fields }: Layout): P
 function gatherFeatures(columns: readonly FieldSpec[], steps: Shape): Source[] {
   const sources: Source[] = [];
   const taken = new Set(columns.map(({ name }) => name));
-  for (let i = 0, count; i < columns.length; i += count) {
+  for (let i = 0; i < columns.length;) {
     const { name, dtype, shape } = columns[i];
     const stem = name.slice(0, -"_0".length);
     const follows = (next: FieldSpec | undefined, index: number): boolean =>
       next?.name === `${stem}_${index}` && next.dtype === dtype && sameShape(next.shape, shape);
-    for (count = 0; !taken.has(stem) && follows(columns[i + count], count);) count++;
-    count ||= 1;
+    let numbered = 0;
+    while (!taken.has(stem) && follows(columns[i + numbered], numbered)) numbered += 1;
+    const count = Math.max(1, numbered);
+    const features = count > 1 ? [count] : [];
     sources.push({
       name: count > 1 ? stem : name,
       dtype,
-      shape: [...steps, ...shape, ...count > 1 ? [count] : []],
+      shape: [...steps, ...shape, ...features],
       columns: columns.slice(i, i + count),
     });
+    i += count;
   }
   return sources;
 }
@@ -107,8 +110,12 @@ function interleave(dtype: DType, parts: readonly Data[], size: number, stride: 
   const data = allocate(dtype, groups * size * parts.length);
   parts.forEach((part, index) => {
     const move = mover(part, data);
-    for (let from = 0, to = index; from < part.length; from += stride) {
-      for (let i = 0; i < size; i++, to += parts.length) move(from + i, to);
+    let to = index;
+    for (let from = 0; from < part.length; from += stride) {
+      for (let i = 0; i < size; i++) {
+        move(from + i, to);
+        to += parts.length;
+      }
     }
   });
   return data;
@@ -159,10 +166,11 @@ export async function fold(table: Table): Promise<Contents> {
       for await (const batch of cutRows(table.batches(wanted), batchRows(fields) * lines)) {
         const rows = batch[0].shape[0] / lines;
         if (rows % 1) throw truncated(`its last series has fewer than ${lines} steps`);
-        let next = 0;
-        yield sources.map((source) =>
-          assemble(source, batch.slice(next, next += source.columns.length), rows)
-        );
+        const waiting = [...batch];
+        yield sources.map((source) => {
+          const columns = waiting.splice(0, source.columns.length);
+          return assemble(source, columns, rows);
+        });
       }
     },
   };

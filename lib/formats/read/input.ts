@@ -88,19 +88,22 @@ export class Input {
 
   /** The bytes from the start, which can then be read again. */
   preview(): ByteStream {
-    return this.region?.stream() ??
-      new ByteStream(pullFrom([...this.#previewed].values(), async (into) => {
-        const got = await this.#source.read(into) ?? 0;
-        this.#previewed.push(into.slice(0, got));
-        return got;
-      }));
+    if (this.region) return this.region.stream();
+    const readAndKeep = async (into: Uint8Array): Promise<number> => {
+      const got = await this.#source.read(into) ?? 0;
+      this.#previewed.push(into.slice(0, got));
+      return got;
+    };
+    const kept = [...this.#previewed];
+    return new ByteStream(pullFrom(kept.values(), readAndKeep));
   }
 
   /** The bytes from the start. A pipe gives them only once. */
   stream(): ByteStream {
+    if (this.region) return this.region.stream();
     const rest = async (into: Uint8Array): Promise<number> => await this.#source.read(into) ?? 0;
-    return this.region?.stream() ??
-      new ByteStream(pullFrom(this.#previewed.splice(0).values(), rest));
+    const kept = this.#previewed.splice(0);
+    return new ByteStream(pullFrom(kept.values(), rest));
   }
 
   /**

@@ -86,6 +86,12 @@ async function* numbered(batches: AsyncIterable<readonly Tensor[]>): AsyncGenera
   }
 }
 
+async function foldTable(table: Table, options: ReadOptions): Promise<Contents> {
+  const { fold } = await import("./fold.ts");
+  const stored = options.plain ? undefined : table.metadata;
+  return fold({ ...table, metadata: stored ?? options.metadata });
+}
+
 /** Opens a file of any format that datagen writes; `-` is stdin. The caller closes it. */
 export async function openReader(path: string, options: ReadOptions = {}): Promise<DataFile> {
   return readInput(await Input.open(path), options);
@@ -96,10 +102,10 @@ export async function readInput(input: Input, options: ReadOptions = {}): Promis
   const { name } = input;
   try {
     const format = await sniff(input);
-    const found = await (await READERS[format]()).read(input);
-    const stored = "columns" in found && !options.plain ? found.metadata : undefined;
+    const reader = await READERS[format]();
+    const found = await reader.read(input);
     const { batches, arrays, ...contents } = "columns" in found
-      ? await (await import("./fold.ts")).fold({ ...found, metadata: stored ?? options.metadata })
+      ? await foldTable(found, options)
       : found;
     return {
       ...contents,

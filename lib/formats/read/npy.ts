@@ -29,9 +29,13 @@ export interface NpySource {
 function decode({ dtype, bigEndian }: NumericHeader, bytes: Uint8Array): Data {
   const size = itemSize(dtype);
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-  if (bigEndian && size > 1) buffer[size === 2 ? "swap16" : size === 4 ? "swap32" : "swap64"]();
+  if (bigEndian && size === 2) buffer.swap16();
+  if (bigEndian && size === 4) buffer.swap32();
+  if (bigEndian && size === 8) buffer.swap64();
   // numpy takes any byte but 0 as true.
-  if (dtype === "bool") { for (let i = 0; i < bytes.length; i++) if (bytes[i] > 1) bytes[i] = 1; }
+  if (dtype === "bool") {
+    for (let i = 0; i < bytes.length; i++) if (bytes[i] > 1) bytes[i] = 1;
+  }
   return elementsOf(dtype, bytes, bytes.length / size);
 }
 
@@ -70,7 +74,8 @@ async function* transposed(source: NpySource, header: NumericHeader): AsyncGener
   const { dtype, shape: [rows, ...shape] } = header;
   const size = itemSize(dtype);
   const width = sizeOf(shape);
-  const body = (await source.seekable()).slice(header.offset, rows * width * size);
+  const file = await source.seekable();
+  const body = file.slice(header.offset, rows * width * size);
   const step = rowsWithin(TRANSPOSE_BYTES, width * size);
   // Short columns are read many at a time, with the rows between that are not yet wanted.
   const together = rows * size > 1 << 15 ? 1 : rowsWithin(PIECE_BYTES, rows * size);
@@ -99,7 +104,8 @@ export function storedArray(name: string, header: NumericHeader, source: NpySour
   const needed = sizeOf(shape) * itemSize(dtype);
   const held = (source.size ?? NaN) - header.offset;
   if (source.size !== undefined && held !== needed) {
-    throw (held < needed ? truncated : damaged)(
+    const refusal = held < needed ? truncated : damaged;
+    throw refusal(
       `"${name}" claims the ${dtype} shape ${formatShape(shape)}, which takes ${needed} bytes, ` +
         `but has ${held}`,
     );

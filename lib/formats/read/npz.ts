@@ -27,15 +27,17 @@ function joinMasks(arrays: readonly StoredArray[], fortran: ReadonlySet<string>)
     const isMask = mask?.field.name === `${field.name}_mask` && mask.field.dtype === "bool" &&
       sameShape(mask.shape, shape) && !isFloat(field.dtype) &&
       fortran.has(field.name) === fortran.has(mask.field.name);
-    joined.push(
-      !isMask ? array : {
-        field: { ...field, masked: true },
-        shape,
-        values: () => masking(array.values(), mask.values()),
-        rows: (count) => masking(array.rows(count), mask.rows(count)),
-      },
-    );
-    if (isMask) i++;
+    if (!isMask) {
+      joined.push(array);
+      continue;
+    }
+    joined.push({
+      field: { ...field, masked: true },
+      shape,
+      values: () => masking(array.values(), mask.values()),
+      rows: (count) => masking(array.rows(count), mask.rows(count)),
+    });
+    i += 1;
   }
   return joined;
 }

@@ -40,14 +40,20 @@ export class ByteStream {
 
   /** The rest, in pieces. */
   async *pieces(length = PIECE_BYTES): AsyncGenerator<Uint8Array> {
-    for (let piece; (piece = await this.upTo(length)).length;) yield piece;
+    while (true) {
+      const piece = await this.upTo(length);
+      if (!piece.length) return;
+      yield piece;
+    }
   }
 
   async #fill(length: number): Promise<Uint8Array> {
     const bytes = new Uint8Array(length);
     let filled = 0;
-    for (let got = 1; got && filled < length; filled += got) {
-      got = await this.#pull(bytes.subarray(filled));
+    while (filled < length) {
+      const got = await this.#pull(bytes.subarray(filled));
+      if (!got) break;
+      filled += got;
     }
     this.position += filled;
     return bytes.subarray(0, filled);
@@ -62,12 +68,12 @@ export function pullFrom(
   let piece: Uint8Array = new Uint8Array();
   let ended = false;
   return async (into) => {
-    while (!piece.length) {
-      const next = ended ? undefined : await pieces.next();
-      ended = next?.done ?? ended;
-      if (ended) return rest(into);
-      piece = next!.value;
+    while (!piece.length && !ended) {
+      const next = await pieces.next();
+      if (next.done) ended = true;
+      else piece = next.value;
     }
+    if (ended) return rest(into);
     const length = Math.min(into.length, piece.length);
     into.set(piece.subarray(0, length));
     piece = piece.subarray(length);

@@ -56,12 +56,18 @@ export class SeriesPattern {
     let series = this.#series ?? ids[0];
     let step = this.#nextStep;
     let regular = true;
-    for (let i = 0; i < ids.length && regular; i++, step++) {
+    for (let i = 0; i < ids.length && regular; i++) {
       if (this.#steps === Infinity && ids[i] !== series) this.#steps = step;
-      if (step === this.#steps) [series, step] = [series + 1, 0];
+      if (step === this.#steps) {
+        series += 1;
+        step = 0;
+      }
       regular = ids[i] === series && steps[i] === step;
+      step += 1;
     }
-    [this.#series, this.#nextStep, this.#regular] = [series, step, regular];
+    this.#series = series;
+    this.#nextStep = step;
+    this.#regular = regular;
   }
 
   /** Whether the lines so far show that not every series has `steps` steps. */

@@ -6,7 +6,11 @@ import { wordsOf } from "../table/cells.ts";
 export function mover(source: Data, target: Data): (from: number, to: number) => void {
   const input = wordsOf(source);
   const output = wordsOf(target);
-  if (source.BYTES_PER_ELEMENT < 8) return (from, to) => void (output[to] = input[from]);
+  if (source.BYTES_PER_ELEMENT < 8) {
+    return (from, to) => {
+      output[to] = input[from];
+    };
+  }
   return (from, to) => {
     output[2 * to] = input[2 * from];
     output[2 * to + 1] = input[2 * from + 1];
@@ -25,6 +29,9 @@ export function elementsOf(dtype: DType, bytes: Uint8Array, length: number): Dat
 export function unpackBits(bytes: Uint8Array, length: number, flip: 0 | 1 = 0): Uint8Array {
   if (length > bytes.length * 8) throw new RangeError("a bitmap is shorter than its values");
   const bits = new Uint8Array(length);
-  for (let i = 0; i < length; i++) bits[i] = (bytes[i >>> 3] >> (i & 7) & 1) ^ flip;
+  for (let i = 0; i < length; i++) {
+    const bit = (bytes[i >>> 3] >> (i & 7)) & 1;
+    bits[i] = bit ^ flip;
+  }
   return bits;
 }

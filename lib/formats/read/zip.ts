@@ -40,7 +40,8 @@ function directoryOf(archive: Region): Uint8Array {
   let offset = tail.getUint32(end + 16, true);
   if (end >= 20 && tail.getUint32(end - 20, true) === END_64_LOCATOR) {
     const record = dataView(archive.read(u64(tail, end - 12), 56, "the zip directory"));
-    [size, offset] = [u64(record, 40), u64(record, 48)];
+    size = u64(record, 40);
+    offset = u64(record, 48);
   }
   if (size > MAX_DIRECTORY_BYTES) throw damaged(`the zip directory claims to take ${size} bytes`);
   return archive.read(offset, size, "the zip directory");
@@ -52,7 +53,13 @@ function widen(values: readonly number[], extra: DataView): number[] {
   while (at + 4 <= extra.byteLength && extra.getUint16(at, true) !== 1) {
     at += 4 + extra.getUint16(at + 2, true);
   }
-  return values.map((value) => value === 0xffffffff ? u64(extra, (at += 8) - 4) : value);
+  let next = at + 4;
+  return values.map((value) => {
+    if (value !== 0xffffffff) return value;
+    const wide = u64(extra, next);
+    next += 8;
+    return wide;
+  });
 }
 
 export function zipEntries(archive: Region): ZipEntry[] {

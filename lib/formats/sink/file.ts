@@ -121,7 +121,10 @@ export async function openFile(
     patch: move && ((offset, bytes) => writing(path, () => patch(offset, bytes))),
     spoolFolder: move && dirname(move.from),
     // The descriptor stays open until the rename, because its lock keeps other runs off the file.
-    close: () => digest ??= writing(path, finalDigest),
+    close() {
+      digest ??= writing(path, finalDigest);
+      return digest;
+    },
     rename() {
       try {
         if (move) Deno.renameSync(move.from, move.to);

@@ -54,5 +54,9 @@ export async function writeFully(
 export async function* blocksOf(file: Deno.FsFile): AsyncGenerator<Uint8Array> {
   const buffer = new Uint8Array(1 << 20);
   await file.seek(0, Deno.SeekMode.Start);
-  for (let length; (length = await file.read(buffer)) !== null;) yield buffer.subarray(0, length);
+  while (true) {
+    const length = await file.read(buffer);
+    if (length === null) return;
+    yield buffer.subarray(0, length);
+  }
 }

@@ -21,7 +21,10 @@ export class Spool {
 
   async write(bytes: Uint8Array): Promise<void> {
     this.#room -= bytes.length;
-    if (this.#room >= 0) return void this.#held.push(new Uint8Array(bytes));
+    if (this.#room >= 0) {
+      this.#held.push(new Uint8Array(bytes));
+      return;
+    }
     await writing(`a temporary file in ${this.#folder}`, async () => {
       if (!this.#file) {
         const { path, file } = createTemporary(this.#folder);
@@ -35,7 +38,9 @@ export class Spool {
   /** Writes everything to `sink`, and frees it. */
   async drainTo(sink: Sink): Promise<void> {
     await writeAll(sink, this.#held);
-    if (this.#file) { for await (const block of blocksOf(this.#file)) await sink.write(block); }
+    if (this.#file) {
+      for await (const block of blocksOf(this.#file)) await sink.write(block);
+    }
     this.dispose();
   }
 

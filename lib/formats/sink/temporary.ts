@@ -44,7 +44,10 @@ let last = { folder: "", spared: 0 };
 
 /** Removes the temporary files that killed runs have left in `folder`. */
 export function sweep(folder: string): void {
-  if (folder === last.folder && last.spared-- > 0) return;
+  if (folder === last.folder && last.spared > 0) {
+    last.spared -= 1;
+    return;
+  }
   const entries = attempt(() => [...Deno.readDirSync(folder)]) ?? [];
   last = { folder, spared: Math.floor(entries.length / ENTRIES_A_SWEEP) };
   for (const { name, isFile } of entries) {
@@ -55,8 +58,11 @@ export function sweep(folder: string): void {
       using file = Deno.openSync(path, { read: true, write: true });
       // Undefined where the file system has no locks.
       const free = attempt(() => file.tryLockSync(true));
-      const idle = Date.now() - (file.statSync().mtime?.getTime() ?? Infinity) > IDLE_MS;
-      if ((free && owner === host()) || (free !== false && idle)) Deno.removeSync(path);
+      const modified = file.statSync().mtime?.getTime() ?? Infinity;
+      const idle = Date.now() - modified > IDLE_MS;
+      const diedHere = free && owner === host();
+      const abandoned = free !== false && idle;
+      if (diedHere || abandoned) Deno.removeSync(path);
     });
   }
 }

@@ -30,7 +30,10 @@ function copyWords(
   out: number,
   stop: number,
 ): void {
-  for (; out < stop; out++, at += stride) to[out] = from[at];
+  for (; out < stop; out++) {
+    to[out] = from[at];
+    at += stride;
+  }
 }
 
 /** `copyWords` for elements of two words. */
@@ -42,9 +45,10 @@ function copyPairs(
   out: number,
   stop: number,
 ): void {
-  for (; out < stop; out++, at += stride) {
+  for (; out < stop; out++) {
     to[2 * out] = from[2 * at];
     to[2 * out + 1] = from[2 * at + 1];
+    at += stride;
   }
 }
 
@@ -98,13 +102,17 @@ export function cellsOf(
 export function packBits(flags: Uint8Array, scratch: Scratch, invert = false): Uint8Array {
   const bits = scratch.take(Math.ceil(flags.length / 8)).fill(0);
   const flip = Number(invert);
-  for (let i = 0; i < flags.length; i++) bits[i >> 3] |= (flags[i] & 1 ^ flip) << (i & 7);
+  for (let i = 0; i < flags.length; i++) {
+    const bit = (flags[i] & 1) ^ flip;
+    bits[i >> 3] |= bit << (i & 7);
+  }
   return bits;
 }
 
 export function countMasked(mask: Uint8Array | undefined): number {
+  if (!mask) return 0;
   let count = 0;
-  if (mask) { for (let i = 0; i < mask.length; i++) count += mask[i]; }
+  for (let i = 0; i < mask.length; i++) count += mask[i];
   return count;
 }
 

@@ -46,7 +46,10 @@ function byStep(kind: Kind, steps: number, fill: Fill): Column {
     seriesStride: 0,
     stepStride: 1,
     values() {
-      if (!data) fill(0, data = new BigInt64Array(steps));
+      if (!data) {
+        data = new BigInt64Array(steps);
+        fill(0, data);
+      }
       return { data };
     },
   };
@@ -61,7 +64,9 @@ function timestamps({ timed, rows }: WriteSpec, steps: number, calendar: Calenda
       hint: "use a finer freq, an earlier start or fewer steps",
     });
   };
-  timeAt(Math.max(0, (timed ? steps : rows ?? 0) - 1));
+  // A calendar that runs out is refused now, before anything is written.
+  const count = timed ? steps : rows ?? 0;
+  timeAt(Math.max(0, count - 1));
   const fill: Fill = (first, data) => {
     for (let i = 0; i < data.length; i++) data[i] = timeAt(first + i);
   };

@@ -53,8 +53,9 @@ function placeInSeries(kept: Kept, timed: boolean): Placed {
 /** The field that sets the length of the time axis: the longest of those with the most axes. */
 function clockOf(fields: readonly FieldSpec[]): FieldSpec | undefined {
   const weight = ({ shape }: FieldSpec): number => shape[0] === 1 ? 0 : shape.length;
-  return fields.filter(({ shape }) => shape.length)
-    .sort((a, b) => weight(b) - weight(a) || b.shape[0] - a.shape[0])[0];
+  const candidates = fields.filter(({ shape }) => shape.length);
+  candidates.sort((a, b) => weight(b) - weight(a) || b.shape[0] - a.shape[0]);
+  return candidates[0];
 }
 
 /** A field as a column a feature. One that has no time axis is repeated at every step. */
@@ -81,7 +82,8 @@ function placeInLong(kept: Kept, clock: FieldSpec | undefined, renames: Renames)
     const name = renames.of(`${field.name}_${i}`, `${kept.name}_${i}`);
     return name === null ? [] : [{ ...whole, name, offset: i }];
   });
-  const left = columns.length === features ? shape : [...stepped ? [shape[0]] : [], columns.length];
+  const timeAxis = stepped ? [shape[0]] : [];
+  const left = columns.length === features ? shape : [...timeAxis, columns.length];
   return { field, columns, shape: left, repeated: clock !== undefined && !stepped };
 }
 

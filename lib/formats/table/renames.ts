@@ -7,7 +7,8 @@ export class Renames {
   readonly #known = new Set<string>();
 
   constructor({ columns, fields }: WriteSpec) {
-    const wanted = this.#wanted = new Map(columns);
+    const wanted = new Map(columns);
+    this.#wanted = wanted;
     const data = wanted.get("data");
     if (data === undefined || fields.some(({ name }) => name === "data")) return;
     // A preset can only speak of `data`. That stands for a run's one field, whatever its name,
@@ -31,7 +32,8 @@ export class Renames {
     for (const [from, to] of this.#wanted) {
       const key = ["columns", from];
       if (to === "") throw new InputError("a column needs a name", { key, hint: "null drops it" });
-      if (this.#known.has(from) || from === "step" || (from === "timestamp" && !to)) continue;
+      const mayBeAbsent = from === "step" || (from === "timestamp" && !to);
+      if (this.#known.has(from) || mayBeAbsent) continue;
       throw new InputError(`the table has no column "${from}"`, {
         key,
         hint: from === "timestamp"

@@ -15,7 +15,9 @@ export class TextBuffer {
 
   /** The bytes that `write` puts into this buffer. */
   collect(scratch: Scratch, write: () => void): Uint8Array[] {
-    [this.#scratch, this.#parts, this.#length] = [scratch, [], 0];
+    this.#scratch = scratch;
+    this.#parts = [];
+    this.#length = 0;
     write();
     this.#flush();
     return this.#parts;
@@ -28,7 +30,8 @@ export class TextBuffer {
 
   byte(byte: number): void {
     if (this.#length === CAPACITY) this.#flush();
-    this.#block[this.#length++] = byte;
+    this.#block[this.#length] = byte;
+    this.#length += 1;
   }
 
   bytes(bytes: Uint8Array): void {
@@ -43,14 +46,19 @@ export class TextBuffer {
   decimal(digits: number, places: number): void {
     if (this.#length > CAPACITY - 32) this.#flush();
     const block = this.#block;
-    if (digits < 0) block[this.#length++] = MINUS;
+    if (digits < 0) {
+      block[this.#length] = MINUS;
+      this.#length += 1;
+    }
     let left = Math.abs(digits) | 0;
     let count = 1;
     for (let power = 10; power <= left; power *= 10) count++;
     const start = this.#length;
-    let at = this.#length += places ? Math.max(count, places + 1) + 1 : count;
-    const point = places ? at - places - 1 : -1;
-    while (at-- > start) {
+    const width = places ? Math.max(count, places + 1) + 1 : count;
+    const end = start + width;
+    const point = places ? end - places - 1 : -1;
+    this.#length = end;
+    for (let at = end - 1; at >= start; at--) {
       if (at === point) block[at] = POINT;
       else {
         const rest = left / 10 | 0;

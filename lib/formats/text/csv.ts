@@ -2,9 +2,12 @@ import type { Format } from "../format.ts";
 import { textFormat } from "./text_format.ts";
 
 /** A spreadsheet runs a cell that starts like a formula, quoted or not, unless `'` comes first. */
+const LIKE_A_FORMULA = /^\s*[=+\-@]|^[\t\r]/;
+const NEEDS_QUOTES = /[",;\t\r\n]|^\s|\s$|^$/;
+
 function heading(name: string): string {
-  const text = /^\s*[=+\-@]|^[\t\r]/.test(name) ? `'${name}` : name;
-  return /[",;\t\r\n]|^\s|\s$|^$/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+  const text = LIKE_A_FORMULA.test(name) ? `'${name}` : name;
+  return NEEDS_QUOTES.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
 export const format: Format = textFormat({
@@ -14,8 +17,11 @@ export const format: Format = textFormat({
     return [(i ? "," : "") + quote, quote];
   },
   lineEnd: "\n",
-  // Readers skip a line with nothing on it.
-  masked: ({ lists }, { columns }) => lists.length ? "null" : columns.length === 1 ? '""' : "",
+  masked({ lists }, { columns }) {
+    if (lists.length) return "null";
+    // Readers skip a line with nothing on it.
+    return columns.length === 1 ? '""' : "";
+  },
   nan: "NaN",
   infinity: "inf",
 });

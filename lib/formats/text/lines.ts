@@ -24,6 +24,7 @@ type Put = (values: Values, at: number) => void;
 
 /** How many steps' timestamps are kept as text. */
 const REMEMBERED_TIMES = 1 << 16;
+const SECOND = 1_000_000n;
 const OPEN = 91;
 const CLOSE = 93;
 const COMMA = 44;
@@ -33,19 +34,31 @@ const FLOATS: Partial<Record<DType, typeof putFloat64>> = {
   float64: putFloat64,
 };
 
+/** The microseconds since the last whole second, after a point. */
+function fractionOf(time: bigint): string {
+  const micros = (time % SECOND + SECOND) % SECOND;
+  return `.${String(micros).padStart(6, "0")}`;
+}
+
 /** ISO 8601, with microseconds throughout if any step needs them. */
 function timeFormat({ at, zoned }: Calendar): (time: bigint) => string {
-  const second = 1_000_000n;
-  const whole = at(0) % second === 0n && at(1) % second === 0n;
+  const whole = at(0) % SECOND === 0n && at(1) % SECOND === 0n;
+  const zone = zoned ? "Z" : "";
   const two = Array.from({ length: 100 }, (_, i) => String(i).padStart(2, "0"));
   return (time) => {
     // This is several times faster than `toISOString`.
     const date = toDate(time);
     const year = date.getUTCFullYear();
-    const fraction = whole ? "" : `.${String((time % second + second) % second).padStart(6, "0")}`;
-    return `${two[Math.floor(year / 100)]}${two[year % 100]}-${two[date.getUTCMonth() + 1]}-` +
-      `${two[date.getUTCDate()]}T${two[date.getUTCHours()]}:${two[date.getUTCMinutes()]}:` +
-      `${two[date.getUTCSeconds()]}${fraction}${zoned ? "Z" : ""}`;
+    const century = two[Math.floor(year / 100)];
+    const month = two[date.getUTCMonth() + 1];
+    const day = two[date.getUTCDate()];
+    const hours = two[date.getUTCHours()];
+    const minutes = two[date.getUTCMinutes()];
+    const seconds = two[date.getUTCSeconds()];
+    const fraction = whole ? "" : fractionOf(time);
+    return `${century}${
+      two[year % 100]
+    }-${month}-${day}T${hours}:${minutes}:${seconds}${fraction}${zone}`;
   };
 }
 

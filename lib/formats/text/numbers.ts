@@ -42,8 +42,14 @@ export function putFloat32(out: TextBuffer, value: number): void {
   while (size * POWERS[places] < 1e5) places++;
   let digits = Math.round(size * POWERS[places]);
   while (Math.fround(digits / POWERS[places]) !== size) {
-    digits = Math.round(size * POWERS[++places]);
+    places += 1;
+    digits = Math.round(size * POWERS[places]);
   }
-  for (digits |= 0; places > 1 && digits % 10 === 0; places--) digits = digits / 10 | 0;
+  // As an int32, it sheds its trailing zeros by integer division.
+  digits |= 0;
+  while (places > 1 && digits % 10 === 0) {
+    digits = digits / 10 | 0;
+    places -= 1;
+  }
   out.decimal(value < 0 ? -digits : digits, places);
 }

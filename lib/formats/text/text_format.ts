@@ -13,6 +13,12 @@ const USUAL_CELL_BYTES = 10;
  */
 const LONG_SERIES_BYTES = 1 << 24;
 
+/** A masked value may be nothing, and the shortest float is like `1.0`. */
+function leastCellBytes({ masked, dtype }: Column): number {
+  if (masked) return 0;
+  return isFloat(dtype) ? 3 : 1;
+}
+
 export function textFormat(dialect: Dialect): Format {
   /** The bytes of one series, if a value of a column takes `cost`. */
   function seriesBytes(
@@ -32,8 +38,7 @@ export function textFormat(dialect: Dialect): Format {
     chunkRows: (spec) =>
       rowsWithin(CHUNK_BYTES, Math.max(seriesBytes(tableOf(spec)), rowBytes(spec))),
 
-    leastRowBytes: (spec) =>
-      seriesBytes(tableOf(spec), ({ masked, dtype }) => masked ? 0 : isFloat(dtype) ? 3 : 1),
+    leastRowBytes: (spec) => seriesBytes(tableOf(spec), leastCellBytes),
 
     encoder(spec) {
       const table = tableOf(spec);

@@ -32,7 +32,8 @@ export class RecordBatch {
     let next = 0;
     let buffer = 0;
     const visit = (field: ArrowField): void => {
-      this.#nodes.set(field, { length: counts[next++], nulls: counts[next++], buffer });
+      this.#nodes.set(field, { length: counts[next], nulls: counts[next + 1], buffer });
+      next += 2;
       buffer += field.buffers;
       if (/^(binary|string) view/.test(field.type)) buffer += variadic.next().value ?? 0;
       field.children.forEach(visit);
@@ -109,6 +110,8 @@ export class RecordBatch {
     const length = Number(dataView(bytes).getBigInt64(0, true));
     const rest = bytes.subarray(8);
     // A length of -1 marks a buffer that was left as it was.
-    return length === -1 ? rest : decompress(compression.int(0, 1) ? zstd : lz4Frame, rest, length);
+    if (length === -1) return rest;
+    const codec = compression.int(0, 1) ? zstd : lz4Frame;
+    return decompress(codec, rest, length);
   }
 }

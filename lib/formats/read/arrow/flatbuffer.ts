@@ -20,7 +20,9 @@ export class Flat {
     const at = this.#slot(slot);
     if (!at) return 0;
     if (size === 8) return Number(this.#view.getBigInt64(at, true));
-    return this.#view[size === 1 ? "getInt8" : size === 2 ? "getInt16" : "getInt32"](at, true);
+    if (size === 4) return this.#view.getInt32(at, true);
+    if (size === 2) return this.#view.getInt16(at, true);
+    return this.#view.getInt8(at);
   }
 
   table(slot: number): Flat | undefined {

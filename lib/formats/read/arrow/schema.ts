@@ -52,7 +52,8 @@ export function fieldsOf(schema: Flat, bytes: number): ArrowField[] {
   const parse = (field: Flat, depth: number): ArrowField => {
     const known = TYPES[field.int(2, 1)];
     const details = field.table(3);
-    if (!known || depth > MAX_DEPTH || --left < 0) throw damaged("the Arrow schema is broken");
+    left -= 1;
+    if (!known || depth > MAX_DEPTH || left < 0) throw damaged("the Arrow schema is broken");
     const base = { name: field.string(0), nullable: field.int(1, 1) !== 0, length: 0 };
     if (field.table(4)) return { ...base, type: "dictionary", buffers: 2, children: [] };
     let [type, buffers] = known;
@@ -61,7 +62,8 @@ export function fieldsOf(schema: Flat, bytes: number): ArrowField[] {
     // A dense union has offsets as well.
     if (type === "union") buffers += details!.int(0, 2);
     if (type === "fixed list") base.length = details!.int(0, 4);
-    return { ...base, type, buffers, children: field.tables(5).map((f) => parse(f, depth + 1)) };
+    const children = field.tables(5).map((child) => parse(child, depth + 1));
+    return { ...base, type, buffers, children };
   };
   return schema.tables(1).map((field) => parse(field, 0));
 }

@@ -2,13 +2,12 @@
  * Decodes pages into typed arrays. hyparquet's own page decoders box every level and value, and
  * believe the length of any run, so that one damaged byte can exhaust the memory.
  */
-import { deltaBinaryUnpack } from "hyparquet/src/delta.js";
-import { readVarInt } from "hyparquet/src/thrift.js";
 import { InputError } from "../../../errors.ts";
 import { allocate, bytesOf, type Data, type DType, itemSize } from "../../../tensor/dtype.ts";
 import { damaged } from "../data_file.ts";
 import { dataView } from "../stream.ts";
 import { elementsOf, mover, unpackBits } from "../words.ts";
+import { deltaBinaryUnpack, readVarInt } from "./hyparquet.ts";
 
 /** Fills `output` from runs of repeated and of bit-packed integers of `width` bits. */
 export function readRuns<T extends Uint8Array | Uint32Array>(
@@ -25,16 +24,26 @@ export function readRuns<T extends Uint8Array | Uint32Array>(
     const start = reader.offset;
     const packed = header & 1;
     const end = Math.min(output.length, at + (packed ? count * 8 : count));
-    if (start + Math.ceil((packed ? end - at : 1) * width / 8) > bytes.length) {
+    const stored = packed ? end - at : 1;
+    if (start + Math.ceil(stored * width / 8) > bytes.length) {
       throw damaged("a page ends inside a run");
     }
     for (let bit = 0; at < end; bit += width) {
       const i = start + Math.floor(bit / 8);
       const shift = bit & 7;
       let value = bytes[i] >> shift;
-      for (let got = 8 - shift, next = i + 1; got < width; got += 8) value |= bytes[next++] << got;
-      if (packed) output[at++] = value & low;
-      else output.fill(value & low, at, at = end);
+      let next = i + 1;
+      for (let got = 8 - shift; got < width; got += 8) {
+        value |= bytes[next] << got;
+        next += 1;
+      }
+      if (packed) {
+        output[at] = value & low;
+        at += 1;
+      } else {
+        output.fill(value & low, at, end);
+        at = end;
+      }
     }
     reader.offset += packed ? count * width : Math.ceil(width / 8);
   }
@@ -62,8 +71,12 @@ function joinByteStreams(dtype: DType, bytes: Uint8Array, count: number): Data {
   if (bytes.length < count * size) throw damaged("a page is shorter than its values");
   const data = allocate(dtype, count);
   const joined = bytesOf(data);
-  for (let byte = 0, from = 0; byte < size; byte++) {
-    for (let to = byte; to < joined.length; to += size) joined[to] = bytes[from++];
+  let from = 0;
+  for (let byte = 0; byte < size; byte++) {
+    for (let to = byte; to < joined.length; to += size) {
+      joined[to] = bytes[from];
+      from += 1;
+    }
   }
   return data;
 }

@@ -11,7 +11,10 @@ export function firstShape(pages: Iterable<Page>, depth: number): Shape {
     for (const level of repetition!) {
       if (!shape[0]) shape.fill(1);
       else if (level === 0) return shape;
-      else if (level <= closed) shape[(closed = level) - 1]++;
+      else if (level <= closed) {
+        closed = level;
+        shape[level - 1] += 1;
+      }
     }
   }
   return shape;
@@ -22,10 +25,12 @@ export function hasShape({ repetition, hollow }: Page, shape: Shape, offset: num
   if (hollow || !repetition) return !hollow;
   const strides = shape.map((_, axis) => sizeOf(shape.slice(axis)));
   const inner = strides.at(-1)!;
-  for (let i = 0, column = offset % inner; i < repetition.length; i++) {
+  let column = offset % inner;
+  for (let i = 0; i < repetition.length; i++) {
     const level = column ? shape.length : strides.findIndex((step) => (offset + i) % step === 0);
     if (repetition[i] !== level) return false;
-    if (++column === inner) column = 0;
+    column += 1;
+    if (column === inner) column = 0;
   }
   return true;
 }

@@ -81,7 +81,8 @@ export async function read(input: Input): Promise<Table> {
       );
       for await (const [series, step] of batches(indices)) {
         pattern.add(series.data, step?.data);
-        if ((lines -= series.data.length) <= 0) break;
+        lines -= series.data.length;
+        if (lines <= 0) break;
       }
       return pattern;
     },

@@ -1,6 +1,5 @@
 /** Reads a column a page at a time, so that the size of a row group doesn't matter. */
 import { type ColumnMetaData, snappyUncompress } from "hyparquet";
-import { parquetHeader } from "hyparquet/src/column.js";
 import { InputError } from "../../../errors.ts";
 import { allocate, type Data, itemSize, view } from "../../../tensor/dtype.ts";
 import { brotli, type Codec, decompress, gzip, lz4, zstd } from "../codecs.ts";
@@ -9,6 +8,7 @@ import type { Region } from "../input.ts";
 import { dataView } from "../stream.ts";
 import { mover } from "../words.ts";
 import { readPlain, readRuns, readValues } from "./encodings.ts";
+import { parquetHeader } from "./hyparquet.ts";
 import type { Leaf } from "./schema.ts";
 
 type PageHeader = ReturnType<typeof parquetHeader>;
@@ -51,9 +51,12 @@ function sectionsOf(leaf: Leaf, header: PageHeader, body: Uint8Array, codec: Cod
   }
   const page = decompress(codec, body, size);
   let at = 0;
-  const levels = [leaf.depth, leaf.present].map((most) =>
-    page.subarray(at + 4, most ? at += 4 + dataView(page).getUint32(at, true) : 0)
-  );
+  const levels = [leaf.depth, leaf.present].map((most) => {
+    if (!most) return new Uint8Array();
+    const start = at + 4;
+    at = start + dataView(page).getUint32(at, true);
+    return page.subarray(start, at);
+  });
   return [...levels, page.subarray(at)];
 }
 
@@ -88,9 +91,12 @@ function decodePage(
   const data = allocate(leaf.dtype, count);
   const mask = new Uint8Array(count);
   const move = mover(values, data);
-  for (let i = 0, next = 0; i < count; i++) {
-    if (definition![i] === leaf.present) move(next++, i);
-    else mask[i] = 1;
+  let next = 0;
+  for (let i = 0; i < count; i++) {
+    if (definition![i] === leaf.present) {
+      move(next, i);
+      next += 1;
+    } else mask[i] = 1;
   }
   return { data, mask, repetition, hollow: least < leaf.present - Number(leaf.optional) };
 }
@@ -103,7 +109,9 @@ export function* pagesOf(file: Region, leaf: Leaf, chunk: ColumnMetaData): Gener
   const start = Number(chunk.dictionary_page_offset || chunk.data_page_offset);
   const pages = file.slice(start, Number(chunk.total_compressed_size), what);
   let dictionary: Data | undefined;
-  for (let at = 0, left = Number(chunk.num_values); left > 0;) {
+  let at = 0;
+  let left = Number(chunk.num_values);
+  while (left > 0) {
     if (at === pages.size) throw damaged(`${what} has fewer values than the footer claims`);
     const head = pages.read(at, Math.min(HEADER_BYTES, pages.size - at), what);
     const reader = { view: dataView(head), offset: 0 };

@@ -31,8 +31,8 @@ function typeOf({ type, logical_type: logical, converted_type: converted }: Sche
   if (logical?.type === "INTEGER") return `${logical.isSigned ? "" : "u"}int${logical.bitWidth}`;
   if (converted && /^U?INT_/.test(converted)) return converted.replace("_", "").toLowerCase();
   const named = logical?.type ?? converted ?? PHYSICAL[type!];
-  return (named ?? (type === "INT96" ? "timestamp" : "binary")).toLowerCase()
-    .replace("utf8", "string");
+  const unnamed = type === "INT96" ? "timestamp" : "binary";
+  return (named ?? unnamed).toLowerCase().replace("utf8", "string");
 }
 
 function leafCount({ children }: SchemaTree): number {

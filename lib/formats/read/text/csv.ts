@@ -65,13 +65,17 @@ async function* batchesOf(stream: ByteStream, file: string): AsyncGenerator<Text
       number++;
       if (!unclosed) line = number;
       const cells = unclosed && !text.includes('"') ? undefined : splitRecord(unclosed + text);
-      checkLength(unclosed = cells ? "" : `${unclosed}${text}\n`);
+      unclosed = cells ? "" : `${unclosed}${text}\n`;
+      checkLength(unclosed);
       // A blank line is a record only where one null would fill it.
       if (!cells || (cells.length === 1 && !cells[0] && names?.length !== 1)) continue;
       if (!names) names = distinct(cells.map(nameOf));
       else if (cells.length === names.length) {
         lines.push(line);
-        for (let i = 0; i < cells.length; i++) (columns[i] ??= []).push(cellOf(cells[i]));
+        for (let i = 0; i < cells.length; i++) {
+          columns[i] ??= [];
+          columns[i].push(cellOf(cells[i]));
+        }
       } else {
         throw new InputError(
           `the header has ${names.length} cells, but this line ${cells.length}`,

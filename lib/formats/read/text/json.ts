@@ -32,11 +32,15 @@ class Scanner {
 
   #string(): string {
     if (this.#peek() !== '"') this.#fail("a string");
-    const start = this.#at++;
-    for (let next; (next = this.text[this.#at]) !== '"'; this.#at += next === "\\" ? 2 : 1) {
+    const start = this.#at;
+    this.#at += 1;
+    while (this.text[this.#at] !== '"') {
+      const next = this.text[this.#at];
       if (next === undefined) this.#fail("the end of a string");
+      this.#at += next === "\\" ? 2 : 1;
     }
-    return this.text.slice(start, ++this.#at);
+    this.#at += 1;
+    return this.text.slice(start, this.#at);
   }
 
   /** Whether another item follows, or `close` does. */
@@ -69,7 +73,8 @@ class Scanner {
     }
     WORD.lastIndex = this.#at;
     if (!WORD.test(this.text)) this.#fail("a value");
-    const word = this.text.slice(this.#at, this.#at = WORD.lastIndex);
+    const word = this.text.slice(this.#at, WORD.lastIndex);
+    this.#at = WORD.lastIndex;
     return word === "null" ? "" : word;
   }
 

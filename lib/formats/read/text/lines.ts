@@ -17,7 +17,8 @@ export async function* linesOf(stream: ByteStream): AsyncGenerator<string[]> {
   for await (const piece of stream.pieces(TEXT_BYTES)) {
     const lines = decoder.decode(piece, { stream: true }).split("\n");
     lines[0] = rest + lines[0];
-    checkLength(rest = lines.pop()!);
+    rest = lines.pop()!;
+    checkLength(rest);
     if (lines.length) yield lines;
   }
   rest += decoder.decode();

@@ -26,12 +26,15 @@ interface Findings {
 }
 
 function study(found: Findings, cells: readonly (Cell | undefined)[]): void {
-  const note = (token: string): void => void (found.kinds |= kindOf(token));
+  const note = (token: string): void => {
+    found.kinds |= kindOf(token);
+  };
   // Unlike a loop, forEach doesn't visit the holes of a sparse column.
   cells.forEach((cell) => {
     if (!cell || found.ragged) return;
     found.filled++;
-    found.ragged = !eachToken(cell, found.shape ??= shapeOf(cell), note);
+    found.shape ??= shapeOf(cell);
+    found.ragged = !eachToken(cell, found.shape, note);
   });
 }
 

@@ -17,7 +17,10 @@ const DECIMAL = /^\s*[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?\s*$/i;
 
 function isInteger(token: string): boolean {
   let i = token[0] === "-" && token.length > 1 ? 1 : 0;
-  for (let code; i < token.length && (code = token.charCodeAt(i)) >= 48 && code <= 57;) i++;
+  for (; i < token.length; i++) {
+    const code = token.charCodeAt(i);
+    if (code < 48 || code > 57) break;
+  }
   return i === token.length && token !== "-0";
 }
 
@@ -27,7 +30,8 @@ export function kindOf(token: string): number {
     if (token.length < 19) return token[0] === "-" ? NEGATIVE : INTEGER;
     const value = token.length < 22 ? BigInt(token) : Infinity;
     if (value < -(2 ** 63) || value >= 2 ** 64) return FLOAT;
-    return value < 0 ? NEGATIVE : value >= 2 ** 63 ? UNSIGNED : INTEGER;
+    if (value < 0) return NEGATIVE;
+    return value >= 2 ** 63 ? UNSIGNED : INTEGER;
   }
   if (DECIMAL.test(token) || NOT_FINITE.test(token)) return FLOAT;
   return /^(true|false)$/i.test(token) ? BOOL : TEXT;
