@@ -106,6 +106,32 @@ Deno.test("sizes and offsets past 4 GiB go into zip64 records", () => {
   assert.deepEqual([75 + 48, 75 + 56 + 8].map(long), [12e9, 12e9 + 75]);
 });
 
+/** An npz of one array that is said to take `size` bytes, of which none is written. */
+async function hollowNpz(size: number, rows: number | null) {
+  const parts: Uint8Array[] = [];
+  const write = (bytes: Uint8Array) => Promise.resolve(void parts.push(bytes.slice()));
+  const spec = specOf("npz", { a: sample("uint8", [1]) }, { rows });
+  const writer = await (await loadFormat("npz")).writer(spec, { write });
+  const note = [{ crc: 0, size, packedSize: size }];
+  await writer.write({ rows: size, parts: [new Uint8Array()], note });
+  await writer.finish();
+  return Buffer.concat(parts);
+}
+
+Deno.test("npz takes zip64 for an array past 4 GiB, streamed or spooled, and not for a small one", async () => {
+  for (const [size, wide] of [[1e9, false], [2 ** 32 - 128, true], [5e9, true]] as const) {
+    for (const rows of [size, null]) {
+      const zip = await hollowNpz(size, rows);
+      const listing = zip.subarray(zip.indexOf("PK\x01\x02"));
+      const versions = [zip.readUInt16LE(4), listing.readUInt16LE(6)];
+      assert.deepEqual(versions, wide ? [45, 45] : [20, 20]);
+      const withHeader = size + 128;
+      assert.equal(listing.readUInt32LE(24), wide ? 0xffffffff : withHeader);
+      if (wide) assert.equal(listing.readBigUInt64LE(46 + "a.npy".length + 4), BigInt(withHeader));
+    }
+  }
+});
+
 Deno.test("field names stay inside their folder, and apart", () => {
   const names = ["../x", "/x", "a/../../x", "..\\x", "C:x", "..%2Fx", "a\0", "a/b", 'a,"<=é', "5%"];
   for (const name of names) {
