@@ -19,11 +19,15 @@ import { checkedOptions } from "./options.ts";
 import { cutTree, type Mapped, mapTree, zipTrees } from "./tree.ts";
 import type { Index } from "./values.ts";
 
+/** The option of a reduction, spelt as in torch. */
 export interface ReduceOptions {
+  /** Keep the reduced axis, with length 1. */
   readonly keepdim?: boolean;
 }
 
+/** The options of a sort, as in torch. */
 export interface SortOptions {
+  /** Put the greatest value first. */
   readonly descending?: boolean;
   /** Equal values keep their order either way. */
   readonly stable?: boolean;
@@ -36,12 +40,18 @@ export type Each<Args extends unknown[], Leaf = Tensor> = <T extends object>(
 ) => Mapped<T, Leaf>;
 /** A function that cuts each tensor of `data`, and gives that structure for each part. */
 export type Cut<Sizes> = <T extends object>(data: T, sizes: Sizes) => Mapped<T>[];
+/** A function that joins the tensors at each place of structures that have the same keys. */
 export type Join = <T extends object>(parts: readonly T[]) => Mapped<T>;
 
+/** A function that reduces one axis of each tensor. */
 export type Reducer<Leaf = Tensor> = Each<[options?: ReduceOptions], Leaf>;
+/** A function that orders each tensor along one axis. */
 export type Sorter<Leaf = Tensor> = Each<[options?: SortOptions], Leaf>;
+/** A function that keeps a range of one axis of each tensor. */
 export type Slicer = Each<[options?: moves.SliceOptions]>;
+/** A function that puts one axis of all the tensors in the same random order. */
 export type Shuffler = Each<[options?: moves.ShuffleOptions]>;
+/** `values`, and the `indices` at which they stood along the axis. */
 export type WithIndices = Indexed<Tensor>;
 
 function lengthOf(x: Tensor, axis: Axis): number {
@@ -54,6 +64,7 @@ function each<Args extends unknown[], Leaf>(
 ): Each<Args, Leaf> {
   return (data, ...args) =>
     mapTree(data, (x) => {
+      // This refuses a tensor that lacks the axis.
       lengthOf(x, axis);
       return change(x, ...args);
     });
@@ -91,15 +102,20 @@ function isDescending(options?: SortOptions): boolean {
 
 export function sorter(axis: Axis): Sorter<WithIndices> {
   return each(axis, (x, options?: SortOptions) => {
-    const down = isDescending(options);
-    return paired(sessions.run(["sort", axis, down], [x], (x) => listed(sort(x, axis, down))));
+    const descending = isDescending(options);
+    const results = sessions.run(
+      ["sort", axis, descending],
+      [x],
+      (x) => listed(sort(x, axis, descending)),
+    );
+    return paired(results);
   });
 }
 
 export function argsorter(axis: Axis): Sorter {
   return each(axis, (x, options?: SortOptions) => {
-    const down = isDescending(options);
-    return compute(["argsort", axis, down], [x], (x) => sort(x, axis, down).indices);
+    const descending = isDescending(options);
+    return compute(["argsort", axis, descending], [x], (x) => sort(x, axis, descending).indices);
   });
 }
 
@@ -128,7 +144,8 @@ export function shuffler(axis: Axis): Shuffler {
     let order: Tensor | undefined;
     return mapTree(data, (x) => {
       const length = lengthOf(x, axis);
-      const [first] = (order ??= moves.randomPermutation(length, options)).shape;
+      order ??= moves.randomPermutation(length, options);
+      const [first] = order.shape;
       demand(length === first, [], `cannot give one order to lengths ${first} and ${length}`);
       return moves.permute(x, axis, order);
     });
@@ -144,7 +161,10 @@ export function repeater(): Each<[repeats: number]> {
 
 function cutter<Sizes>(axis: Axis, spansOf: (length: number, sizes: Sizes) => Span[]): Cut<Sizes> {
   return (data, sizes) =>
-    cutTree(data, (x) => spansOf(lengthOf(x, axis), sizes).map((span) => moves.cut(x, axis, span)));
+    cutTree(data, (x) => {
+      const spans = spansOf(lengthOf(x, axis), sizes);
+      return spans.map((span) => moves.cut(x, axis, span));
+    });
 }
 
 export function chunker(axis: Axis): Cut<number> {

@@ -19,7 +19,8 @@ interface Compiled {
 }
 
 function compile([what]: Key, inputs: readonly Tensor[], trace: Trace<readonly Sym[]>): Compiled {
-  const results = trace(...inputs.map((x, i) => feed(String(i), x, x.mask !== undefined)));
+  const fed = inputs.map((x, i) => feed(String(i), x, x.mask !== undefined));
+  const results = trace(...fed);
   if (results.every((x) => sizeOf(x.shape) === 0)) return { results, bytes: 0 };
   const session = new SyncSession(results, String(what));
   return { session, results, bytes: workingBytes(results.map((x) => x.node)) };
@@ -27,6 +28,16 @@ function compile([what]: Key, inputs: readonly Tensor[], trace: Trace<readonly S
 
 function empty({ dtype, shape, mask }: Sym): Tensor {
   return { dtype, shape, data: allocate(dtype, 0), ...mask && { mask: new Uint8Array() } };
+}
+
+/** What tells one session from another: the key, and each input's dtype, shape and mask. */
+function cacheName(key: Key, inputs: readonly Tensor[]): string {
+  let name = key.join();
+  for (const { dtype, shape, mask } of inputs) {
+    name += `|${dtype} ${shape}`;
+    if (mask) name += "?";
+  }
+  return name;
 }
 
 /** Sessions by operation, dtypes and shapes. Past either limit, the least recently used are closed. */
@@ -39,9 +50,9 @@ export class SessionCache {
   constructor(private readonly limits: { readonly sessions: number; readonly bytes: number }) {}
 
   run(key: Key, inputs: readonly Tensor[], trace: Trace<readonly Sym[]>): Tensor[] {
-    let name = key.join();
-    for (const { dtype, shape, mask } of inputs) name += `|${dtype} ${shape}${mask ? "?" : ""}`;
+    const name = cacheName(key, inputs);
     const entry = this.#entries.get(name) ?? this.#admit(compile(key, inputs, trace));
+    // A map keeps the order of insertion, so this marks the entry as the last used.
     this.#entries.delete(name);
     this.#entries.set(name, entry);
     const feeds = new Map(inputs.map((x, i) => [String(i), x]));
@@ -52,7 +63,8 @@ export class SessionCache {
     this.compilations++;
     this.#bytes += entry.bytes;
     for (const [name, { session, bytes }] of this.#entries) {
-      if (this.#entries.size < this.limits.sessions && this.#bytes <= this.limits.bytes) break;
+      const hasRoom = this.#entries.size < this.limits.sessions && this.#bytes <= this.limits.bytes;
+      if (hasRoom) break;
       session?.close();
       this.#entries.delete(name);
       this.#bytes -= bytes;

@@ -18,14 +18,19 @@ import { compute } from "./eager.ts";
 import { checkedOptions } from "./options.ts";
 import { type Index, toTensor } from "./values.ts";
 
+/** Python's `[start:stop:step]`. A negative place counts from the end. */
 export interface SliceOptions {
+  /** The first place. By default, the end from which `step` leads away. */
   readonly start?: number | null;
+  /** The place before which to stop. By default, the slice runs to the end. */
   readonly stop?: number | null;
+  /** The distance between places; 1 by default. Only a `BatchedArray` takes a negative one. */
   readonly step?: number;
 }
 
 export const RANGE = ["start", "stop", "step"] as const;
 
+/** Makes a shuffle repeatable. */
 export interface ShuffleOptions {
   /** The same seed gives the same order. Without one, each call draws anew. */
   readonly seed?: number | bigint;
@@ -45,13 +50,15 @@ export function slice(x: Tensor, axis: number, { start, stop, step = 1 }: SliceO
   requireInteger(stop ?? 0, "stop");
   requireInteger(step, "step");
   demand(step !== 0, "step", "must not be 0");
-  return cut(x, axis, spanOf(x.shape[axis], start ?? undefined, stop ?? undefined, step));
+  const span = spanOf(x.shape[axis], start ?? undefined, stop ?? undefined, step);
+  return cut(x, axis, span);
 }
 
 /** The slice at `index`, without that axis. */
 export function select(x: Tensor, axis: number, index: number): Tensor {
   const start = placeOf(index, x.shape[axis], "index");
-  return { ...cut(x, axis, { start, length: 1, step: 1 }), shape: x.shape.toSpliced(axis, 1) };
+  const kept = cut(x, axis, { start, length: 1, step: 1 });
+  return { ...kept, shape: x.shape.toSpliced(axis, 1) };
 }
 
 function gather(x: Tensor, axis: number, places: Tensor): Tensor {
@@ -60,11 +67,13 @@ function gather(x: Tensor, axis: number, places: Tensor): Tensor {
 
 /** `rank` is 2 where `index` may hold a list for each row. */
 export function take(x: Tensor, axis: number, index: Index, rank = 1): Tensor {
-  return gather(x, axis, placesOf(toTensor(index), x.shape[axis], "index", rank));
+  const places = placesOf(toTensor(index), x.shape[axis], "index", rank);
+  return gather(x, axis, places);
 }
 
 export function permute(x: Tensor, axis: number, permutation: Index): Tensor {
-  return gather(x, axis, permutationOf(toTensor(permutation), x.shape[axis]));
+  const places = permutationOf(toTensor(permutation), x.shape[axis]);
+  return gather(x, axis, places);
 }
 
 export function randomPermutation(length: number, options?: ShuffleOptions): Tensor {

@@ -12,9 +12,8 @@ export type Mapped<T, Leaf = Tensor> = T extends Tensor ? Leaf
 function itemsOf(branch: unknown): Map<unknown, unknown> {
   if (branch instanceof Map) return branch;
   if (Array.isArray(branch)) return new Map(branch.entries());
-  if (branch && [Object.prototype, null].includes(Object.getPrototypeOf(branch))) {
-    return new Map(Object.entries(branch));
-  }
+  const isRecord = branch && [Object.prototype, null].includes(Object.getPrototypeOf(branch));
+  if (isRecord) return new Map(Object.entries(branch));
   throw new InputError("expected a tensor, or a list, record or map of tensors");
 }
 
@@ -23,13 +22,17 @@ function visit(trees: readonly unknown[], change: (leaves: Tensor[]) => unknown)
   if (isTensor(first)) return change(trees.map(checkedTensor));
   const all = trees.map(itemsOf);
   const keys = [...all[0].keys()];
-  if (all.some((items) => items.size !== keys.length || keys.some((key) => !items.has(key)))) {
+  const hasSameKeys = (items: Map<unknown, unknown>): boolean =>
+    items.size === keys.length && keys.every((key) => items.has(key));
+  if (!all.every(hasSameKeys)) {
     const lists = new Set(all.map((items) => `[${[...items.keys()].join(", ")}]`));
     throw new InputError(`the keys differ: ${[...lists].join(" and ")}`);
   }
   const entries = keys.map((key) => {
-    const inner = (): unknown => visit(all.map((items) => items.get(key)), change);
-    return [key, under([typeof key === "number" ? key : String(key)], inner)] as const;
+    const children = all.map((items) => items.get(key));
+    const pathStep = typeof key === "number" ? key : String(key);
+    const changed = under([pathStep], () => visit(children, change));
+    return [key, changed] as const;
   });
   if (first instanceof Map) return new Map(entries);
   return Array.isArray(first) ? entries.map(([, item]) => item) : Object.fromEntries(entries);

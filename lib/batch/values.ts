@@ -4,10 +4,10 @@ import { allocate, type Data, type DType, DTYPES } from "../tensor/dtype.ts";
 import { formatShape, fromNested, type Nested, sizeOf, type Tensor } from "../tensor/tensor.ts";
 
 /** A tensor, a typed array, nested lists or a scalar. */
-export type Values = Tensor | Data | Nested;
+export type ArrayValues = Tensor | Data | Nested;
 
 /** A list of integers. */
-export type Index = Values;
+export type Index = ArrayValues;
 
 export function isTensor(value: unknown): value is Tensor {
   const { data, shape } = (value ?? {}) as Partial<Tensor>;
@@ -36,7 +36,8 @@ export function checkedTensor(value: unknown): Tensor {
     throw new InputError(`the data of a ${dtype} tensor must be a ${array.name}`);
   }
   const natural = shape.every((length) => Number.isInteger(length) && length >= 0);
-  if (!natural || data.length !== size || (mask && mask.length !== size)) {
+  const maskFits = !mask || mask.length === size;
+  if (!natural || data.length !== size || !maskFits) {
     const what = mask && data.length === size
       ? `${mask.length} mask bytes`
       : `${data.length} values`;
@@ -55,7 +56,8 @@ function listType(nested: Nested): DType {
   visit(nested);
   const odd = [...types].find((type) => !["number", "bigint", "boolean"].includes(type));
   if (odd) throw new InputError(`expected a tensor or nested lists of numbers, and found ${odd}`);
-  return types.has("number") || !types.size ? "float64" : types.has("bigint") ? "int64" : "bool";
+  if (types.has("number") || types.size === 0) return "float64";
+  return types.has("bigint") ? "int64" : "bool";
 }
 
 /** A typed array as a tensor of one axis, without a copy. */
@@ -66,7 +68,7 @@ function vector(data: Data): Tensor {
 }
 
 /** A tensor or a typed array as it is, or nested lists as a tensor of `dtype`. */
-export function toTensor(value: Values, dtype?: DType): Tensor {
+export function toTensor(value: ArrayValues, dtype?: DType): Tensor {
   if (isTensor(value)) return checkedTensor(value);
   if (ArrayBuffer.isView(value)) return vector(value);
   const own = listType(value);

@@ -2,9 +2,11 @@ import { InputError } from "../errors.ts";
 import { EventHandler, type Handler } from "./handlers.ts";
 
 /** A handler, or a bare function, which stands for `new EventHandler(function)`. */
-type Listener<Payload extends unknown[]> = Handler<Payload> | ((...payload: Payload) => unknown);
+export type HandlerLike<Payload extends unknown[]> =
+  | Handler<Payload>
+  | ((...payload: Payload) => unknown);
 
-function toHandler(listener: Listener<never>): Handler<never> {
+function toHandler(listener: HandlerLike<never>): Handler<never> {
   return typeof listener === "object" && typeof listener?.handle === "function"
     ? listener
     : new EventHandler(listener as () => unknown);
@@ -26,17 +28,20 @@ export class EventManager<
     return this.#last;
   }
 
+  /** Attaches `handler` after those that `event` has. One that is added twice runs twice. */
   addEventHandler<Name extends keyof Events & string>(
     event: Name,
-    handler: Listener<Events[Name]>,
+    handler: HandlerLike<Events[Name]>,
   ): void {
-    this.#handlers.set(event, [...this.#of(event), toHandler(handler)]);
+    this.#handlers.set(event, [...this.#handlersOf(event), toHandler(handler)]);
   }
 
   /** Whether an equal handler is attached to `event` or, without one, to any event. */
-  hasEventHandler(handler: Listener<never>, event?: keyof Events & string): boolean {
+  hasEventHandler(handler: HandlerLike<never>, event?: keyof Events & string): boolean {
     const wanted = toHandler(handler);
-    const attached = event === undefined ? [...this.#handlers.values()].flat() : this.#of(event);
+    const attached = event === undefined
+      ? [...this.#handlers.values()].flat()
+      : this.#handlersOf(event);
     return attached.some((other) => wanted.equal(other));
   }
 
@@ -46,9 +51,9 @@ export class EventManager<
   }
 
   /** Removes every equal handler from `event`. Throws where there is none. */
-  removeEventHandler(event: keyof Events & string, handler: Listener<never>): void {
+  removeEventHandler(event: keyof Events & string, handler: HandlerLike<never>): void {
     const unwanted = toHandler(handler);
-    const attached = this.#of(event);
+    const attached = this.#handlersOf(event);
     if (!attached.length) throw new InputError(`the event "${event}" has no handlers`);
     const kept = attached.filter((other) => !unwanted.equal(other));
     if (kept.length === attached.length) {
@@ -61,7 +66,7 @@ export class EventManager<
   /** Calls the event's handlers at once. An error in one skips the rest and reaches the caller. */
   triggerEvent<Name extends keyof Events & string>(event: Name, ...payload: Events[Name]): void {
     this.#last = event;
-    for (const handler of this.#of(event) as readonly Handler<Events[Name]>[]) {
+    for (const handler of this.#handlersOf(event) as readonly Handler<Events[Name]>[]) {
       handler.handle(...payload);
     }
   }
@@ -72,16 +77,19 @@ export class EventManager<
     this.#last = undefined;
   }
 
+  /** Each event with its handlers, and the event triggered last, on several lines. */
   toString(): string {
-    const lines = [...this.#handlers].flatMap(([event, handlers]) => [
-      `(${event}):`,
-      ...handlers.flatMap((handler) => String(handler).split("\n")).map((line) => `  ${line}`),
-    ]);
+    const lines: string[] = [];
+    for (const [event, handlers] of this.#handlers) {
+      const printed = handlers.flatMap((handler) => String(handler).split("\n"));
+      lines.push(`(${event}):`, ...printed.map((line) => `  ${line}`));
+    }
     lines.push(`(lastTriggeredEvent): ${this.#last}`);
-    return `EventManager(\n${lines.map((line) => `  ${line}\n`).join("")})`;
+    const body = lines.map((line) => `  ${line}\n`).join("");
+    return `EventManager(\n${body})`;
   }
 
-  #of(event: string): readonly Handler<never>[] {
+  #handlersOf(event: string): readonly Handler<never>[] {
     return this.#handlers.get(event) ?? [];
   }
 }

@@ -4,8 +4,10 @@ import { MetricRecord } from "./record.ts";
 import { checkState, type RecordState } from "./state.ts";
 
 /** Text to put around each key. */
-interface Affixes {
+export interface KeyAffixes {
+  /** Put before each key, as in `best/loss`. Default: nothing. */
   readonly prefix?: string;
+  /** Put after each key. Default: nothing. */
   readonly suffix?: string;
 }
 
@@ -16,17 +18,20 @@ function emptyRecord({ kind, name, maxSize }: RecordState): MetricRecord<unknown
     });
   }
   if (kind === "plain") return new MetricRecord(name, { maxSize });
-  return new (kind === "min" ? MinScalarRecord : MaxScalarRecord)(name, { maxSize });
+  if (kind === "min") return new MinScalarRecord(name, { maxSize });
+  return new MaxScalarRecord(name, { maxSize });
 }
 
 /** Records by key. */
 export class RecordManager<T = number> {
   readonly #records = new Map<string, MetricRecord<T>>();
 
+  /** Holds `records` under their names, which must differ. They are not copied. */
   constructor(records: Iterable<MetricRecord<T>> = []) {
     for (const record of records) this.addRecord(record);
   }
 
+  /** How many records there are, empty ones included. */
   get size(): number {
     return this.#records.size;
   }
@@ -44,6 +49,7 @@ export class RecordManager<T = number> {
     this.#records.set(key, record);
   }
 
+  /** Whether `key` has a record. Unlike `getRecord`, this never makes one. */
   hasRecord(key: string): boolean {
     return this.#records.has(key);
   }
@@ -54,22 +60,29 @@ export class RecordManager<T = number> {
     return this.#records.get(key)!;
   }
 
+  /** A new map of the records themselves, in the order in which they were added. */
   getRecords(): Map<string, MetricRecord<T>> {
     return new Map(this.#records);
   }
 
   /** The last value of each record that has one. */
-  getLastValues(affixes: Affixes = {}): Record<string, T> {
+  getLastValues(affixes: KeyAffixes = {}): Record<string, T> {
     return this.#collect(affixes, () => true, (record) => record.getLastValue());
   }
 
   /** The best value of each comparable record that has one. */
-  getBestValues(affixes: Affixes = {}): Record<string, T> {
-    return this.#collect(affixes, (r) => r.isComparable(), (record) => record.getBestValue());
+  getBestValues(affixes: KeyAffixes = {}): Record<string, T> {
+    return this.#collect(
+      affixes,
+      (record) => record.isComparable(),
+      (record) => record.getBestValue(),
+    );
   }
 
+  /** The state of each record by key, as data for JSON and `loadStateDict`. */
   stateDict(): Record<string, RecordState> {
-    return Object.fromEntries([...this.#records].map(([key, record]) => [key, record.stateDict()]));
+    const states = [...this.#records].map(([key, record]) => [key, record.stateDict()]);
+    return Object.fromEntries(states);
   }
 
   /** Restores each record of `states`, and makes those it lacks. A bad state changes nothing. */
@@ -87,19 +100,23 @@ export class RecordManager<T = number> {
     }
   }
 
+  /** A line for each record, without its values. */
   toString(): string {
     const lines = [...this.#records].map(([key, record]) => `\n  (${key}): ${record}`);
-    return `RecordManager(${lines.join("")}${lines.length ? "\n" : ""})`;
+    const lastBreak = lines.length ? "\n" : "";
+    return `RecordManager(${lines.join("")}${lastBreak})`;
   }
 
   #collect(
-    { prefix = "", suffix = "" }: Affixes,
+    { prefix = "", suffix = "" }: KeyAffixes,
     wanted: (record: MetricRecord<T>) => boolean,
     read: (record: MetricRecord<T>) => T,
   ): Record<string, T> {
-    return Object.fromEntries(
-      [...this.#records].filter(([, record]) => !record.isEmpty() && wanted(record))
-        .map(([key, record]) => [prefix + key + suffix, read(record)]),
-    );
+    const values: [string, T][] = [];
+    for (const [key, record] of this.#records) {
+      if (record.isEmpty() || !wanted(record)) continue;
+      values.push([prefix + key + suffix, read(record)]);
+    }
+    return Object.fromEntries(values);
   }
 }

@@ -5,8 +5,13 @@ export {
   MaxScalarRecord,
   MinScalarRecord,
 } from "./comparable.ts";
-export { type Comparator, MaxScalarComparator, MinScalarComparator } from "./comparators.ts";
-export { RecordManager } from "./manager.ts";
+export {
+  type Comparator,
+  MaxScalarComparator,
+  MinScalarComparator,
+  type RecordScalar,
+} from "./comparators.ts";
+export { type KeyAffixes, RecordManager } from "./manager.ts";
 export { getMaxSize, setMaxSize } from "./max_size.ts";
 export {
   EmptyRecordError,

@@ -6,7 +6,9 @@ import { checkState, decode, encode, type RecordState } from "./state.ts";
 /** A value and the step at which it was seen, or null where none was given. */
 export type RecordElement<T> = readonly [step: number | null, value: T];
 
+/** What a record starts from. */
 export interface RecordOptions<T> {
+  /** The first `[step, value]` pairs, oldest first. Default: none. */
   readonly elements?: Iterable<RecordElement<T>>;
   /** How many of the latest values are kept. Default: `getMaxSize()`. */
   readonly maxSize?: number;
@@ -14,21 +16,25 @@ export interface RecordOptions<T> {
 
 /** A value was asked of a record that has none. */
 export class EmptyRecordError extends InputError {
+  /** Tells it from other input errors where `instanceof` cannot be used. */
   override readonly name: string = "EmptyRecordError";
 }
 
 /** The best value was asked of a record that has no comparator. */
 export class NotAComparableRecordError extends InputError {
+  /** Tells it from other input errors where `instanceof` cannot be used. */
   override readonly name: string = "NotAComparableRecordError";
 }
 
 /** The latest values of a metric. Adding and reading a value take constant time. */
 export class MetricRecord<T = number> {
+  /** How many values are kept. Past that, each new one pushes out the oldest. */
   readonly maxSize: number;
   /** A ring: element `i` of all those ever added is at `i % maxSize`. */
   #ring: RecordElement<T>[] = [];
   #added = 0;
 
+  /** `name` is the record's key in a `RecordManager`, unless it is given another there. */
   constructor(readonly name: string, options: RecordOptions<T> = {}) {
     this.maxSize = checkMaxSize(options.maxSize ?? getMaxSize());
     for (const [step, value] of options.elements ?? []) this.#append(step, value);
@@ -39,25 +45,32 @@ export class MetricRecord<T = number> {
     return this.#ring.length;
   }
 
+  /** True while no value is stored. Reading a value then throws. */
   isEmpty(): boolean {
     return this.length === 0;
   }
 
+  /** Whether `getBestValue` and `hasImproved` can be asked. False for a plain record. */
   isComparable(): boolean {
     return false;
   }
 
+  /** Stores `value` as the latest. `step` is only a label: it need not rise. */
   addValue(value: T, step: number | null = null): void {
     this.#append(step, value);
   }
 
+  /** Adds each `[step, value]` pair in turn, as `addValue` does. */
   update(elements: Iterable<RecordElement<T>>): void {
     for (const [step, value] of elements) this.addValue(value, step);
   }
 
+  /** The value added last. Throws an `EmptyRecordError` if there is none. */
   getLastValue(): T {
     this.requireValues();
-    return this.#ring[(this.#added - 1) % this.maxSize][1];
+    const newest = (this.#added - 1) % this.maxSize;
+    const [, value] = this.#ring[newest];
+    return value;
   }
 
   /** The stored elements, oldest first. */
@@ -76,14 +89,17 @@ export class MetricRecord<T = number> {
     throw this.#notComparable();
   }
 
+  /** A copy that then goes its own way. Values that are objects are shared. */
   clone(): MetricRecord<T> {
     return new MetricRecord(this.name, { elements: this.getMostRecent(), maxSize: this.maxSize });
   }
 
+  /** Whether `other` is a record of the same kind, name and `maxSize`, with equal elements. */
   equal(other: unknown): boolean {
     return other instanceof MetricRecord && isDeepStrictEqual(this.stateDict(), other.stateDict());
   }
 
+  /** What the record holds, as data for JSON and `loadStateDict`. */
   stateDict(): RecordState {
     const elements = encode(this.getMostRecent()) as RecordState["elements"];
     return { kind: this.kind, name: this.name, maxSize: this.maxSize, elements };
@@ -103,21 +119,25 @@ export class MetricRecord<T = number> {
     for (const [step, value] of elements) this.#append(step, value);
   }
 
+  /** One line, without the values. */
   toString(): string {
     const { name, maxSize, length } = this;
     return `${this.constructor.name}(name=${name}, maxSize=${maxSize}, length=${length})`;
   }
 
+  /** What marks its state, so that a record of another kind refuses it. */
   protected get kind(): RecordState["kind"] {
     return "plain";
   }
 
+  /** Throws an `EmptyRecordError` if no value is stored. */
   protected requireValues(): void {
     if (this.isEmpty()) throw new EmptyRecordError(`the record "${this.name}" is empty`);
   }
 
   #append(step: number | null, value: T): void {
-    this.#ring[this.#added++ % this.maxSize] = [step, value];
+    this.#ring[this.#added % this.maxSize] = [step, value];
+    this.#added += 1;
   }
 
   #notComparable(): Error {

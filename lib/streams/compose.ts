@@ -4,7 +4,7 @@ import { type Factory, factory, type Source } from "./factory.ts";
 import type { Tester } from "./testers.ts";
 
 /** The values that a source gives, or that any of a union of sources gives. */
-type ValueOf<S> = S extends Source<infer T> ? T : never;
+export type SourceValue<S> = S extends Source<infer T> ? T : never;
 
 /** An endless repeat that finds nothing this often in a row would never return. */
 const MAX_EMPTY_PASSES = 100_000;
@@ -16,21 +16,24 @@ export function constant<T>(value: T, count: Count = Infinity, options: Seeded =
 }
 
 /** Yields all of each source in turn. A source is started only when it is reached. */
-export function sequencer<S extends Source<unknown>>(sources: Iterable<S>): Factory<ValueOf<S>> {
-  const parts = [...sources] as Source<ValueOf<S>>[];
-  return factory(function* (): Generator<ValueOf<S>> {
+export function sequencer<S extends Source<unknown>>(
+  sources: Iterable<S>,
+): Factory<SourceValue<S>> {
+  const parts = [...sources] as Source<SourceValue<S>>[];
+  return factory(function* (): Generator<SourceValue<S>> {
     for (const part of parts) yield* part();
   });
 }
 
 function* repeat<T>(source: Source<T>, times: number): Generator<T> {
-  for (let pass = 0, empty = 0; pass < times; pass++) {
-    empty++;
+  let emptyPasses = 0;
+  for (let pass = 0; pass < times; pass++) {
+    emptyPasses += 1;
     for (const value of source()) {
-      empty = 0;
+      emptyPasses = 0;
       yield value;
     }
-    if (times === Infinity && empty === MAX_EMPTY_PASSES) {
+    if (times === Infinity && emptyPasses === MAX_EMPTY_PASSES) {
       throw new InputError("cannot repeat for ever a source that yields nothing");
     }
   }
@@ -51,11 +54,15 @@ export function repeater<T>(
 export function chooser<S extends Source<unknown>>(
   sources: Iterable<S>,
   options: Seeded = {},
-): Factory<ValueOf<S>> {
-  const branches = [...sources] as Source<ValueOf<S>>[];
+): Factory<SourceValue<S>> {
+  const branches = [...sources] as Source<SourceValue<S>>[];
   if (!branches.length) throw new InputError("a chooser needs at least one source");
   const deal = dealer(options);
-  return factory(() => branches[deal()(branches.length)]());
+  return factory(() => {
+    const draw = deal();
+    const chosen = draw(branches.length);
+    return branches[chosen]();
+  });
 }
 
 /**

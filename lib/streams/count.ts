@@ -3,6 +3,7 @@ import { InputError } from "../errors.ts";
 /** A whole number, `Infinity`, or a range `[min, max]` to draw from, both ends included. */
 export type Count = number | readonly [min: number, max: number];
 
+/** The option of every factory that draws a count or a choice. */
 export interface Seeded {
   /** Fixes the draws of the factory's first call, its second, and so on. Default: a random one. */
   readonly seed?: number | bigint;
@@ -16,9 +17,9 @@ export function splitMix64(seed: bigint): () => bigint {
   let state = seed;
   return (): bigint => {
     state = BigInt.asUintN(64, state + 0x9e3779b97f4a7c15n);
-    const a = BigInt.asUintN(64, (state ^ state >> 30n) * 0xbf58476d1ce4e5b9n);
-    const b = BigInt.asUintN(64, (a ^ a >> 27n) * 0x94d049bb133111ebn);
-    return b ^ b >> 31n;
+    const a = BigInt.asUintN(64, (state ^ (state >> 30n)) * 0xbf58476d1ce4e5b9n);
+    const b = BigInt.asUintN(64, (a ^ (a >> 27n)) * 0x94d049bb133111ebn);
+    return b ^ (b >> 31n);
   };
 }
 
@@ -30,10 +31,12 @@ export function dealer({ seed }: Seeded): () => Draw {
   if (typeof seed === "number" && !Number.isInteger(seed)) {
     throw new InputError(`seed must be a whole number, not ${seed}`);
   }
-  const nextSeed = splitMix64(BigInt(seed ?? crypto.getRandomValues(new BigUint64Array(1))[0]));
+  const firstSeed = seed ?? crypto.getRandomValues(new BigUint64Array(1))[0];
+  const nextSeed = splitMix64(BigInt(firstSeed));
   return (): Draw => {
     const next = splitMix64(nextSeed());
-    return (limit: number): number => Number(next() * BigInt(limit) >> 64n);
+    // The 64 bits are a fraction of 1, which is scaled to the limit.
+    return (limit: number): number => Number((next() * BigInt(limit)) >> 64n);
   };
 }
 
@@ -51,5 +54,7 @@ export function checkCount(name: string, count: Count, least = 0): void {
 }
 
 export function drawCount(count: Count, draw: Draw): number {
-  return typeof count === "number" ? count : count[0] + draw(count[1] - count[0] + 1);
+  if (typeof count === "number") return count;
+  const [min, max] = count;
+  return min + draw(max - min + 1);
 }

@@ -9,7 +9,10 @@ export function countTester(count: number): Tester {
   checkCount("count", count);
   return (): () => boolean => {
     let asked = 0;
-    return (): boolean => asked++ < count;
+    return (): boolean => {
+      asked += 1;
+      return asked <= count;
+    };
   };
 }
 

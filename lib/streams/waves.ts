@@ -2,6 +2,7 @@ import { InputError } from "../errors.ts";
 import { checkCount, type Count, dealer, type Draw, drawCount, type Seeded } from "./count.ts";
 import { type Factory, factory } from "./factory.ts";
 
+/** Where a wave starts, and how long it goes on. */
 export interface WaveOptions extends Seeded {
   /** Where in the cycle to start, in cycles: 0.25 is a quarter of the way in. Default 0. */
   readonly offset?: number;
@@ -36,7 +37,10 @@ export function wave<T>(
     for (let left = drawCount(cycles, draw); left > 0; left--) {
       const length = drawCount(steps, draw);
       const shift = snap(start * length);
-      for (let step = 0; step < length; step++) yield shape((step + shift) % length / length);
+      for (let step = 0; step < length; step++) {
+        const place = (step + shift) % length;
+        yield shape(place / length);
+      }
     }
   }
   return factory(() => sample(deal()));

@@ -1,9 +1,33 @@
 /** Calls of the eager API and their results, written as JSON so that Python can make them. */
-// deno-lint-ignore-file no-explicit-any
 import assert from "node:assert/strict";
 import { ba, BatchedArray, batchtensor, computation } from "../../lib/batch/mod.ts";
-import { isFloat } from "../../lib/tensor/dtype.ts";
+import { type DType, isFloat } from "../../lib/tensor/dtype.ts";
 import { fromValues, type Tensor } from "../../lib/tensor/tensor.ts";
+
+/** Values may be strings, for NaN, infinities and large integers. Null is a missing value. */
+interface WrittenTensor {
+  dtype: DType;
+  shape: number[];
+  values: (number | string | boolean | null)[];
+  masked?: boolean;
+  batchAxis?: number;
+}
+
+/** A call or a property of the subject `on`; else options, a bigint or a tensor. */
+interface Expression extends WrittenTensor {
+  on?: unknown;
+  get?: string;
+  call: string;
+  args: unknown[];
+  inPlace?: boolean;
+  options?: object;
+  bigint?: string | number;
+}
+
+interface Case {
+  run: unknown;
+  gives: unknown;
+}
 
 const SUBJECTS: Record<string, unknown> = {
   ba,
@@ -19,28 +43,29 @@ function camel(name: string) {
   return name.replace(/_([a-z])/g, (_, letter) => letter.toUpperCase());
 }
 
-/** Values may be strings, for NaN, infinities and large integers. Null is a missing value. */
-export function tensorOf({ dtype, shape, values, masked }: any): Tensor {
+export function tensorOf({ dtype, shape, values, masked }: WrittenTensor): Tensor {
   const parse = isFloat(dtype) ? Number : BigInt;
-  const tensor = fromValues(values.map((value: any) => parse(value ?? 0)), dtype, shape);
+  const tensor = fromValues(values.map((value) => parse(value ?? 0)), dtype, shape);
   return masked ? { ...tensor, mask: Uint8Array.from(values, (x) => Number(x === null)) } : tensor;
 }
 
-export function run(expression: any): any {
+export function run(expression: unknown): unknown {
   if (Array.isArray(expression)) return expression.map(run);
   if (typeof expression !== "object" || expression === null) return expression;
-  const { on, get, call, args, inPlace, options, bigint, batchAxis } = expression;
+  const written = expression as Expression;
+  const { on, get, call, args, inPlace, options, bigint, batchAxis } = written;
   if (bigint !== undefined) return BigInt(bigint);
   if (options) {
     return Object.fromEntries(Object.entries(options).map(([k, v]) => [camel(k), run(v)]));
   }
   if (!on) {
-    const tensor = tensorOf(expression);
+    const tensor = tensorOf(written);
     return batchAxis === undefined ? tensor : new BatchedArray(tensor, { batchAxis });
   }
-  const subject = typeof on === "string" ? SUBJECTS[on] : run(on);
+  const subject = (typeof on === "string" ? SUBJECTS[on] : run(on)) as Record<string, unknown>;
   if (get) return subject[get];
-  const result = subject[camel(call)](...run(args));
+  const method = subject[camel(call)] as (...args: unknown[]) => unknown;
+  const result = method.apply(subject, args.map(run));
   return inPlace ? subject : result;
 }
 
@@ -57,23 +82,27 @@ export function assertTensor(actual: Tensor, expected: Tensor) {
   }
 }
 
-export function assertGives(actual: any, expected: any) {
+export function assertGives(actual: unknown, expected: unknown) {
+  const got = actual as Record<string, unknown>;
+  const want = expected as Record<string, unknown>;
   if (Array.isArray(expected)) {
-    const items = [...actual];
+    const items = [...actual as Iterable<unknown>];
     assert.equal(items.length, expected.length);
     expected.forEach((item, i) => assertGives(items[i], item));
-  } else if (expected.indices) {
-    assertGives([actual.values, actual.indices], [expected.values, expected.indices]);
-  } else if (expected.dtype) {
-    assert.equal(actual.batchAxis, expected.batchAxis, "the batch axis differs");
-    assertTensor(actual instanceof BatchedArray ? actual.data : actual, tensorOf(expected));
-  } else if (actual?.shape) {
-    assertTensor(actual, fromValues([expected], actual.dtype, []));
+  } else if (want.indices) {
+    assertGives([got.values, got.indices], [want.values, want.indices]);
+  } else if (want.dtype) {
+    assert.equal(got.batchAxis, want.batchAxis, "the batch axis differs");
+    const tensor = actual instanceof BatchedArray ? actual.data : actual as Tensor;
+    assertTensor(tensor, tensorOf(expected as WrittenTensor));
+  } else if (got?.shape) {
+    const tensor = actual as Tensor;
+    assertTensor(tensor, fromValues([expected as number], tensor.dtype, []));
   } else assert.equal(actual, expected);
 }
 
 /** Runs `check` on every case, and fails with the first few of those that do not pass. */
-export async function checkAll(cases: any[], check: (each: any) => unknown) {
+export async function checkAll(cases: Case[], check: (each: Case) => unknown) {
   const failures = [];
   for (const each of cases) {
     try {

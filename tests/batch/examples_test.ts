@@ -1,4 +1,6 @@
 import assert from "node:assert/strict";
+import { BatchedArray } from "../../lib/batch/mod.ts";
+import type { Tensor } from "../../lib/tensor/tensor.ts";
 import { assertGives, checkAll, run } from "./cases.ts";
 
 Deno.test("the calls that batchtensor, batcharray and redcat document give their results", async () => {
@@ -7,7 +9,7 @@ Deno.test("the calls that batchtensor, batcharray and redcat document give their
     const result = run(example.run);
     if (example.gives !== "any") return assertGives(result, example.gives);
     // A shuffle has no one result, but keeps the values, which are 0 to 9.
-    const { data } = result.data.data ? result.data : result;
-    assert.deepEqual(Array.from(data, Number).sort(), [...Array(10).keys()]);
+    const { data } = result instanceof BatchedArray ? result.data : result as Tensor;
+    assert.deepEqual([...data].map(Number).sort(), [...Array(10).keys()]);
   });
 });

@@ -10,8 +10,9 @@ import {
 } from "../numpy/elementwise.ts";
 import { kindOf, resultType, scalarBeside, store } from "../numpy/types.ts";
 import { checkedOptions } from "../options.ts";
-import { ArrayBase, type ArrayLike } from "./base.ts";
+import { ArrayBase, type BatchLike } from "./base.ts";
 
+/** The option of `add` and `sub`. */
 export interface AlphaOptions {
   /** What `other` is multiplied by first. */
   readonly alpha?: number | bigint;
@@ -26,82 +27,100 @@ export function isScalar(value: unknown): value is Scalar {
  * into the batch's own memory, so its result must have the batch's shape and kind of dtype.
  */
 export abstract class ArrayArithmetic extends ArrayBase {
-  add(other: ArrayLike, options?: AlphaOptions): this {
+  /** `this + alpha * other`. */
+  add(other: BatchLike, options?: AlphaOptions): this {
     return this.wrap(this.#apply("add", other, options));
   }
-  add_(other: ArrayLike, options?: AlphaOptions): void {
+  /** `add` in place. The result must fit the batch's shape and kind of dtype. */
+  add_(other: BatchLike, options?: AlphaOptions): void {
     this.#store(this.#apply("add", other, options));
   }
-  sub(other: ArrayLike, options?: AlphaOptions): this {
+  /** `this - alpha * other`. Two bools are refused. */
+  sub(other: BatchLike, options?: AlphaOptions): this {
     return this.wrap(this.#apply("sub", other, options));
   }
-  sub_(other: ArrayLike, options?: AlphaOptions): void {
+  /** `sub` in place. The result must fit the batch's shape and kind of dtype. */
+  sub_(other: BatchLike, options?: AlphaOptions): void {
     this.#store(this.#apply("sub", other, options));
   }
-  mul(other: ArrayLike): this {
+  /** The product, value by value. */
+  mul(other: BatchLike): this {
     return this.wrap(this.#apply("mul", other));
   }
-  mul_(other: ArrayLike): void {
+  /** `mul` in place. The result must fit the batch's shape and kind of dtype. */
+  mul_(other: BatchLike): void {
     this.#store(this.#apply("mul", other));
   }
   /** Integers give float64. */
-  truediv(divisor: ArrayLike): this {
+  truediv(divisor: BatchLike): this {
     return this.wrap(this.#apply("truediv", divisor));
   }
-  truediv_(divisor: ArrayLike): void {
+  /** `truediv` in place. The batch must hold floats. */
+  truediv_(divisor: BatchLike): void {
     this.#store(this.#apply("truediv", divisor));
   }
   /** Rounds down. An integer divided by 0 gives 0. */
-  floordiv(divisor: ArrayLike): this {
+  floordiv(divisor: BatchLike): this {
     return this.wrap(this.#apply("floordiv", divisor));
   }
-  floordiv_(divisor: ArrayLike): void {
+  /** `floordiv` in place. The result must fit the batch's shape and kind of dtype. */
+  floordiv_(divisor: BatchLike): void {
     this.#store(this.#apply("floordiv", divisor));
   }
   /** The remainder with the sign of the dividend. */
-  fmod(divisor: ArrayLike): this {
+  fmod(divisor: BatchLike): this {
     return this.wrap(this.#apply("fmod", divisor));
   }
-  fmod_(divisor: ArrayLike): void {
+  /** `fmod` in place. The result must fit the batch's shape and kind of dtype. */
+  fmod_(divisor: BatchLike): void {
     this.#store(this.#apply("fmod", divisor));
   }
   /** An integer to a negative power is rounded toward zero. */
-  pow(exponent: ArrayLike): this {
+  pow(exponent: BatchLike): this {
     return this.wrap(this.#apply("pow", exponent));
   }
-  pow_(exponent: ArrayLike): void {
+  /** `pow` in place. The result must fit the batch's shape and kind of dtype. */
+  pow_(exponent: BatchLike): void {
     this.#store(this.#apply("pow", exponent));
   }
+  /** Each value with the other sign. Bools are refused. */
   neg(): this {
     return this.wrap(neg(this.data));
   }
+  /** Each value without its sign, in the same dtype. */
   abs(): this {
     return this.wrap(abs(this.data));
   }
 
-  eq(other: ArrayLike): this {
+  /** A batch of bools: where this equals `other`. */
+  eq(other: BatchLike): this {
     return this.#compare("eq", other);
   }
-  ne(other: ArrayLike): this {
+  /** A batch of bools: where this differs from `other`. */
+  ne(other: BatchLike): this {
     return this.#compare("ne", other);
   }
-  lt(other: ArrayLike): this {
+  /** A batch of bools: where this is less than `other`. */
+  lt(other: BatchLike): this {
     return this.#compare("lt", other);
   }
-  le(other: ArrayLike): this {
+  /** A batch of bools: where this is at most `other`. */
+  le(other: BatchLike): this {
     return this.#compare("le", other);
   }
-  gt(other: ArrayLike): this {
+  /** A batch of bools: where this is greater than `other`. */
+  gt(other: BatchLike): this {
     return this.#compare("gt", other);
   }
-  ge(other: ArrayLike): this {
+  /** A batch of bools: where this is at least `other`. */
+  ge(other: BatchLike): this {
     return this.#compare("ge", other);
   }
 
-  #beside(other: ArrayLike): Tensor {
+  #beside(other: BatchLike): Tensor {
     return isScalar(other) ? scalarBeside(other, this.dtype) : this.operand(other);
   }
-  #apply(name: Arithmetic, other: ArrayLike, options?: AlphaOptions): Tensor {
+  #apply(name: Arithmetic, other: BatchLike, options?: AlphaOptions): Tensor {
     const { alpha = 1 } = checkedOptions(options, "alpha");
     let operand = this.#beside(other);
     if (alpha !== 1) {
@@ -110,7 +129,7 @@ export abstract class ArrayArithmetic extends ArrayBase {
     }
     return arithmetic(name, this.data, operand);
   }
-  #compare(name: Comparison, other: ArrayLike): this {
+  #compare(name: Comparison, other: BatchLike): this {
     return this.wrap(compare(name, this.data, this.#beside(other)));
   }
   #store(result: Tensor): void {

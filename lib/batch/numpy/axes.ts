@@ -14,27 +14,32 @@ import { checkedOptions } from "../options.ts";
 import { checkedTensor, checkedType, flattened } from "../values.ts";
 import { floatType, resultType, store } from "./types.ts";
 
+/** The axis of an operation that can also work on the flattened values. */
 export interface AxisOptions {
   /** From the end if negative. With null, the array is flattened first. */
   readonly axis?: number | null;
 }
 
-export interface KeepOptions {
+/** Lets the result of a reduction broadcast against its input. */
+export interface KeepDimsOptions {
   /** Keep the reduced axes, with length 1. */
   readonly keepdims?: boolean;
 }
 
-export interface TypeOptions {
+/** Chooses the type in which an operation is done. */
+export interface DTypeOptions {
   /** What the values are cast to, and the dtype of the result. */
   readonly dtype?: DType;
 }
 
+/** Lets a result go into memory that the caller has. */
 export interface OutOptions {
   /** A tensor of the result's shape, which is filled and returned. */
   readonly out?: Tensor;
 }
 
-export interface KindOptions {
+/** numpy's choice of algorithm, which is accepted and changes nothing. */
+export interface SortKindOptions {
   /** Every kind gives the same stable order. */
   readonly kind?: "quicksort" | "mergesort" | "heapsort" | "stable" | null;
 }
@@ -70,14 +75,16 @@ function withoutNaN(name: string, x: Sym): Sym {
   const values = carried(x);
   const nan = values.isNaN();
   if (name.endsWith("sum")) return nan.where(0, values).cast(x.dtype);
-  return name.endsWith("prod") ? nan.where(1, values).cast(x.dtype) : x.maskedWhere(nan);
+  if (name.endsWith("prod")) return nan.where(1, values).cast(x.dtype);
+  return x.maskedWhere(nan);
 }
 
 function traced(name: Reduction | Accumulation, x: Sym, axis: number, dtype?: DType): Sym {
   const plain = name.replace(/^nan/, "") as Plain | Running;
   const values = plain === name ? x : withoutNaN(name, x);
   let result = OPS[plain](values.cast(dtype ?? x.dtype), axis);
-  if (result.mask && !x.mask && !plain.startsWith("arg")) {
+  const maskedByNaN = result.mask && !x.mask;
+  if (maskedByNaN && !plain.startsWith("arg")) {
     result = carried(result).filled().cast(result.dtype);
   }
   return result.cast(dtype ?? result.dtype);
@@ -97,7 +104,7 @@ export function placed(x: Tensor, axis: number | null): [Tensor, number] {
 function run(
   name: Reduction | Accumulation,
   given: Tensor,
-  options: AxisOptions & TypeOptions,
+  options: AxisOptions & DTypeOptions,
 ): Tensor {
   const [x, axis] = placed(given, options.axis ?? null);
   const dtype = options.dtype && checkedType(options.dtype);
@@ -111,22 +118,24 @@ function delivered(result: Tensor, { out }: OutOptions): Tensor {
 export function reduce(
   name: Reduction,
   x: Tensor,
-  given?: AxisOptions & KeepOptions & TypeOptions & OutOptions,
+  given?: AxisOptions & KeepDimsOptions & DTypeOptions & OutOptions,
 ): Tensor {
   const options = checkedOptions(given, "axis", "keepdims", "dtype", "out");
   const { dtype, data, mask, shape: kept } = run(name, x, options);
   const { axis = null, keepdims } = options;
-  demand(x.mask || !mask?.includes(1), [], `${name} met a slice in which every value is NaN`);
-  const shape = axis === null
-    ? (keepdims ? x.shape.map(() => 1) : [])
-    : (keepdims ? kept : kept.toSpliced(axis, 1));
+  // A missing result that no mask of the input explains comes from a slice of NaN alone.
+  const allNaN = !x.mask && mask?.includes(1);
+  demand(!allNaN, [], `${name} met a slice in which every value is NaN`);
+  let shape = kept;
+  if (axis === null) shape = keepdims ? x.shape.map(() => 1) : [];
+  else if (!keepdims) shape = kept.toSpliced(axis, 1);
   return delivered({ dtype, shape, data, ...x.mask && { mask } }, options);
 }
 
 export function accumulate(
   name: Accumulation,
   x: Tensor,
-  given?: AxisOptions & TypeOptions & OutOptions,
+  given?: AxisOptions & DTypeOptions & OutOptions,
 ): Tensor {
   const options = checkedOptions(given, "axis", "dtype", "out");
   return delivered(run(name, x, options), options);
@@ -144,7 +153,8 @@ export function differences(x: Tensor, axis: number, n: number): Tensor {
 }
 
 export function concatenate(parts: readonly Tensor[], axis: number | null, dtype?: DType): Tensor {
-  const type = checkedType(dtype ?? parts.map((x) => x.dtype).reduce(resultType, "bool"));
+  const dtypes = parts.map((x) => x.dtype);
+  const type = checkedType(dtype ?? dtypes.reduce(resultType, "bool"));
   if (axis === null) return join(parts.map(flattened), 0, type);
   requireInteger(axis, "axis");
   return join(parts, axis, type);

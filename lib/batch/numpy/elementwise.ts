@@ -43,17 +43,18 @@ export function arithmetic(name: Arithmetic, a: Tensor, b: Tensor): Tensor {
     const x = a.cast(dtype);
     const y = b.cast(dtype);
     const unsigned = dtype === "uint64" ? UNSIGNED[name] : undefined;
-    return unsigned?.(x, y) ?? ARITHMETIC[name](carried(x), carried(y)).cast(dtype);
+    if (unsigned) return unsigned(x, y);
+    return ARITHMETIC[name](carried(x), carried(y)).cast(dtype);
   });
 }
 
 export function compare(name: Comparison, a: Tensor, b: Tensor): Tensor {
   const dtype = resultType(a.dtype, b.dtype);
-  return compute(
-    [name],
-    [a, b],
-    (a, b) => comparable(a.cast(dtype))[name](comparable(b.cast(dtype))),
-  );
+  return compute([name], [a, b], (a, b) => {
+    const left = comparable(a.cast(dtype));
+    const right = comparable(b.cast(dtype));
+    return left[name](right);
+  });
 }
 
 export function neg(x: Tensor): Tensor {

@@ -22,7 +22,10 @@ export function resultType(a: DType, b: DType): DType {
   const [low, high] = kindOf(a) <= kindOf(b) ? [a, b] : [b, a];
   if (low === "bool" || kindOf(low) === kindOf(high)) return promote(a, b);
   if (itemSize(low) === 8) return "float64";
-  return promote(isFloat(high) ? `float${16 * itemSize(low)}` as DType : low, high);
+  if (!isFloat(high)) return promote(low, high);
+  // A float of twice an integer's width holds all of its values.
+  const wideEnough = `float${16 * itemSize(low)}` as DType;
+  return promote(wideEnough, high);
 }
 
 /** The dtype of a mean or a quotient. */
@@ -33,24 +36,30 @@ export function floatType(dtype: DType): DType {
 /** A scalar that meets a tensor of `dtype` takes that dtype, unless it would change its value. */
 export function scalarBeside(value: Scalar, dtype: DType): Tensor {
   if (isFloat(dtype) || typeof value === "boolean") return fromValues([value], dtype, []);
-  const candidates: DType[] = typeof value === "bigint" || Number.isSafeInteger(value)
-    ? [dtype === "bool" ? "int64" : dtype, "int64"]
-    : [];
-  const exact = candidates.map((candidate) => fromValues([value], candidate, []))
-    .find(({ data }) => BigInt(data[0]) === BigInt(value));
-  return exact ?? fromValues([value], "float64", []);
+  const isWhole = typeof value === "bigint" || Number.isSafeInteger(value);
+  if (isWhole) {
+    const candidates: DType[] = dtype === "bool" ? ["int64"] : [dtype, "int64"];
+    for (const candidate of candidates) {
+      const scalar = fromValues([value], candidate, []);
+      if (BigInt(scalar.data[0]) === BigInt(value)) return scalar;
+    }
+  }
+  return fromValues([value], "float64", []);
 }
 
 export function astype(x: Tensor, dtype: DType = x.dtype): Tensor {
-  return x.dtype === checkedType(dtype) ? x : compute(["cast", dtype], [x], (x) => x.cast(dtype));
+  if (x.dtype === checkedType(dtype)) return x;
+  return compute(["cast", dtype], [x], (x) => x.cast(dtype));
 }
 
 /** Writes `result` into the memory of `target`, as its dtype. Only a mask may need new memory. */
 export function store(result: Tensor, target: Tensor): Tensor {
   const shapes = `${formatShape(result.shape)} in an array of shape ${formatShape(target.shape)}`;
   demand(sameShape(result.shape, target.shape), [], `cannot put a result of shape ${shapes}`);
-  bytesOf(target.data).set(bytesOf(astype(result, target.dtype).data));
+  const converted = astype(result, target.dtype);
+  bytesOf(target.data).set(bytesOf(converted.data));
   if (!target.mask) return result.mask ? { ...target, mask: result.mask } : target;
-  result.mask ? target.mask.set(result.mask) : target.mask.fill(0);
+  if (result.mask) target.mask.set(result.mask);
+  else target.mask.fill(0);
   return target;
 }
