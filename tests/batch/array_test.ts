@@ -135,3 +135,12 @@ Deno.test("it prints as numpy does, and long axes by their ends", () => {
   assert.equal(String(ba.array([123456789012])), "array([1.23456789e+11], batch_axis=0)");
   assert.equal(String(ba.full(5000, 7n)), "array([7, 7, 7, ..., 7, 7, 7], batch_axis=0)");
 });
+
+Deno.test("a copy has a mask of its own", () => {
+  const batch = ba.array([1, 2, null]);
+  for (const copy of [batch.copy(), ba.array(batch)]) {
+    copy.add_([null, 1, 1]);
+    assert.deepEqual(copy.toList(), [null, 3, null]);
+    assert.deepEqual(batch.toList(), [1, 2, null]);
+  }
+});

@@ -1,8 +1,10 @@
 import assert from "node:assert/strict";
 import {
   ComparableRecord,
+  MaxScalarComparator,
   MaxScalarRecord,
   MetricRecord,
+  MinScalarComparator,
   MinScalarRecord,
   RecordManager,
 } from "../../lib/records/mod.ts";
@@ -113,5 +115,17 @@ Deno.test("a bad state is refused and changes nothing", () => {
     const states = { unused: good, fresh: good, "val/accuracy": state as never };
     assert.throws(() => manager.loadStateDict(states), /InputError: .*state of a/);
     assert.deepEqual(manager.stateDict(), before);
+  }
+});
+
+Deno.test("a subclass of a built-in comparator is not restored as the built-in one", () => {
+  for (const BuiltIn of [MinScalarComparator, MaxScalarComparator]) {
+    class Strict extends BuiltIn<number> {
+      override isBetter(old: number, value: number) {
+        return value !== old && super.isBetter(old, value);
+      }
+    }
+    const states = new RecordManager([new ComparableRecord("loss", new Strict())]).stateDict();
+    assert.throws(() => new RecordManager().loadStateDict(states), /its comparator/);
   }
 });

@@ -141,3 +141,7 @@ Deno.test("bad arguments are refused at once, by name", () => {
     assert.throws(make, (error) => error instanceof InputError && message.test(error.message));
   }
 });
+
+Deno.test("an endless repeat outlasts the limit on empty passes", () => {
+  assert.equal(constant(1)().drop(100_001).next().value, 1);
+});
