@@ -21,12 +21,14 @@ export {
   isGeneratorConfig,
   isPeriodicSequenceGeneratorConfig,
   isPeriodicTimeSeriesGeneratorConfig,
-  run,
   setupGenerator,
   setupPeriodicSequenceGenerator,
   setupPeriodicTimeSeriesGenerator,
+  type WithRegistry,
 } from "./lib/plan/api.ts";
-export type { RunEvents, RunState } from "./lib/run/monitor.ts";
+export type { RunEvent, RunEvents, RunState } from "./lib/plan/keys/events.ts";
+export type { RunOptions } from "./lib/run/options.ts";
+export { run, type RunFileOptions } from "./lib/launch/jobs.ts";
 export type { PluginApi } from "./lib/plan/plugin.ts";
 export { createRegistry, defaultRegistry } from "./lib/plan/registry.ts";
 

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { toJson, toYaml, type Value } from "../lib/config/mod.ts";
 import { defaultRegistry } from "../lib/plan/registry.ts";
+import { type Variants, variantsIn } from "../lib/registry/describe.ts";
 import {
   exampleOf,
   mappingOf,
@@ -8,7 +9,6 @@ import {
   paramsOf,
   type Target,
 } from "../lib/registry/mod.ts";
-import { type Variants, variantsIn } from "../lib/registry/describe.ts";
 import { loadPlugins } from "./plugins.ts";
 import { print, table } from "./print.ts";
 

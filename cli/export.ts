@@ -1,9 +1,9 @@
 import { InputError } from "../lib/errors.ts";
 import { isTerminal, openFile, openStdout, PipeClosed } from "../lib/formats/mod.ts";
 import { exportedModel } from "../lib/plan/export.ts";
+import { locating, settingsOf } from "../lib/plan/keys/settings.ts";
 import { STDOUT } from "../lib/plan/plan.ts";
 import { defaultRegistry } from "../lib/plan/registry.ts";
-import { locating, lookupOf, readSettings } from "../lib/plan/keys/settings.ts";
 import { type JobOptions, loadJobs } from "./jobs.ts";
 import { print } from "./print.ts";
 
@@ -25,7 +25,7 @@ export async function exportModel(
   if (others.length) throw new InputError("a sweep has a graph for each job, and export takes one");
   const bytes = await locating(
     job,
-    () => exportedModel(readSettings(defaultRegistry, lookupOf(job))),
+    () => exportedModel(settingsOf(job, defaultRegistry)),
   );
   const piped = output === STDOUT;
   if (piped ? Deno.stdout.isTerminal() : isTerminal(output)) {

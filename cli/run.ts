@@ -1,5 +1,5 @@
 import { PipeClosed } from "../lib/formats/mod.ts";
-import { runJobs } from "../lib/launch/sweep.ts";
+import { runJobs } from "../lib/launch/jobs.ts";
 import { type JobOptions, loadJobs } from "./jobs.ts";
 import { print, tell } from "./print.ts";
 import { Progress } from "./progress.ts";

@@ -1,6 +1,7 @@
 import type { Job } from "../lib/config/mod.ts";
 import { InputError } from "../lib/errors.ts";
-import { checkJobs, type Verdict, verifyPath } from "../lib/manifest/verdict.ts";
+import { checkJobs, verifyPath } from "../lib/launch/check.ts";
+import type { Verdict } from "../lib/manifest/verdict.ts";
 import { loadPlugins } from "./plugins.ts";
 import { tell } from "./print.ts";
 import { interruption } from "./signals.ts";

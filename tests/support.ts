@@ -1,7 +1,8 @@
 /** What the tests of graphs and generators share. */
+import type { ArrayLike } from "../lib/batch/array/base.ts";
 import { Runner } from "../lib/engine/runner.ts";
-import { plan } from "../lib/plan/trace.ts";
-import { readRecipe } from "../lib/plan/keys/values.ts";
+import { compile } from "../lib/plan/compile.ts";
+import { readValueSettings } from "../lib/plan/keys/values.ts";
 import { createRegistry } from "../lib/plan/registry.ts";
 import { seedKey, threefry } from "../lib/random/bits.ts";
 import type { Tensor } from "../lib/tensor/tensor.ts";
@@ -9,13 +10,13 @@ import type { Tensor } from "../lib/tensor/tensor.ts";
 export const registry = createRegistry();
 
 /** Traces a config of run keys. Where int and float differ, write an integer as a bigint. */
-export function planOf(config: Record<string, unknown>) {
-  return plan(readRecipe(registry, (key) => config[key]), "cpu");
+export function compiledOf(config: Record<string, unknown>) {
+  return compile(readValueSettings(registry, (key) => config[key]), "cpu");
 }
 
 /** The fields of a config's rows, from `firstRow` on, by name. */
 export async function rowsOf(config: Record<string, unknown>, firstRow = 0) {
-  const { program, batchRows } = planOf(config);
+  const { program, batchRows } = compiledOf(config);
   const runner = await Runner.open(program, "cpu");
   try {
     const rows = batchRows * Number(config.num_batches ?? 1) - firstRow;

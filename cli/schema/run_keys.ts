@@ -3,8 +3,8 @@ import * as z from "zod";
 import { FORMAT_NAMES } from "../../lib/formats/mod.ts";
 import { SOURCE_KINDS } from "../../lib/generators/kinds.ts";
 import { count, flag, shape, slot, text, wideInteger } from "../../lib/generators/params.ts";
-import { CALLBACKS } from "../../lib/plan/keys/callbacks.ts";
 import { LAUNCHER } from "../../lib/launch/launcher_key.ts";
+import { CALLBACKS } from "../../lib/plan/keys/callbacks.ts";
 import type { RunKey } from "../../lib/plan/keys/names.ts";
 import { UNTIL } from "../../lib/plan/keys/until.ts";
 

@@ -102,7 +102,8 @@ export class Runner {
   *#fed(firstRow: number): Steps<Feeds | undefined> {
     if (!this.upstream) return undefined;
     const { fields } = this.upstream.program;
-    const batch = this.#batch ??= allocateRows(fields, this.program.drawnRows);
+    this.#batch ??= allocateRows(fields, this.program.drawnRows);
+    const batch = this.#batch;
     yield* this.upstream.stepsToFill(firstRow, batch);
     return new Map(fields.map(({ name }, i) => [name, batch[i]]));
   }

@@ -75,11 +75,10 @@ export class Session {
     const bits = fillBits(this.#bits, firstRow).values();
     const inputs: Record<string, NativeTensor> = {};
     for (const { name, source, dtype, shape } of this.model.inputs) {
-      const data = source.kind === "bits"
-        ? bits.next().value!
-        : source.kind === "feed"
-        ? fed(feeds, source.name)
-        : BigInt64Array.of(BigInt(firstRow));
+      let data: Data;
+      if (source.kind === "bits") data = bits.next().value!;
+      else if (source.kind === "feed") data = fed(feeds, source.name);
+      else data = BigInt64Array.of(BigInt(firstRow));
       inputs[name] = { type: dtype, data, dims: shape, location: "cpu" };
     }
     const results = this.#native.run(inputs, this.#fetches, {});

@@ -1,11 +1,11 @@
 /** The run key `launcher`. */
 import * as z from "zod";
+import { toPlain, type Value } from "../config/mod.ts";
 import { didYouMean, InputError } from "../errors.ts";
 import { count, flag, natural, text } from "../generators/params.ts";
-import { toPlain, type Value } from "../config/mod.ts";
-import { parse } from "../registry/mod.ts";
 import { locating } from "../plan/keys/settings.ts";
-import type { Task } from "../run/run.ts";
+import { parse } from "../registry/mod.ts";
+import type { Run } from "../run/run.ts";
 
 /** What only Slurm has a use for. */
 export interface SlurmOptions {
@@ -71,7 +71,7 @@ function refuseUnknownKeys(given: ReadonlyMap<unknown, unknown>): void {
 }
 
 /** YAML reads a bare `1:30:00` as 5400, which Slurm would take for minutes. */
-function refuseAmbiguousTime({ job }: Task, time: Value | undefined): void {
+function refuseAmbiguousTime({ job }: Run, time: Value | undefined): void {
   const key = ["launcher", "time"];
   if (typeof time !== "bigint" || time < 60n || job.placeOf(key)?.line === undefined) return;
   throw new InputError(`${time} may be minutes, or a time with colons that YAML made a number`, {
@@ -80,8 +80,8 @@ function refuseAmbiguousTime({ job }: Task, time: Value | undefined): void {
   });
 }
 
-function readLauncher(task: Task): Launcher {
-  const value = task.settings.get("launcher") as Value ?? "local";
+function readLauncher(run: Run): Launcher {
+  const value = run.settings.get("launcher") as Value ?? "local";
   const mapping = value instanceof Map
     ? new Map([...value].filter(([, item]) => item !== null))
     : new Map([["_target_", parse(LAUNCHER.shape._target_, value, ["launcher"]) as Value]]);
@@ -98,10 +98,10 @@ function readLauncher(task: Task): Launcher {
     });
   }
   if (name !== "slurm") return { shards };
-  refuseAmbiguousTime(task, mapping.get("time"));
+  refuseAmbiguousTime(run, mapping.get("time"));
   return { shards, slurm };
 }
 
-export function launcherOf(task: Task): Promise<Launcher> {
-  return locating(task.job, () => readLauncher(task));
+export function launcherOf(run: Run): Promise<Launcher> {
+  return locating(run.job, () => readLauncher(run));
 }

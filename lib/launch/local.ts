@@ -1,9 +1,10 @@
 /** The local launcher makes a folder's parts one after another, each on all threads. */
 import { RunError } from "../errors.ts";
 import type { Monitor } from "../run/monitor.ts";
-import { type LaunchOptions, reporting, tellDrawnSeed } from "./sweep.ts";
+import { reporting, tellDrawnSeed } from "../run/report.ts";
+import type { LaunchOptions } from "./options.ts";
 import type { Dataset } from "./parts/dataset.ts";
-import { survey, withdrawal, writePlan } from "./parts/survey.ts";
+import { survey, withdrawal, writePending } from "./parts/survey.ts";
 import { finish, finishedPaths, rowsIn, writeShard } from "./parts/write.ts";
 
 /** Makes what the folder lacks, and gives the paths of all its parts. */
@@ -12,18 +13,18 @@ export function fillFolder(
   monitor: Monitor,
   options: LaunchOptions,
 ): Promise<string[]> {
-  const { task, folder } = dataset;
+  const { run, folder } = dataset;
   const { signal } = options;
   const withdraw = withdrawal(dataset);
-  return reporting(task, monitor, async () => {
+  return reporting(run, monitor, async () => {
     const pending = await survey(dataset, options);
-    tellDrawnSeed(task, options);
+    tellDrawnSeed(run, options);
     monitor.start(rowsIn(dataset, pending));
     const finished = pending.length === 0 && finishedPaths(dataset);
     if (finished) return finished;
     signal?.addEventListener("abort", withdraw);
     try {
-      await writePlan(dataset, pending, signal);
+      await writePending(dataset, pending, signal);
       for (const shard of pending) await writeShard(dataset, shard, monitor, signal);
       await finish(dataset, signal);
     } catch (error) {

@@ -1,26 +1,20 @@
 /** Holds what a manifest says of its data against what its config gives. */
-import { TOLERANCE } from "../tensor/compare.ts";
-import { formatShape } from "../tensor/tensor.ts";
-import { fieldsOf } from "./write.ts";
-import type { Claims, Manifest } from "./read.ts";
-import type { Prepared } from "../plan/plan.ts";
+import type { Plan } from "../plan/plan.ts";
 import type { Written } from "../run/write.ts";
+import { TOLERANCE } from "../tensor/compare.ts";
+import type { Claims, Manifest } from "./read.ts";
+import { spellFields } from "./spelling.ts";
+import { fieldsOf } from "./write.ts";
 
 function misstated(what: string, claimed: unknown, actual: unknown): string | undefined {
   if (String(claimed) === String(actual)) return undefined;
   return `its manifest gives ${what} as ${claimed}, not ${actual}`;
 }
 
-function spellFields({ fields }: Claims): string {
-  return fields.map(({ name, dtype, shape }) => `${name} ${dtype} ${formatShape(shape)}`).join(
-    ", ",
-  );
-}
-
 /** The first of the seed, rows and fields that a manifest has wrong. */
 export function falseClaim(claimed: Claims, actual: Claims): string | undefined {
-  const listed = spellFields(claimed);
-  const truth = spellFields(actual);
+  const listed = spellFields(claimed.fields);
+  const truth = spellFields(actual.fields);
   if (listed !== truth) return `its manifest lists ${listed}, and its config gives ${truth}`;
   return misstated("seed", claimed.seed, actual.seed) ??
     misstated("rows", claimed.rows, actual.rows);
@@ -43,16 +37,16 @@ function falseStatistic(claimed: Claims, actual: Claims): string | undefined {
 /** What is wrong with the manifest of the job's `index`-th file, which has just been `made` again. */
 export function falseFileClaim(
   manifest: Manifest,
-  job: Prepared,
+  plan: Plan,
   made: Written,
   index: number,
 ): string | undefined {
-  const { seed } = job.settings.recipe;
-  const actual = { seed, rows: made.rows, fields: fieldsOf(job, made, index) };
+  const { seed } = plan.settings;
+  const actual = { seed, rows: made.rows, fields: fieldsOf(plan, made, index) };
   // Values that only agree within the tolerance have statistics of their own.
   const identical = made.files[index].digest.sha256 === manifest.sha256;
   return falseClaim(manifest, actual) ??
-    misstated("format", manifest.format, job.files[index].spec.format) ??
+    misstated("format", manifest.format, plan.files[index].spec.format) ??
     misstated("bytes", manifest.bytes, Deno.statSync(manifest.dataPath).size) ??
     (identical ? falseStatistic(manifest, actual) : undefined);
 }

@@ -3,7 +3,8 @@ import { pause } from "../engine/steps.ts";
 import { InputError } from "../errors.ts";
 import { type DataFile, openReader, recut } from "../formats/read/mod.ts";
 import { firstDifference, TOLERANCE } from "../tensor/compare.ts";
-import { type FieldSpec, formatShape, sizeOf, type Tensor } from "../tensor/tensor.ts";
+import { sizeOf, type Tensor } from "../tensor/tensor.ts";
+import { spellFields } from "./spelling.ts";
 
 export interface Difference {
   readonly message: string;
@@ -13,14 +14,29 @@ export interface Difference {
 
 const STEP_VALUES = 2 ** 18;
 
-function layoutOf(fields: readonly FieldSpec[]): string {
-  return fields.map(({ name, dtype, shape }) => `${name} ${dtype} ${formatShape(shape)}`).join(
-    ", ",
-  );
+function spelled({ data, mask }: Tensor, index: number): string {
+  if (index >= data.length) return "nothing";
+  return mask?.[index] ? "a missing value" : String(data[index]);
 }
 
-function spelled({ data, mask }: Tensor, index: number): string {
-  return index >= data.length ? "nothing" : mask?.[index] ? "a missing value" : String(data[index]);
+/** The difference past `tolerance` that lies in the earliest row of two chunks. */
+function earliest(
+  got: readonly Tensor[],
+  want: readonly Tensor[],
+  { names, firstRow, tolerance }: { names: readonly string[]; firstRow: number; tolerance: number },
+): Difference | undefined {
+  let earliestRow = Infinity;
+  let message: string | undefined;
+  for (const [i, tensor] of got.entries()) {
+    const at = firstDifference(tensor, want[i], tolerance);
+    const width = Math.max(1, sizeOf(want[i].shape.slice(1)));
+    const row = firstRow + Math.floor(at / width);
+    if (at < 0 || row >= earliestRow) continue;
+    earliestRow = row;
+    const values = `found ${spelled(tensor, at)}, expected ${spelled(want[i], at)}`;
+    message = `field ${names[i]}, row ${row}: ${values}`;
+  }
+  return message === undefined ? undefined : { message, tolerable: tolerance === 0 };
 }
 
 async function compare(
@@ -28,34 +44,22 @@ async function compare(
   want: DataFile,
   names: readonly string[],
 ): Promise<Difference | undefined> {
-  const found = layoutOf(got.fields);
-  const expected = layoutOf(want.fields);
+  const found = spellFields(got.fields);
+  const expected = spellFields(want.fields);
   if (found !== expected) {
     return { message: `its rows hold ${found}, and should hold ${expected}`, tolerable: false };
   }
   const widths = want.fields.map(({ shape }) => Math.max(1, sizeOf(shape)));
   const step = Math.ceil(STEP_VALUES / Math.max(1, ...widths));
   const wanted = recut(want, step);
+  const shownNames = want.fields.map(({ name }, i) => names[i] ?? name);
   let slight: Difference | undefined;
   let row = 0;
   for await (const { tensors, rows } of recut(got, step)) {
     const { done, value: chunk } = await wanted.next();
     if (done) return { message: `it should end before row ${row}`, tolerable: false };
     const first = (tolerance: number): Difference | undefined =>
-      tensors.map((tensor, i) => ({ i, at: firstDifference(tensor, chunk.tensors[i], tolerance) }))
-        .filter(({ at }) => at >= 0).map(({ i, at }) => ({
-          i,
-          at,
-          row: row + Math.floor(at / widths[i]),
-        }))
-        .sort((a, b) => a.row - b.row).map(({ i, at, row }) => ({
-          message:
-            `field ${names[i] ?? want.fields[i].name}, row ${row}: found ${
-              spelled(tensors[i], at)
-            }, ` +
-            `expected ${spelled(chunk.tensors[i], at)}`,
-          tolerable: tolerance === 0,
-        }))[0];
+      earliest(tensors, chunk.tensors, { names: shownNames, firstRow: row, tolerance });
     const exact = first(0);
     const gross = exact && first(TOLERANCE);
     if (gross) return gross;
@@ -81,10 +85,10 @@ export async function findDifference(
   let got: DataFile | undefined;
   try {
     got = await openReader(path);
-    if (layoutOf(got.fields) !== layoutOf(want.fields)) {
+    if (spellFields(got.fields) !== spellFields(want.fields)) {
       // A tool that edits a table may drop its metadata. Its columns can still be compared.
       const plain = await openReader(reference, { plain: true });
-      const alike = layoutOf(got.fields) === layoutOf(plain.fields);
+      const alike = spellFields(got.fields) === spellFields(plain.fields);
       (alike ? want : plain).close();
       if (alike) want = plain;
     }

@@ -1,6 +1,6 @@
 import { composeJobs, type Job, type JobRequest } from "../config/mod.ts";
-import { configText } from "./read.ts";
 import { RUN_KEYS } from "../plan/keys/names.ts";
+import { configText } from "./read.ts";
 
 export type Request = Omit<JobRequest, "openKeys" | "namedKeys" | "rootKey">;
 

@@ -12,7 +12,7 @@ export const MANIFEST_SUFFIX = ".manifest.json";
 /** In a folder of parts. Dataset readers pass over a name that starts with `_`. */
 export const FOLDER_MANIFEST = "_manifest.json";
 /** In a folder of parts, for as long as some are still to be made. */
-export const FOLDER_PLAN = "_unfinished/plan.json";
+export const FOLDER_PENDING = "_unfinished/plan.json";
 
 export interface Manifest {
   readonly path: string;
@@ -126,7 +126,7 @@ function fileConfig({ config, dataPath }: Manifest, overrides: readonly string[]
 
 function folderConfig(folder: string): ConfigMap {
   const finished = existsSync(join(folder, FOLDER_MANIFEST));
-  const path = join(folder, finished ? FOLDER_MANIFEST : FOLDER_PLAN);
+  const path = join(folder, finished ? FOLDER_MANIFEST : FOLDER_PENDING);
   const { config, shards } = readRecord(path, { shards: z.int().min(1) });
   return relocated(config, folder).set("output", literal(folder))
     .set("launcher", new Map([["shards", BigInt(shards)]]));
@@ -135,7 +135,7 @@ function folderConfig(folder: string): ConfigMap {
 /** The folder of parts, finished or not, that `path` is or is the manifest of. */
 export function partsFolderOf(path: string): string | undefined {
   const folder = basename(path) === FOLDER_MANIFEST ? dirname(path) : path;
-  return [FOLDER_MANIFEST, FOLDER_PLAN].some((name) => existsSync(join(folder, name)))
+  return [FOLDER_MANIFEST, FOLDER_PENDING].some((name) => existsSync(join(folder, name)))
     ? folder
     : undefined;
 }

@@ -1,20 +1,20 @@
 /** Holds files against their manifests and configs, by making them again in a temporary folder. */
-import { createHash } from "node:crypto";
-import { createReadStream, existsSync, statSync } from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
-import { type Job, toJson } from "../config/mod.ts";
-import { demand, InputError } from "../errors.ts";
+import { existsSync } from "node:fs";
+import { basename, join, resolve } from "node:path";
+import { toJson } from "../config/mod.ts";
+import { demand } from "../errors.ts";
+import { loadedPath } from "../plan/load/target.ts";
+import { isEndless, type Plan, STDOUT } from "../plan/plan.ts";
+import type { RunOptions } from "../run/options.ts";
+import { readRuns, type Run, withPlan } from "../run/run.ts";
+import { Staging } from "../run/staging.ts";
+import { requireRoom, writePlan, type Written } from "../run/write.ts";
+import { sha256Of } from "./checksum.ts";
 import { falseFileClaim } from "./claims.ts";
 import { findDifference } from "./difference.ts";
 import { jobsOf } from "./jobs.ts";
+import { MANIFEST_SUFFIX, readManifest } from "./read.ts";
 import { decidingConfig } from "./write.ts";
-import { FOLDER_MANIFEST, MANIFEST_SUFFIX, partsFolderOf, readManifest } from "./read.ts";
-import { isEndless, type Prepared, STDOUT } from "../plan/plan.ts";
-import { loadedPath } from "../plan/rows.ts";
-import { Staging } from "../run/staging.ts";
-import type { RunOptions } from "../launch/sweep.ts";
-import { readTasks, withPrepared } from "../run/run.ts";
-import { requireRoom, writeJob, type Written } from "../run/write.ts";
 
 /** What was found of one data file. It is sound unless there is a `fault`. */
 export interface Verdict {
@@ -24,27 +24,21 @@ export interface Verdict {
   readonly remark?: string;
 }
 
-export async function sha256Of(path: string): Promise<string> {
-  const hash = createHash("sha256");
-  for await (const block of createReadStream(path, { highWaterMark: 2 ** 20 })) hash.update(block);
-  return hash.digest("hex");
-}
-
 /** Makes the job's files in a folder of their own, which is gone once `action` has seen them. */
-export async function remade<T>(
-  job: Prepared,
+async function remade<T>(
+  plan: Plan,
   signal: AbortSignal | undefined,
   action: (made: Written) => Promise<T>,
 ): Promise<T> {
-  demand(!isEndless(job), "num_batches", "is null, so there is no whole file to compare");
+  demand(!isEndless(plan), "num_batches", "is null, so there is no whole file to compare");
   const folder = Deno.makeTempDirSync({ prefix: "datagen-" });
   const remove = (): void => Deno.removeSync(folder, { recursive: true });
   signal?.addEventListener("abort", remove);
   try {
     const place = (path: string): string => join(folder, basename(path));
-    requireRoom(job, place(job.output));
+    requireRoom(plan, place(plan.output));
     using staging = new Staging(signal);
-    const made = await writeJob(job, { staging, measure: true, place });
+    const made = await writePlan(plan, { staging, measure: true, place });
     staging.commit(folder);
     return await action(made);
   } finally {
@@ -55,12 +49,12 @@ export async function remade<T>(
 
 /** Compares the job's `index`-th file with the one just made. `promised` is its manifest's SHA-256. */
 export async function judge(
-  job: Prepared,
+  plan: Plan,
   made: Written,
   index: number,
   promised?: string,
 ): Promise<Verdict> {
-  const { path, spec } = job.files[index];
+  const { path, spec } = plan.files[index];
   const fresh = made.files[index];
   const sha256 = await sha256Of(path);
   const intact = sha256 === promised;
@@ -81,6 +75,21 @@ export async function judge(
   };
 }
 
+/** The verdicts on the plan's files that are missing or, if none is, those that `judgeOne` gives. */
+export async function judgeFiles(
+  plan: Plan,
+  signal: AbortSignal | undefined,
+  judgeOne: (made: Written, index: number) => Promise<Verdict>,
+): Promise<Verdict[]> {
+  const missing = plan.files.filter(({ path }) => !existsSync(path));
+  if (missing.length) return missing.map(({ path }) => ({ path, fault: "it is missing" }));
+  return await remade(
+    plan,
+    signal,
+    (made) => Array.fromAsync(plan.files, (_, i) => judgeOne(made, i)),
+  );
+}
+
 /** Whether a data file matches its manifest, and the manifest's config gives its values again. */
 export async function verifyFile(
   file: string,
@@ -89,8 +98,8 @@ export async function verifyFile(
   const manifest = readManifest(file);
   const path = manifest.dataPath;
   if (!existsSync(path)) return { path, fault: "it is missing" };
-  const [task] = await readTasks(jobsOf({ file: manifest.path, overrides: [] }), registry);
-  const loaded = loadedPath(task.settings);
+  const [run] = await readRuns(jobsOf({ file: manifest.path, overrides: [] }), registry);
+  const loaded = loadedPath(run.settings);
   if (loaded === STDOUT || (loaded !== undefined && resolve(loaded) === resolve(path))) {
     if (await sha256Of(path) !== manifest.sha256) {
       return { path, fault: "its SHA-256 is not that in its manifest" };
@@ -98,72 +107,35 @@ export async function verifyFile(
     const origin = loaded === STDOUT ? "was made from stdin" : "replaced its own input";
     return { path, remark: `by its SHA-256 alone, as it ${origin}` };
   }
-  return withPrepared(task, (job) => {
-    const index = job.files.findIndex((output) => resolve(output.path) === resolve(path));
+  return withPlan(run, (plan) => {
+    const index = plan.files.findIndex((output) => resolve(output.path) === resolve(path));
     if (index < 0) return { path, fault: "its manifest is that of another file" };
-    return remade(job, signal, async (made) => {
-      const verdict = await judge(job, made, index, manifest.sha256);
+    return remade(plan, signal, async (made) => {
+      const verdict = await judge(plan, made, index, manifest.sha256);
       return {
         ...verdict,
         path,
-        fault: verdict.fault ?? falseFileClaim(manifest, job, made, index),
+        fault: verdict.fault ?? falseFileClaim(manifest, plan, made, index),
       };
     });
   });
 }
 
-/** The verdicts on a data file, a folder of parts, one part, or what a manifest describes. */
-export async function* verifyPath(path: string, options: RunOptions = {}): AsyncGenerator<Verdict> {
-  const whole = partsFolderOf(path);
-  const isPart = basename(path).startsWith("part-") && !path.endsWith(MANIFEST_SUFFIX) &&
-    !existsSync(path + MANIFEST_SUFFIX);
-  const folder = whole ?? (isPart ? partsFolderOf(dirname(path)) : undefined);
-  if (folder === undefined) {
-    if (!statSync(path, { throwIfNoEntry: false })?.isDirectory()) {
-      return yield await verifyFile(path, options);
-    }
-    throw new InputError(`the folder has no ${FOLDER_MANIFEST}`, { place: { file: path } });
-  }
-  const { verifyFolder } = await import("../launch/parts/verdict.ts");
-  yield* verifyFolder(folder, options, whole === undefined ? basename(path) : undefined);
-}
-
 /** The SHA-256 that `path` had when this very config made it, if its manifest says that it did. */
-export function promisedBy(job: Prepared, path: string, rows: number): string | undefined {
+export function promisedBy(plan: Plan, path: string, rows: number): string | undefined {
   if (!existsSync(path + MANIFEST_SUFFIX)) return undefined;
   const { config, sha256 } = readManifest(path);
-  return toJson(config) === toJson(decidingConfig(job, path, rows)) ? sha256 : undefined;
+  return toJson(config) === toJson(decidingConfig(plan, path, rows)) ? sha256 : undefined;
 }
 
-/** Whether each job's files are what it would write now. */
-export async function* checkJobs(
-  jobs: readonly Job[],
-  { registry, signal }: RunOptions = {},
-): AsyncGenerator<Verdict> {
-  for (const task of await readTasks(jobs, registry)) {
-    if (task.settings.get("launcher") != null) {
-      const { checkFolder } = await import("../launch/parts/verdict.ts");
-      const { shards } = await (await import("../launch/launcher_key.ts")).launcherOf(task);
-      if (shards !== undefined && task.settings.output !== undefined) {
-        yield* checkFolder(task, shards, signal);
-        continue;
-      }
-    }
-    yield* await withPrepared(task, async (job) => {
-      if (task.settings.output === undefined || job.files[0].spec.piped) {
-        throw new InputError("must name the file to check", { key: ["output"] });
-      }
-      const missing = job.files.filter(({ path }) => !existsSync(path));
-      if (missing.length) return missing.map(({ path }) => ({ path, fault: "it is missing" }));
-      return await remade(
-        job,
-        signal,
-        (made) =>
-          Array.fromAsync(
-            job.files,
-            ({ path }, i) => judge(job, made, i, promisedBy(job, path, made.rows)),
-          ),
-      );
+/** Whether the files of a run that is not cut into parts are what it would write now. */
+export function checkFiles(run: Run, signal?: AbortSignal): Promise<Verdict[]> {
+  return withPlan(run, (plan) => {
+    const isNamed = run.settings.output !== undefined && !plan.files[0].spec.piped;
+    demand(isNamed, "output", "must name the file to check");
+    return judgeFiles(plan, signal, (made, index) => {
+      const promised = promisedBy(plan, plan.files[index].path, made.rows);
+      return judge(plan, made, index, promised);
     });
-  }
+  });
 }

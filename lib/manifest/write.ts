@@ -2,13 +2,13 @@
 import { basename, dirname, relative, resolve, sep } from "node:path";
 import { ConfigArray, type ConfigMap, fromPlain, toJson, type Value } from "../config/mod.ts";
 import { wholeShape } from "../formats/spec.ts";
-import { finalStatistics } from "../tensor/statistics.ts";
-import { type Claims, literal, MANIFEST_VERSION } from "./read.ts";
-import { type Prepared, STDOUT } from "../plan/plan.ts";
-import { loadedPath } from "../plan/rows.ts";
 import type { RunKey } from "../plan/keys/names.ts";
-import { VERSION } from "../version.ts";
+import { loadedPath } from "../plan/load/target.ts";
+import { type Plan, STDOUT } from "../plan/plan.ts";
 import type { Written } from "../run/write.ts";
+import { finalStatistics } from "../tensor/statistics.ts";
+import { VERSION } from "../version.ts";
+import { type Claims, literal, MANIFEST_VERSION } from "./read.ts";
 
 /** A resolved value as a config that JSON can hold, and that resolves to the same again. */
 export function frozen(value: Value): Value {
@@ -22,8 +22,8 @@ export function frozen(value: Value): Value {
 }
 
 /** The run keys that the generator's kind takes its shape from. */
-function shapeKeys({ settings }: Prepared): RunKey[] {
-  const { kind } = settings.recipe.generator;
+function shapeKeys({ settings }: Plan): RunKey[] {
+  const { kind } = settings.generator;
   if (kind === "tensor") return ["size"];
   if (kind === "transition") return ["n"];
   if (kind === "example" || loadedPath(settings) !== undefined) return ["batch_size"];
@@ -33,50 +33,47 @@ function shapeKeys({ settings }: Prepared): RunKey[] {
 }
 
 /**
- * The run keys that decide the bytes of `job`, as written to `path`. Other keys and the user's own
+ * The run keys that decide the bytes of `plan`, as written to `path`. Other keys and the user's own
  * variables are left out: they could hold a secret or a path of this machine.
  */
-export function decidingConfig(job: Prepared, path: string, rows?: number): ConfigMap {
-  const { settings } = job;
+export function decidingConfig(plan: Plan, path: string, rows?: number): ConfigMap {
+  const { settings } = plan;
   const loaded = loadedPath(settings);
-  const keys: RunKey[] = ["generator", ...shapeKeys(job), "num_batches", "transforms", "dtype"];
+  const keys: RunKey[] = ["generator", ...shapeKeys(plan), "num_batches", "transforms", "dtype"];
   keys.push("compression", "layout", "columns", "start", "freq", "shard");
-  const config = new Map(
-    keys.map((key) => [key, settings.get(key)] as [string, Value]).filter(([, value]) =>
-      value != null
-    ),
-  );
-  config.set("seed", settings.recipe.seed).set("format", job.files[0].spec.format);
+  const given = keys.filter((key) => settings.get(key) != null);
+  const config = new Map<string, Value>(given.map((key) => [key, settings.get(key) as Value]));
+  config.set("seed", settings.seed).set("format", plan.files[0].spec.format);
   if (settings.until && rows !== undefined) {
-    config.set("until", fromPlain({ count: Math.ceil(rows / job.rows.batchRows) }));
+    config.set("until", fromPlain({ count: Math.ceil(rows / plan.rows.batchRows) }));
   }
   if (loaded !== undefined && loaded !== STDOUT) {
     const near = relative(dirname(resolve(path)), resolve(loaded)).replaceAll(sep, "/");
     config.set("generator", new Map([["_target_", "datagen.Load"], ["path", near]]));
   }
-  if (job.files.length > 1) config.set("output", basename(job.output));
+  if (plan.files.length > 1) config.set("output", basename(plan.output));
   return frozen(config) as ConfigMap;
 }
 
 /** What a manifest says of the fields in the job's `index`-th file. */
 export function fieldsOf(
-  job: Prepared,
+  plan: Plan,
   { rows, statistics }: Written,
   index: number,
 ): Claims["fields"] {
-  const { spec } = job.files[index];
+  const { spec } = plan.files[index];
   return spec.fields.map((field) => {
     const { name, dtype, shape } = field;
-    const summary = finalStatistics(statistics[job.rows.fields.indexOf(field)]);
+    const summary = finalStatistics(statistics[plan.rows.fields.indexOf(field)]);
     return { name, shape: wholeShape(spec, rows, shape), dtype, statistics: { ...summary } };
   });
 }
 
 /** The text of the manifest of the job's `index`-th file. */
-export function manifestText(job: Prepared, written: Written, index: number): string {
+export function manifestText(plan: Plan, written: Written, index: number): string {
   const { rows, files } = written;
   const { path, digest } = files[index];
-  const { spec } = job.files[index];
+  const { spec } = plan.files[index];
   const manifest = fromPlain({
     format_version: MANIFEST_VERSION,
     datagen_version: VERSION,
@@ -84,10 +81,10 @@ export function manifestText(job: Prepared, written: Written, index: number): st
     format: spec.format,
     bytes: digest.bytes,
     sha256: digest.sha256,
-    seed: job.settings.recipe.seed,
-    device: job.device.split(":")[0],
+    seed: plan.settings.seed,
+    device: plan.device.split(":")[0],
     rows,
-    fields: fieldsOf(job, written, index),
+    fields: fieldsOf(plan, written, index),
   }) as ConfigMap;
-  return `${toJson(manifest.set("config", decidingConfig(job, path, rows)), 2)}\n`;
+  return `${toJson(manifest.set("config", decidingConfig(plan, path, rows)), 2)}\n`;
 }

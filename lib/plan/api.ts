@@ -1,16 +1,15 @@
-/** The pipeline as functions, for programs. */
+/** Generators and their rows, for programs. */
 import type { Generator } from "../generators/generator.ts";
 import { type Kind, SOURCE_KINDS } from "../generators/kinds.ts";
 import { slot } from "../generators/params.ts";
 import { instantiate as build, mappingOf, parseValue, type Registry } from "../registry/mod.ts";
 import type { Tensor } from "../tensor/tensor.ts";
-import { jobsOf } from "../manifest/jobs.ts";
+import { readSettings } from "./keys/settings.ts";
 import { defaultRegistry } from "./registry.ts";
 import { sample } from "./sample.ts";
-import { readSettings } from "./keys/settings.ts";
-import { runJobs, type RunOptions } from "../launch/sweep.ts";
 
-interface WithRegistry {
+/** Says where `_target_` names are looked up. */
+export interface WithRegistry {
   /** By default, the one that plugins add to. */
   readonly registry?: Registry;
 }
@@ -25,17 +24,29 @@ export function instantiate(
 
 /** The run keys that decide values, in camelCase. */
 export interface GenerateOptions extends WithRegistry {
+  /** The rows of a batch; 1 by default. */
   readonly batchSize?: number;
+  /** How many batches to make; 1 by default. */
   readonly numBatches?: number;
+  /** The steps of a row, for sequences and time series. */
   readonly seqLen?: number;
+  /** The steps of a period, for periodic generators. */
   readonly period?: number;
+  /** The shape of a batch, for tensor generators. */
   readonly size?: readonly number[];
+  /** The states of a transition matrix. */
   readonly n?: number;
+  /** Up to 64 bits; 0 by default. */
   readonly seed?: number | bigint;
+  /** Steps to apply in order, as configs or built. */
   readonly transforms?: readonly object[];
+  /** The type of every float field. */
   readonly dtype?: "float16" | "float32" | "float64";
+  /** The time of the first step, for generators that read the calendar. */
   readonly start?: string;
+  /** The time between steps, in pandas' spelling. */
   readonly freq?: string;
+  /** `auto`, `cpu`, `cuda` or `cuda:N`. */
   readonly device?: string;
 }
 
@@ -51,16 +62,6 @@ export async function generate(
   return Object.fromEntries(
     fields.map(({ name }, i) => [name, scalar ? { ...tensors[i], shape: [] } : tensors[i]]),
   );
-}
-
-/** Does what `datagen run` does, and gives the paths of the data files. */
-export async function run(
-  file: string,
-  overrides: readonly string[] = [],
-  options: RunOptions & { readonly configDir?: string; readonly multirun?: boolean } = {},
-): Promise<string[]> {
-  const { configDir, multirun } = options;
-  return await Array.fromAsync(runJobs(jobsOf({ file, overrides, configDir, multirun }), options));
 }
 
 /** Whether `config`'s `_target_` names a generator of `kind`. Its other keys are not looked at. */
@@ -81,26 +82,26 @@ export function setupGenerator<K extends Kind>(
   kind?: K,
   { registry = defaultRegistry }: WithRegistry = {},
 ): Generator<K> {
-  return parseValue(
-    registry,
-    slot(kind ? [kind] : SOURCE_KINDS as readonly Kind[] as K[]),
-    generator,
-    [],
-  );
+  const kinds = kind ? [kind] : SOURCE_KINDS as readonly Kind[] as K[];
+  return parseValue(registry, slot(kinds), generator, []);
 }
 
+/** Whether `config`'s `_target_` names a periodic sequence generator. */
 export function isPeriodicSequenceGeneratorConfig(config: unknown): boolean {
   return isGeneratorConfig(config, "periodic.sequence");
 }
 
+/** Whether `config`'s `_target_` names a periodic time series generator. */
 export function isPeriodicTimeSeriesGeneratorConfig(config: unknown): boolean {
   return isGeneratorConfig(config, "periodic.timeseries");
 }
 
+/** As `setupGenerator`, and any kind but a periodic sequence generator is refused. */
 export function setupPeriodicSequenceGenerator(generator: object): Generator<"periodic.sequence"> {
   return setupGenerator(generator, "periodic.sequence");
 }
 
+/** As `setupGenerator`, and any kind but a periodic time series generator is refused. */
 export function setupPeriodicTimeSeriesGenerator(
   generator: object,
 ): Generator<"periodic.timeseries"> {

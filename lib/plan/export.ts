@@ -2,10 +2,10 @@
 import { demand } from "../errors.ts";
 import type { ModelInput } from "../graph/lower.ts";
 import { encode } from "../graph/mod.ts";
-import { traceBatch } from "./trace.ts";
-import { loadedPath } from "./rows.ts";
-import type { Settings } from "./keys/settings.ts";
 import { VERSION } from "../version.ts";
+import type { Settings } from "./keys/settings.ts";
+import { loadedPath } from "./load/target.ts";
+import { traceBatch } from "./trace.ts";
 
 /** The names of inputs, of inner values, and of masks. */
 const RESERVED = /^(|_[\d.]+|bits_\d+|first_row|.*\.mask)$/;
@@ -24,7 +24,7 @@ function streamsOf(inputs: readonly ModelInput[], batchSize: number): object[] {
 export function exportedModel(settings: Settings): Uint8Array {
   const generates = loadedPath(settings) === undefined;
   demand(generates, "generator", "reads a file, so it has no graph to export");
-  const { fields, rows } = traceBatch(settings.recipe);
+  const { fields, rows } = traceBatch(settings);
   const names = [...fields.keys()];
   const clash = names.find((name) => RESERVED.test(name));
   demand(clash === undefined, "generator", `has a field "${clash}", a name that the model needs`);
@@ -32,7 +32,7 @@ export function exportedModel(settings: Settings): Uint8Array {
     names,
     metadata: (inputs) => ({
       "datagen.version": VERSION,
-      "datagen.seed": String(settings.recipe.seed),
+      "datagen.seed": String(settings.seed),
       "datagen.batch_size": String(rows),
       "datagen.streams": JSON.stringify(streamsOf(inputs, rows)),
     }),

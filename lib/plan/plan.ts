@@ -12,8 +12,10 @@ import {
   safeFileName,
   type WriteSpec,
 } from "../formats/mod.ts";
-import { isScalar, openRows, type Rows } from "./rows.ts";
 import type { Settings } from "./keys/settings.ts";
+import { shardRange } from "./keys/shard.ts";
+import { isScalar, openRows } from "./open_rows.ts";
+import type { Rows } from "./rows.ts";
 
 /** The `output` that means stdout. */
 export const STDOUT = "-";
@@ -23,7 +25,8 @@ export interface OutputFile {
   readonly spec: WriteSpec;
 }
 
-export interface Prepared {
+/** A job with all settled: its device, its rows and its files. */
+export interface Plan {
   readonly settings: Settings;
   readonly device: Device;
   /** The caller closes them. */
@@ -39,14 +42,20 @@ export interface Prepared {
 
 /** Whether only a closed pipe can end the job. */
 export function isEndless(
-  { end, rows, settings }: Pick<Prepared, "end" | "rows" | "settings">,
+  { end, rows, settings }: Pick<Plan, "end" | "rows" | "settings">,
 ): boolean {
   return end === Infinity && rows.program !== undefined && !settings.until;
 }
 
+/** The fewest bytes that one row can take in the plan's files. */
+export function leastRowBytes({ files, format }: Plan): number {
+  return files.reduce((sum, { spec }) => sum + format.leastRowBytes(spec), 0);
+}
+
 function formatFor({ output, format }: Settings, fields: number): FormatName {
   const named = output === undefined ? undefined : formatOf(output);
-  if (format ?? named) return (format ?? named)!;
+  const chosen = format ?? named;
+  if (chosen) return chosen;
   if (output === undefined || output === STDOUT || isDevice(output)) {
     return fields > 1 ? "npz" : "npy";
   }
@@ -56,11 +65,10 @@ function formatFor({ output, format }: Settings, fields: number): FormatName {
   });
 }
 
-function rangeOf({ shard, until }: Settings, { count }: Rows): [number, number] {
-  if (!shard) return [0, count ?? Infinity];
+function rangeOf({ shard, until }: Settings, { count }: Rows): { first: number; end: number } {
+  if (!shard) return { first: 0, end: count ?? Infinity };
   demand(count !== null && !until, "shard", "needs a run whose number of rows is known");
-  const boundary = (i: number): number => Number(BigInt(count) * BigInt(i) / BigInt(shard.count));
-  return [boundary(shard.index), boundary(shard.index + 1)];
+  return shardRange(shard, count);
 }
 
 /** `x.npy` as `x.FIELD.npy`. */
@@ -70,15 +78,15 @@ function fieldPath(output: string, field: string): string {
 }
 
 /** `stem` is the path, less its extension, for a job that has no `output`. */
-export async function prepare(settings: Settings, device: Device, stem: string): Promise<Prepared> {
+export async function makePlan(settings: Settings, device: Device, stem: string): Promise<Plan> {
   const rows = await openRows(settings, device);
   try {
     const { fields, timed } = rows;
-    const { compression, layout, columns, recipe: { start, freq } } = settings;
+    const { compression, layout, columns, start, freq } = settings;
     const name = formatFor(settings, fields.length);
     const format = await loadFormat(name);
     const output = settings.output ?? `${stem}.${name}`;
-    const [first, end] = rangeOf(settings, rows);
+    const { first, end } = rangeOf(settings, rows);
     const spec: WriteSpec = {
       format: name,
       fields,

@@ -2,8 +2,8 @@ import { CATALOGUE } from "../generators/catalogue.ts";
 import { Registry } from "../registry/mod.ts";
 import { DTYPES } from "../tensor/dtype.ts";
 import { HANDLERS } from "./keys/callbacks.ts";
-import { LOAD } from "./rows.ts";
 import { TESTERS } from "./keys/until.ts";
+import { LOAD } from "./load/target.ts";
 
 /** A new registry of all the built-in targets. */
 export function createRegistry(): Registry {

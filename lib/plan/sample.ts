@@ -6,9 +6,9 @@ import type { Registry } from "../registry/mod.ts";
 import { itemSize } from "../tensor/dtype.ts";
 import { type FieldSpec, sizeOf, type Tensor } from "../tensor/tensor.ts";
 import { requireMemory } from "./capacity.ts";
+import { locating, type Settings, settingsOf } from "./keys/settings.ts";
+import { isScalar, openRows } from "./open_rows.ts";
 import { defaultRegistry } from "./registry.ts";
-import { isScalar, openRows } from "./rows.ts";
-import { locating, lookupOf, readSettings, type Settings } from "./keys/settings.ts";
 
 export interface Sample {
   readonly fields: readonly FieldSpec[];
@@ -40,5 +40,5 @@ export function sampleJob(
   rows: number,
   registry: Registry = defaultRegistry,
 ): Promise<Sample> {
-  return locating(job, () => sample(readSettings(registry, lookupOf(job, registry)), rows));
+  return locating(job, () => sample(settingsOf(job, registry), rows));
 }

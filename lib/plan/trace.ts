@@ -1,46 +1,15 @@
-/** Traces a generator and its steps into the programs that make their rows. */
+/** Traces a generator and its steps into a graph. */
 import { evaluateNow } from "../engine/evaluate.ts";
-import type { Program } from "../engine/runner.ts";
-import type { Device } from "../engine/session.ts";
-import { tileRows, workingBytes } from "../engine/tiling.ts";
 import { demand, didYouMean, InputError } from "../errors.ts";
 import { Frame, type Trace } from "../generators/frame.ts";
 import { Generator } from "../generators/generator.ts";
-import { type Fields, mapFields, type SourceKind, type StepKind } from "../generators/kinds.ts";
-import { encode, feed, Sym } from "../graph/mod.ts";
+import { type Fields, mapFields } from "../generators/kinds.ts";
+import { Sym } from "../graph/mod.ts";
 import { Stream } from "../random/stream.ts";
-import { type DType, isFloat } from "../tensor/dtype.ts";
-import { type FieldSpec, formatShape, type Shape, sizeOf } from "../tensor/tensor.ts";
+import { isFloat } from "../tensor/dtype.ts";
+import { formatShape, type Shape, sizeOf } from "../tensor/tensor.ts";
 import { requireMemory } from "./capacity.ts";
-
-/** An entry of `transforms`. Without `keys` it applies to every field. */
-export interface Step {
-  readonly step: Generator<StepKind>;
-  readonly keys?: readonly string[];
-}
-
-/** Everything that decides the values of a run's rows. */
-export interface Recipe {
-  readonly generator: Generator<SourceKind>;
-  readonly transforms: readonly Step[];
-  readonly batchSize: number;
-  readonly seqLen?: number;
-  readonly period?: number;
-  readonly size?: Shape;
-  readonly n?: number;
-  readonly seed: bigint;
-  readonly dtype?: DType;
-  readonly start?: string;
-  readonly freq?: string;
-}
-
-export interface Plan {
-  readonly program: Program;
-  /** The rows that one batch gives, after all its steps. */
-  readonly batchRows: number;
-  /** Whether the first axis of a row is time. */
-  readonly timed: boolean;
-}
+import type { Step, ValueSettings } from "./keys/values.ts";
 
 /** One graph, traced for `rows` rows. */
 export interface Traced {
@@ -51,12 +20,12 @@ export interface Traced {
 
 /** The name of a lone tensor. */
 const DATA = "data";
-/** Any number of rows would do to measure a graph; this one needs no padding. */
-const PROBE_ROWS = 16;
 
 /** What the generator's kind takes from the run keys. */
-function extent(recipe: Recipe): { shape: Shape; batchSize: number; batchRows: number } {
-  const { generator, batchSize } = recipe;
+export function extent(
+  settings: ValueSettings,
+): { shape: Shape; batchSize: number; batchRows: number } {
+  const { generator, batchSize } = settings;
   const needed = <T>(key: string, value: T | undefined): T => {
     if (value !== undefined) return value;
     const hint = `set it in the config, or add ${key}=... to the command`;
@@ -64,24 +33,23 @@ function extent(recipe: Recipe): { shape: Shape; batchSize: number; batchRows: n
   };
   if (generator.kind === "example") return { shape: [], batchSize, batchRows: batchSize };
   if (generator.kind === "transition") {
-    const n = needed("n", recipe.n);
+    const n = needed("n", settings.n);
     return { shape: [n, n], batchSize: 1, batchRows: n };
   }
   if (generator.kind === "tensor") {
-    const [rows = 1, ...shape] = needed("size", recipe.size);
+    const [rows = 1, ...shape] = needed("size", settings.size);
     return { shape, batchSize: Math.max(1, rows), batchRows: rows };
   }
-  if (generator.kind.startsWith("periodic")) needed("period", recipe.period);
-  return { shape: [needed("seq_len", recipe.seqLen)], batchSize, batchRows: batchSize };
+  if (generator.kind.startsWith("periodic")) needed("period", settings.period);
+  return { shape: [needed("seq_len", settings.seqLen)], batchSize, batchRows: batchSize };
 }
 
-function generated(recipe: Recipe, at: Frame): Fields {
-  const made = at.of(new Generator(recipe.generator.recipe, ["generator"]));
+function generated(settings: ValueSettings, at: Frame): Fields {
+  const { recipe, kind } = settings.generator;
+  const made = at.of(new Generator(recipe, ["generator"]));
   if (!(made instanceof Sym)) return made;
-  return new Map([[
-    DATA,
-    recipe.generator.kind === "transition" ? made.reshape([-1, at.steps]) : made,
-  ]]);
+  const data = kind === "transition" ? made.reshape([-1, at.steps]) : made;
+  return new Map([[DATA, data]]);
 }
 
 function transformed(fields: Fields, { step, keys }: Step, index: number, at: Frame): Fields {
@@ -101,11 +69,14 @@ function transformed(fields: Fields, { step, keys }: Step, index: number, at: Fr
   if (!keys) return made;
   // Time outlives a reduction in the fields that the step did not see.
   const [{ rank, shape: [, steps] }] = chosen.values();
-  at.trace.timed ||= timed &&
-    [...fields].some(([name, x]) => !chosen.has(name) && x.rank >= rank && x.shape[1] === steps);
+  const unseen = [...fields].filter(([name]) => !chosen.has(name));
+  if (timed && unseen.some(([, x]) => x.rank >= rank && x.shape[1] === steps)) {
+    at.trace.timed = true;
+  }
   const clash = [...made.keys()].find((name) => fields.has(name) && !chosen.has(name));
   demand(clash === undefined, ["transforms", index], `would replace the field "${clash}"`);
-  return new Map([...[...fields].filter(([name]) => made.has(name) || !chosen.has(name)), ...made]);
+  const kept = [...fields].filter(([name]) => made.has(name) || !chosen.has(name));
+  return new Map([...kept, ...made]);
 }
 
 function requireRows(fields: Fields, key: readonly (string | number)[]): Fields {
@@ -121,19 +92,20 @@ function requireRows(fields: Fields, key: readonly (string | number)[]): Fields 
 }
 
 /** Traces the steps `from` up to `to`, on the fields that `source` gives. */
-function traceStage(
-  recipe: Recipe,
+export function traceStage(
+  settings: ValueSettings,
   frame: { rows: number; batchSize: number; shape: Shape; timed: boolean },
   source: (at: Frame) => Fields,
   [from, to]: readonly [number, number],
 ): Traced {
-  const { seed, period, start, freq, dtype, transforms } = recipe;
+  const { seed, period, start, freq, dtype, transforms } = settings;
   const { rows, timed, ...rest } = frame;
   const trace: Trace = { checks: [], start, freq, timed, evaluate: evaluateNow };
   const at = new Frame({ ...rest, period, trace, key: [], stream: Stream.of(seed, rows) });
   let fields = requireRows(source(at), ["generator"]);
   for (let i = from; i < to; i++) {
-    const here = at.resized([...fields.values()][0].shape[0]);
+    const [first] = fields.values();
+    const here = at.resized(first.shape[0]);
     fields = requireRows(transformed(fields, transforms[i], i, here), ["transforms", i]);
   }
   if (dtype && to === transforms.length) {
@@ -142,83 +114,23 @@ function traceStage(
   return { rows, fields, trace };
 }
 
-function resultsOf({ fields, trace }: Traced): Sym[] {
+export function resultsOf({ fields, trace }: Traced): Sym[] {
   return [...fields.values(), ...trace.checks.map((check) => check.broken)];
 }
 
-function isTimed(recipe: Recipe): boolean {
-  return /sequence|timeseries/.test(recipe.generator.kind);
+function isTimed(settings: ValueSettings): boolean {
+  return /sequence|timeseries/.test(settings.generator.kind);
 }
 
 /** The generator and its first `steps` steps, for `rows` rows. */
-function traceRows(recipe: Recipe, rows: number, steps: number): Traced {
-  const { shape, batchSize } = extent(recipe);
+export function traceRows(settings: ValueSettings, rows: number, steps: number): Traced {
+  const { shape, batchSize } = extent(settings);
   requireMemory(4 * sizeOf(shape), "one row");
-  const frame = { rows, batchSize, shape, timed: isTimed(recipe) };
-  return traceStage(recipe, frame, (at) => generated(recipe, at), [0, steps]);
+  const frame = { rows, batchSize, shape, timed: isTimed(settings) };
+  return traceStage(settings, frame, (at) => generated(settings, at), [0, steps]);
 }
 
 /** One batch, with all its steps, as one graph. */
-export function traceBatch(recipe: Recipe): Traced {
-  return traceRows(recipe, extent(recipe).batchSize, recipe.transforms.length);
-}
-
-/** Encodes a traced graph, if there is the memory to run it. `what` is a tile, in words. */
-function compile(traced: Traced, what: string): Program {
-  const results = resultsOf(traced);
-  requireMemory(workingBytes(results.map((x) => x.node)), what);
-  return {
-    model: encode(results),
-    fields: [...traced.fields].map(([name, { dtype, shape, mask }]) => (
-      { name, dtype, shape: shape.slice(1), masked: mask !== undefined }
-    )),
-    checks: traced.trace.checks.map(({ key, reason }) => ({ key, reason })),
-    drawnRows: traced.rows,
-    tileRows: results[0].shape[0],
-  };
-}
-
-/** The steps from `from` on, as a program that is fed `rows` rows of `fields`: by default, a batch. */
-export function planBatch(
-  recipe: Recipe,
-  given: { fields: readonly FieldSpec[]; rows: number; timed: boolean; batchSize?: number },
-  from: number,
-): Plan {
-  const { rows, timed, batchSize = rows } = given;
-  const fed = (): Fields =>
-    new Map(given.fields.map(({ name, dtype, shape, masked }) => [
-      name,
-      feed(name, { dtype, shape: [rows, ...shape] }, masked),
-    ]));
-  const frame = { rows, batchSize, shape: [], timed };
-  const traced = traceStage(recipe, frame, fed, [from, recipe.transforms.length]);
-  const program = compile(traced, "one batch");
-  return { program, batchRows: program.tileRows, timed: stillTimed(traced) };
-}
-
-function stillTimed({ trace, fields }: Traced): boolean {
-  return trace.timed && [...fields.values()].some((x) => x.rank > 1);
-}
-
-/**
- * Steps fuse into the generator's graph up to the first that needs a whole batch. That one and the
- * rest form a second program, fed by the first.
- */
-export function plan(recipe: Recipe, device: Device): Plan {
-  const { transforms, generator } = recipe;
-  const { batchRows } = extent(recipe);
-  const first = transforms.findIndex(({ step }) =>
-    step.kind === "batch.step" || generator.kind === "transition"
-  );
-  const fused = first < 0 ? transforms.length : first;
-
-  const probe = traceRows(recipe, PROBE_ROWS, fused);
-  const rows = tileRows(resultsOf(probe).map((x) => x.node), PROBE_ROWS, device);
-  const traced = rows === PROBE_ROWS ? probe : traceRows(recipe, rows, fused);
-  const upstream = compile(traced, "one row");
-  const timed = stillTimed(traced);
-  if (first < 0) return { program: upstream, batchRows, timed };
-
-  const batch = planBatch(recipe, { fields: upstream.fields, rows: batchRows, timed }, first);
-  return { ...batch, program: { ...batch.program, upstream } };
+export function traceBatch(settings: ValueSettings): Traced {
+  return traceRows(settings, extent(settings).batchSize, settings.transforms.length);
 }

@@ -1,9 +1,9 @@
 /** Cuts a job into chunks, and has them made on as many threads as pay. */
 import { Arena } from "../engine/arena.ts";
 import { inOrder } from "../engine/pool.ts";
+import type { Plan } from "../plan/plan.ts";
 import { sizeOf, sliceRows } from "../tensor/tensor.ts";
 import { type EncodedChunk, openEncoder, openProducer, type RowRange } from "./producer.ts";
-import type { Prepared } from "../plan/plan.ts";
 
 /** Chunks of more values than this get fewer arenas, to keep memory down. */
 const LARGE_CHUNK = 2 ** 19;
@@ -13,14 +13,17 @@ export function spawnWorker(): Worker {
 }
 
 /** Ranges that end on multiples of `step` from `origin`, for as long as `until` allows batches. */
-function* ranges(job: Prepared, step: number, origin: number): Generator<RowRange> {
-  const { first, end, rows: { batchRows }, settings: { until } } = job;
+function* ranges(plan: Plan, step: number, origin: number): Generator<RowRange> {
+  const { first, end, rows: { batchRows }, settings: { until } } = plan;
   const more = until?.();
   let allowed = more ? first : Infinity;
   let asking = more !== undefined;
   for (let row = first; row < end;) {
     const wanted = Math.min(end, row + step - (row - origin) % step);
-    while (asking && allowed < wanted && (asking = more!())) allowed += batchRows;
+    while (asking && allowed < wanted) {
+      asking = more!();
+      if (asking) allowed += batchRows;
+    }
     const stop = Math.min(wanted, allowed);
     if (stop <= row) return;
     yield { firstRow: row, rows: stop - row };
@@ -30,24 +33,24 @@ function* ranges(job: Prepared, step: number, origin: number): Generator<RowRang
 
 /** A job's chunks in order. Each is valid until the next is asked for. */
 export async function* encodedChunks(
-  job: Prepared,
+  plan: Plan,
   statistics: boolean,
   spawn: () => Worker = spawnWorker,
 ): AsyncGenerator<EncodedChunk> {
-  const { rows, device, first, end, format } = job;
+  const { rows, device, first, end, format } = plan;
   const { program } = rows;
-  const encoding = { specs: job.files.map(({ spec }) => spec), statistics };
+  const encoding = { specs: plan.files.map(({ spec }) => spec), statistics };
   const wanted = Math.min(...encoding.specs.map((spec) => format.chunkRows(spec)));
   if (program) {
     // Whole tiles, or two threads would both make the tile that their chunks share.
     const tile = Math.max(1, program.tileRows);
     const step = Math.max(1, Math.floor(wanted / tile)) * tile;
     const values = step * rows.fields.reduce((sum, { shape }) => sum + sizeOf(shape), 0);
-    return yield* inOrder(ranges(job, step, 0), {
+    return yield* inOrder(ranges(plan, step, 0), {
       setup: { ...encoding, program, device },
       open: openProducer,
       spawn,
-      threads: job.settings.threads,
+      threads: plan.settings.threads,
       count: Math.ceil((end - first) / step),
       depth: values > LARGE_CHUNK ? 2 : 3,
     });
@@ -55,9 +58,9 @@ export async function* encodedChunks(
 
   const encode = await openEncoder(encoding);
   const arena = new Arena();
-  const tasks = ranges(job, wanted, first);
+  const allowed = ranges(plan, wanted, first);
   for await (const tensors of rows.read(first, wanted)) {
-    const { done, value: range } = tasks.next();
+    const { done, value: range } = allowed.next();
     if (done) return;
     const length = Math.min(range.rows, tensors[0].shape[0]);
     arena.reset();

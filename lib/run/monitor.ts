@@ -1,40 +1,10 @@
 /** A job's events and records. */
 import { EventManager } from "../events/mod.ts";
+import type { Callback } from "../plan/keys/callbacks.ts";
+import type { RunEvent, RunEvents, RunState } from "../plan/keys/events.ts";
 import { MaxScalarRecord, MinScalarRecord, RecordManager } from "../records/mod.ts";
 import type { Statistics } from "../tensor/statistics.ts";
 import type { FieldSpec } from "../tensor/tensor.ts";
-import type { Callback } from "../plan/keys/callbacks.ts";
-
-export const EVENTS = [
-  "sweep_started",
-  "job_started",
-  "rows_written",
-  "batch_completed",
-  "job_completed",
-  "job_failed",
-  "sweep_completed",
-] as const;
-
-export type RunEvent = typeof EVENTS[number];
-
-/** What every event tells its handlers. */
-export interface RunState {
-  readonly event: RunEvent;
-  /** The job's number, from 0, and how many jobs there are. */
-  readonly job: number;
-  readonly jobs: number;
-  readonly name: string;
-  /** The rows and whole batches written so far. */
-  readonly rows: number;
-  readonly batches: number;
-  /** The rows that the job will write; null where that is not known. */
-  readonly total: number | null;
-  readonly seconds: number;
-  /** `FIELD/min`, `FIELD/max` and `rows_per_second`. */
-  readonly records: RecordManager;
-}
-
-export type RunEvents = Record<RunEvent, [state: RunState]>;
 
 export class Monitor {
   readonly #managers: EventManager<RunEvents>[];
@@ -72,7 +42,8 @@ export class Monitor {
   }
 
   start(total: number | null): void {
-    [this.#total, this.#began] = [total, performance.now()];
+    this.#total = total;
+    this.#began = performance.now();
     this.trigger("job_started");
   }
 
@@ -88,11 +59,8 @@ export class Monitor {
       this.#record(MinScalarRecord, `${fields[i].name}/min`, Number(min));
       this.#record(MaxScalarRecord, `${fields[i].name}/max`, Number(max));
     });
-    this.#record(
-      MaxScalarRecord,
-      "rows_per_second",
-      this.#rows / (performance.now() - this.#began) * 1000,
-    );
+    const seconds = (performance.now() - this.#began) / 1000;
+    this.#record(MaxScalarRecord, "rows_per_second", this.#rows / seconds);
     const batches = Math.floor(this.#rows / batchRows);
     // A chunk can hold many thousands of batches, so they are counted out only for a listener.
     if (!this.#managers.some((manager) => manager.listensTo("batch_completed"))) {

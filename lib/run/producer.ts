@@ -1,9 +1,9 @@
 /** Makes and encodes chunks. This is all that a worker loads. */
 import type { Arena } from "../engine/arena.ts";
-import type { Producer } from "../engine/pool.ts";
 import { type Program, Runner } from "../engine/runner.ts";
 import type { Device } from "../engine/session.ts";
 import type { Steps } from "../engine/steps.ts";
+import type { Producer } from "../engine/worker.ts";
 import { type Encoded, loadFormat, type WriteSpec } from "../formats/mod.ts";
 import { itemSize, view } from "../tensor/dtype.ts";
 import type { Statistics } from "../tensor/statistics.ts";
@@ -42,13 +42,12 @@ export async function openEncoder({ specs, statistics }: Encoding): Promise<Enco
   return (firstRow, tensors, arena) => {
     const [rows] = tensors[0].shape;
     const left = [...tensors];
-    return {
-      rows,
-      statistics: measure ? tensors.map((tensor) => measure(tensor)) : [],
-      encoded: encoders.map((encode, i) =>
-        encode({ firstRow, rows, tensors: left.splice(0, specs[i].fields.length) }, arena)
-      ),
-    };
+    const measured = measure ? tensors.map((tensor) => measure(tensor)) : [];
+    const encoded = encoders.map((encode, i) => {
+      const own = left.splice(0, specs[i].fields.length);
+      return encode({ firstRow, rows, tensors: own }, arena);
+    });
+    return { rows, statistics: measured, encoded };
   };
 }
 

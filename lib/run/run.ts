@@ -1,73 +1,83 @@
+/** A job that is being carried out: its checked settings, its run folder, and the way to its plan. */
 import { isAbsolute, join } from "node:path";
 import type { Job } from "../config/mod.ts";
 import { chooseDevice, type DeviceChoice } from "../engine/device.ts";
 import type { Device } from "../engine/session.ts";
-import type { Registry } from "../registry/mod.ts";
-import { prepare, type Prepared, STDOUT } from "../plan/plan.ts";
+import { locating, type Settings, settingsOf } from "../plan/keys/settings.ts";
+import { makePlan, type Plan, STDOUT } from "../plan/plan.ts";
 import { defaultRegistry } from "../plan/registry.ts";
+import type { Registry } from "../registry/mod.ts";
 import { RunFolder } from "./folder.ts";
-import { locating, lookupOf, readSettings, type Settings } from "../plan/keys/settings.ts";
 
-/** A job whose run keys have been read. */
-export interface Task {
+export interface Run {
   readonly job: Job;
   readonly settings: Settings;
   readonly folder: RunFolder;
   /** The caller closes its rows. */
-  prepare(): Promise<Prepared>;
+  plan(): Promise<Plan>;
 }
 
 /** Plans are kept from the check of a sweep for its run, up to this many bytes of models. */
 const KEPT_BYTES = 2 ** 25;
 
-export async function readTasks(
-  jobs: readonly Job[],
-  registry: Registry = defaultRegistry,
-): Promise<Task[]> {
-  const devices = new Map<DeviceChoice, Device>();
-  const claimed = new Map<string, string>();
-  const tasks: Task[] = [];
-  let kept = 0;
-  for (const job of jobs) {
-    await locating(job, async () => {
-      let settings = readSettings(registry, lookupOf(job, registry));
-      let plan: Prepared | undefined;
-      const { output, device: choice } = settings;
-      const inside = output === undefined ||
-        (job.hydra.chdir && output !== STDOUT && !isAbsolute(output));
-      if (inside && output) settings = { ...settings, output: join(job.hydra.outputDir, output) };
-      if (!devices.has(choice)) devices.set(choice, await chooseDevice(choice));
-      const folder = new RunFolder(job, inside, claimed);
-      tasks.push({
-        job,
-        settings,
-        folder,
-        async prepare(): Promise<Prepared> {
-          if (plan) return plan;
-          const made = await prepare(
-            settings,
-            devices.get(choice)!,
-            output === undefined ? folder.stem : "",
-          );
-          if (
-            (kept += made.rows.program?.model.bytes.length ?? 0) < KEPT_BYTES && made.rows.program
-          ) plan = made;
-          return made;
-        },
-      });
-    });
-  }
-  return tasks;
+/** What the runs of one command share. */
+interface Shared {
+  readonly devices: Map<DeviceChoice, Device>;
+  /** The run folders that were asked for, and those that were made for them. */
+  readonly folders: Map<string, string>;
+  keptBytes: number;
 }
 
-/** Prepares a task, hands it to `action`, and closes it. */
-export function withPrepared<T>(task: Task, action: (job: Prepared) => T | Promise<T>): Promise<T> {
-  return locating(task.job, async () => {
-    const prepared = await task.prepare();
+/** Makes a plan when it is first asked for, and again only if it could not be kept. */
+function keeping(make: () => Promise<Plan>, shared: Shared): () => Promise<Plan> {
+  let kept: Plan | undefined;
+  return async () => {
+    if (kept) return kept;
+    const plan = await make();
+    const { program } = plan.rows;
+    if (!program) return plan;
+    shared.keptBytes += program.model.bytes.length;
+    if (shared.keptBytes < KEPT_BYTES) kept = plan;
+    return plan;
+  };
+}
+
+function isInRunFolder({ hydra }: Job, output: string | undefined): boolean {
+  if (output === undefined) return true;
+  return hydra.chdir && output !== STDOUT && !isAbsolute(output);
+}
+
+async function readRun(job: Job, registry: Registry, shared: Shared): Promise<Run> {
+  const given = settingsOf(job, registry);
+  const inside = isInRunFolder(job, given.output);
+  const output = inside && given.output ? join(job.hydra.outputDir, given.output) : given.output;
+  const settings = { ...given, output };
+  const device = shared.devices.get(settings.device) ?? await chooseDevice(settings.device);
+  shared.devices.set(settings.device, device);
+  const folder = new RunFolder(job, inside, shared.folders);
+  const make = (): Promise<Plan> =>
+    makePlan(settings, device, output === undefined ? folder.stem : "");
+  return { job, settings, folder, plan: keeping(make, shared) };
+}
+
+export async function readRuns(
+  jobs: readonly Job[],
+  registry: Registry = defaultRegistry,
+): Promise<Run[]> {
+  const shared: Shared = { devices: new Map(), folders: new Map(), keptBytes: 0 };
+  const runs: Run[] = [];
+  for (const job of jobs) runs.push(await locating(job, () => readRun(job, registry, shared)));
+  return runs;
+}
+
+/** Plans a run, hands the plan to `action`, and closes it. */
+export function withPlan<T>(run: Run, action: (plan: Plan) => T | Promise<T>): Promise<T> {
+  return locating(run.job, async () => {
+    const plan = await run.plan();
     try {
-      return await action(prepared);
+      return await action(plan);
     } finally {
-      prepared.rows.close();
+      plan.rows.close();
     }
   });
 }

@@ -1,6 +1,8 @@
-import { serve } from "../engine/pool.ts";
+import { serve } from "../engine/worker.ts";
+import type { ChunkSetup } from "./producer.ts";
 
-// Imported late, so that the worker listens before its first message can come.
-serve(async (setup: import("./producer.ts").ChunkSetup) =>
-  await (await import("./producer.ts")).openProducer(setup)
-);
+serve(async (setup: ChunkSetup) => {
+  // Imported late, so that the worker listens before its first message can come.
+  const { openProducer } = await import("./producer.ts");
+  return await openProducer(setup);
+});

@@ -1,11 +1,11 @@
 /** Streams a job's chunks into its files. */
 import { InputError } from "../errors.ts";
 import { type Digest, type FileSink, isTerminal, openStdout, type Writer } from "../formats/mod.ts";
-import type { Statistics } from "../tensor/statistics.ts";
 import { requireDisk } from "../plan/capacity.ts";
-import type { Monitor } from "./monitor.ts";
+import { leastRowBytes, type Plan, STDOUT } from "../plan/plan.ts";
+import type { Statistics } from "../tensor/statistics.ts";
 import { encodedChunks } from "./chunks.ts";
-import { type Prepared, STDOUT } from "../plan/plan.ts";
+import type { Monitor } from "./monitor.ts";
 import type { Staging } from "./staging.ts";
 
 /** Whole files that still have their temporary names. */
@@ -18,11 +18,13 @@ export interface Written {
 }
 
 /** Refuses a job that could only end in a garbled terminal or a full disk. */
-export function requireRoom({ files, format, first, end, settings }: Prepared, path: string): void {
+export function requireRoom(plan: Plan, path: string): void {
+  const { files, first, end, settings } = plan;
   const [{ spec }] = files;
   const isBinary = !["csv", "jsonl"].includes(spec.format);
   const toStdout = path === STDOUT;
-  if (spec.piped && isBinary && (toStdout ? Deno.stdout.isTerminal() : isTerminal(path))) {
+  const toTerminal = spec.piped && (toStdout ? Deno.stdout.isTerminal() : isTerminal(path));
+  if (isBinary && toTerminal) {
     throw new InputError(
       `${spec.format} is binary, and ${toStdout ? "stdout" : path} is a terminal`,
       {
@@ -32,10 +34,7 @@ export function requireRoom({ files, format, first, end, settings }: Prepared, p
     );
   }
   if (spec.piped || end === Infinity || settings.until) return;
-  requireDisk(
-    (end - first) * files.reduce((sum, x) => sum + format.leastRowBytes(x.spec), 0),
-    path,
-  );
+  requireDisk((end - first) * leastRowBytes(plan), path);
 }
 
 export interface WriteOptions {
@@ -48,34 +47,34 @@ export interface WriteOptions {
   readonly spawn?: () => Worker;
 }
 
-export async function writeJob(job: Prepared, options: WriteOptions): Promise<Written> {
+export async function writePlan(plan: Plan, options: WriteOptions): Promise<Written> {
   const { staging, measure, place = (path) => path, monitor, spawn } = options;
   const merge = measure ? await import("../tensor/statistics.ts") : undefined;
-  const statistics = merge ? job.rows.fields.map(() => merge.NO_STATISTICS) : [];
-  const chunks = encodedChunks(job, measure, spawn);
+  const statistics = merge ? plan.rows.fields.map(() => merge.NO_STATISTICS) : [];
+  const chunks = encodedChunks(plan, measure, spawn);
   const writers: Writer[] = [];
   const opened: { path: string; sink: FileSink }[] = [];
   let rows = 0;
   try {
     // Parameters that are generated are checked by now, so a bad one leaves not even a folder.
     let next = await chunks.next();
-    for (const file of job.files) {
+    for (const file of plan.files) {
       const path = place(file.path);
       const sink = path === STDOUT
         ? undefined
         : await staging.open(path, measure && !file.spec.piped);
       if (sink) opened.push({ path, sink });
-      writers.push(await job.format.writer(file.spec, sink ?? openStdout()));
+      writers.push(await plan.format.writer(file.spec, sink ?? openStdout()));
     }
     for (; !next.done; next = await chunks.next()) {
       const chunk = next.value;
       staging.signal?.throwIfAborted();
       for (const [i, writer] of writers.entries()) await writer.write(chunk.encoded[i]);
-      chunk.statistics.forEach((part, i) =>
-        statistics[i] = merge!.mergeStatistics(statistics[i], part)
-      );
+      for (const [i, part] of chunk.statistics.entries()) {
+        statistics[i] = merge!.mergeStatistics(statistics[i], part);
+      }
       rows += chunk.rows;
-      monitor?.advance(chunk.rows, job.rows, chunk.statistics);
+      monitor?.advance(chunk.rows, plan.rows, chunk.statistics);
     }
     for (const writer of writers) await writer.finish();
   } finally {

@@ -1,12 +1,12 @@
 /** However a run fails, the earlier file stays whole and nothing partial is left. */
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { run } from "../../mod.ts";
 import { jobsOf } from "../../lib/manifest/jobs.ts";
-import { Staging } from "../../lib/run/staging.ts";
-import { readTasks, withPrepared } from "../../lib/run/run.ts";
 import { verifyFile } from "../../lib/manifest/verdict.ts";
-import { writeJob } from "../../lib/run/write.ts";
+import { readRuns, withPlan } from "../../lib/run/run.ts";
+import { Staging } from "../../lib/run/staging.ts";
+import { writePlan } from "../../lib/run/write.ts";
+import { run } from "../../mod.ts";
 import { CONF, filesIn, finish, inFolder, start, waitFor } from "./support.ts";
 
 const SINE = join(CONF, "sine.yaml");
@@ -45,7 +45,7 @@ Deno.test("after kill -9 the next run removes the temporary file", () =>
 
 Deno.test("a crashed worker fails the run", () =>
   overEarlier(async (folder) => {
-    const [task] = await readTasks(
+    const [run] = await readRuns(
       jobsOf({
         file: SINE,
         overrides: [`output=${join(folder, "x.npy")}`, "until.timeout=10", "threads=2"],
@@ -55,7 +55,7 @@ Deno.test("a crashed worker fails the run", () =>
       new Worker("data:text/javascript,throw new Error('as the test intends')", { type: "module" });
     using staging = new Staging();
     await assert.rejects(
-      withPrepared(task, (job) => writeJob(job, { staging, measure: false, spawn })),
+      withPlan(run, (plan) => writePlan(plan, { staging, measure: false, spawn })),
       /worker thread crashed/,
     );
   }));

@@ -1,6 +1,6 @@
 /** A producer for the pool's tests, and the worker that serves it. */
 import type { Arena } from "../../lib/engine/arena.ts";
-import { serve } from "../../lib/engine/pool.ts";
+import { serve } from "../../lib/engine/worker.ts";
 import { InputError } from "../../lib/errors.ts";
 
 export type Fault = "none" | "bad task" | "crash" | "bad start" | "endless" | "waits for a timer";

@@ -5,7 +5,7 @@ import { Session } from "../../lib/engine/session.ts";
 import { apply } from "../../lib/graph/build.ts";
 import { encode, feed, scan } from "../../lib/graph/mod.ts";
 import { run } from "../batch/cases.ts";
-import { planOf } from "../support.ts";
+import { compiledOf } from "../support.ts";
 import { datagen, fixed, given, rows, sequence, typedRow, UNIFORM } from "./configs.ts";
 import { missingOnCuda } from "./cuda.ts";
 
@@ -22,7 +22,7 @@ Deno.test("bools and masks are repeated with kernels that CUDA has", async () =>
   const repeated = (inner: object) => sequence("Periodic", { sequence: inner, period: fixed(3n) });
   const flags = repeated(given([true, false, false]));
   for (const generator of [flags, repeated(datagen("MissingValues", { generator: UNIFORM }))]) {
-    assert.deepEqual(missingOnCuda(planOf({ generator, seq_len: 7 }).program.model), []);
+    assert.deepEqual(missingOnCuda(compiledOf({ generator, seq_len: 7 }).program.model), []);
   }
   assert.deepEqual(await rows(flags, 7), [[1, 0, 0, 1, 0, 0, 1]]);
 });
@@ -45,7 +45,7 @@ Deno.test("narrow and unsigned integers wrap around, with kernels that CUDA has"
       ]] as const
     ) {
       assert.deepEqual(await typedRow(generator, 1), [dtype, [value]]);
-      assert.deepEqual(missingOnCuda(planOf({ generator, seq_len: 1 }).program.model), []);
+      assert.deepEqual(missingOnCuda(compiledOf({ generator, seq_len: 1 }).program.model), []);
     }
   }
 });

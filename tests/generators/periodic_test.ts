@@ -6,7 +6,7 @@ import {
   setupPeriodicSequenceGenerator,
   setupPeriodicTimeSeriesGenerator,
 } from "../../mod.ts";
-import { numbers, planOf, rowsOf } from "../support.ts";
+import { compiledOf, numbers, rowsOf } from "../support.ts";
 
 const UNIFORM = { _target_: "startorch.sequence.RandUniform" };
 const STEPS = { _target_: "startorch.sequence.Arange" };
@@ -129,7 +129,7 @@ Deno.test("a period past the end is made whole only where its start depends on i
     99_998,
   ]);
   const drawn = (generator: object, period: number) =>
-    planOf({ generator: repeat(generator), ...keys, period }).program.model.inputs
+    compiledOf({ generator: repeat(generator), ...keys, period }).program.model.inputs
       .map(({ shape }) => shape[1]);
   assert.deepEqual(drawn(UNIFORM, 500), [3]);
   assert.deepEqual(drawn({ _target_: "startorch.sequence.Sort", generator: UNIFORM }, 500), [500]);

@@ -2,8 +2,9 @@
 import assert from "node:assert/strict";
 import { evaluate } from "../../lib/engine/evaluate.ts";
 import { type Program, Runner } from "../../lib/engine/runner.ts";
-import { plan, traceBatch } from "../../lib/plan/trace.ts";
-import { readRecipe } from "../../lib/plan/keys/values.ts";
+import { compile } from "../../lib/plan/compile.ts";
+import { readValueSettings } from "../../lib/plan/keys/values.ts";
+import { traceBatch } from "../../lib/plan/trace.ts";
 import { instantiate } from "../../lib/registry/mod.ts";
 import { sliceRows, type Tensor } from "../../lib/tensor/tensor.ts";
 import { numbers, registry } from "../support.ts";
@@ -73,14 +74,14 @@ function beside(kind: string, example: Config, other: Config): Config {
   };
 }
 
-function recipeOf(config: Config, batch = BATCH) {
+function settingsFor(config: Config, batch = BATCH) {
   const keys: Config = { batch_size: batch, seq_len: STEPS, period: 5, size: [batch, 3], n: 5 };
-  return readRecipe(registry, (key) => config[key] ?? keys[key]);
+  return readValueSettings(registry, (key) => config[key] ?? keys[key]);
 }
 
 /** Batch `index` as a graph of its own, and so in another tile than a run would make it in. */
 async function batchOf(config: Config, index: number, batch = BATCH) {
-  const { fields, rows } = traceBatch(recipeOf(config, batch));
+  const { fields, rows } = traceBatch(settingsFor(config, batch));
   const kept = [...fields].filter(([name]) => name !== "other").map(([, x]) => x);
   return await evaluate(kept, { firstRow: index * rows });
 }
@@ -104,7 +105,7 @@ const valuesOf = (fields: Tensor[]) =>
 
 async function assertPromises(name: string, kind: string, example: Config) {
   const config = alone(kind, example);
-  const { program, batchRows } = plan(recipeOf(config), "cpu");
+  const { program, batchRows } = compile(settingsFor(config), "cpu");
   const stages = [program, ...program.upstream ? [program.upstream] : []];
   assert.deepEqual(stages.flatMap(({ model }) => missingOnCuda(model)), [], "CUDA lacks these");
 
@@ -124,7 +125,7 @@ async function assertPromises(name: string, kind: string, example: Config) {
   assertClose(valuesOf(await batchOf(config, 1)), second);
 
   if (BY_BATCH.has(name)) {
-    const [single] = await spansOf(plan(recipeOf(config, 1), "cpu").program, [[0, 64]]);
+    const [single] = await spansOf(compile(settingsFor(config, 1), "cpu").program, [[0, 64]]);
     assert.notDeepEqual(valuesOf(single), valuesOf(many), "batch_size does not matter");
   } else if (kind !== "batch.step") {
     const doubled = kind === "transition" ? first : more;

@@ -4,7 +4,7 @@ import { targets } from "../../lib/generators/steps/mod.ts";
 import { concatRows } from "../../lib/tensor/rows.ts";
 import { sliceRows, type Tensor, toNested } from "../../lib/tensor/tensor.ts";
 import { assertTensor } from "../batch/cases.ts";
-import { numbers, planOf, registry, rowsOf } from "../support.ts";
+import { compiledOf, numbers, registry, rowsOf } from "../support.ts";
 import { ARANGE, range, sequence, series, UNIFORM } from "./configs.ts";
 
 const step = (name: string, params = {}) => ({ _target_: `batchtensor.tensor.${name}`, ...params });
@@ -51,7 +51,7 @@ Deno.test("each step gives, batch by batch, what its eager function gives", asyn
 });
 
 Deno.test("sequence steps fuse with the generator, and batch steps are fed by it", () => {
-  const fed = (name: string) => planOf({ ...BASE, transforms: [step(name)] }).program.upstream;
+  const fed = (name: string) => compiledOf({ ...BASE, transforms: [step(name)] }).program.upstream;
   assert.equal(fed("shuffle_along_seq"), undefined);
   assert.ok(fed("cumsum_along_batch"));
 });
@@ -67,7 +67,7 @@ Deno.test("steps answer to batchtensor's module paths", () => {
 
 Deno.test("time is gone once its axis is", () => {
   const timed = (name: string, params = {}) =>
-    planOf({ ...BASE, transforms: [step(name, params)] }).timed;
+    compiledOf({ ...BASE, transforms: [step(name, params)] }).timed;
   assert.deepEqual([timed("sum_along_seq"), timed("select_along_seq", { index: 0 })], [
     false,
     false,
@@ -79,7 +79,7 @@ Deno.test("time is gone once its axis is", () => {
 });
 
 Deno.test("time stays as long as one field has it", () => {
-  const timed = (...transforms: object[]) => planOf({ ...PAIR, transforms }).timed;
+  const timed = (...transforms: object[]) => compiledOf({ ...PAIR, transforms }).timed;
   const [a, b] = ["a", "b"].map((name) => step("sum_along_seq", { keys: [name] }));
   assert.deepEqual([timed(a), timed(a, b)], [true, false]);
 });
@@ -117,7 +117,7 @@ for (const batch_size of [1, 3, 8, 64]) {
     const config = { generator, seq_len, batch_size, num_batches: rows / batch_size };
     const transforms = [step("shuffle_along_seq")];
     const { a, b } = await rowsOf({ ...config, transforms });
-    assert.ok(planOf({ ...config, transforms }).program.tileRows < 64);
+    assert.ok(compiledOf({ ...config, transforms }).program.tileRows < 64);
     assert.deepEqual(a.data, b.data);
     assert.deepEqual(numbers(sliceRows(a, 70, 71)).sort((x, y) => x - y), range(seq_len));
     const heads = range(rows).map((row) =>
@@ -192,7 +192,7 @@ Deno.test("an emptied sequence goes through later steps", async () => {
 
 Deno.test("a refusal names the step and its key", () => {
   const refuses = (message: RegExp, ...transforms: object[]) =>
-    assert.throws(() => planOf({ ...PAIR, transforms }), message);
+    assert.throws(() => compiledOf({ ...PAIR, transforms }), message);
   refuses(/transforms\[0\].index: 5 is out of range/, step("select_along_seq", { index: 5 }));
   refuses(/transforms\[0\].index: has 1 lists/, step("index_select_along_seq", { index: [[0]] }));
   refuses(

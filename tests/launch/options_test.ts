@@ -1,14 +1,14 @@
 import assert from "node:assert/strict";
-import { jobsOf } from "../../lib/manifest/jobs.ts";
 import { launcherOf } from "../../lib/launch/launcher_key.ts";
-import { readTasks } from "../../lib/run/run.ts";
+import { jobsOf } from "../../lib/manifest/jobs.ts";
+import { readRuns } from "../../lib/run/run.ts";
 import { InputError, run } from "../../mod.ts";
 import { filesIn, inFolder, SINE } from "../run/support.ts";
 
 async function launcher(yaml: string, ...overrides: string[]) {
   const text = `generator: {_target_: sequence.Arange}\n${yaml}`;
-  const [task] = await readTasks(jobsOf({ file: "c.yaml", text, overrides, configDir: null }));
-  return await launcherOf(task);
+  const [run] = await readRuns(jobsOf({ file: "c.yaml", text, overrides, configDir: null }));
+  return await launcherOf(run);
 }
 
 Deno.test("a launcher's name and keys go together in either order, and in YAML", async () => {

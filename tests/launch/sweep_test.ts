@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
 import { basename, join } from "node:path";
 import { progressLine } from "../../cli/progress.ts";
-import { EVENTS } from "../../lib/run/monitor.ts";
+import { EVENTS } from "../../lib/plan/keys/events.ts";
 import { createRegistry, EventManager, run, type RunEvents, type RunState } from "../../mod.ts";
 import { datagen } from "../cli/support.ts";
-import { numbers } from "../support.ts";
 import { CONF, configIn, filesIn, inFolder, read, SINE } from "../run/support.ts";
+import { numbers } from "../support.ts";
 
 const RECORDS = [".hydra/config.yaml", ".hydra/hydra.yaml", ".hydra/overrides.yaml"];
 

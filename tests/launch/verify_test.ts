@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { basename, join } from "node:path";
+import { checkJobs, verifyPath } from "../../lib/launch/check.ts";
 import { jobsOf } from "../../lib/manifest/jobs.ts";
-import { checkJobs, type Verdict, verifyPath } from "../../lib/manifest/verdict.ts";
+import type { Verdict } from "../../lib/manifest/verdict.ts";
 import { run } from "../../mod.ts";
 import { datagen } from "../cli/support.ts";
 import { inFolder, SINE } from "../run/support.ts";

@@ -3,11 +3,12 @@ import { createHash } from "node:crypto";
 import { join } from "node:path";
 import { DuckDBInstance } from "@duckdb/node-api";
 import { FORMAT_NAMES } from "../../lib/formats/mod.ts";
+import { checkJobs } from "../../lib/launch/check.ts";
 import { jobsOf } from "../../lib/manifest/jobs.ts";
-import { checkJobs, verifyFile } from "../../lib/manifest/verdict.ts";
+import { verifyFile } from "../../lib/manifest/verdict.ts";
 import { run } from "../../mod.ts";
-import { numbers } from "../support.ts";
 import { CONF, configIn, filesIn, inFolder, read, SINE } from "../run/support.ts";
+import { numbers } from "../support.ts";
 
 const PERIODIC = join(CONF, "periodic.yaml");
 const sha256 = (bytes: Uint8Array) => createHash("sha256").update(bytes).digest("hex");

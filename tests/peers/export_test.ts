@@ -18,7 +18,7 @@ import {
   UNIFORM,
 } from "../generators/configs.ts";
 import { assertNear, covariance } from "../generators/statistics.ts";
-import { numbers, planOf, registry } from "../support.ts";
+import { compiledOf, numbers, registry } from "../support.ts";
 import { runPython } from "./python.ts";
 
 type Config = Record<string, unknown>;
@@ -35,7 +35,7 @@ const rows = (generator: object, keys = {}) => (
 );
 
 async function fromConf(name: string, ...overrides: string[]) {
-  const get = lookupOf((await loadJobs(join(CONF, `${name}.yaml`), overrides, {}))[0]);
+  const get = lookupOf((await loadJobs(join(CONF, `${name}.yaml`), overrides, {}))[0], registry);
   return Object.fromEntries(RUN_KEYS.map((key) => [key, get(key)]));
 }
 
@@ -121,7 +121,7 @@ async function underPython(configs: Config[], runs: [string, number][]) {
 }
 
 async function assertOurs(config: Config, index: number, batch: Batch) {
-  const { program, batchRows } = planOf(config);
+  const { program, batchRows } = compiledOf(config);
   const runner = await Runner.open(program, "cpu");
   const fields = await runner.rows(index * batchRows, batchRows);
   runner.close();

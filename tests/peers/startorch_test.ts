@@ -6,7 +6,7 @@ import { parseJson } from "../../lib/config/mod.ts";
 import { formatKey, InputError } from "../../lib/errors.ts";
 import { sizeOf } from "../../lib/tensor/tensor.ts";
 import { missingOnCuda } from "../generators/cuda.ts";
-import { numbers, planOf, rowsOf } from "../support.ts";
+import { compiledOf, numbers, rowsOf } from "../support.ts";
 import { runPython } from "./python.ts";
 
 const SCRIPT = fileURLToPath(new URL("startorch_cases.py", import.meta.url));
@@ -66,7 +66,7 @@ Deno.test("every target gives startorch's fields, shapes, dtypes and laws", () =
         assert(gap < 4.1 / Math.sqrt(batches), `${name}: view ${i} of ${places} is ${gap} off`);
       }
     }
-    assert.deepEqual(missingOnCuda(planOf(config).program.model), []);
+    assert.deepEqual(missingOnCuda(compiledOf(config).program.model), []);
   }));
 
 Deno.test("odd parameters run or are refused as in startorch, and a refusal names them", () =>

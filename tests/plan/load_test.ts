@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { verifyFile } from "../../lib/manifest/verdict.ts";
 import { run } from "../../mod.ts";
-import { numbers } from "../support.ts";
 import { configIn, inFolder, read, SINE } from "../run/support.ts";
+import { numbers } from "../support.ts";
 
 const SIZE = ["batch_size=100", "num_batches=3", "seq_len=1001"];
 

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import * as z from "zod";
 import { verifyFile } from "../../lib/manifest/verdict.ts";
 import { generate, run } from "../../mod.ts";
 import { configIn, inFolder, read, SINE } from "../run/support.ts";

@@ -4,9 +4,9 @@ import { join } from "node:path";
 import { FORMAT_NAMES } from "../../lib/formats/mod.ts";
 import { jobsOf } from "../../lib/manifest/jobs.ts";
 import { spawnWorker } from "../../lib/run/chunks.ts";
+import { readRuns, withPlan } from "../../lib/run/run.ts";
 import { Staging } from "../../lib/run/staging.ts";
-import { readTasks, withPrepared } from "../../lib/run/run.ts";
-import { writeJob } from "../../lib/run/write.ts";
+import { writePlan } from "../../lib/run/write.ts";
 import { concatRows } from "../../lib/tensor/rows.ts";
 import { generate, run } from "../../mod.ts";
 import { numbers } from "../support.ts";
@@ -45,11 +45,11 @@ Deno.test("the bytes are the same on any number of threads", () =>
           "until.count=1",
           `threads=${threads}`,
         ];
-        const [task] = await readTasks(jobsOf({ file: SINE, overrides }));
+        const [run] = await readRuns(jobsOf({ file: SINE, overrides }));
         using staging = new Staging();
         const spawn = () => (workers++, spawnWorker());
-        const { files, statistics } = await withPrepared(task, (job) =>
-          writeJob(job, { staging, measure: true, spawn }));
+        const { files, statistics } = await withPlan(run, (plan) =>
+          writePlan(plan, { staging, measure: true, spawn }));
         assert.equal(workers, threads - 1);
         digests.push([files, statistics]);
       }

@@ -2,20 +2,20 @@
 import { join } from "node:path";
 import { demand, InputError } from "../../errors.ts";
 import { formatOf } from "../../formats/mod.ts";
-import { decidingConfig } from "../../manifest/write.ts";
+import { sha256Of } from "../../manifest/checksum.ts";
 import { FOLDER_MANIFEST } from "../../manifest/read.ts";
-import { prepare, type Prepared, STDOUT } from "../../plan/plan.ts";
-import { loadedPath } from "../../plan/rows.ts";
+import { decidingConfig } from "../../manifest/write.ts";
 import type { Settings } from "../../plan/keys/settings.ts";
-import { type Task, withPrepared } from "../../run/run.ts";
-import { sha256Of } from "../../manifest/verdict.ts";
+import { loadedPath } from "../../plan/load/target.ts";
+import { makePlan, type Plan, STDOUT } from "../../plan/plan.ts";
+import { type Run, withPlan } from "../../run/run.ts";
 import { MAX_PARTS } from "../launcher_key.ts";
 import { type Identity, namesIn } from "./records.ts";
 
 export interface Dataset {
-  readonly task: Task;
+  readonly run: Run;
   /** The job as one file. Its rows are closed. */
-  readonly whole: Prepared;
+  readonly whole: Plan;
   readonly folder: string;
   readonly identity: Identity;
 }
@@ -23,8 +23,8 @@ export interface Dataset {
 const SHARDS = ["launcher", "shards"];
 
 /** The job as one file, if it can be cut into `shards` parts. */
-export function wholeOf(task: Task, shards: number): Promise<Prepared> {
-  return withPrepared(task, (whole) => {
+export function wholeOf(run: Run, shards: number): Promise<Plan> {
+  return withPlan(run, (whole) => {
     const { settings, files, end } = whole;
     const { rows, piped } = files[0].spec;
     demand(!settings.shard, "shard", "cannot go with launcher.shards, which makes every shard");
@@ -43,48 +43,47 @@ export function wholeOf(task: Task, shards: number): Promise<Prepared> {
 }
 
 /** The hash of the file that the job reads, if it reads one. */
-export async function inputHash({ settings }: Task): Promise<string | undefined> {
+export async function inputHash({ settings }: Run): Promise<string | undefined> {
   const input = loadedPath(settings);
   return input === undefined ? undefined : await sha256Of(input);
 }
 
 export function datasetOf(
-  task: Task,
-  whole: Prepared,
+  run: Run,
+  whole: Plan,
   folder: string,
   given: Omit<Identity, "config">,
 ): Dataset {
   const config = decidingConfig(
-    { ...whole, settings: task.settings },
+    { ...whole, settings: run.settings },
     join(folder, FOLDER_MANIFEST),
   );
   // The names of the parts do not depend on the folder's.
   config.delete("output");
-  return { task, whole, folder, identity: { ...given, config } };
+  return { run, whole, folder, identity: { ...given, config } };
 }
 
-/** `task` under other settings. It is planned anew. */
-function variant(task: Task, { device }: Prepared, changes: Partial<Settings>): Task {
-  const settings = { ...task.settings, ...changes };
-  return { ...task, settings, prepare: () => prepare(settings, device, "") };
+/** `run` under other settings. It is planned anew. */
+function variant(run: Run, { device }: Plan, changes: Partial<Settings>): Run {
+  const settings = { ...run.settings, ...changes };
+  return { ...run, settings, plan: () => makePlan(settings, device, "") };
 }
 
 /** Under `seed=random`, a folder that has been begun goes on with the seed that was drawn for it. */
 export function withSeedOf(dataset: Dataset, found: Identity | undefined): Dataset {
-  const { task, whole, folder, identity } = dataset;
+  const { run, whole, folder, identity } = dataset;
   const seed = found?.config.get("seed");
-  if (task.settings.get("seed") !== "random" || typeof seed !== "bigint") return dataset;
-  const recipe = { ...task.settings.recipe, seed };
-  return datasetOf(variant(task, whole, { recipe }), whole, folder, identity);
+  if (run.settings.get("seed") !== "random" || typeof seed !== "bigint") return dataset;
+  return datasetOf(variant(run, whole, { seed }), whole, folder, identity);
 }
 
 /** The job that writes one shard's files. Their names sort in the order of their rows. */
-export function shardTask({ task, whole, folder, identity }: Dataset, index: number): Task {
+export function shardRun({ run, whole, folder, identity }: Dataset, index: number): Run {
   const { format } = whole.files[0].spec;
   const count = identity.shards;
   const padded = (n: number): string => String(n).padStart(5, "0");
   const output = join(folder, `part-${padded(index)}-of-${padded(count)}.${format}`);
-  return variant(task, whole, { shard: { index, count }, output, format });
+  return variant(run, whole, { shard: { index, count }, output, format });
 }
 
 /** The names in the folder that a reader would take for parts. */

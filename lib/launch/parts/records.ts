@@ -1,5 +1,5 @@
 /**
- * What a folder of parts records. While parts are being made, a plan lists them and each leaves a
+ * What a folder of parts records. While parts are being made, a pending record lists them and each leaves a
  * receipt, so that tasks on many machines never write the same file. The last receipt turns them
  * all into the manifest.
  */
@@ -9,14 +9,14 @@ import { basename, dirname, join } from "node:path";
 import * as z from "zod";
 import { type ConfigMap, fromPlain, parseJson, toJson, toPlain } from "../../config/mod.ts";
 import { attempt } from "../../formats/sink/temporary.ts";
-import type { Statistics } from "../../tensor/statistics.ts";
 import {
   type Claims,
   claims,
   FOLDER_MANIFEST,
-  FOLDER_PLAN,
+  FOLDER_PENDING,
   readRecord,
 } from "../../manifest/read.ts";
+import type { Statistics } from "../../tensor/statistics.ts";
 
 /** What decides the bytes of every part. */
 export interface Identity {
@@ -37,7 +37,7 @@ export interface Part {
   readonly device: string;
 }
 
-export interface Plan extends Identity {
+export interface Pending extends Identity {
   /** The shards that are to be made. */
   readonly pending: readonly number[];
 }
@@ -84,9 +84,9 @@ function ifThere<T>(path: string, read: (path: string) => T): T | undefined {
   }
 }
 
-export function readPlan(folder: string): Plan | undefined {
+export function readPending(folder: string): Pending | undefined {
   const shape = { ...IDENTITY, pending: z.array(z.int()) };
-  return ifThere(join(folder, FOLDER_PLAN), (path) => readRecord(path, shape));
+  return ifThere(join(folder, FOLDER_PENDING), (path) => readRecord(path, shape));
 }
 
 export function readFolderManifest(folder: string): FolderManifest | undefined {
@@ -109,7 +109,7 @@ export class Receipts {
   readonly #hash: string;
 
   constructor(folder: string, { config, shards, input_sha256: input = "" }: Identity) {
-    this.#folder = join(folder, dirname(FOLDER_PLAN));
+    this.#folder = join(folder, dirname(FOLDER_PENDING));
     this.#hash = shortHash(toJson([config, BigInt(shards), input]));
   }
 
@@ -133,10 +133,10 @@ export class Receipts {
     return found;
   }
 
-  /** Removes the plan and all receipts, and their folder if nothing else is in it. */
+  /** Removes the pending record and all receipts, and their folder if nothing else is in it. */
   clear(): void {
     const names = namesIn(this.#folder).filter((name) => RECEIPT_NAME.test(name));
-    for (const name of [basename(FOLDER_PLAN), ...names, ""]) {
+    for (const name of [basename(FOLDER_PENDING), ...names, ""]) {
       attempt(() => Deno.removeSync(join(this.#folder, name)));
     }
   }

@@ -1,13 +1,14 @@
-/** Finds which parts a folder lacks, and plans them. */
+/** Finds which parts a folder lacks, and records them as pending. */
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { attempt } from "../../formats/sink/temporary.ts";
+import { sha256Of } from "../../manifest/checksum.ts";
+import { FOLDER_PENDING, MANIFEST_VERSION } from "../../manifest/read.ts";
 import { requireDisk } from "../../plan/capacity.ts";
-import { FOLDER_PLAN, MANIFEST_VERSION } from "../../manifest/read.ts";
 import { locating } from "../../plan/keys/settings.ts";
+import { leastRowBytes } from "../../plan/plan.ts";
 import { Staging } from "../../run/staging.ts";
-import type { LaunchOptions } from "../sweep.ts";
-import { sha256Of } from "../../manifest/verdict.ts";
+import type { LaunchOptions } from "../options.ts";
 import { dataNames, type Dataset, refuseFolder, withSeedOf } from "./dataset.ts";
 import {
   configRecordText,
@@ -15,17 +16,17 @@ import {
   type Part,
   partsByShard,
   readFolderManifest,
-  readPlan,
+  readPending,
   Receipts,
 } from "./records.ts";
 
 /** The dataset as its folder would have it. A folder that holds any other data is refused. */
 export function adopt(given: Dataset): Promise<Dataset> {
-  return locating(given.task.job, () => {
+  return locating(given.run.job, () => {
     const { folder } = given;
     const info = attempt(() => Deno.statSync(folder));
     if (info && !info.isDirectory) refuseFolder(given, "is a file, and the parts need a folder");
-    const found = readPlan(folder) ?? readFolderManifest(folder);
+    const found = readPending(folder) ?? readFolderManifest(folder);
     const dataset = withSeedOf(given, found);
     const { identity } = dataset;
     const other = found && disagreement(found, identity);
@@ -49,7 +50,7 @@ async function isIntact(folder: string, parts: readonly Part[]): Promise<boolean
 
 /** The shards that are missing or damaged. It reads every part that is there. */
 export async function survey(dataset: Dataset, options: LaunchOptions): Promise<number[]> {
-  const { folder, identity, whole, task } = dataset;
+  const { folder, identity, whole, run } = dataset;
   const { shards } = identity;
   const pending: number[] = [];
   const receipts = new Receipts(folder, identity).read();
@@ -59,9 +60,8 @@ export async function survey(dataset: Dataset, options: LaunchOptions): Promise<
     const parts = made.get(shard);
     if (parts?.length !== whole.files.length || !await isIntact(folder, parts)) pending.push(shard);
   }
-  const rowBytes = whole.files.reduce((sum, { spec }) => sum + whole.format.leastRowBytes(spec), 0);
-  const bytes = rowBytes * whole.end * pending.length / shards;
-  await locating(task.job, () => requireDisk(bytes, join(folder, "part-*")));
+  const bytes = leastRowBytes(whole) * whole.end * pending.length / shards;
+  await locating(run.job, () => requireDisk(bytes, join(folder, "part-*")));
   if (pending.length < shards) {
     options.notify?.(`${folder}: ${shards - pending.length} of ${shards} parts are already made`);
   }
@@ -69,7 +69,7 @@ export async function survey(dataset: Dataset, options: LaunchOptions): Promise<
 }
 
 /** Records that the shards in `pending` are about to be made. */
-export async function writePlan(
+export async function writePending(
   { folder, identity }: Dataset,
   pending: readonly number[],
   signal?: AbortSignal,
@@ -77,15 +77,15 @@ export async function writePlan(
   const receipts = new Receipts(folder, identity);
   for (const shard of pending) attempt(() => Deno.removeSync(receipts.path(shard)));
   const { config, ...rest } = identity;
-  const plan = { format_version: MANIFEST_VERSION, ...rest, pending };
+  const record = { format_version: MANIFEST_VERSION, ...rest, pending };
   using staging = new Staging(signal);
-  await staging.addText(join(folder, FOLDER_PLAN), configRecordText(plan, config));
+  await staging.addText(join(folder, FOLDER_PENDING), configRecordText(record, config));
   staging.commit(folder);
 }
 
 /**
- * Gives what withdraws a plan that has come to nothing, so that a mended config may use the folder.
- * Call it before the plan is written: a folder that was there already stays.
+ * Gives what withdraws a pending record that has come to nothing, so that a mended config may use the folder.
+ * Call it before that record is written: a folder that was there already stays.
  */
 export function withdrawal(dataset: Dataset): () => void {
   const { folder, identity } = dataset;

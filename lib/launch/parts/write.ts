@@ -1,21 +1,22 @@
 /** Makes a folder's parts, and then its manifest. */
 import { basename, join } from "node:path";
 import { RunError } from "../../errors.ts";
-import { finalStatistics, mergeStatistics } from "../../tensor/statistics.ts";
 import { FOLDER_MANIFEST, MANIFEST_VERSION } from "../../manifest/read.ts";
+import { shardRange } from "../../plan/keys/shard.ts";
 import type { Monitor } from "../../run/monitor.ts";
+import { withPlan } from "../../run/run.ts";
 import { Staging } from "../../run/staging.ts";
-import { withPrepared } from "../../run/run.ts";
+import { writePlan } from "../../run/write.ts";
+import { finalStatistics, mergeStatistics } from "../../tensor/statistics.ts";
 import { VERSION } from "../../version.ts";
-import { writeJob } from "../../run/write.ts";
-import { type Dataset, shardTask } from "./dataset.ts";
+import { type Dataset, shardRun } from "./dataset.ts";
 import {
   configRecordText,
   disagreement,
   type Part,
   partsByShard,
   readFolderManifest,
-  readPlan,
+  readPending,
   type Receipt,
   Receipts,
   recordText,
@@ -23,13 +24,13 @@ import {
 
 /** The number of rows in the given shards. */
 export function rowsIn({ whole, identity }: Dataset, shards: readonly number[]): number {
-  const boundary = (i: number): bigint => BigInt(whole.end) * BigInt(i) / BigInt(identity.shards);
-  return shards.reduce((sum, i) => sum + Number(boundary(i + 1) - boundary(i)), 0);
+  const ranges = shards.map((index) => shardRange({ index, count: identity.shards }, whole.end));
+  return ranges.reduce((sum, { first, end }) => sum + end - first, 0);
 }
 
 /** A task can outlive its run, whose folder may by then have gone to another. */
 function requireOwnFolder({ folder, identity }: Dataset): void {
-  const found = readPlan(folder) ?? readFolderManifest(folder);
+  const found = readPending(folder) ?? readFolderManifest(folder);
   if (found && !disagreement(found, identity)) return;
   throw new RunError(`${folder} is no longer the folder of this run`);
 }
@@ -42,12 +43,12 @@ export function writeShard(
   signal?: AbortSignal,
 ): Promise<string[]> {
   const { folder, identity } = dataset;
-  return withPrepared(shardTask(dataset, shard), async (job) => {
+  return withPlan(shardRun(dataset, shard), async (plan) => {
     using staging = new Staging(signal);
-    const { files, rows, statistics } = await writeJob(job, { staging, measure: true, monitor });
+    const { files, rows, statistics } = await writePlan(plan, { staging, measure: true, monitor });
     const parts = files.map(({ path, digest: { bytes, sha256 } }): Part => {
-      const device = job.device.split(":")[0];
-      return { file: basename(path), shard, first_row: job.first, rows, bytes, sha256, device };
+      const device = plan.device.split(":")[0];
+      return { file: basename(path), shard, first_row: plan.first, rows, bytes, sha256, device };
     });
     const receipt: Receipt = { parts, statistics };
     await staging.addText(new Receipts(folder, identity).path(shard), recordText(receipt));
@@ -66,15 +67,15 @@ function fieldsOf({ whole }: Dataset, receipts: readonly Receipt[]): object[] {
 }
 
 /**
- * Writes the manifest, if every planned part has its receipt. Any number of tasks may try at once:
+ * Writes the manifest, if every pending part has its receipt. Any number of tasks may try at once:
  * they would write the same text, and the receipts go only once it is there.
  */
 export async function finish(dataset: Dataset, signal?: AbortSignal): Promise<void> {
-  const { folder, identity: { config, ...identity }, whole, task } = dataset;
-  const plan = readPlan(folder);
+  const { folder, identity: { config, ...identity }, whole, run } = dataset;
+  const record = readPending(folder);
   const store = new Receipts(folder, dataset.identity);
   const covered = (made: { has(shard: number): boolean }): boolean =>
-    plan !== undefined && plan.pending.every((shard) => made.has(shard));
+    record !== undefined && record.pending.every((shard) => made.has(shard));
   if (!covered(store.shards())) return;
   const receipts = store.read();
   const earlier = readFolderManifest(folder);
@@ -87,7 +88,7 @@ export async function finish(dataset: Dataset, signal?: AbortSignal): Promise<vo
     datagen_version: VERSION,
     format: whole.files[0].spec.format,
     bytes: parts.reduce((sum, { bytes }) => sum + bytes, 0),
-    seed: task.settings.recipe.seed,
+    seed: run.settings.seed,
     rows: whole.end,
     ...identity,
     fields: earlier?.fields ?? fieldsOf(dataset, shards.map((shard) => receipts.get(shard)!)),
@@ -101,6 +102,6 @@ export async function finish(dataset: Dataset, signal?: AbortSignal): Promise<vo
 
 /** The paths of the parts, if the folder is finished. */
 export function finishedPaths({ folder }: Dataset): string[] | undefined {
-  if (readPlan(folder)) return undefined;
+  if (readPending(folder)) return undefined;
   return readFolderManifest(folder)?.parts.map(({ file }) => join(folder, file));
 }

@@ -1,20 +1,22 @@
 /** The Slurm launcher: a task of a job array for each shard, or for each job that has none. */
 import { resolve } from "node:path";
 import { InputError } from "../../errors.ts";
+import { sha256Of } from "../../manifest/checksum.ts";
 import { locating } from "../../plan/keys/settings.ts";
-import { type LaunchOptions, monitorOf, tellDrawnSeed } from "../sweep.ts";
-import type { Task } from "../../run/run.ts";
-import { sha256Of } from "../../manifest/verdict.ts";
+import { tellDrawnSeed } from "../../run/report.ts";
+import type { Run } from "../../run/run.ts";
 import { VERSION } from "../../version.ts";
 import type { SlurmOptions } from "../launcher_key.ts";
+import type { LaunchOptions } from "../options.ts";
 import type { Dataset } from "../parts/dataset.ts";
+import { monitorOf } from "../sweep.ts";
 import { requireSlurm } from "./commands.ts";
 import type { Order, Unit } from "./order.ts";
 import { type Submission, Submissions } from "./submission.ts";
 import { failureOf, logOf, waitFor } from "./wait.ts";
 import { fileWork, folderWork, type Work } from "./work.ts";
 
-function threadsOf({ settings }: Task): number | undefined {
+function threadsOf({ settings }: Run): number | undefined {
   return settings.get("threads") == null ? undefined : settings.threads;
 }
 
@@ -31,8 +33,8 @@ async function orderOf(
       plugins,
       async (path) => ({ path: resolve(path), sha256: await sha256Of(path) }),
     ),
-    jobs: works.map(({ task, dataset }) => ({
-      threads: threadsOf(task) ?? cpus,
+    jobs: works.map(({ run, dataset }) => ({
+      threads: threadsOf(run) ?? cpus,
       dataset: dataset &&
         { shards: dataset.identity.shards, input_sha256: dataset.identity.input_sha256 },
     })),
@@ -41,8 +43,8 @@ async function orderOf(
 }
 
 function submissionsOf(works: readonly Work[]): Promise<Submissions> {
-  const [{ task, folder }] = works;
-  return locating(task.job, () => {
+  const [{ run, folder }] = works;
+  return locating(run.job, () => {
     if (!resolve(folder).includes("\\")) return new Submissions(folder, works);
     throw new InputError(`sbatch cannot name logs in ${resolve(folder)}, which has a backslash`, {
       key: ["output"],
@@ -74,7 +76,7 @@ async function submit(
 ): Promise<boolean> {
   const { notify, signal } = options;
   const units: Unit[] = [];
-  const cpus = slurm.cpus ?? Math.max(...works.map(({ task }) => threadsOf(task) ?? 1));
+  const cpus = slurm.cpus ?? Math.max(...works.map(({ run }) => threadsOf(run) ?? 1));
   const withdraw = (): void => works.forEach((work) => work.withdraw());
   let submission: Submission | undefined;
   const interrupt = (): void => {
@@ -85,7 +87,7 @@ async function submit(
   try {
     try {
       for (const [job, work] of works.entries()) {
-        for (const unit of await work.plan()) units.push({ job, ...unit });
+        for (const unit of await work.begin()) units.push({ job, ...unit });
       }
       if (units.length === 0) return true;
       submission = await submissions.create(await orderOf(works, units, cpus, options));
@@ -113,15 +115,15 @@ async function submit(
 
 /** Runs the jobs on Slurm and, unless it detaches, gives the paths of their files. */
 export async function* runOnSlurm(
-  tasks: readonly Task[],
+  runs: readonly Run[],
   datasets: readonly (Dataset | undefined)[],
   slurm: SlurmOptions,
   options: LaunchOptions,
 ): AsyncGenerator<string> {
   const { command, notify } = options;
-  const works = await Array.fromAsync(tasks, (task, i) => {
+  const works = await Array.fromAsync(runs, (run, i) => {
     const dataset = datasets[i];
-    return dataset ? folderWork(dataset, options) : fileWork(task, options);
+    return dataset ? folderWork(dataset, options) : fileWork(run, options);
   });
   const submissions = await submissionsOf(works);
   if (!command) {
@@ -130,7 +132,7 @@ export async function* runOnSlurm(
     });
   }
   requireSlurm();
-  for (const { task } of works) tellDrawnSeed(task, options);
+  for (const { run } of works) tellDrawnSeed(run, options);
 
   const running = submissions.earlier().find((each) => each.poll().some(({ ended }) => !ended));
   if (running) {
@@ -138,13 +140,13 @@ export async function* runOnSlurm(
     if (slurm.detach) return notify?.(already);
     notify?.(`${already}; waiting for it, and Ctrl-C leaves it running`);
     await collect(running, works, options);
-  } else monitorOf(tasks, 0, options).trigger("sweep_started");
+  } else monitorOf(runs, 0, options).trigger("sweep_started");
   if (!await submit(works, submissions, slurm, { ...options, command })) return;
   const paths = await Array.fromAsync(works, (work) => work.conclude());
   for (const submission of submissions.earlier()) submission.remove();
-  for (const { task, output } of works) {
-    task.folder.log("INFO", `wrote ${output} on Slurm with seed ${task.settings.recipe.seed}`);
+  for (const { run, output } of works) {
+    run.folder.log("INFO", `wrote ${output} on Slurm with seed ${run.settings.seed}`);
   }
   yield* paths.flat();
-  monitorOf(tasks, tasks.length - 1, options).trigger("sweep_completed");
+  monitorOf(runs, runs.length - 1, options).trigger("sweep_completed");
 }

@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { type ConfigMap, toJson, type Value } from "../../config/mod.ts";
 import { frozen } from "../../manifest/write.ts";
 import { RUN_KEYS } from "../../plan/keys/names.ts";
-import type { Task } from "../../run/run.ts";
+import type { Run } from "../../run/run.ts";
 import type { Identity } from "../parts/records.ts";
 
 /** The work of one Slurm task: a whole job, or one shard of it. */
@@ -41,13 +41,13 @@ export const FILES = {
 } as const;
 
 /** The text of a config that holds the job's resolved run keys, and writes to `output`. */
-export function resolvedConfig({ job, settings }: Task, output: string): string {
+export function resolvedConfig({ job, settings }: Run, output: string): string {
   const config: ConfigMap = new Map();
   for (const key of RUN_KEYS) {
     const value = settings.get(key) as Value | undefined;
     if (value !== undefined && key !== "launcher" && key !== "threads") config.set(key, value);
   }
-  config.set("seed", settings.recipe.seed).set("output", output);
+  config.set("seed", settings.seed).set("output", output);
   config.set("hydra", new Map([["job", new Map([["name", job.name]])]]));
   return `${toJson(frozen(config), 2)}\n`;
 }

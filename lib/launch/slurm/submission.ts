@@ -138,8 +138,8 @@ export class Submissions {
       Deno.writeTextFileSync(FILES.order(folder), JSON.stringify(order));
       Deno.writeTextFileSync(FILES.script(folder), SCRIPT);
       for (const job of new Set(order.units.map(({ job }) => job))) {
-        const { task, output } = this.works[job];
-        Deno.writeTextFileSync(FILES.config(folder, job), resolvedConfig(task, output));
+        const { run, output } = this.works[job];
+        Deno.writeTextFileSync(FILES.config(folder, job), resolvedConfig(run, output));
       }
       return new Submission(folder, order.units);
     });

@@ -1,11 +1,13 @@
 /** What runs on a node. */
 import { messageOf, RunError } from "../../errors.ts";
+import { sha256Of } from "../../manifest/checksum.ts";
 import { jobsOf } from "../../manifest/jobs.ts";
 import { Monitor } from "../../run/monitor.ts";
-import { reporting, type RunOptions, runTask } from "../sweep.ts";
-import { readTasks } from "../../run/run.ts";
-import { sha256Of } from "../../manifest/verdict.ts";
+import type { RunOptions } from "../../run/options.ts";
+import { reporting } from "../../run/report.ts";
+import { readRuns } from "../../run/run.ts";
 import { VERSION } from "../../version.ts";
+import { writeFiles } from "../files.ts";
 import { datasetOf, wholeOf } from "../parts/dataset.ts";
 import { finish, rowsIn, writeShard } from "../parts/write.ts";
 import { FILES, type Order } from "./order.ts";
@@ -44,15 +46,17 @@ export async function runUnit(
   const file = FILES.config(folder, job);
   const text = Deno.readTextFileSync(file);
   const overrides = [`threads=${order.jobs[job].threads}`];
-  const [task] = await readTasks(jobsOf({ file, text, overrides, configDir: null }));
-  const { settings } = task;
+  const [run] = await readRuns(jobsOf({ file, text, overrides, configDir: null }));
+  const { settings } = run;
   const { dataset: given } = order.jobs[job];
-  const identity = { job, jobs: order.jobs.length, name: task.job.name };
+  const identity = { job, jobs: order.jobs.length, name: run.job.name };
   const monitor = new Monitor(identity, settings.callbacks);
-  if (given === undefined || shard === undefined) await runTask(task, monitor, options);
-  else {
-    const dataset = datasetOf(task, await wholeOf(task, given.shards), settings.output!, given);
-    await reporting(task, monitor, () => {
+  if (given === undefined || shard === undefined) {
+    await writeFiles(run, monitor, options);
+  } else {
+    const whole = await wholeOf(run, given.shards);
+    const dataset = datasetOf(run, whole, settings.output!, given);
+    await reporting(run, monitor, () => {
       monitor.start(rowsIn(dataset, [shard]));
       return writeShard(dataset, shard, monitor, options.signal);
     });

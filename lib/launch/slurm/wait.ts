@@ -2,7 +2,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { messageOf, RunError } from "../../errors.ts";
 import { attempt } from "../../formats/sink/temporary.ts";
-import type { LaunchOptions } from "../sweep.ts";
+import type { LaunchOptions } from "../options.ts";
 import type { SlurmTask, Submission } from "./submission.ts";
 
 /** Milliseconds between polls. They grow apart, as the controller serves the whole cluster. */
@@ -57,7 +57,8 @@ export async function waitFor(
       tasks = submission.poll();
       failures = 0;
     } catch (error) {
-      if (++failures < FAILED_POLLS) continue;
+      failures += 1;
+      if (failures < FAILED_POLLS) continue;
       throw new RunError(messageOf(error), {
         hint: "the tasks may still be running; run this again to wait for them",
         cause: error,

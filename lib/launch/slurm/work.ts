@@ -5,20 +5,21 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { toJson } from "../../config/mod.ts";
 import { demand, InputError, RunError } from "../../errors.ts";
 import { attempt } from "../../formats/sink/temporary.ts";
+import { sha256Of } from "../../manifest/checksum.ts";
+import { promisedBy } from "../../manifest/verdict.ts";
 import { decidingConfig } from "../../manifest/write.ts";
-import { isEndless, type Prepared, STDOUT } from "../../plan/plan.ts";
-import { loadedPath } from "../../plan/rows.ts";
-import type { LaunchOptions } from "../sweep.ts";
-import { type Task, withPrepared } from "../../run/run.ts";
-import { promisedBy, sha256Of } from "../../manifest/verdict.ts";
+import { loadedPath } from "../../plan/load/target.ts";
+import { isEndless, type Plan, STDOUT } from "../../plan/plan.ts";
+import { type Run, withPlan } from "../../run/run.ts";
+import type { LaunchOptions } from "../options.ts";
 import type { Dataset } from "../parts/dataset.ts";
 import { namesIn } from "../parts/records.ts";
-import { survey, withdrawal, writePlan } from "../parts/survey.ts";
+import { survey, withdrawal, writePending } from "../parts/survey.ts";
 import { finish, finishedPaths } from "../parts/write.ts";
 import type { Unit } from "./order.ts";
 
 export interface Work {
-  readonly task: Task;
+  readonly run: Run;
   readonly dataset?: Dataset;
   /** Its real output. */
   readonly output: string;
@@ -27,8 +28,8 @@ export interface Work {
   /** Text that is the same for any command that would write the same data there. */
   readonly identity: string;
   /** Finds what is still to be made, and readies the output for it. */
-  plan(): Promise<Omit<Unit, "job">[]>;
-  /** Undoes `plan`, unless something has been made. */
+  begin(): Promise<Omit<Unit, "job">[]>;
+  /** Undoes `begin`, unless something has been made. */
   withdraw(): void;
   /** Gives the paths of its files, once all its tasks have succeeded. */
   conclude(): Promise<string[]>;
@@ -38,17 +39,19 @@ export interface Work {
 const LAG = 90;
 
 export function folderWork(dataset: Dataset, options: LaunchOptions): Work {
-  const { task, folder, identity } = dataset;
+  const { run, folder, identity } = dataset;
   const { signal } = options;
   return {
-    task,
+    run,
     dataset,
     output: folder,
     folder,
     identity: `${basename(resolve(folder))} ${identity.shards} ${toJson(identity.config)}`,
-    async plan() {
+    async begin() {
       const pending = await survey(dataset, options);
-      if (pending.length > 0 || !finishedPaths(dataset)) await writePlan(dataset, pending, signal);
+      if (pending.length > 0 || !finishedPaths(dataset)) {
+        await writePending(dataset, pending, signal);
+      }
       return pending.map((shard) => ({ shard, label: `part ${shard} of ${folder}` }));
     },
     withdraw: withdrawal(dataset),
@@ -70,34 +73,34 @@ export function folderWork(dataset: Dataset, options: LaunchOptions): Work {
 }
 
 /** Whether this very config made the file at `path`, and it is as it was then. */
-async function isCurrent(job: Prepared, path: string): Promise<boolean> {
+async function isCurrent(plan: Plan, path: string): Promise<boolean> {
   if (!existsSync(path)) return false;
   try {
-    return promisedBy(job, path, job.end - job.first) === await sha256Of(path);
+    return promisedBy(plan, path, plan.end - plan.first) === await sha256Of(path);
   } catch (error) {
     if (error instanceof InputError) return false;
     throw error;
   }
 }
 
-export function fileWork(task: Task, { plugins = [] }: LaunchOptions): Promise<Work> {
-  return withPrepared(task, (job) => {
-    const { settings } = task;
+export function fileWork(run: Run, { plugins = [] }: LaunchOptions): Promise<Work> {
+  return withPlan(run, (plan) => {
+    const { settings } = run;
     const input = loadedPath(settings);
-    demand(!job.files[0].spec.piped, "output", "must name a file, as the job runs on Slurm");
+    demand(!plan.files[0].spec.piped, "output", "must name a file, as the job runs on Slurm");
     demand(input !== STDOUT, ["generator", "path"], "cannot be stdin, as the job runs on Slurm");
-    demand(!isEndless(job), "num_batches", "is null, so without until the task would never end");
-    const output = task.folder.place(job.output);
-    const paths = job.files.map(({ path }) => task.folder.place(path));
+    demand(!isEndless(plan), "num_batches", "is null, so without until the task would never end");
+    const output = run.folder.place(plan.output);
+    const paths = plan.files.map(({ path }) => run.folder.place(path));
     // A manifest knows nothing of an input's values, a plugin's code or how long a run may go on.
     const mayKeep = input === undefined && plugins.length === 0 && !settings.until;
     return {
-      task,
+      run,
       output,
       folder: dirname(output),
-      identity: `${basename(output)} ${toJson(decidingConfig(job, output))}`,
-      async plan() {
-        const current = mayKeep && await Array.fromAsync(paths, (path) => isCurrent(job, path));
+      identity: `${basename(output)} ${toJson(decidingConfig(plan, output))}`,
+      async begin() {
+        const current = mayKeep && await Array.fromAsync(paths, (path) => isCurrent(plan, path));
         return current && current.every(Boolean) ? [] : [{ label: output }];
       },
       withdraw(): void {},

@@ -6,7 +6,7 @@ import { InputError, messageOf, RunError } from "../../errors.ts";
 import { type Condition, PeriodicCondition } from "../../events/mod.ts";
 import { count, text } from "../../generators/params.ts";
 import { defineTarget, type Target } from "../../registry/mod.ts";
-import { EVENTS, type RunEvent, type RunState } from "../../run/monitor.ts";
+import { EVENTS, type RunEvent, type RunState } from "./events.ts";
 
 type Handler = (state: RunState) => void;
 
@@ -33,7 +33,9 @@ export const CALLBACKS = (): z.ZodType<Callback[]> =>
         code === "invalid_type" ? "expected {event: NAME, handler: TARGET}" : undefined,
     }).transform(({ event, handler, condition }): Callback => ({
       event,
-      handler: (state) => (condition?.evaluate() ?? true) && handler(state),
+      handler(state): void {
+        if (condition?.evaluate() ?? true) handler(state);
+      },
     })),
   );
 

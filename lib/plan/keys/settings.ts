@@ -9,22 +9,15 @@ import { count, flag, mapOf, text } from "../../generators/params.ts";
 import type { Registry } from "../../registry/mod.ts";
 import type { Tester } from "../../streams/testers.ts";
 import { type Callback, CALLBACKS } from "./callbacks.ts";
-import type { Recipe } from "../trace.ts";
-import { type Lookup, readKey, readRecipe } from "./values.ts";
-import { defaultRegistry } from "../registry.ts";
-import { generatorKeys } from "./root_target.ts";
 import type { RunKey } from "./names.ts";
+import { generatorKeys } from "./root_target.ts";
+import { type Shard, shardSchema } from "./shard.ts";
 import { UNTIL } from "./until.ts";
+import { type Lookup, readKey, readValueSettings, type ValueSettings } from "./values.ts";
 
-export interface Shard {
-  readonly index: number;
-  readonly count: number;
-}
-
-export interface Settings {
+export interface Settings extends ValueSettings {
   /** The resolved run keys as they were given. */
   readonly get: Lookup;
-  readonly recipe: Recipe;
   /** Null for an endless run. */
   readonly numBatches: number | null;
   readonly until?: Tester;
@@ -43,17 +36,6 @@ export interface Settings {
 
 const MAX_THREADS = 1024;
 
-function shardSchema(): z.ZodType<Shard> {
-  const expected = "expected I/N with I from 0 to N-1, such as 0/4";
-  return z.string(expected).refine((given) => {
-    const [, index, count] = /^(\d{1,15})\/(\d{1,15})$/.exec(given) ?? [];
-    return Number(index) < Number(count);
-  }, expected).transform((given) => {
-    const [index, count] = given.split("/").map(Number);
-    return { index, count };
-  });
-}
-
 export function deviceSchema(): z.ZodType<DeviceChoice> {
   return z.custom<DeviceChoice>(
     (given) => typeof given === "string" && /^(auto|cpu|cuda(:\d{1,3})?)$/.test(given),
@@ -62,7 +44,7 @@ export function deviceSchema(): z.ZodType<DeviceChoice> {
 }
 
 /** Each key is resolved once, and only if it is asked for. */
-export function lookupOf(job: Job, registry: Registry = defaultRegistry): Lookup {
+export function lookupOf(job: Job, registry: Registry): Lookup {
   const known = new Map<RunKey, unknown>();
   let own: string[] | undefined;
   const find = (key: RunKey): unknown => {
@@ -98,16 +80,17 @@ function isSubmitted(get: Lookup): boolean {
 export function readSettings(registry: Registry, get: Lookup): Settings {
   const read = <T>(key: RunKey, schema: () => z.ZodType<T>): T | undefined =>
     get(key) == null ? undefined : readKey(registry, get, key, schema());
-  const recipe = readRecipe(registry, get);
+  const values = readValueSettings(registry, get);
   const until = read("until", UNTIL);
-  const empty = get("columns") instanceof Map &&
-    (get("columns") as Map<unknown, unknown>).size === 0;
+  const columns = get("columns");
+  const empty = columns instanceof Map && columns.size === 0;
+  const isOpenEnded = get("num_batches") === null || until !== undefined;
   const device = read("device", deviceSchema) ?? "auto";
   return {
+    ...values,
     get,
-    recipe,
     numBatches: read("num_batches", () => count) ??
-      (get("num_batches") === null || until ? null : 1),
+      (isOpenEnded ? null : 1),
     until,
     shard: read("shard", shardSchema),
     output: read("output", () => text.min(1)),
@@ -120,4 +103,8 @@ export function readSettings(registry: Registry, get: Lookup): Settings {
     threads: read("threads", () => count.max(MAX_THREADS)) ?? availableParallelism(),
     callbacks: read("callbacks", CALLBACKS) ?? [],
   };
+}
+
+export function settingsOf(job: Job, registry: Registry): Settings {
+  return readSettings(registry, lookupOf(job, registry));
 }

@@ -1,11 +1,39 @@
 /** Reads the run keys that decide values. */
 import * as z from "zod";
 import { InputError } from "../../errors.ts";
-import { SOURCE_KINDS, STEP_KINDS } from "../../generators/kinds.ts";
+import type { Generator } from "../../generators/generator.ts";
+import {
+  SOURCE_KINDS,
+  type SourceKind,
+  STEP_KINDS,
+  type StepKind,
+} from "../../generators/kinds.ts";
 import { count, shape, slot, text, wideInteger } from "../../generators/params.ts";
 import { mappingOf, parse, parseValue, type Registry } from "../../registry/mod.ts";
-import type { Recipe, Step } from "../trace.ts";
+import type { DType } from "../../tensor/dtype.ts";
+import type { Shape } from "../../tensor/tensor.ts";
 import type { RunKey } from "./names.ts";
+
+/** An entry of `transforms`. Without `keys` it applies to every field. */
+export interface Step {
+  readonly step: Generator<StepKind>;
+  readonly keys?: readonly string[];
+}
+
+/** The settings that decide the values of a run's rows. */
+export interface ValueSettings {
+  readonly generator: Generator<SourceKind>;
+  readonly transforms: readonly Step[];
+  readonly batchSize: number;
+  readonly seqLen?: number;
+  readonly period?: number;
+  readonly size?: Shape;
+  readonly n?: number;
+  readonly seed: bigint;
+  readonly dtype?: DType;
+  readonly start?: string;
+  readonly freq?: string;
+}
 
 /** The resolved value of a run key; undefined where the config has none. */
 export type Lookup = (key: RunKey) => unknown;
@@ -23,7 +51,7 @@ function readSeed(value: unknown): bigint {
   return BigInt.asUintN(64, parse(SEED, value ?? 0n, ["seed"]));
 }
 
-/** `keys` belongs to the pipeline, unless the target has a parameter of that name. */
+/** `keys` belongs to the run, unless the target has a parameter of that name. */
 function readStep(registry: Registry, config: unknown, index: number): Step {
   const key = ["transforms", index];
   const node = new Map(mappingOf(config));
@@ -32,14 +60,12 @@ function readStep(registry: Registry, config: unknown, index: number): Step {
   if (keys !== undefined) node.delete("keys");
   const name = z.union([text, z.int().transform(String)]);
   const names = z.array(name).min(1).nullish();
-  return {
-    step: parseValue(registry, slot(STEP_KINDS), node.size ? node : config, key),
-    keys: parseValue(registry, names, typeof keys === "string" ? [keys] : keys, [...key, "keys"]) ??
-      undefined,
-  };
+  const step = parseValue(registry, slot(STEP_KINDS), node.size ? node : config, key);
+  const listed = typeof keys === "string" ? [keys] : keys;
+  return { step, keys: parseValue(registry, names, listed, [...key, "keys"]) ?? undefined };
 }
 
-export function readRecipe(registry: Registry, get: Lookup): Recipe {
+export function readValueSettings(registry: Registry, get: Lookup): ValueSettings {
   const read = <T>(key: RunKey, schema: z.ZodType<T>): T => readKey(registry, get, key, schema);
   if (get("generator") == null) {
     const hint = "give it a _target_; `datagen list` shows them";

@@ -6,9 +6,9 @@ import { demand } from "../../errors.ts";
 import { type DataFile, openReader } from "../../formats/read/mod.ts";
 import { cutRows } from "../../tensor/rows.ts";
 import { sizeOf, sliceRows, type Tensor } from "../../tensor/tensor.ts";
-import { type Plan, planBatch } from "../trace.ts";
-import type { Rows } from "../rows.ts";
+import { type Compiled, compileSteps } from "../compile.ts";
 import type { Settings } from "../keys/settings.ts";
+import type { Rows } from "../rows.ts";
 
 /** The values that steps which keep rows apart are given at a time. */
 const PIECE_VALUES = 2 ** 16;
@@ -25,7 +25,8 @@ async function* between(
     const from = Math.max(0, start - row);
     const to = Math.min(rows, stop - row);
     if (from < to) yield tensors.map((tensor) => sliceRows(tensor, from, to));
-    if ((row += rows) >= stop) return;
+    row += rows;
+    if (row >= stop) return;
   }
 }
 
@@ -36,40 +37,39 @@ async function* tensorsOf(file: DataFile): AsyncGenerator<readonly Tensor[]> {
   }
 }
 
-function rowsOf(file: DataFile, { recipe, get, numBatches }: Settings, device: Device): Rows {
+function rowsOf(file: DataFile, settings: Settings, device: Device): Rows {
+  const { get, numBatches } = settings;
   const { fields } = file;
   const timed = file.timed ?? fields.some(({ shape }) => shape.length > 0);
   demand(fields.length > 0, ["generator", "path"], "holds no numeric field");
   // Unless the config says otherwise, the whole file is read, as one batch.
   const sized = get("batch_size") != null;
-  const whole = recipe.transforms.some(({ step }) => step.kind === "batch.step");
+  const whole = settings.transforms.some(({ step }) => step.kind === "batch.step");
   demand(
     sized || !whole || file.rows !== null,
     "batch_size",
     "is required: the file does not say how many rows it has",
   );
-  const batchSize = sized ? recipe.batchSize : Math.max(1, file.rows ?? Number.MAX_SAFE_INTEGER);
+  const batchSize = sized ? settings.batchSize : Math.max(1, file.rows ?? Number.MAX_SAFE_INTEGER);
   const limit = get("num_batches") == null ? Infinity : numBatches! * batchSize;
   const total = file.rows === null ? null : Math.min(file.rows, limit);
   const pieces = (): AsyncGenerator<Tensor[]> => between(tensorsOf(file), 0, limit);
   const close = (): void => file.close();
-  if (recipe.transforms.length === 0 && !recipe.dtype) {
+  if (settings.transforms.length === 0 && !settings.dtype) {
     const read: Rows["read"] = (first, step) => cutRows(between(pieces(), first, Infinity), step);
     return { fields, timed, batchRows: batchSize, count: total, read, close };
   }
 
   const width = Math.max(1, ...fields.map(({ shape }) => sizeOf(shape)));
-  const piece = Math.max(
-    1,
-    Math.min(total ?? Infinity, whole ? batchSize : Math.floor(PIECE_VALUES / width)),
-  );
+  const wanted = whole ? batchSize : Math.floor(PIECE_VALUES / width);
+  const piece = Math.max(1, Math.min(total ?? Infinity, wanted));
   // Shapes are static, so a short last piece has a program of its own.
-  const planned = (rows: number): Plan =>
-    planBatch(recipe, { fields, rows, timed, batchSize: whole ? rows : batchSize }, 0);
-  const usual = planned(piece);
+  const compiled = (rows: number): Compiled =>
+    compileSteps(settings, { fields, rows, timed, batchSize: whole ? rows : batchSize }, 0);
+  const usual = compiled(piece);
   const rest = (total ?? 0) % piece;
-  const shortened = (rows: number): Plan => {
-    const last = planned(rows);
+  const shortened = (rows: number): Compiled => {
+    const last = compiled(rows);
     const same = JSON.stringify(last.program.fields) === JSON.stringify(usual.program.fields);
     demand(
       same,
@@ -78,6 +78,8 @@ function rowsOf(file: DataFile, { recipe, get, numBatches }: Settings, device: D
     );
     return last;
   };
+  const wholePieces = Math.floor((total ?? 0) / piece);
+  const lastRows = rest > 0 ? shortened(rest).batchRows : 0;
   async function* transformed(): AsyncGenerator<Tensor[]> {
     let runner = await Runner.open(usual.program, device);
     let row = 0;
@@ -99,8 +101,7 @@ function rowsOf(file: DataFile, { recipe, get, numBatches }: Settings, device: D
     fields: usual.program.fields,
     timed: usual.timed,
     batchRows: whole ? usual.batchRows : batchSize,
-    count: total &&
-      Math.floor(total / piece) * usual.batchRows + (rest && shortened(rest).batchRows),
+    count: total === null ? null : wholePieces * usual.batchRows + lastRows,
     read: (first, step) => cutRows(between(transformed(), first, Infinity), step),
     close,
   };

@@ -1,0 +1,41 @@
+/** Runs the jobs of one command: in this process, unless they name a launcher. */
+import type { Job } from "../config/mod.ts";
+import { jobsOf } from "../manifest/jobs.ts";
+import type { RunOptions } from "../run/options.ts";
+import { readRuns } from "../run/run.ts";
+import { writeFiles } from "./files.ts";
+import type { LaunchOptions } from "./options.ts";
+import { checkSweep, inTurn } from "./sweep.ts";
+
+/** Runs `jobs`, and gives the path of each data file once it is whole. */
+export async function* runJobs(
+  jobs: readonly Job[],
+  options: LaunchOptions = {},
+): AsyncGenerator<string> {
+  const runs = await readRuns(jobs, options.registry);
+  if (runs.some(({ settings }) => settings.get("launcher") != null)) {
+    const { launch } = await import("./launchers.ts");
+    return yield* launch(runs, options);
+  }
+  if (runs.length > 1) await checkSweep(runs);
+  yield* inTurn(runs, options, (monitor, index) => writeFiles(runs[index], monitor, options));
+}
+
+/** How `run` composes its config, beside what any run takes. */
+export interface RunFileOptions extends RunOptions {
+  /** The folder of the config, where `file` is only its name. */
+  readonly configDir?: string;
+  /** Whether overrides with several values sweep, as under `--multirun`. */
+  readonly multirun?: boolean;
+}
+
+/** Does what `datagen run` does, and gives the paths of the data files. */
+export async function run(
+  file: string,
+  overrides: readonly string[] = [],
+  options: RunFileOptions = {},
+): Promise<string[]> {
+  const { configDir, multirun } = options;
+  const jobs = jobsOf({ file, overrides, configDir, multirun });
+  return await Array.fromAsync(runJobs(jobs, options));
+}
