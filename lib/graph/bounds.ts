@@ -2,10 +2,15 @@
 import { isFloat } from "../tensor/dtype.ts";
 import { type Node, reachable } from "./node.ts";
 import { sizeOf } from "../tensor/tensor.ts";
-import type { Sym } from "./sym.ts";
 
 /** The least and greatest value, but for rounding. Infinite where nothing is known. */
 export type Bounds = readonly [low: number, high: number];
+
+/** What is read of a symbolic tensor. */
+interface Traced {
+  readonly node: Node;
+  readonly mask?: Traced;
+}
 
 type Rule = (inputs: Bounds[], node: Node) => Bounds;
 
@@ -15,7 +20,8 @@ function span(values: Iterable<number | bigint>): Bounds {
   let low = Infinity;
   let high = -Infinity;
   for (const value of values) {
-    [low, high] = [Math.min(low, Number(value)), Math.max(high, Number(value))];
+    low = Math.min(low, Number(value));
+    high = Math.max(high, Number(value));
   }
   return [low, high];
 }
@@ -40,7 +46,12 @@ const RULES: Readonly<Record<string, Rule>> = {
     const [low, high] = node.attributes!.range as readonly number[];
     return [Math.max(low, a[0]), Math.min(high, a[1])];
   },
-  Cast: ([a], node) => node.dtype === "bool" ? [Number(!holdsZero(a)), Number(a.some(Boolean))] : a,
+  Cast: ([a], node) => {
+    if (node.dtype !== "bool") return a;
+    const alwaysTrue = !holdsZero(a);
+    const everTrue = a.some(Boolean);
+    return [Number(alwaysTrue), Number(everTrue)];
+  },
   Seldom: first,
   Reshape: first,
   Expand: first,
@@ -77,7 +88,10 @@ const RULES: Readonly<Record<string, Rule>> = {
     const terms = sizeOf(node.inputs[0].shape) / sizeOf(node.shape);
     return product([a, [terms, terms]], node);
   },
-  CumSum: ([a], node) => product([a, [1, node.shape[Number(node.inputs[1].value!.data[0])]]], node),
+  CumSum: ([a], node) => {
+    const axis = Number(node.inputs[1].value!.data[0]);
+    return product([a, [1, node.shape[axis]]], node);
+  },
   Less: ([a, b]) => less(a, b),
   Greater: ([a, b]) => less(b, a),
   LessOrEqual: ([a, b]) => atMost(a, b),
@@ -96,7 +110,7 @@ function stored([low, high]: Bounds, { dtype }: Node): Bounds {
   return isFloat(dtype) ? [low, high] : [Math.trunc(low), Math.trunc(high)];
 }
 
-function allBounds(x: Sym): Map<Node, Bounds> {
+function allBounds(x: Traced): Map<Node, Bounds> {
   const known = new Map<Node, Bounds>();
   for (const node of reachable([x.node])) {
     const rule: Rule | undefined = RULES[node.op];
@@ -106,22 +120,23 @@ function allBounds(x: Sym): Map<Node, Bounds> {
   return known;
 }
 
-export function bounds(x: Sym): Bounds {
+export function bounds(x: Traced): Bounds {
   return allBounds(x).get(x.node)!;
 }
 
 /** Whether no value can be NaN or infinite. Finite bounds alone don't show it: sin(NaN) has them. */
-export function knownFinite(x: Sym): boolean {
+export function knownFinite(x: Traced): boolean {
+  if (!isFloat(x.node.dtype)) return true;
   const known = allBounds(x);
-  return !isFloat(x.dtype) ||
-    [...known].every(([{ op, dtype, inputs }, range]) =>
-      !isFloat(dtype) ||
-      (range.every(Number.isFinite) && !(op === "Mod" && holdsZero(known.get(inputs[1])!)))
-    );
+  return [...known].every(([node, range]) => {
+    if (!isFloat(node.dtype)) return true;
+    const mayDivideByZero = node.op === "Mod" && holdsZero(known.get(node.inputs[1])!);
+    return range.every(Number.isFinite) && !mayDivideByZero;
+  });
 }
 
 /** The one value that every element is known to have, if there is one. */
-export function knownValue(x: Sym): number | undefined {
+export function knownValue(x: Traced): number | undefined {
   const [low, high] = bounds(x);
   return low === high && !x.mask ? low : undefined;
 }

@@ -27,12 +27,24 @@ export function expand(node: Node, shape: Shape): Node {
 /** The shape that does to `inner` what `shape` does to its broadcast `outer`, if there is one. */
 function reshapedCore(inner: Shape, outer: Shape, shape: Shape): Shape | undefined {
   const core: number[] = [];
-  for (let from = 0, to = 0; to < shape.length;) {
+  let from = 0;
+  let to = 0;
+  while (to < shape.length) {
+    // Takes axes from both shapes until the two groups hold as many elements.
     const first = from;
     const start = to;
     let have = 1;
-    let want = shape[to++];
-    while (have !== want) have < want ? have *= outer[from++] : want *= shape[to++];
+    let want = shape[to];
+    to += 1;
+    while (have !== want) {
+      if (have < want) {
+        have *= outer[from];
+        from += 1;
+      } else {
+        want *= shape[to];
+        to += 1;
+      }
+    }
     const size = sizeOf(inner.slice(first, from));
     if (size !== 1 && size !== have) return undefined;
     core.push(...shape.slice(start, to).map((length) => size === 1 ? 1 : length));
@@ -46,15 +58,19 @@ export function reshape(node: Node, shape: Shape): Node {
     throw new InputError(`cannot reshape ${formatShape(node.shape)} to ${formatShape(shape)}`);
   }
   if (node.op === "Reshape") return reshape(node.inputs[0], shape);
-  const core = node.op === "Expand" && sizeOf(shape) > 0 &&
-    reshapedCore(node.inputs[0].shape, node.shape, shape);
-  if (core) return expand(reshape(node.inputs[0], core), shape);
+  if (node.op === "Expand" && sizeOf(shape) > 0) {
+    const core = compact(node);
+    const coreShape = reshapedCore(core.shape, node.shape, shape);
+    if (coreShape) return expand(reshape(core, coreShape), shape);
+  }
   return { op: "Reshape", inputs: [node], dtype: node.dtype, shape };
 }
 
 /** Applies `op`, which works along `axis` alone, under the broadcasts of the other axes. */
 export function along(node: Node, axis: number, op: (node: Node) => Node): Node {
-  const result = op(expand(compact(node), compact(node).shape.with(axis, node.shape[axis])));
+  const core = compact(node);
+  const wholeAxis = expand(core, core.shape.with(axis, node.shape[axis]));
+  const result = op(wholeAxis);
   return expand(result, node.shape.with(axis, result.shape[axis]));
 }
 
@@ -65,8 +81,9 @@ export function slice(node: Node, axis: number, start: number, length: number, s
     return expand(compact(node), node.shape.with(axis, length));
   }
   // ONNX reads a negative end as counted from the back, so "before the first" is far below 0.
-  const end = start + length * step;
-  const bounds = length ? [start, end < 0 ? -(2 ** 53) : end, axis, step] : [0, 0, axis, 1];
+  const past = start + length * step;
+  const end = past < 0 ? -(2 ** 53) : past;
+  const bounds = length ? [start, end, axis, step] : [0, 0, axis, 1];
   return along(node, axis, (core) => ({
     op: "Slice",
     inputs: [core, ...bounds.map((bound) => integers([bound]))],
@@ -93,7 +110,8 @@ export function transpose(node: Node, order: readonly number[]): Node {
   const core = compact(node);
   const shape = order.map((axis) => core.shape[axis]);
   const moved = order.filter((axis) => core.shape[axis] !== 1);
-  const result: Node = moved.every((axis, i) => i === 0 || moved[i - 1] < axis)
+  const keepsOrder = moved.every((axis, i) => i === 0 || moved[i - 1] < axis);
+  const result: Node = keepsOrder
     ? reshape(core, shape)
     : { op: "Transpose", inputs: [core], attributes: { perm: order }, dtype: node.dtype, shape };
   return expand(result, order.map((axis) => node.shape[axis]));
@@ -112,65 +130,6 @@ export function concat(nodes: readonly Node[], axis: number): Node {
     dtype: parts[0].dtype,
     shape: shared.with(axis, length),
   }, parts[0].shape.with(axis, length));
-}
-
-/** torch's `gather`. On the other axes, `node` and `indices` broadcast against each other. */
-export function takeAlong(node: Node, indices: Node, axis: number): Node {
-  const others = (a: Node, b: Node): Shape =>
-    broadcastShapes([a.shape.with(axis, 1), b.shape.with(axis, 1)]);
-  const table = compact(node);
-  const picks = compact(indices);
-  const shared = others(table, picks);
-  const shape = shared.with(axis, picks.shape[axis]);
-  const whole = others(node, indices).with(axis, indices.shape[axis]);
-  if (table.shape[axis] === 1) return expand(table, whole);
-  // One table for all the indices needs no copy of it for each row.
-  if (sizeOf(table.shape) === table.shape[axis] && shape.length > 1) {
-    const flat = takeAlong(reshape(table, [table.shape[axis]]), reshape(picks, [sizeOf(shape)]), 0);
-    return expand(reshape(flat, shape), whole);
-  }
-  // A last axis of 1 would slow the kernel tenfold.
-  if (axis < shape.length - 1 && shape.at(-1) === 1) {
-    const [a, b] = [table, picks].map((x) => reshape(x, x.shape.slice(0, -1)));
-    return expand(reshape(takeAlong(a, b, axis), shape), whole);
-  }
-  // Where the later axes share an index, copying slices costs less than writing it out for each.
-  const inner = sizeOf(shape.slice(axis + 1));
-  if (inner > 1 && sizeOf(picks.shape.slice(axis + 1)) === 1 && sizeOf(shape) > 0) {
-    const lines = sizeOf(table.shape.slice(0, axis));
-    const length = table.shape[axis];
-    const line: Node = { op: "Iota", inputs: [], dtype: "int64", shape: [lines] };
-    const starts = elementwise("Mul", [line, integers([length])], "int64");
-    const places = elementwise("Add", [
-      reshape(starts, [...table.shape.slice(0, axis), 1]),
-      reshape(picks, picks.shape.slice(0, axis + 1)),
-    ], "int64");
-    return expand(reshape(take(reshape(table, [lines * length, inner]), places, 0), shape), whole);
-  }
-  return expand({
-    op: "GatherElements",
-    inputs: [expand(table, shared.with(axis, table.shape[axis])), expand(picks, shape)],
-    attributes: { axis },
-    dtype: node.dtype,
-    shape,
-  }, whole);
-}
-
-/** numpy's `take`: the axes of `indices` take the place of `axis`. */
-export function take(node: Node, indices: Node, axis: number): Node {
-  const shape = node.shape.toSpliced(axis, 1, ...indices.shape);
-  if (sizeOf(node.shape.slice(axis + 1)) > 1 || sizeOf(shape) === 0) {
-    return {
-      op: "Gather",
-      inputs: [node, indices],
-      attributes: { axis },
-      dtype: node.dtype,
-      shape,
-    };
-  }
-  // `Gather` copies one slice at a time, which is several times slower for single elements.
-  const line = node.shape.map(() => 1).with(axis, sizeOf(indices.shape));
-  return reshape(takeAlong(node, reshape(indices, line), axis), shape);
 }
 
 /** An op on each element of the broadcast `operands`. */
@@ -193,7 +152,8 @@ export function elementwise(
       node.op === "Cycle" && node.attributes!.axis === axis ? node.inputs[0] : node
     );
     if (periods.every((node) => node.shape[axis] === period || node.shape[axis] === 1)) {
-      return expand(cycle(elementwise(op, periods, dtype, attributes), axis, shape[axis]), whole);
+      const onePeriod = elementwise(op, periods, dtype, attributes);
+      return expand(cycle(onePeriod, axis, shape[axis]), whole);
     }
   }
   return expand({ op, inputs, attributes, elementwise: true, dtype, shape }, whole);

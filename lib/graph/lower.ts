@@ -73,7 +73,9 @@ export class Lowering {
   }
 
   #name(): string {
-    return `_${this.#count++}`;
+    const name = `_${this.#count}`;
+    this.#count += 1;
+    return name;
   }
 
   /** ONNX Runtime removes the `Identity` wherever it can. */

@@ -26,8 +26,10 @@ export interface Span {
 export function spanOf(n: number, start?: number, stop?: number, step = 1): Span {
   const [low, high] = step > 0 ? [0, n] : [-1, n - 1];
   const clip = (i: number): number => Math.min(high, Math.max(low, i < 0 ? i + n : i));
-  const from = start === undefined ? (step > 0 ? low : high) : clip(start);
-  const to = stop === undefined ? (step > 0 ? high : low) : clip(stop);
+  const first = step > 0 ? low : high;
+  const end = step > 0 ? high : low;
+  const from = start === undefined ? first : clip(start);
+  const to = stop === undefined ? end : clip(stop);
   return { start: from, length: Math.max(0, Math.ceil((to - from) / step)), step };
 }
 
@@ -49,6 +51,9 @@ export function promote(a: DType, b: DType): DType {
   if (a === "bool") return b;
   if (isFloat(a) !== isFloat(b)) return isFloat(a) ? a : b;
   const [narrow, wide] = itemSize(a) <= itemSize(b) ? [a, b] : [b, a];
-  if (a[0] === b[0] || (wide[0] === "i" && itemSize(wide) > itemSize(narrow))) return wide;
+  const sameKind = a[0] === b[0];
+  const holdsUnsigned = wide.startsWith("int") && itemSize(wide) > itemSize(narrow);
+  if (sameKind || holdsUnsigned) return wide;
+  // A signed type needs twice the bits to hold an unsigned one.
   return `int${Math.min(64, itemSize(wide) * 16)}` as DType;
 }

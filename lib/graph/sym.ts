@@ -1,6 +1,7 @@
 import { type DType, isFloat } from "../tensor/dtype.ts";
 import { fromValues, type Scalar, type Shape, sizeOf } from "../tensor/tensor.ts";
 import { bounds } from "./bounds.ts";
+import { take, takeAlong } from "./gather.ts";
 import * as layout from "./layout.ts";
 import { type Attributes, constantNode, integers, type Node, picks } from "./node.ts";
 import { ONNX_TYPES } from "./onnx_types.ts";
@@ -33,11 +34,10 @@ export function pointwise(
   attributes?: Attributes,
 ): Sym {
   const inputs = operands.map((x) => lift(x, dtype));
+  const nodes = inputs.map((x) => x.node);
+  const values = new Sym(layout.elementwise(op, nodes, result, attributes));
   const masks = inputs.flatMap((x) => x.mask ?? []);
-  return masks.reduce(
-    (x, mask) => x.maskedWhere(mask),
-    new Sym(layout.elementwise(op, inputs.map((x) => x.node), result, attributes)),
-  );
+  return masks.reduce((x, mask) => x.maskedWhere(mask), values);
 }
 
 /** ONNX Runtime's vectorised int64 minimum and maximum misorder values past 32 bits: 2^32 - 1 < 6. */
@@ -48,18 +48,29 @@ function defeatsMinMax(x: Sym): boolean {
 /**
  * A symbolic tensor: its methods compute nothing, and add nodes to a graph. Broadcasting is
  * numpy's and promotion is torch's. Elementwise and layout methods carry the mask along; the others
- * see missing floats as NaN.
+ * see missing floats as NaN. A method never changes its tensor, and gives a new one.
  */
 export class Sym {
-  /** `mask` is a bool tensor of the same shape, true where the value is missing. */
-  constructor(readonly node: Node, readonly mask?: Sym) {}
+  /** @internal */
+  readonly node: Node;
+  /** A bool tensor of the same shape, true where the value is missing. */
+  readonly mask?: Sym;
 
+  /** @internal */
+  constructor(node: Node, mask?: Sym) {
+    this.node = node;
+    this.mask = mask;
+  }
+
+  /** The type of the elements. */
   get dtype(): DType {
     return this.node.dtype;
   }
+  /** The length of each axis, which is known while the graph is built. */
   get shape(): Shape {
     return this.node.shape;
   }
+  /** The number of axes. */
   get rank(): number {
     return this.node.shape.length;
   }
@@ -78,6 +89,7 @@ export class Sym {
     return this.mask ? this.mask.where(value, this.unmasked()) : this;
   }
 
+  /** The values as `dtype`. A float loses its fraction on the way to an integer. */
   cast(dtype: DType): Sym {
     if (dtype === this.dtype) return this;
     return pointwise("Cast", [this], this.dtype, dtype, { to: ONNX_TYPES[dtype] });
@@ -95,18 +107,22 @@ export class Sym {
     return pointwise("Seldom", [this], "bool");
   }
 
+  /** `this + other`. Of two bools, whether either is true. */
   add(other: Operand): Sym {
     return this.#arithmetic("Add", other, 0);
   }
+  /** `this - other`. */
   sub(other: Operand): Sym {
     return this.#arithmetic("Sub", other, 0);
   }
+  /** `this * other`. A bool counts as 0 or 1. */
   mul(other: Operand): Sym {
     return this.#arithmetic("Mul", other, 1);
   }
   /** True division: integers give floats. */
   div(other: Operand): Sym {
-    return (isFloat(commonType([this, other])) ? this : this.float()).#arithmetic("Div", other, 1);
+    const dividend = isFloat(commonType([this, other])) ? this : this.float();
+    return dividend.#arithmetic("Div", other, 1);
   }
   /** Integer division toward zero. The divisor must not be 0. */
   quotient(other: Operand): Sym {
@@ -119,82 +135,105 @@ export class Sym {
     // ONNX Runtime takes integer `fmod` through doubles, which is wrong past 2^53.
     return this.sub(this.quotient(other).mul(other));
   }
-  /** For floats. Far slower than `mul`, `sqrt` or `exp`. */
+  /** `this ** exponent`, as floats. Far slower than `mul`, `sqrt` or `exp`. */
   pow(exponent: Operand): Sym {
     return pointwise("Pow", [this.float(), exponent]);
   }
+  /** The lesser of each pair of values. */
   minimum(other: Operand): Sym {
     return this.#extreme("Min", other);
   }
+  /** The greater of each pair of values. */
   maximum(other: Operand): Sym {
     return this.#extreme("Max", other);
   }
+  /** Each value moved into `[low, high]`. Where the bounds cross, `high` wins. */
   clamp(low: Operand, high: Operand): Sym {
     return this.maximum(low).minimum(high);
   }
 
+  /** `-this`. */
   neg(): Sym {
     return pointwise("Neg", [this]);
   }
+  /** The magnitude of each value, in the same dtype. */
   abs(): Sym {
     return pointwise("Abs", [this]);
   }
+  /** Rounded down, in the same dtype. */
   floor(): Sym {
     return this.#rounded("Floor");
   }
+  /** Rounded up, in the same dtype. */
   ceil(): Sym {
     return this.#rounded("Ceil");
   }
-  /** Halves go to the even neighbour. */
+  /** Rounded to the nearest whole number. Halves go to the even neighbour. */
   round(): Sym {
     return this.#rounded("Round");
   }
+  /** `1 / this`. Integers give float32. */
   reciprocal(): Sym {
     return pointwise("Reciprocal", [this.float()]);
   }
+  /** The square root, NaN below 0. Integers give float32. */
   sqrt(): Sym {
     return pointwise("Sqrt", [this.float()]);
   }
+  /** e to the power of each value. Integers give float32. */
   exp(): Sym {
     return pointwise("Exp", [this.float()]);
   }
+  /** The natural logarithm: -Infinity at 0, and NaN below. Integers give float32. */
   log(): Sym {
     return pointwise("Log", [this.float()]);
   }
+  /** The sine of an angle in radians. Integers give float32. */
   sin(): Sym {
     return pointwise("Sin", [this.float()]);
   }
+  /** The cosine of an angle in radians. Integers give float32. */
   cos(): Sym {
     return pointwise("Cos", [this.float()]);
   }
 
+  /** `this < other`, as bools. */
   lt(other: Operand): Sym {
     return this.#compare("Less", other);
   }
+  /** `this <= other`, as bools. */
   le(other: Operand): Sym {
     return this.#compare("LessOrEqual", other);
   }
+  /** `this > other`, as bools. */
   gt(other: Operand): Sym {
     return this.#compare("Greater", other);
   }
+  /** `this >= other`, as bools. */
   ge(other: Operand): Sym {
     return this.#compare("GreaterOrEqual", other);
   }
+  /** `this == other`, as bools. NaN equals nothing. */
   eq(other: Operand): Sym {
     return this.#compare("Equal", other);
   }
+  /** `this != other`, as bools. */
   ne(other: Operand): Sym {
     return this.eq(other).not();
   }
+  /** True where the value is NaN. A missing value stays missing. */
   isNaN(): Sym {
     return this.ne(this);
   }
+  /** True where neither is 0 or false. */
   and(other: Operand): Sym {
     return pointwise("And", [this, other], "bool");
   }
+  /** True where either is other than 0 or false. */
   or(other: Operand): Sym {
     return pointwise("Or", [this, other], "bool");
   }
+  /** True where the value is 0 or false. */
   not(): Sym {
     return pointwise("Not", [this], "bool");
   }
@@ -207,18 +246,24 @@ export class Sym {
     let result = dtype === "bool"
       ? test.and(a.unmasked()).or(test.not().and(b.unmasked()))
       : new Sym(layout.elementwise("Where", [test.node, a.node, b.node], dtype));
-    if (a.mask || b.mask) result = result.maskedWhere(test.where(a.mask ?? false, b.mask ?? false));
+    if (a.mask || b.mask) {
+      const chosenIsMissing = test.where(a.mask ?? false, b.mask ?? false);
+      result = result.maskedWhere(chosenIsMissing);
+    }
     return this.mask ? result.maskedWhere(this.mask) : result;
   }
 
-  /** One length may be -1. */
+  /** The same elements, in row-major order, in `shape`. One length may be -1, for the rest. */
   reshape(shape: Shape): Sym {
     const rest = sizeOf(this.shape) / Math.abs(sizeOf(shape));
-    return this.#moved((node) => layout.reshape(node, shape.map((n) => n < 0 ? rest : n)));
+    const lengths = shape.map((length) => length < 0 ? rest : length);
+    return this.#moved((node) => layout.reshape(node, lengths));
   }
+  /** With a new axis of length 1 at `axis`. A negative axis counts from the end. */
   unsqueeze(axis: number): Sym {
     return this.reshape(this.shape.toSpliced(axisOf(axis, this.rank + 1), 0, 1));
   }
+  /** Without `axis`, which must have length 1. */
   squeeze(axis: number): Sym {
     return this.reshape(this.shape.toSpliced(axisOf(axis, this.rank), 1));
   }
@@ -226,7 +271,7 @@ export class Sym {
   toRank(rank: number): Sym {
     return this.reshape([...this.shape, ...Array<number>(rank - this.rank).fill(1)]);
   }
-  /** Free: what follows is computed before the broadcast wherever it can be. */
+  /** Repeated to `shape`. It is free: what follows is computed before it wherever it can be. */
   broadcastTo(shape: Shape): Sym {
     return this.#moved((node) => layout.expand(node, shape));
   }
@@ -234,14 +279,15 @@ export class Sym {
   compact(): Sym {
     return this.mask ? this : new Sym(layout.compact(this.node));
   }
+  /** With its axes reordered: axis `i` of the result is axis `order[i]` of this. */
   transpose(order: readonly number[]): Sym {
     return this.#moved((node) => layout.transpose(node, order));
   }
+  /** With the axis `from` at `to`, and the others in their order. */
   moveAxis(from: number, to: number): Sym {
     const axis = axisOf(from, this.rank);
-    return this.transpose(
-      [...this.shape.keys()].toSpliced(axis, 1).toSpliced(axisOf(to, this.rank), 0, axis),
-    );
+    const others = [...this.shape.keys()].toSpliced(axis, 1);
+    return this.transpose(others.toSpliced(axisOf(to, this.rank), 0, axis));
   }
   /** Python's `[start:stop:step]` along `axis`. */
   slice(axis: number, start?: number, stop?: number, step = 1): Sym {
@@ -251,7 +297,8 @@ export class Sym {
   }
   /** The slice at `index`, without that axis. */
   select(axis: number, index: number): Sym {
-    return this.slice(axis, index, index + 1 || undefined).squeeze(axis);
+    const stop = index === -1 ? undefined : index + 1;
+    return this.slice(axis, index, stop).squeeze(axis);
   }
   /** Repeated along `axis` to `length`. Elementwise math on equal repeats is done once a period. */
   cycle(axis: number, length: number): Sym {
@@ -260,25 +307,27 @@ export class Sym {
   /** numpy's `take`. The indices must be in range. */
   take(indices: Sym, axis: number): Sym {
     const places = indices.filled().cast("int64").node;
-    return this.#moved((node) => layout.take(node, places, axisOf(axis, this.rank)));
+    return this.#moved((node) => take(node, places, axisOf(axis, this.rank)));
   }
   /** numpy's `take_along_axis`. The indices have this rank, and must be in range. */
   takeAlong(indices: Sym, axis: number): Sym {
     const places = indices.filled().cast("int64").node;
-    return this.#moved((node) => layout.takeAlong(node, places, axisOf(axis, this.rank)));
+    return this.#moved((node) => takeAlong(node, places, axisOf(axis, this.rank)));
   }
 
-  /** Like `min` and `max`, it keeps the axis, with length 1. ONNX Runtime's own NaN rules apply. */
+  /** The sum along `axis`, which is kept with length 1. ONNX Runtime's own NaN rules apply. */
   sum(axis: number): Sym {
     return this.#reduced("ReduceSum", axis);
   }
+  /** The least value along `axis`, which is kept with length 1. */
   min(axis: number): Sym {
     return this.#reducedExtreme("Min", axis);
   }
+  /** The greatest value along `axis`, which is kept with length 1. */
   max(axis: number): Sym {
     return this.#reducedExtreme("Max", axis);
   }
-  /** Accumulates in its own dtype; cast to float64 first to match torch over long axes. */
+  /** The running sum along `axis`, in its own dtype. Over a long axis, cast to float64 first. */
   cumsum(axis: number): Sym {
     axis = axisOf(axis, this.rank);
     // Along the last axis the kernel is scalar. Two transposes cost less, and add in the same order.
@@ -304,7 +353,8 @@ export class Sym {
     const plain = this.#arithmetic(op, other);
     const b = lift(other, plain.dtype);
     if (![this.cast(plain.dtype), b].some(defeatsMinMax)) return plain;
-    return (op === "Min" ? this.lt(b) : this.gt(b)).where(this, b).within(...bounds(plain));
+    const wins = op === "Min" ? this.lt(b) : this.gt(b);
+    return wins.where(this, b).within(...bounds(plain));
   }
   #reducedExtreme(op: "Min" | "Max", axis: number): Sym {
     if (!defeatsMinMax(this)) return this.#reduced(`Reduce${op}`, axis);

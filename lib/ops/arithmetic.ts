@@ -88,8 +88,12 @@ function integerPower(base: Sym, exponent: Sym): Sym {
   let square = base;
   let left = exponent.abs();
   for (let place = 0; place < Math.max(1, places); place++) {
-    result = result.mul(left.fmod(2).mul(square.sub(1)).add(1));
-    [square, left] = [square.mul(square), left.quotient(2)];
+    // The factor is `square` where the exponent's bit is set, and 1 where it is not.
+    const bit = left.fmod(2);
+    const factor = bit.mul(square.sub(1)).add(1);
+    result = result.mul(factor);
+    square = square.mul(square);
+    left = left.quotient(2);
   }
   return bounds(exponent)[0] < 0 ? result.mul(exponent.ge(0).or(base.abs().eq(1))) : result;
 }

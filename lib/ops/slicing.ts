@@ -4,8 +4,13 @@ import { apply, lift, type Span, Sym } from "../graph/mod.ts";
 
 /** Parts of `lengths`, one after the other. */
 function adjacent(lengths: readonly number[]): Span[] {
-  let end = 0;
-  return lengths.map((length) => ({ start: (end += length) - length, length, step: 1 }));
+  const spans: Span[] = [];
+  let start = 0;
+  for (const length of lengths) {
+    spans.push({ start, length, step: 1 });
+    start += length;
+  }
+  return spans;
 }
 
 /** Refuses the parameter `key` unless it is an integer of at least `least`. */

@@ -3,7 +3,10 @@ import { concat, type Sym } from "../graph/mod.ts";
 import { type Shape, sizeOf } from "../tensor/tensor.ts";
 import type { Stream } from "./stream.ts";
 
-/** float32 in `[0, scale)`, on a grid of 2^24 points. */
+/**
+ * Uniform float32 in `[0, scale)`, on a grid of 2^24 points, of the shape `[stream.rows, ...shape]`.
+ * The same stream gives the same values, so `split` it for each independent draw.
+ */
 export function uniform(stream: Stream, shape: Shape, scale = 1): Sym {
   return stream.bits(shape, 24).cast("float32").mul(scale * 2 ** -24);
 }
@@ -19,7 +22,10 @@ export function uniform64(stream: Stream, shape: Shape): Sym {
   return half("high").mul(2 ** 26).add(half("low")).add(0.5).mul(2 ** -52);
 }
 
-/** Normal float32 with mean 0, by Box and Muller's transform. It reaches 6.66 deviations. */
+/**
+ * Normal float32 with mean 0 and deviation `std`, of the shape `[stream.rows, ...shape]`. It is Box
+ * and Muller's transform, and reaches 6.66 deviations. The same stream gives the same values.
+ */
 export function normal(stream: Stream, shape: Shape, std = 1): Sym {
   const count = sizeOf(shape);
   const pairs = [Math.ceil(count / 2)];
@@ -29,6 +35,6 @@ export function normal(stream: Stream, shape: Shape, std = 1): Sym {
   const radius = log.mul(-2 * inside ** 2).sqrt().mul(std / inside);
   const angle = uniform(stream.split("angle"), pairs, 2 * Math.PI);
   const halves = count > 1 ? [angle.cos(), angle.sin()] : [angle.cos()];
-  return concat(halves.map((half) => half.mul(radius)), 1).slice(1, 0, count)
-    .reshape([stream.rows, ...shape]);
+  const values = concat(halves.map((half) => half.mul(radius)), 1);
+  return values.slice(1, 0, count).reshape([stream.rows, ...shape]);
 }

@@ -7,9 +7,10 @@ const NODES = 24;
 function chebyshevSeries(f: (y: number) => number): number[] {
   const angles = Array.from({ length: NODES }, (_, i) => Math.PI * (i + 0.5) / NODES);
   const values = angles.map((angle) => f(Math.cos(angle)));
-  return angles.map((_, k) =>
-    values.reduce((sum, value, i) => sum + value * Math.cos(k * angles[i]), 0) * (k ? 2 : 1) / NODES
-  );
+  return angles.map((_, k) => {
+    const total = values.reduce((sum, value, i) => sum + value * Math.cos(k * angles[i]), 0);
+    return total * (k === 0 ? 1 : 2) / NODES;
+  });
 }
 
 function powerSeries(chebyshev: readonly number[]): number[] {
@@ -18,8 +19,11 @@ function powerSeries(chebyshev: readonly number[]): number[] {
   let before = [0, 1];
   let basis = [1];
   for (const weight of chebyshev) {
-    basis.forEach((coefficient, power) => powers[power] += weight * coefficient);
-    [before, basis] = [basis, [0, ...basis].map((c, power) => 2 * c - (before[power] ?? 0))];
+    for (const [power, coefficient] of basis.entries()) powers[power] += weight * coefficient;
+    const timesY = [0, ...basis];
+    const next = timesY.map((coefficient, power) => 2 * coefficient - (before[power] ?? 0));
+    before = basis;
+    basis = next;
   }
   return powers;
 }
@@ -37,6 +41,7 @@ export function fit(
   const half = (high - low) / 2;
   const series = chebyshevSeries((y) => f(middle + half * y));
   const degree = Math.max(1, series.findLastIndex((weight) => Math.abs(weight) > tolerance));
-  const coefficients = powerSeries(series.slice(0, degree + 1)).map((c, k) => c / half ** k);
+  const powers = powerSeries(series.slice(0, degree + 1));
+  const coefficients = powers.map((coefficient, power) => coefficient / half ** power);
   return (x) => polynomial(x.sub(middle), coefficients);
 }

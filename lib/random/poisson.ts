@@ -86,15 +86,16 @@ export function poisson(stream: Stream, shape: Shape, rate: Parameter): Sym {
   // Values under a mask may be anything, and a negative rate is for the caller to refuse.
   const mean = given.filled(0).maximum(0);
   const [least, most] = bounds(mean);
-  const small = (): Sym =>
-    (known === undefined
-      ? searched(stream.split("small"), shape, mean.mul(mean.lt(LARGE)))
-      : tabulated(stream.split("small"), shape, least)).cast(dtype);
+  const small = (): Sym => {
+    const draws = stream.split("small");
+    if (known !== undefined) return tabulated(draws, shape, least).cast(dtype);
+    const smallOrZero = mean.mul(mean.lt(LARGE));
+    return searched(draws, shape, smallOrZero).cast(dtype);
+  };
   const large = (): Sym => expanded(stream.split("large"), shape, mean.maximum(LARGE), dtype);
-  const count = most < LARGE
-    ? small()
-    : least >= LARGE
-    ? large()
-    : mean.lt(LARGE).where(small(), large());
+  let count: Sym;
+  if (most < LARGE) count = small();
+  else if (least >= LARGE) count = large();
+  else count = mean.lt(LARGE).where(small(), large());
   return given.mask ? count.maskedWhere(given.mask) : count;
 }

@@ -16,43 +16,61 @@ const MAX_FIXED = 2 ** 27;
  * the same bits, so `split` it for each independent draw.
  */
 export class Stream {
-  private constructor(
-    private readonly key: Key,
-    private readonly label: string,
-    /** The length of the first axis of every draw. */
-    readonly rows: number,
-    readonly counter: Counter,
-    /** How many rows in a row are drawn for one row of the run. */
-    readonly passes: number = 1,
-  ) {}
+  readonly #key: Key;
+  readonly #label: string;
+  /** The length of the first axis of every draw. */
+  readonly rows: number;
+  /** @internal Which rows share their draws. */
+  readonly counter: Counter;
+  /** @internal How many rows in a row are drawn for one row of the run. */
+  readonly passes: number;
 
+  private constructor(key: Key, label: string, rows: number, counter: Counter, passes = 1) {
+    this.#key = key;
+    this.#label = label;
+    this.rows = rows;
+    this.counter = counter;
+    this.passes = passes;
+  }
+
+  /** @internal The stream of a seed, from which all others are split. */
   static of(seed: bigint, rows: number, counter: Counter = EACH_ROW): Stream {
     return new Stream(seedKey(seed), "", rows, counter);
   }
 
+  /**
+   * An independent stream. Its bits depend on `label` and not on the order of the calls, so a new
+   * draw under a new label leaves the others as they were.
+   */
   split(label: string | number): Stream {
-    const key = splitKey(this.key, String(label));
-    return new Stream(key, `${this.label}/${label}`, this.rows, this.counter, this.passes);
+    const key = splitKey(this.#key, String(label));
+    return new Stream(key, `${this.#label}/${label}`, this.rows, this.counter, this.passes);
   }
 
-  /** The same key, with draws shared by the rows that `counter` gives one value. */
+  /** @internal The same key, with draws shared by the rows that `counter` gives one value. */
   counted(counter: Counter, rows?: number): Stream {
-    return new Stream(this.key, this.label, rows ?? this.rows, counter, rows ? 1 : this.passes);
+    return new Stream(this.#key, this.#label, rows ?? this.rows, counter, rows ? 1 : this.passes);
   }
 
-  /** With `passes` rows, each of its own draws, in place of each row. */
+  /** @internal With `passes` rows, each of its own draws, in place of each row. */
   inPasses(passes: number): Stream {
-    return new Stream(this.key, this.label, this.rows * passes, this.counter, this.passes * passes);
+    return new Stream(
+      this.#key,
+      this.#label,
+      this.rows * passes,
+      this.counter,
+      this.passes * passes,
+    );
   }
 
   /** Uniform int32 in `[0, 2^width)`, of shape `[rows, ...shape]`. `width` is 31 at most. */
   bits(shape: Shape, width: number): Sym {
-    const { key, label, rows, counter, passes } = this;
+    const { rows, counter, passes } = this;
     const count = passes * sizeOf(shape);
-    const source: BitsSource = { kind: "bits", label, key, counter, width };
+    const source: BitsSource = { kind: "bits", label: this.#label, key: this.#key, counter, width };
     if (counter.cycle !== ONCE.cycle) {
-      return input(source, { dtype: "int32", shape: [rows / passes, count] })
-        .reshape([rows, ...shape]);
+      const words = input(source, { dtype: "int32", shape: [rows / passes, count] });
+      return words.reshape([rows, ...shape]);
     }
     // As a constant, whatever is derived from it is computed once and not for each tile.
     if (count > MAX_FIXED) {
@@ -60,8 +78,8 @@ export class Stream {
         `${count} values are too many to fix for a run; the limit is ${MAX_FIXED}`,
       );
     }
-    const data = fillBits([{ source, rows: 1, count }], 0)[0].slice();
-    return constant({ dtype: "int32", shape: [1, passes, ...shape], data })
-      .broadcastTo([rows / passes, passes, ...shape]).reshape([rows, ...shape]);
+    const [reused] = fillBits([{ source, rows: 1, count }], 0);
+    const oneRow = constant({ dtype: "int32", shape: [1, passes, ...shape], data: reused.slice() });
+    return oneRow.broadcastTo([rows / passes, passes, ...shape]).reshape([rows, ...shape]);
   }
 }
