@@ -94,10 +94,9 @@ export function topK(
 ): { values: Sym; indices: Sym } {
   axis = axisOf(axis, x.rank);
   const shape = x.shape.with(axis, k);
-  const [values, indices] = picks({
-    op: "TopK",
-    inputs: [x.filled().node, integers([k])],
-    attributes: { axis, largest: Number(largest), sorted: Number(sorted) },
-  }, [{ dtype: x.dtype, shape }, { dtype: "int64", shape }]).map((node) => new Sym(node));
-  return { values, indices };
+  const inputs = [x.filled().node, integers([k])];
+  const attributes = { axis, largest: Number(largest), sorted: Number(sorted) };
+  const types: Type[] = [{ dtype: x.dtype, shape }, { dtype: "int64", shape }];
+  const [values, indices] = picks({ op: "TopK", inputs, attributes }, types);
+  return { values: new Sym(values), indices: new Sym(indices) };
 }

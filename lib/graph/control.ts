@@ -31,18 +31,19 @@ export function scan(
   const carried = state.map(parameter);
   const slices = inputs.map(({ dtype, shape }) => parameter({ dtype, shape: shape.slice(1) }));
   const next = step(carried, slices);
-  const results = picks({
+  const body = {
+    parameters: nodes([...carried, ...slices]),
+    results: nodes([...conform(next.state, state), ...next.outputs]),
+  };
+  const operation = {
     op: "Scan",
     inputs: nodes([...state, ...inputs]),
     attributes: { num_scan_inputs: inputs.length },
-    body: {
-      parameters: nodes([...carried, ...slices]),
-      results: nodes([...conform(next.state, state), ...next.outputs]),
-    },
-  }, [
-    ...state,
-    ...next.outputs.map(({ dtype, shape }) => ({ dtype, shape: [inputs[0].shape[0], ...shape] })),
-  ]).map((node) => new Sym(node));
+    body,
+  };
+  const [steps] = inputs[0].shape;
+  const stacked = next.outputs.map(({ dtype, shape }) => ({ dtype, shape: [steps, ...shape] }));
+  const results = picks(operation, [...state, ...stacked]).map((node) => new Sym(node));
   return { state: results.slice(0, state.length), outputs: results.slice(state.length) };
 }
 
@@ -59,15 +60,11 @@ export function loop(
   const going = parameter({ dtype: "bool", shape: [] });
   const carried = state.map(parameter);
   const next = step(carried, pass);
-  return picks({
-    op: "Loop",
-    inputs: nodes([lift(limit, "int64"), lift(true, "bool"), ...state]),
-    body: {
-      parameters: nodes([pass, going, ...carried]),
-      results: nodes([
-        next.again?.cast("bool").reshape([]) ?? going,
-        ...conform(next.state, state),
-      ]),
-    },
-  }, state).map((node) => new Sym(node));
+  const again = next.again?.cast("bool").reshape([]) ?? going;
+  const body = {
+    parameters: nodes([pass, going, ...carried]),
+    results: nodes([again, ...conform(next.state, state)]),
+  };
+  const inputs = nodes([lift(limit, "int64"), lift(true, "bool"), ...state]);
+  return picks({ op: "Loop", inputs, body }, state).map((node) => new Sym(node));
 }

@@ -56,7 +56,8 @@ export function log1p(x: Sym): Sym {
   // Takes back the rounding of 1 + x, which matters only between these two.
   const near = x.float().clamp(-0.5, 1);
   const sum = near.add(1);
-  return x.float().add(1).log().sub(sum.sub(1).sub(near).div(sum));
+  const rounding = sum.sub(1).sub(near);
+  return x.float().add(1).log().sub(rounding.div(sum));
 }
 
 export function expm1(x: Sym): Sym {
@@ -121,14 +122,17 @@ export function asinh(x: Sym): Sym {
 }
 
 export function acosh(x: Sym): Sym {
-  const t = x.float().sub(1);
-  return logOfSum(x.float(), t.add(t.sqrt().mul(t.add(2).sqrt())));
+  const above = x.float().sub(1);
+  const root = above.sqrt().mul(above.add(2).sqrt());
+  return logOfSum(x.float(), above.add(root));
 }
 
 /** log(x + √(x² ± 1)), given that sum less 1, which may have overflowed where `x` is huge. */
 function logOfSum(x: Sym, excess: Sym): Sym {
   const huge = x.gt(HUGE);
-  return log1p(huge.where(x.sub(1), excess)).add(huge.cast(x.dtype).mul(Math.LN2));
+  const logarithm = log1p(huge.where(x.sub(1), excess));
+  // Where `x` is huge the sum is 2x, whose logarithm is log(x) + log(2).
+  return logarithm.add(huge.cast(x.dtype).mul(Math.LN2));
 }
 
 export function atanh(x: Sym): Sym {

@@ -35,7 +35,9 @@ class Writer extends BinaryWriter {
   integer(field: number, value: number): void {
     this.tag(field, WireType.Varint);
     // The 32-bit writer gives the same bytes, several times faster.
-    value === (value | 0) ? this.int32(value) : this.int64(BigInt(value));
+    const fitsInt32 = value === (value | 0);
+    if (fitsInt32) this.int32(value);
+    else this.int64(BigInt(value));
   }
   text(field: number, value: string): void {
     this.tag(field, WireType.LengthDelimited).string(value);
@@ -47,13 +49,17 @@ class Writer extends BinaryWriter {
   }
 }
 
-function writePort(out: Writer, { name, dtype, shape, doc }: Port): void {
+function writeTensorType(out: Writer, { dtype, shape }: Type): void {
+  out.integer(1, ONNX_TYPES[dtype]);
+  out.message(2, () => {
+    for (const length of shape) out.message(1, () => out.integer(1, length));
+  });
+}
+
+function writePort(out: Writer, port: Port): void {
+  const { name, doc } = port;
   out.text(1, name);
-  out.message(2, () =>
-    out.message(1, () => {
-      out.integer(1, ONNX_TYPES[dtype]);
-      out.message(2, () => shape.forEach((n) => out.message(1, () => out.integer(1, n))));
-    }));
+  out.message(2, () => out.message(1, () => writeTensorType(out, port)));
   if (doc) out.text(3, doc);
 }
 

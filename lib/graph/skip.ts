@@ -27,12 +27,13 @@ function guarded(where: Node): Node {
   const pass: Node = { op: "Parameter", inputs: [], dtype: "int64", shape: [] };
   const going: Node = { ...pass, dtype: "bool" };
   const state: Node = { ...pass, dtype, shape };
-  const [inside] = rewritten(
-    [yes],
-    (x) =>
-      x.op === "Input" ? { op: "Inside", inputs: [x, pass], dtype: x.dtype, shape: x.shape } : x,
-  );
-  const needed = new Sym(test).cast("int32").reshape([-1]).max(0).reshape([]).cast("bool");
+  const keptInside = (node: Node): Node => {
+    if (node.op !== "Input") return node;
+    return { op: "Inside", inputs: [node, pass], dtype: node.dtype, shape: node.shape };
+  };
+  const [inside] = rewritten([yes], keptInside);
+  const flags = new Sym(test).cast("int32").reshape([-1]);
+  const needed = flags.max(0).reshape([]).cast("bool");
   return picks({
     op: "Loop",
     inputs: [lift(1, "int64").node, needed.node, expand(no, shape)],

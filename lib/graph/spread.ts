@@ -14,7 +14,8 @@ const MANY_RUNS = 128;
 function runStart(operands: readonly Node[], shape: Shape): number {
   const axes = [...shape.keys()].filter((axis) => shape[axis] !== 1);
   const repeats = (axis: number): string => operands.map((x) => x.shape[axis] === 1).join();
-  return (axes.findLast((axis) => repeats(axis) !== repeats(axes.at(-1)!)) ?? -1) + 1;
+  const lastUnlike = axes.findLast((axis) => repeats(axis) !== repeats(axes.at(-1)!));
+  return lastUnlike === undefined ? 0 : lastUnlike + 1;
 }
 
 function expanded(node: Node, shape: Shape): Node {

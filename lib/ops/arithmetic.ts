@@ -22,12 +22,17 @@ function met(a: Operand, b: Operand): [Sym, Sym] {
 /** The divisor with 1 for the values that would trap: 0, and -1 under the least integer. */
 function harmless(divisor: Sym): Sym {
   const [low, high] = bounds(divisor);
-  return low > 0 || high < -1 ? divisor : divisor.eq(0).or(divisor.add(1).eq(0)).where(1, divisor);
+  if (low > 0 || high < -1) return divisor;
+  const traps = divisor.eq(0).or(divisor.add(1).eq(0));
+  return traps.where(1, divisor);
 }
 
 function integerQuotient(a: Sym, b: Sym): Sym {
   const divisor = harmless(b);
-  return divisor === b ? a.quotient(b) : a.quotient(divisor).mul(divisor.eq(b).where(1, b));
+  if (divisor === b) return a.quotient(b);
+  // Where 1 stood in for 0 or -1, multiplying by that value gives the quotient.
+  const correction = divisor.eq(b).where(1, b);
+  return a.quotient(divisor).mul(correction);
 }
 
 /** Whether a remainder that has the sign of the dividend lies on the wrong side of 0 for `b`. */
@@ -47,7 +52,8 @@ export function fmod(dividend: Operand, divisor: Operand): Sym {
   // The `Mod` kernel is scalar; this is as exact, and vectorised.
   const x = a.cast("float64");
   const y = b.cast("float64");
-  const rest = x.sub(x.div(y).cast("int32").cast("float64").mul(y));
+  const quotient = x.div(y).cast("int32").cast("float64");
+  const rest = x.sub(quotient.mul(y));
   return rest.cast("float32").within(...bounds(a.fmod(b)));
 }
 
@@ -72,7 +78,8 @@ export function floorDivide(dividend: Operand, divisor: Operand): Sym {
   const rest = fmod(a, b);
   const below = opposes(rest, b);
   if (!isFloat(a.dtype)) return integerQuotient(a, b).sub(below);
-  return b.eq(0).where(a.div(b), a.sub(rest).div(b).sub(below).round());
+  const quotient = a.sub(rest).div(b).sub(below).round();
+  return b.eq(0).where(a.div(b), quotient);
 }
 
 /** By squaring, which wraps around as integer powers do. */
@@ -95,7 +102,11 @@ function integerPower(base: Sym, exponent: Sym): Sym {
     square = square.mul(square);
     left = left.quotient(2);
   }
-  return bounds(exponent)[0] < 0 ? result.mul(exponent.ge(0).or(base.abs().eq(1))) : result;
+  const [least] = bounds(exponent);
+  if (least >= 0) return result;
+  // A negative power is a fraction, and so 0, unless the base is 1 or -1.
+  const isWhole = exponent.ge(0).or(base.abs().eq(1));
+  return result.mul(isWhole);
 }
 
 /** An integer to a negative integer power is rounded toward zero, as in torch. */

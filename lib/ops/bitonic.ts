@@ -17,9 +17,11 @@ const MAX_FLOAT32 = (2 - 2 ** -23) * 2 ** 127;
 export function suitsBitonic(x: Sym): boolean {
   const steps = x.shape[1];
   const levels = Math.ceil(Math.log2(steps));
-  return !x.mask && sizeOf(x.shape) > 0 && steps <= MAX_STEPS &&
-    levels * 2 ** levels <= MAX_EFFORT * steps &&
-    (isFloat(x.dtype) ? x.dtype !== "float16" && knownFinite(x) : magnitude(x) <= 2 ** 24);
+  if (x.mask || sizeOf(x.shape) === 0) return false;
+  const isFaster = steps <= MAX_STEPS && levels * 2 ** levels <= MAX_EFFORT * steps;
+  if (!isFaster) return false;
+  if (isFloat(x.dtype)) return x.dtype !== "float16" && knownFinite(x);
+  return magnitude(x) <= 2 ** 24;
 }
 
 export function bitonicSort(x: Sym, descending: boolean): Sym {
@@ -29,7 +31,8 @@ export function bitonicSort(x: Sym, descending: boolean): Sym {
   const given = moved.reshape([steps, -1]);
   const [, lines] = given.shape;
   // Finite, so that the result is still known to be.
-  const last = (descending ? -1 : 1) * (given.dtype === "float64" ? Number.MAX_VALUE : MAX_FLOAT32);
+  const greatest = given.dtype === "float64" ? Number.MAX_VALUE : MAX_FLOAT32;
+  const last = descending ? -greatest : greatest;
   const padding = full([size - steps, lines], last, given.dtype);
   let values = concat([given, padding], 0);
   for (let run = 1; run < size; run *= 2) {
@@ -44,6 +47,7 @@ export function bitonicSort(x: Sym, descending: boolean): Sym {
       values = concat(descending ? ordered.reverse() : ordered, 1);
     }
   }
-  return values.reshape([size, lines]).slice(0, 0, steps).reshape(moved.shape).moveAxis(-1, 0)
-    .cast(x.dtype).within(...bounds(x));
+  const sorted = values.reshape([size, lines]).slice(0, 0, steps);
+  const restored = sorted.reshape(moved.shape).moveAxis(-1, 0);
+  return restored.cast(x.dtype).within(...bounds(x));
 }

@@ -19,7 +19,9 @@ export function allEqual(a: Sym, b: Sym): Sym {
 export function allClose(a: Sym, b: Sym, rtol: Sym, atol: Sym, equalNan: boolean): Sym {
   return throughout(a.cast("float64"), b.cast("float64"), (x, y) => {
     const gap = x.sub(y).abs();
-    const close = gap.le(y.abs().mul(rtol).add(atol)).and(gap.lt(Infinity)).or(x.eq(y));
+    const allowed = y.abs().mul(rtol).add(atol);
+    const near = gap.le(allowed).and(gap.lt(Infinity));
+    const close = near.or(x.eq(y));
     return equalNan ? close.or(x.isNaN().and(y.isNaN())) : close;
   });
 }

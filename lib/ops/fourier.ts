@@ -19,8 +19,11 @@ const MAX_DIRECT = 128;
 
 /** The matrix of `exp(2πi * row * column / size)`. */
 function roots(rows: number, columns: number, size: number, dtype: DType): Complex {
-  const angles = new Float64Array(rows * columns)
-    .map((_, i) => 2 * Math.PI * (Math.floor(i / columns) * (i % columns) % size) / size);
+  const angles = new Float64Array(rows * columns).map((_, i) => {
+    const row = Math.floor(i / columns);
+    const column = i % columns;
+    return 2 * Math.PI * (row * column % size) / size;
+  });
   const table = (f: (angle: number) => number): Sym =>
     constant(fromValues(angles.map(f), dtype, [rows, columns]));
   return { re: table(Math.cos), im: table(Math.sin) };
@@ -28,7 +31,10 @@ function roots(rows: number, columns: number, size: number, dtype: DType): Compl
 
 function product({ re, im }: Signal, w: Complex, times: (x: Sym, w: Sym) => Sym): Complex {
   if (!im) return { re: times(re, w.re), im: times(re, w.im) };
-  return { re: times(re, w.re).sub(times(im, w.im)), im: times(re, w.im).add(times(im, w.re)) };
+  return {
+    re: times(re, w.re).sub(times(im, w.im)),
+    im: times(re, w.im).add(times(im, w.re)),
+  };
 }
 
 /**

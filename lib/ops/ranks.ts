@@ -32,7 +32,8 @@ function firstTrue(flags: Sym, axis: number): Sym {
   const length = flags.shape[axis];
   const dtype = length <= 2 ** 24 ? "float32" : "float64";
   const remaining = iota(length, axis, flags.rank).neg().add(length).cast(dtype);
-  return flags.cast(dtype).mul(remaining).max(axis).cast("int64").neg().add(length);
+  const mostRemaining = flags.cast(dtype).mul(remaining).max(axis);
+  return mostRemaining.cast("int64").neg().add(length);
 }
 
 function extremum(x: Sym, axis: number, largest: boolean): Indexed {
@@ -42,7 +43,10 @@ function extremum(x: Sym, axis: number, largest: boolean): Indexed {
     const finite = knownFinite(all);
     let best = largest ? keys.max(axis) : keys.min(axis);
     // The kernels pass over NaN. A sum of magnitudes is NaN only if one of them is.
-    if (!finite) best = best.sub(keys.abs().sum(axis).isNaN().where(NaN, 0));
+    if (!finite) {
+      const hasNaN = keys.abs().sum(axis).isNaN();
+      best = best.sub(hasNaN.where(NaN, 0));
+    }
     const hits = finite ? all.eq(best) : all.eq(best).or(all.isNaN());
     return { values: fromComparable(best, x.dtype), indices: firstTrue(hits.filled(false), axis) };
   });
@@ -62,14 +66,11 @@ export function min(x: Sym, axis: number): Indexed {
 function placeOfRank(x: Sym, axis: number, k: number): Sym {
   const all = comparable(x);
   const finite = knownFinite(all);
-  const { values, indices } = topK(
-    finite ? all : all.isNaN().where(0, all),
-    k + 1,
-    axis,
-    false,
-    false,
-  );
-  const place = indices.within(0, x.shape[axis]).mul(values.eq(values.max(axis))).max(axis);
+  const keys = finite ? all : all.isNaN().where(0, all);
+  const { values, indices } = topK(keys, k + 1, axis, false, false);
+  // Of the k + 1 least, rank k is the last of those that have the greatest value.
+  const isGreatest = values.eq(values.max(axis));
+  const place = indices.within(0, x.shape[axis]).mul(isGreatest).max(axis);
   if (finite) return place;
   const nan = firstTrue(all.isNaN(), axis);
   return nan.lt(x.shape[axis]).where(nan, place);
@@ -80,15 +81,17 @@ function placeOfMiddle(x: Sym, axis: number, upper: boolean): Sym {
   const count = countPresent(x, axis);
   const nans = countTrue(carried(x).isNaN().filled(false), axis);
   const rank = (upper ? count : count.sub(1).maximum(0)).quotient(2);
-  return sort(x, axis).indices.takeAlong(nans.gt(0).where(count.sub(nans), rank), axis);
+  const firstNaN = count.sub(nans);
+  const wanted = nans.gt(0).where(firstNaN, rank);
+  return sort(x, axis).indices.takeAlong(wanted, axis);
 }
 
 /** The lower or upper of the middle values; or the first NaN, if there is one. */
 function middle(x: Sym, axis: number, upper: boolean): Indexed {
   return picked(x, axis, "median", () => {
-    const indices = x.mask
-      ? placeOfMiddle(x, axis, upper)
-      : placeOfRank(x, axis, Math.floor((x.shape[axis] - (upper ? 0 : 1)) / 2));
+    const length = x.shape[axis];
+    const rank = Math.floor((upper ? length : length - 1) / 2);
+    const indices = x.mask ? placeOfMiddle(x, axis, upper) : placeOfRank(x, axis, rank);
     return { values: x.unmasked().takeAlong(indices, axis), indices };
   });
 }

@@ -20,19 +20,29 @@ const MAX_SHARED_STATES = 128;
 /** Up to this order a step has an op for each term; past it, a few ops on all terms at once. */
 const MAX_UNROLLED_ORDER = 4;
 
+/** `x` with the rows and features of `like`, and its own steps. */
+function spreadLike(x: Sym, like: Shape): Sym {
+  return x.toRank(like.length).broadcastTo(like.with(1, x.shape[1]));
+}
+
+/** `x` backwards along axis 1. */
+function reversed(x: Sym): Sym {
+  return x.slice(1, undefined, undefined, -1);
+}
+
 /** A line for each row and feature: `[lines, steps]`, or `[1, steps]` if they are all alike. */
 function toLines(x: Sym, like: Shape): Sym {
   const steps = x.shape[1];
   const core = x.compact();
   if (sizeOf(core.shape) === core.shape[1]) return core.reshape([1, -1]).broadcastTo([1, steps]);
-  return x.toRank(like.length).broadcastTo(like.with(1, steps)).moveAxis(1, -1)
+  return spreadLike(x, like).moveAxis(1, -1)
     .reshape([-1, steps]);
 }
 
 /** `[steps, lines]`, so that a step is one contiguous slice. */
 function toSteps(x: Sym, like: Shape): Sym {
   const steps = x.shape[1];
-  return x.toRank(like.length).broadcastTo(like.with(1, steps)).moveAxis(1, 0).reshape([steps, -1]);
+  return spreadLike(x, like).moveAxis(1, 0).reshape([steps, -1]);
 }
 
 /**
@@ -48,7 +58,7 @@ export function steppedRecurrence(
   const { shape } = input;
   const order = coefficients.shape[1];
   if (sizeOf(shape) === 0) return input.cast(initial.dtype);
-  const weights = toSteps(coefficients.slice(1, undefined, undefined, -1), shape);
+  const weights = toSteps(reversed(coefficients), shape);
   const start = toSteps(initial.broadcastTo(initial.shape.with(1, order)), shape);
   const unrolled = order <= MAX_UNROLLED_ORDER;
   const pieces = (x: Sym): Sym[] =>
@@ -77,12 +87,13 @@ function padded(x: Sym, axis: number, length: number): Sym {
  */
 function freeResponses(lags: Sym, width: number): Sym {
   const [lines, order] = lags.shape;
-  const first = lags.slice(1, undefined, undefined, -1).unsqueeze(2);
+  const first = reversed(lags).unsqueeze(2);
   const units = iota(order, 1, 3).eq(iota(order, 2, 3)).broadcastTo([lines, order, order]);
   let known = first;
   let responses = concat([units, first], 2);
   while (known.shape[2] < width) {
-    responses = concat([responses, matmul(responses.slice(2, -order), known)], 2);
+    const next = matmul(responses.slice(2, -order), known);
+    responses = concat([responses, next], 2);
     known = responses.slice(2, order);
   }
   return responses.slice(2, 0, order + width);
@@ -92,7 +103,9 @@ function freeResponses(lags: Sym, width: number): Sym {
 function delays(impulse: Sym): Sym {
   const [, width] = impulse.shape;
   const lag = iota(width, 1).sub(iota(width, 0, 2));
-  return padded(impulse, 1, width + 1).take(lag.lt(0).where(width, lag), 1);
+  // A negative lag takes the 0 that is put after the impulse.
+  const places = lag.lt(0).where(width, lag);
+  return padded(impulse, 1, width + 1).take(places, 1);
 }
 
 /**
@@ -103,7 +116,8 @@ function carried(gains: Sym, move: Sym): Sym {
   let states = gains;
   for (let reach = 1; reach < gains.shape[1]; reach *= 2) {
     const heard = matmul(states.slice(1, 0, -reach), move);
-    states = states.add(concat([full(gains.shape.with(1, reach), 0, "float64"), heard], 1));
+    const nothing = full(gains.shape.with(1, reach), 0, "float64");
+    states = states.add(concat([nothing, heard], 1));
     move = matmul(move, move);
   }
   return states;
@@ -117,8 +131,8 @@ function blockStarts(gains: Sym, move: Sym, initial: Sym): Sym {
   if (move.shape[0] > 1 || size > MAX_SHARED_STATES) return carried(added, move);
   // The map is linear and the same for every line, so it is worked out once, as a matrix.
   const units = iota(size, 0, 2).eq(iota(size, 1)).cast("float64").reshape([size, blocks, order]);
-  return matmul(added.reshape([lines, size]), carried(units, move).reshape([size, size]))
-    .reshape(gains.shape);
+  const map = carried(units, move).reshape([size, size]);
+  return matmul(added.reshape([lines, size]), map).reshape(gains.shape);
 }
 
 /** Every block from a state of 0, as one matrix product, plus what its true state adds. */
@@ -156,11 +170,12 @@ export function linearRecurrence(
   if (order === 0 || sizeOf(shape) === 0) return x;
   const lines = toLines(lags.cast("float64"), shape);
   const width = Math.max(2 * order, Math.min(BLOCK, steps));
-  if (order > MAX_BLOCKED_ORDER || (lines.shape[0] > 1 && steps < MIN_BLOCKS * width)) {
+  const tooFewBlocks = lines.shape[0] > 1 && steps < MIN_BLOCKS * width;
+  if (order > MAX_BLOCKED_ORDER || tooFewBlocks) {
     return steppedRecurrence(x, lags.cast(x.dtype), initial.cast(x.dtype));
   }
   const start = toLines(initial.cast("float64").broadcastTo(initial.shape.with(1, order)), shape);
   const all = toLines(x, shape).broadcastTo([sizeOf(shape) / steps, steps]);
-  return blocked(all, lines, start, width).reshape([...shape.toSpliced(1, 1), steps])
-    .moveAxis(-1, 1);
+  const values = blocked(all, lines, start, width);
+  return values.reshape([...shape.toSpliced(1, 1), steps]).moveAxis(-1, 1);
 }

@@ -24,7 +24,8 @@ export function splitSpans(length: number, sizes: number | readonly number[], ke
   if (typeof sizes === "number") {
     requireInteger(sizes, key, Math.min(1, length));
     const count = length ? Math.ceil(length / sizes) : 1;
-    return adjacent(Array.from({ length: count }, (_, i) => Math.min(sizes, length - i * sizes)));
+    const lengths = Array.from({ length: count }, (_, i) => Math.min(sizes, length - i * sizes));
+    return adjacent(lengths);
   }
   for (const size of sizes) requireInteger(size, key, 0);
   const total = sizes.reduce((sum, size) => sum + size, 0);
@@ -41,7 +42,8 @@ export function chunkSpans(length: number, chunks: number): Span[] {
 /** numpy's `array_split`: exactly `chunks` parts, whose sizes differ by 1 at most. */
 export function evenSpans(length: number, chunks: number): Span[] {
   requireInteger(chunks, "chunks", 1);
-  return adjacent(Array.from({ length: chunks }, (_, i) => Math.ceil((length - i) / chunks) || 0));
+  const lengthOf = (part: number): number => Math.max(0, Math.ceil((length - part) / chunks));
+  return adjacent(Array.from({ length: chunks }, (_, part) => lengthOf(part)));
 }
 
 /** `length` places, `step` apart, from a `start` (int64 `[1]`) that is only known at run time. */

@@ -16,8 +16,10 @@ function deferred(order: Sym, flag: Sym, axis: number): Sym {
   const length = order.shape[axis];
   const late = flag.takeAlong(order, axis);
   const passed = late.cumsum(axis);
-  const early = passed.slice(axis, -1).neg().add(length - 1);
-  const places = late.where(early.add(passed), iota(length, axis, order.rank).sub(passed));
+  const lastEarly = passed.slice(axis, -1).neg().add(length - 1);
+  const latePlaces = lastEarly.add(passed);
+  const earlyPlaces = iota(length, axis, order.rank).sub(passed);
+  const places = late.where(latePlaces, earlyPlaces);
   return apply("ScatterElements", [order, places, order], order, { axis });
 }
 
@@ -26,9 +28,11 @@ function orderWithNaN(keys: Sym, axis: number, descending: boolean): Sym {
   const order = (x: Sym): Sym => topK(x, x.shape[axis], axis, descending).indices;
   const nan = keys.isNaN();
   if (keys.dtype === "float32") {
-    return order(nan.where(Infinity, keys.cast("float64").minimum(PAST_FLOAT32)));
+    const belowNaN = keys.cast("float64").minimum(PAST_FLOAT32);
+    return order(nan.where(Infinity, belowNaN));
   }
-  return deferred(order(nan.where(Infinity, keys)), descending ? nan.not() : nan, axis);
+  const tiedWithInfinity = order(nan.where(Infinity, keys));
+  return deferred(tiedWithInfinity, descending ? nan.not() : nan, axis);
 }
 
 /**

@@ -51,7 +51,8 @@ function wideSum(x: Sym, axis: number): Sym {
   while (length % block) block--;
   if (block < BLOCK.least) return widest(values).sum(axis);
   const blocks = values.reshape(x.shape.toSpliced(axis, 1, length / block, block));
-  return widest(blocks.sum(axis + 1).squeeze(axis + 1)).sum(axis);
+  const blockSums = blocks.sum(axis + 1).squeeze(axis + 1);
+  return widest(blockSums).sum(axis);
 }
 
 export function sum(x: Sym, axis: number): Sym {
@@ -101,7 +102,8 @@ function doublingProducts(x: Sym, axis: number): Sym {
 function orderedProducts(x: Sym, axis: number): Sym {
   const steps = x.moveAxis(axis, 0);
   const lanes = steps.reshape([x.shape[axis], -1]);
-  const { outputs } = scan([full([lanes.shape[1]], 1, "float64")], [lanes], ([last], [value]) => {
+  const ones = full([lanes.shape[1]], 1, "float64");
+  const { outputs } = scan([ones], [lanes], ([last], [value]) => {
     const product = last.mul(value);
     return { state: [product], outputs: [product.cast(x.dtype)] };
   });
@@ -109,20 +111,20 @@ function orderedProducts(x: Sym, axis: number): Sym {
 }
 
 export function cumprod(x: Sym, axis: number): Sym {
-  return running(
-    x,
-    axis,
-    1,
-    (values) =>
-      isFloat(x.dtype) ? orderedProducts(values, axis) : doublingProducts(widest(values), axis),
-  );
+  return running(x, axis, 1, (values) => {
+    if (isFloat(x.dtype)) return orderedProducts(values, axis);
+    return doublingProducts(widest(values), axis);
+  });
 }
 
 /** The differences of neighbours, taken `times` times. Bools give whether they differ. */
 export function diff(x: Sym, axis: number, times: number): Sym {
   if (times >= x.shape[axis]) return x.slice(axis, 0, 0);
   for (let i = 0; i < times; i++) {
-    x = carried(x).slice(axis, 1).sub(carried(x).slice(axis, 0, -1)).cast(x.dtype);
+    const values = carried(x);
+    const later = values.slice(axis, 1);
+    const earlier = values.slice(axis, 0, -1);
+    x = later.sub(earlier).cast(x.dtype);
   }
   return x;
 }

@@ -1,14 +1,7 @@
 /** Waves that keep their phase however many turns they have made. */
-import {
-  bounds,
-  broadcastShapes,
-  commonType,
-  concat,
-  iota,
-  matmul,
-  type Sym,
-} from "../graph/mod.ts";
+import { broadcastShapes, commonType, concat, iota, matmul, type Sym } from "../graph/mod.ts";
 import { sizeOf } from "../tensor/tensor.ts";
+import { magnitude } from "./arithmetic.ts";
 
 /** Up to this many turns, float32 holds an angle to a few millionths of a radian. */
 const FEW_TURNS = 4;
@@ -24,7 +17,7 @@ export function turns(value: Sym, frequency: Sym): Sym {
 /** `2π * frequency * value`, give or take whole turns, in the dtype of `like`. */
 function angle(value: Sym, frequency: Sym, like: Sym): Sym {
   const { dtype } = like;
-  const most = Math.max(...bounds(value.mul(frequency)).map(Math.abs));
+  const most = magnitude(value.mul(frequency));
   if (most <= FEW_TURNS) return value.cast(dtype).mul(frequency.mul(2 * Math.PI).cast(dtype));
   return turns(value, frequency).cast(dtype).mul(2 * Math.PI);
 }
@@ -59,11 +52,13 @@ function blocked(steps: number, frequency: Sym, phase: Sym, amplitude: Sym): Sym
   const blocks = Math.ceil(steps / width);
   const start = angle(iota(blocks, 1, 3).mul(width), f, p).add(p);
   const offset = angle(iota(width, 2, 3), f, p);
-  const left = concat([start.sin().mul(a), start.cos().mul(a)].map((x) => x.moveAxis(1, 2)), 1);
-  const wave = matmul(left.moveAxis(1, 2), concat([offset.cos(), offset.sin()], 1));
+  const ofStart = [start.sin().mul(a), start.cos().mul(a)];
+  const left = concat(ofStart.map((x) => x.moveAxis(1, 2)), 1).moveAxis(1, 2);
+  const right = concat([offset.cos(), offset.sin()], 1);
+  const wave = matmul(left, right);
   const lines = wave.reshape([wave.shape[0], -1]).slice(1, 0, steps);
-  return lines.broadcastTo([sizeOf(shape), steps]).reshape([...shape.toSpliced(1, 1), steps])
-    .moveAxis(-1, 1);
+  const everyLine = lines.broadcastTo([sizeOf(shape), steps]);
+  return everyLine.reshape([...shape.toSpliced(1, 1), steps]).moveAxis(-1, 1);
 }
 
 /** `amplitude * sin(2π * frequency * value + phase)`. A float64 frequency only adds precision. */
@@ -72,11 +67,16 @@ export function sine(value: Sym, frequency: Sym, phase: Sym, amplitude: Sym): Sy
   const shape = broadcastShapes(operands.map((x) => x.shape));
   const rank = shape.length;
   const offset = phase.cast(commonType([value.float(), phase]));
-  const [f, p, a] = [frequency, offset, amplitude].map((x) => steady(x, rank));
-  if (!f || !p || value.rank !== rank || shape[1] < MIN_BLOCKED || !countsSteps(value)) {
+  const steadyFrequency = steady(frequency, rank);
+  const steadyPhase = steady(offset, rank);
+  const overManySteps = value.rank === rank && shape[1] >= MIN_BLOCKED && countsSteps(value);
+  if (!steadyFrequency || !steadyPhase || !overManySteps) {
     return angle(value, frequency, offset).add(offset).sin().mul(amplitude);
   }
-  const wave = blocked(shape[1], f, p, a ?? iota(1, 0, rank).add(1));
-  const peak = Math.max(...(a ? bounds(a) : [1]).map(Math.abs));
-  return wave.within(-peak, peak).mul(a ? 1 : amplitude).broadcastTo(shape);
+  // A steady amplitude goes into the product, and any other multiplies its result.
+  const steadyAmplitude = steady(amplitude, rank);
+  const one = iota(1, 0, rank).add(1);
+  const wave = blocked(shape[1], steadyFrequency, steadyPhase, steadyAmplitude ?? one);
+  const peak = steadyAmplitude ? magnitude(steadyAmplitude) : 1;
+  return wave.within(-peak, peak).mul(steadyAmplitude ? 1 : amplitude).broadcastTo(shape);
 }

@@ -34,7 +34,9 @@ export function threefry([k0, k1, k2, k3]: Key, [c0, c1, c2, c3]: Key): Key {
 }
 
 export function seedKey(seed: bigint): Key {
-  return [Number(seed & 0xffffffffn), Number(seed >> 32n & 0xffffffffn), 0, 0];
+  const low = Number(seed & 0xffffffffn);
+  const high = Number((seed >> 32n) & 0xffffffffn);
+  return [low, high, 0, 0];
 }
 
 /** The key named `label` under `key`. */
@@ -46,7 +48,10 @@ export function splitKey(key: Key, label: string): Key {
   bytes[text.length] = 0xff;
   const words = new Uint32Array(bytes.buffer);
   // Data blocks end in 0, so a key is never also data.
-  for (let i = 0; i < words.length; i += 3) key = threefry(key, [...words.subarray(i, i + 3), 1]);
+  for (let i = 0; i < words.length; i += 3) {
+    const block = [...words.subarray(i, i + 3), 1];
+    key = threefry(key, block);
+  }
   return key;
 }
 

@@ -25,9 +25,11 @@ export function chooser(weights: Sym): Chooser {
   return (u, row) => {
     let place = row ?? full([], 0n);
     for (const midpoints of levels) {
-      place = place.add(place).add(u.ge(midpoints.take(place, 0)).cast("int64"));
+      const inUpperHalf = u.ge(midpoints.take(place, 0));
+      place = place.add(place).add(inUpperHalf.cast("int64"));
     }
-    return (row ? place.sub(row.mul(size)) : place).broadcastTo(u.shape).within(0, count - 1);
+    const category = row ? place.sub(row.mul(size)) : place;
+    return category.broadcastTo(u.shape).within(0, count - 1);
   };
 }
 

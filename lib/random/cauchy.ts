@@ -11,10 +11,10 @@ const FAR = 1e100;
 
 export function cauchy(stream: Stream, shape: Shape, loc: Parameter, scale: Parameter): Sym {
   // The cotangent has both of its tails at 0, where floats are finest.
-  const angle = stream.bits(shape, 31).sub(2 ** 30).cast("float32").add(0.5).mul(
-    Math.PI * 2 ** -31,
-  );
-  return affine(angle.cos().div(angle.sin()).cast(drawnType(loc, scale)), scale, loc);
+  const centred = stream.bits(shape, 31).sub(2 ** 30).cast("float32").add(0.5);
+  const angle = centred.mul(Math.PI * 2 ** -31);
+  const cotangent = angle.cos().div(angle.sin());
+  return affine(cotangent.cast(drawnType(loc, scale)), scale, loc);
 }
 
 /**
@@ -31,8 +31,9 @@ export function truncatedCauchy(
 ): Sym {
   const dtype = drawnType(loc, scale, min, max);
   const given = lifted(loc, scale, min, max);
-  const near = reach(...given.slice(2).map((end) => end.sub(given[0]).div(given[1])));
-  const work = near <= FLOAT32_REACH ? dtype : "float64";
+  const [givenLoc, givenScale, ...ends] = given;
+  const furthest = reach(...ends.map((end) => end.sub(givenLoc).div(givenScale)));
+  const work = furthest <= FLOAT32_REACH ? dtype : "float64";
   const [centre, width, low, high] = work === "float64" ? given.map((x) => x.cast(work)) : given;
   const anchor = centre.clamp(low, high);
   const slope = anchor.sub(centre).div(width);
@@ -41,7 +42,9 @@ export function truncatedCauchy(
     const offset = end.sub(anchor).div(width).clamp(-FAR, FAR);
     return atan(offset.div(offset.mul(slope).add(secant2)));
   });
-  const t = tan(affine(unit(stream, shape, work), last.sub(first), first));
-  const x = affine(t.div(affine(t, slope.neg(), 1)), secant2.mul(width), anchor);
+  const angle = affine(unit(stream, shape, work), last.sub(first), first);
+  const tangent = tan(angle);
+  const ratio = tangent.div(affine(tangent, slope.neg(), 1));
+  const x = affine(ratio, secant2.mul(width), anchor);
   return confined(x, dtype, min, max);
 }

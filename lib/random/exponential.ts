@@ -13,7 +13,8 @@ function openUniform(stream: Stream, shape: Shape): Sym {
 /** Exponential with mean `1 / rate`. */
 export function exponential(stream: Stream, shape: Shape, rate: Parameter): Sym {
   const log = openUniform(stream, shape).log().cast(drawnType(rate));
-  return affine(log, lifted(rate)[0].reciprocal().neg());
+  const [speed] = lifted(rate);
+  return affine(log, speed.reciprocal().neg());
 }
 
 /** Exponential, given that it is at most `max`. */
@@ -32,6 +33,7 @@ export function truncatedExponential(
   // The second takes the rounding of the first back out of the logarithm.
   const survival = affine(u, mass, exponent.exp());
   const distance = affine(u.sub(1), mass);
-  const log = survival.log().sub(survival.sub(1).sub(distance));
+  const rounding = survival.sub(1).sub(distance);
+  const log = survival.log().sub(rounding);
   return confined(affine(log, speed.reciprocal().neg()), dtype, 0, max);
 }

@@ -6,6 +6,9 @@ import type { Stream } from "./stream.ts";
 /** The bits of a draw beyond those of its range, which bound the bias at 2^-23 of a value's chance. */
 const SPARE_BITS = 23n;
 const WORD = 31n;
+/** The widest ranges that one word, and one float64 uniform, serve with those bits to spare. */
+const MAX_FOR_WORD = 1n << (WORD - SPARE_BITS);
+const MAX_FOR_FLOAT64 = 1n << (52n - SPARE_BITS);
 
 /** `floor(u * count)`, for a uniform `u` of as many bits as `count` needs. */
 function below(stream: Stream, shape: Shape, count: bigint): Sym {
@@ -13,7 +16,7 @@ function below(stream: Stream, shape: Shape, count: bigint): Sym {
   if (count <= 1n << WORD && Number.isInteger(width)) {
     return stream.bits(shape, width).cast("int64");
   }
-  const scaled = count <= 1n << WORD - SPARE_BITS
+  const scaled = count <= MAX_FOR_WORD
     ? stream.bits(shape, 31).cast("float64").mul(Number(count) * 2 ** -31)
     : uniform64(stream, shape).mul(Number(count));
   return scaled.cast("int64");
@@ -22,13 +25,13 @@ function below(stream: Stream, shape: Shape, count: bigint): Sym {
 /** `low + floor(u * count)` for u = (word + fraction) / 2^31, in parts that cannot overflow. */
 function wide(stream: Stream, shape: Shape, low: bigint, count: bigint): Sym {
   const word = stream.split("word").bits(shape, 31);
-  const middle = 1n << WORD - 1n;
+  const middle = 1n << (WORD - 1n);
   const stride = count >> WORD;
   const rest = BigInt.asUintN(31, count);
+  const fromWord = word.cast("float64").mul(Number(rest) * 2 ** -31);
+  const fromFraction = uniform64(stream, shape).mul(Number(count) * 2 ** -31);
   // Rounding could carry the last word's fine part past the end, which may also be that of int64.
-  const fine = word.cast("float64").mul(Number(rest) * 2 ** -31)
-    .add(uniform64(stream, shape).mul(Number(count) * 2 ** -31))
-    .minimum(Number(stride + rest - 1n)).cast("int64");
+  const fine = fromWord.add(fromFraction).minimum(Number(stride + rest - 1n)).cast("int64");
   const coarse = word.cast("int64").sub(middle).mul(stride).add(low + middle * stride);
   return coarse.add(fine);
 }
@@ -51,7 +54,7 @@ export function integers(
   const first = BigInt(low);
   const count = BigInt(high) - first;
   if (count === 1n) return full([stream.rows, ...shape], first);
-  const drawn = count > 1n << 52n - SPARE_BITS
+  const drawn = count > MAX_FOR_FLOAT64
     ? wide(stream, shape, first, count)
     : below(stream, shape, count).add(first || 0);
   return drawn.within(Number(first), Number(first + count - 1n));

@@ -11,7 +11,8 @@ const PRIME = 2 ** 25 - 39;
 
 /** int64 `[rows, count]`: 0 to `count - 1`, in a uniformly random order for each row. */
 export function permutation(stream: Stream, count: number): Sym {
-  return topK(uniform64(stream, [count]), count, 1, false).indices.within(0, count - 1);
+  const keys = uniform64(stream, [count]);
+  return topK(keys, count, 1, false).indices.within(0, count - 1);
 }
 
 /** The remainder of whole float64 numbers, which `Mod` takes many times longer to give. */
@@ -33,14 +34,16 @@ function rotated(x: Sym, length: Sym, line: Sym, key: Sym): Sym {
 export function permuted(stream: Stream, place: Sym, count: number): Sym {
   if (count <= FEW) {
     const keys = stream.bits([count], 31).cast("float64").mul(count).add(iota(count, 1));
-    const rank = keys.lt(keys.takeAlong(place.unsqueeze(1), 1)).cast("int32").sum(1);
+    const own = keys.takeAlong(place.unsqueeze(1), 1);
+    const rank = keys.lt(own).cast("int32").sum(1);
     return rank.squeeze(1).cast("int64").within(0, count - 1);
   }
   // A Feistel network on the places laid out in a near square, whose last row may be short. Each
   // round turns every column or every row by its own amount, so none ever leaves the range.
   const width = Math.ceil(Math.sqrt(count));
   const keys = stream.split("keys").bits([ROUNDS], 25).cast("float64").transpose([1, 0]);
-  const start = modulo(place.add(integers(stream, [], 0, count)).cast("float64"), count);
+  const shift = integers(stream, [], 0, count);
+  const start = modulo(place.add(shift).cast("float64"), count);
   let row = start.div(width).floor();
   let column = start.sub(row.mul(width));
   for (let round = 0; round < ROUNDS; round += 2) {

@@ -40,7 +40,10 @@ function expanded(stream: Stream, shape: Shape, rate: Sym, dtype: DType): Sym {
   const whole = rate.floor();
   const powers = [full([], 1, rate.dtype), root];
   for (let k = 2; k <= 8; k++) powers.push(powers[k - 2].mul(inverse));
-  const terms = EXPANSION.map((row, j) => polynomial(inverse, row).mul(powers[j < 2 ? j : j - 2]));
+  const terms = EXPANSION.map((row, j) => {
+    const firstPower = j < 2 ? j : j - 2;
+    return polynomial(inverse, row).mul(powers[firstPower]);
+  });
   // The whole part of the rate is added last, so that float32 need only hold the deviation.
   terms[0] = terms[0].add(rate.sub(whole));
   terms[1] = terms[1].add(rate.sqrt());
@@ -65,14 +68,16 @@ function searched(stream: Stream, shape: Shape, rate: Sym): Sym {
       chance = chance.mul(mean.compact()).mul(done.add(i).reciprocal());
       left = left.sub(chance);
     }
-    return { state: [left, chance, count], again: left.gt(0).cast("float32").reshape([-1]).max(0) };
+    const again = left.gt(0).cast("float32").reshape([-1]).max(0);
+    return { state: [left, chance, count], again };
   });
   return count.within(0, MAX_COUNT);
 }
 
 function tabulated(stream: Stream, shape: Shape, rate: number): Sym {
   const weights = [1];
-  while (weights.at(-1)! > 2 ** -53 * Math.exp(rate) || weights.length <= rate) {
+  const negligible = 2 ** -53 * Math.exp(rate);
+  while (weights.at(-1)! > negligible || weights.length <= rate) {
     weights.push(weights.at(-1)! * rate / weights.length);
   }
   return categorical(stream, shape, weights);

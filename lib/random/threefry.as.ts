@@ -13,34 +13,99 @@
   a: v128, b: v128, c: v128, d: v128,
   shift: i32, out: usize, stride: usize,
 ): void {
-  a = i32x4.add(a, k0); b = i32x4.add(b, k1); c = i32x4.add(c, k2); d = i32x4.add(d, k3);
-  a = i32x4.add(a, b); b = mix(b, a, 10); c = i32x4.add(c, d); d = mix(d, c, 26);
-  a = i32x4.add(a, d); d = mix(d, a, 11); c = i32x4.add(c, b); b = mix(b, c, 21);
-  a = i32x4.add(a, b); b = mix(b, a, 13); c = i32x4.add(c, d); d = mix(d, c, 27);
-  a = i32x4.add(a, d); d = mix(d, a, 23); c = i32x4.add(c, b); b = mix(b, c, 5);
+  // The key goes in at the start.
+  a = i32x4.add(a, k0);
+  b = i32x4.add(b, k1);
+  c = i32x4.add(c, k2);
+  d = i32x4.add(d, k3);
+  // Round 1.
+  a = i32x4.add(a, b);
+  b = mix(b, a, 10);
+  c = i32x4.add(c, d);
+  d = mix(d, c, 26);
+  // Round 2.
+  a = i32x4.add(a, d);
+  d = mix(d, a, 11);
+  c = i32x4.add(c, b);
+  b = mix(b, c, 21);
+  // Round 3.
+  a = i32x4.add(a, b);
+  b = mix(b, a, 13);
+  c = i32x4.add(c, d);
+  d = mix(d, c, 27);
+  // Round 4.
+  a = i32x4.add(a, d);
+  d = mix(d, a, 23);
+  c = i32x4.add(c, b);
+  b = mix(b, c, 5);
 
-  a = i32x4.add(a, k1); b = i32x4.add(b, k2); c = i32x4.add(c, k3);
+  // The key goes in again, turned by one more word.
+  a = i32x4.add(a, k1);
+  b = i32x4.add(b, k2);
+  c = i32x4.add(c, k3);
   d = i32x4.add(d, i32x4.add(k4, i32x4.splat(1)));
-  a = i32x4.add(a, b); b = mix(b, a, 6); c = i32x4.add(c, d); d = mix(d, c, 20);
-  a = i32x4.add(a, d); d = mix(d, a, 17); c = i32x4.add(c, b); b = mix(b, c, 11);
-  a = i32x4.add(a, b); b = mix(b, a, 25); c = i32x4.add(c, d); d = mix(d, c, 10);
-  a = i32x4.add(a, d); d = mix(d, a, 18); c = i32x4.add(c, b); b = mix(b, c, 20);
+  // Round 5.
+  a = i32x4.add(a, b);
+  b = mix(b, a, 6);
+  c = i32x4.add(c, d);
+  d = mix(d, c, 20);
+  // Round 6.
+  a = i32x4.add(a, d);
+  d = mix(d, a, 17);
+  c = i32x4.add(c, b);
+  b = mix(b, c, 11);
+  // Round 7.
+  a = i32x4.add(a, b);
+  b = mix(b, a, 25);
+  c = i32x4.add(c, d);
+  d = mix(d, c, 10);
+  // Round 8.
+  a = i32x4.add(a, d);
+  d = mix(d, a, 18);
+  c = i32x4.add(c, b);
+  b = mix(b, c, 20);
 
-  a = i32x4.add(a, k2); b = i32x4.add(b, k3); c = i32x4.add(c, k4);
+  // The key goes in again, turned by one more word.
+  a = i32x4.add(a, k2);
+  b = i32x4.add(b, k3);
+  c = i32x4.add(c, k4);
   d = i32x4.add(d, i32x4.add(k0, i32x4.splat(2)));
-  a = i32x4.add(a, b); b = mix(b, a, 10); c = i32x4.add(c, d); d = mix(d, c, 26);
-  a = i32x4.add(a, d); d = mix(d, a, 11); c = i32x4.add(c, b); b = mix(b, c, 21);
-  a = i32x4.add(a, b); b = mix(b, a, 13); c = i32x4.add(c, d); d = mix(d, c, 27);
-  a = i32x4.add(a, d); d = mix(d, a, 23); c = i32x4.add(c, b); b = mix(b, c, 5);
+  // Round 9.
+  a = i32x4.add(a, b);
+  b = mix(b, a, 10);
+  c = i32x4.add(c, d);
+  d = mix(d, c, 26);
+  // Round 10.
+  a = i32x4.add(a, d);
+  d = mix(d, a, 11);
+  c = i32x4.add(c, b);
+  b = mix(b, c, 21);
+  // Round 11.
+  a = i32x4.add(a, b);
+  b = mix(b, a, 13);
+  c = i32x4.add(c, d);
+  d = mix(d, c, 27);
+  // Round 12.
+  a = i32x4.add(a, d);
+  d = mix(d, a, 23);
+  c = i32x4.add(c, b);
+  b = mix(b, c, 5);
 
-  a = i32x4.add(a, k3); b = i32x4.add(b, k4); c = i32x4.add(c, k0);
+  // The key goes in again, turned by one more word.
+  a = i32x4.add(a, k3);
+  b = i32x4.add(b, k4);
+  c = i32x4.add(c, k0);
   d = i32x4.add(d, i32x4.add(k1, i32x4.splat(3)));
-  a = i32x4.add(a, b); b = mix(b, a, 6); c = i32x4.add(c, d); d = mix(d, c, 20);
+  // Round 13.
+  a = i32x4.add(a, b);
+  b = mix(b, a, 6);
+  c = i32x4.add(c, d);
+  d = mix(d, c, 20);
 
   const abLow = v128.shuffle<i32>(a, b, 0, 4, 1, 5);
-const abHigh = v128.shuffle<i32>(a, b, 2, 6, 3, 7);
+  const abHigh = v128.shuffle<i32>(a, b, 2, 6, 3, 7);
   const cdLow = v128.shuffle<i32>(c, d, 0, 4, 1, 5);
-const cdHigh = v128.shuffle<i32>(c, d, 2, 6, 3, 7);
+  const cdHigh = v128.shuffle<i32>(c, d, 2, 6, 3, 7);
   v128.store(out, i32x4.shr_u(v128.shuffle<i64>(abLow, cdLow, 0, 2), shift));
   v128.store(out + stride, i32x4.shr_u(v128.shuffle<i64>(abLow, cdLow, 1, 3), shift));
   v128.store(out + stride * 2, i32x4.shr_u(v128.shuffle<i64>(abHigh, cdHigh, 0, 2), shift));
@@ -77,14 +142,14 @@ export function fill(
   firstRow: f64, rows: u32, every: f64, cycle: f64, count: u32, shift: i32,
 ): void {
   const k0 = i32x4.splat(key0);
-const k1 = i32x4.splat(key1);
-const k2 = i32x4.splat(key2);
+  const k1 = i32x4.splat(key1);
+  const k2 = i32x4.splat(key2);
   const k3 = i32x4.splat(key3);
-const k4 = parity(key0, key1, key2, key3);
+  const k4 = parity(key0, key1, key2, key3);
   const zero = i32x4.splat(0);
-const first = u64(firstRow);
-const each = u64(every);
-const wrap = u64(cycle);
+  const first = u64(firstRow);
+  const each = u64(every);
+  const wrap = u64(cycle);
   const stride = usize(count) * 4;
 
   // A store may run over into the next row, which is written later.
@@ -92,8 +157,8 @@ const wrap = u64(cycle);
     for (let row: u32 = 0; row < rows; row++) {
       const n = counterOf(first + row, each, wrap);
       const low = i32x4.splat(u32(n));
-const high = i32x4.splat(u32(n >> 32));
-const end = out + stride;
+      const high = i32x4.splat(u32(n >> 32));
+      const end = out + stride;
       for (let j = i32x4(0, 1, 2, 3); out < end; out += 64, j = i32x4.add(j, i32x4.splat(4))) {
         encrypt(k0, k1, k2, k3, k4, j, low, high, zero, shift, out, 16);
       }
@@ -106,7 +171,7 @@ const end = out + stride;
   for (let row: u32 = 0; row < rows; row += 4, out += stride * 4) {
     const n = first + row;
     let low = i32x4.add(i32x4.splat(u32(n)), i32x4(0, 1, 2, 3));
-let high = i32x4.splat(u32(n >> 32));
+    let high = i32x4.splat(u32(n >> 32));
     // That is right only where each row has a counter of its own, and the low half does not carry.
     if (each != 1 || wrap != 0 || u32(n) > u32.MAX_VALUE - 3) {
       const n01 = i64x2(counterOf(n, each, wrap), counterOf(n + 1, each, wrap));

@@ -44,31 +44,37 @@ function quantile(p: Sym, q: Sym, chances: readonly [number, number]): Sym {
   let t = p.mul(q);
   if (roots > 4) {
     const range = [Math.sqrt(-Math.log(most)), Math.sqrt(-Math.log(least))] as const;
-    return fit((s) => ratio(Math.exp(-s * s)), range, 1e-7)(t.log().neg().sqrt()).mul(p.sub(q));
+    const ratioOf = fit((s) => ratio(Math.exp(-s * s)), range, 1e-7);
+    return ratioOf(t.log().neg().sqrt()).mul(p.sub(q));
   }
   for (let i = 0; i < roots; i++) t = t.sqrt();
   const power = 2 ** roots;
   const range = [least ** (1 / power), most ** (1 / power)] as const;
-  return fit((root) => ratio(root ** power), range, 1e-7)(t).mul(p.sub(q));
+  const ratioOf = fit((root) => ratio(root ** power), range, 1e-7);
+  return ratioOf(t).mul(p.sub(q));
 }
 
 /** A standard normal in `[a, b]` in float32, if bounds show that float32 does it justice. */
 function central(stream: Stream, shape: Shape, a: Sym, b: Sym, width: Sym): Sym | undefined {
-  const [[firstA, lastA], [firstB, lastB], [narrowest]] = [a, b, width].map(bounds);
+  const [firstA, lastA] = bounds(a);
+  const [firstB, lastB] = bounds(b);
+  const [narrowest] = bounds(width);
   const furthest = Math.max(0, lastA, -firstB);
   const nearest = Math.max(0, firstA, -lastB);
   if (!(furthest <= FLOAT32.distance && narrowest >= FLOAT32.width)) return undefined;
 
   const [belowA, aboveA] = sides(a);
   const [belowB, aboveB] = sides(b);
-  const step = aboveA.minimum(belowB).sub(belowA.minimum(aboveB)).mul(2 ** -31);
+  const mass = aboveA.minimum(belowB).sub(belowA.minimum(aboveB));
+  const step = mass.mul(2 ** -31);
   // Counting from both ends gives each tail all 31 bits.
   const bits = stream.bits(shape, 31);
   const rest = lift(2 ** 31 - 1, "int32").sub(bits);
   const p = affine(bits.cast("float32"), step, belowA.add(step.mul(0.5)));
   const q = affine(rest.cast("float32"), step, aboveB.add(step.mul(0.5)));
   const leastMass = tail(furthest) - tail(furthest + narrowest / 2);
-  return quantile(p, q, [tail(reach(a, b)) + leastMass * 2 ** -32, tail(nearest)]);
+  const leastChance = tail(reach(a, b)) + leastMass * 2 ** -32;
+  return quantile(p, q, [leastChance, tail(nearest)]);
 }
 
 /**
@@ -102,11 +108,14 @@ function anywhere(stream: Stream, shape: Shape, parameters: readonly Sym[]): Sym
   const z = roughTailPoint(distance.mul(distance).mul(0.5).sub(log));
   const guess = z.sub(distance);
   const scaled = scaledTail(distance.add(guess));
-  const offset = guess.sub(fall(guess).add(log).sub(scaled.log()).mul(scaled).mul(ROOT_TAU));
+  const error = fall(guess).add(log).sub(scaled.log());
+  const offset = guess.sub(error.mul(scaled).mul(ROOT_TAU));
 
   const width = back.add(out);
   const flat = width.mul(distance.add(1)).lt(FLAT);
-  const outward = flat.where(u.mul(width).sub(back), chance.gt(half).where(offset.neg(), offset));
+  const uniformOffset = u.mul(width).sub(back);
+  const signedOffset = chance.gt(half).where(offset.neg(), offset);
+  const outward = flat.where(uniformOffset, signedOffset);
   return outward.mul(mirrored.where(std.neg(), std)).add(anchor);
 }
 
@@ -123,9 +132,12 @@ function inverted(
   const [mean, std, ...ends] = lifted(...parameters);
   const [min, max] = ends.map(onScale);
   const [a, b, width] = [min.sub(mean), max.sub(mean), max.sub(min)].map((x) => x.div(std));
-  const z = drawnType(...parameters) !== "float64" && central(stream, shape, a, b, width);
-  if (z) return affine(z, std, mean);
-  return anywhere(stream, shape, [mean, std, ...ends.map((end) => onScale(end.cast("float64")))]);
+  if (drawnType(...parameters) !== "float64") {
+    const z = central(stream, shape, a, b, width);
+    if (z) return affine(z, std, mean);
+  }
+  const preciseEnds = ends.map((end) => onScale(end.cast("float64")));
+  return anywhere(stream, shape, [mean, std, ...preciseEnds]);
 }
 
 /** Normal, given that it lies in `[min, max]`. Either bound may be infinite. */

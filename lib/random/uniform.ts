@@ -9,8 +9,10 @@ import type { Stream } from "./stream.ts";
 /** Constant bounds are clamped to only where the ends of the grid show that rounding needs it. */
 function fixedUniform(stream: Stream, shape: Shape, low: number, high: number): Sym {
   const [first, last] = inward(low, high, "float32", true) as [number, number];
+  // A width that overflows float32 is drawn at half its size, and doubled.
   const parts = Math.fround(high - first) === Infinity ? 2 : 1;
-  const x = uniform(stream, shape, Math.max(0, high - first) / parts).add(first / parts).mul(parts);
+  const width = Math.max(0, high - first);
+  const x = uniform(stream, shape, width / parts).add(first / parts).mul(parts);
   return bounds(x)[1] > last ? x.minimum(last) : x;
 }
 
@@ -20,7 +22,8 @@ export function uniformBetween(stream: Stream, shape: Shape, low: Parameter, hig
   }
   const dtype = drawnType(low, high);
   const [a, b] = lifted(low, high);
-  return confined(affine(unit(stream, shape, dtype), b.sub(a), a), dtype, low, high, true);
+  const x = affine(unit(stream, shape, dtype), b.sub(a), a);
+  return confined(x, dtype, low, high, true);
 }
 
 /** `low` must be positive. */
@@ -30,15 +33,19 @@ export function logUniform(stream: Stream, shape: Shape, low: Parameter, high: P
   const [a, b] = lifted(low, high).map((x) => x.sqrt());
   const half = b.div(a).log();
   const exponent = affine(unit(stream, shape, dtype), half.mul(2), half.neg());
-  return confined(affine(exponent.exp(), a.mul(b)), dtype, low, high, true);
+  const x = affine(exponent.exp(), a.mul(b));
+  return confined(x, dtype, low, high, true);
 }
 
 export function asinhUniform(stream: Stream, shape: Shape, low: Parameter, high: Parameter): Sym {
   const dtype = drawnType(low, high);
   const ends = lifted(low, high);
-  const [[least, lastLow], [firstHigh, most]] = ends.map((x) => bounds(x).map(Math.asinh));
+  const [least, lastLow] = bounds(ends[0]).map(Math.asinh);
+  const [firstHigh, most] = bounds(ends[1]).map(Math.asinh);
   // float32 has too few points in an interval that is narrow for its distance from 0.
-  const work = firstHigh - lastLow >= Math.max(-least, most) / 8 ? dtype : "float64";
+  const isWide = firstHigh - lastLow >= Math.max(-least, most) / 8;
+  const work = isWide ? dtype : "float64";
   const [a, b] = ends.map((x) => asinh(work === "float64" ? x.cast(work) : x));
-  return confined(sinh(affine(unit(stream, shape, work), b.sub(a), a)), dtype, low, high, true);
+  const x = sinh(affine(unit(stream, shape, work), b.sub(a), a));
+  return confined(x, dtype, low, high, true);
 }
