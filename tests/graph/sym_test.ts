@@ -175,3 +175,11 @@ Deno.test("shapes that don't fit are named", () => {
     /shapes \(2, 3\) and \(2, 4\) do not broadcast/,
   );
 });
+
+Deno.test("a choice is missing where its test is, or the value that it picks", async () => {
+  const test = of([1, null, -1, 1]).gt(0);
+  assert.deepEqual(
+    await values(test.where(1.5, 2.5), test.where(of([null, 1, null, 1]), of([2, 2, 2, null]))),
+    [[1.5, null, 2.5, 1.5], [null, null, 2, 1]],
+  );
+});

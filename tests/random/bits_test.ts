@@ -57,3 +57,44 @@ Deno.test("a draw that is fixed for the run is row 0's draw, in every tile", asy
   const row = numbers(each).slice(0, 5);
   assert.deepEqual(numbers(once), [...row, ...row]);
 });
+
+Deno.test("every bit of a seed reaches its key, and a negative seed is its two's complement", () => {
+  for (let bit = 0; bit < 32; bit++) {
+    assert.deepEqual(seedKey(2n ** BigInt(bit)), [2 ** bit, 0, 0, 0]);
+    assert.deepEqual(seedKey(2n ** BigInt(32 + bit)), [0, 2 ** bit, 0, 0]);
+  }
+  assert.deepEqual(seedKey(-2n), [0xfffffffe, 0xffffffff, 0, 0]);
+});
+
+Deno.test("a label's key is the documented one", () => {
+  const key = seedKey(7n);
+  assert.deepEqual(splitKey(key, "é"), threefry(key, [0xffa9c3, 0, 0, 1]));
+  const firstBlock = threefry(key, words("64636261 68676665 6c6b6a69 1"));
+  assert.deepEqual(splitKey(key, "abcdefghijkl"), threefry(firstBlock, [0xff, 0, 0, 1]));
+});
+
+async function bitsFrom(stream: Stream, firstRow: number) {
+  const [bits] = await evaluate([stream.bits([3], 31)], { firstRow });
+  return numbers(bits);
+}
+
+Deno.test("rows that a step has counted anew are the same in tiles of any size", async () => {
+  // The step makes three rows of each one.
+  const tile = (formerRows: number) => Stream.of(3n, 3 * formerRows, { ...EACH_ROW, formerRows });
+  const halves = [...await bitsFrom(tile(2), 0), ...await bitsFrom(tile(2), 2)];
+  assert.deepEqual(halves, await bitsFrom(tile(4), 0));
+});
+
+Deno.test("a split stream keeps its rows' sharing and its passes", async () => {
+  const stream = Stream.of(3n, 4);
+  const changes = [
+    (x: Stream) => x.counted({ every: 2, cycle: 0 }),
+    (x: Stream) => x.counted(ONCE),
+    (x: Stream) => x.inPasses(2),
+  ];
+  for (const change of changes) {
+    const splitLast = await bitsFrom(change(stream).split("x"), 4);
+    assert.deepEqual(splitLast, await bitsFrom(change(stream.split("x")), 4));
+    assert.notDeepEqual(splitLast, await bitsFrom(stream.split("x"), 4));
+  }
+});
