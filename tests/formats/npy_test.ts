@@ -56,6 +56,7 @@ Deno.test("npy and npz refuse what they can't write", async () => {
     await assert.rejects(encoded(format, { data }, { compression: "zstd" }), /: compression: /);
   }
   await assert.rejects(encoded("npy", { data }, { rows: 3, piped: true }), /promised 3/);
+  await assert.rejects(encoded("npz", { data }, { rows: 1e6 }), /promised 1000000/);
   await assert.rejects(encoded("npy", { data, other: data }), /format=npz/);
   await assert.rejects(encoded("npy", { ints }), /masked values of the int64 field "ints"/);
   await assert.rejects(encoded("npz", { ints, ints_mask: data }), /"ints_mask"/);
@@ -71,6 +72,13 @@ Deno.test("masked floats become NaN, and other types store their mask", async ()
   assert.deepEqual((await parse(files["ints.npy"])).data, BigInt64Array.of(7n, 0n));
   assert.deepEqual([...files["ints_mask.npy"].subarray(-2)], [0, 1]);
   assert.equal(floats.data[1], 0);
+});
+
+Deno.test("a masked field's chunk that brings no mask has nothing masked", async () => {
+  const ints = sample("int8", [2, 2]);
+  const { fields } = specOf("npz", { ints: sample("int8", [2, 2], true) });
+  const files = unzipSync(await encoded("npz", { ints }, { fields }));
+  assert.deepEqual([...files["ints_mask.npy"].subarray(-4)], [0, 0, 0, 0]);
 });
 
 Deno.test("npz holds each field's npy, also when streamed and spooled to disk", async () => {

@@ -53,6 +53,16 @@ Deno.test("a discarded file leaves the earlier one, and a committed one takes it
     assert.equal(Deno.statSync(path).mode! & 0o777, 0o600);
   }));
 
+Deno.test("a file is replaced in one step, so a reader of the earlier one keeps all of it", () =>
+  inFolder(async (folder) => {
+    const path = `${folder}/x`;
+    Deno.writeTextFileSync(path, "old");
+    const reader = Deno.openSync(path);
+    await (await begin(path, "newer")).commit();
+    assert.equal(await new Response(reader.readable).text(), "old");
+    assert.equal(Deno.readTextFileSync(path), "newer");
+  }));
+
 Deno.test("two runs to one path leave one whole file", () =>
   inFolder(async (folder) => {
     const path = `${folder}/x`;

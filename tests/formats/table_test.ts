@@ -113,6 +113,23 @@ Deno.test("names stay text", async () => {
   assert.deepEqual(Object.keys(JSON.parse(line)).slice(2), Object.keys(fields));
 });
 
+Deno.test("every way of starting a formula is disarmed in a CSV heading", async () => {
+  const headings = {
+    "+a": "'+a",
+    "-a": "'-a",
+    "@a": "'@a",
+    " =a": "' =a",
+    "\ta": `"'\ta"`,
+    "\ra": `"'\ra"`,
+    "a;=b": '"a;=b"',
+    "a=b": "a=b",
+  };
+  for (const [name, heading] of Object.entries(headings)) {
+    const [header] = (await text("csv", { [name]: data })).split("\n");
+    assert.equal(header, `series,step,${heading}`);
+  }
+});
+
 Deno.test("a lone masked cell is not a blank line", async () => {
   const columns = [["series", null], ["step", null]] as const;
   assert.equal(await text("csv", { data }, { columns }), 'data\n1.5\n2.0\n""\n-4.0\n');

@@ -4,6 +4,8 @@ import { zipSync } from "fflate";
 import { InputError } from "../../../lib/errors.ts";
 import { concat } from "../../../lib/formats/bytes.ts";
 import { npyHeader } from "../../../lib/formats/npy.ts";
+import { decompress, lz4 } from "../../../lib/formats/read/codecs.ts";
+import { readValues } from "../../../lib/formats/read/parquet/encodings.ts";
 import { dataView } from "../../../lib/formats/read/stream.ts";
 import { FIXTURES, readAll, throughPipe, withFile } from "./support.ts";
 
@@ -79,6 +81,20 @@ Deno.test("a zip that inflates beyond its listing, or to other bytes, is refused
   const twice = zipSync({ "x.npy": honest, "y.npy": honest });
   dataView(twice).setUint32(twice.length - 22 - "y.npy".length - 4, 0);
   await refusesBytes(twice, /overlap/);
+});
+
+Deno.test("a compressed block that holds less than it claims is refused", () => {
+  const twoLiterals = Uint8Array.of(2 << 4, 7, 8);
+  assert.deepEqual(decompress(lz4, twoLiterals, 2), Uint8Array.of(7, 8));
+  assert.throws(() => decompress(lz4, twoLiterals, 3), /damaged.*holds 2 bytes, but claims 3/);
+});
+
+Deno.test("a Parquet page that points past its dictionary is refused", () => {
+  // Indices of two bits, in one run of three.
+  const read = (index: number) =>
+    readValues("RLE_DICTIONARY", "int32", Uint8Array.of(2, 3 << 1, index), 3, Int32Array.of(7, 8));
+  assert.deepEqual(read(1), Int32Array.of(8, 8, 8));
+  assert.throws(() => read(2), /damaged.*outside its dictionary/);
 });
 
 const BINARY = ["fortran.npy", "compressed.npz", "stored.npz", "zstd_v2.parquet", "zstd.arrow"];
