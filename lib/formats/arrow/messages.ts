@@ -1,6 +1,6 @@
 /**
  * Arrow's metadata, through the parts of flechette that encode it. Its public API builds a whole
- * file in memory, and can't make one batch at a time.
+ * file in memory, and can't make one batch at a time. This is the one file that reaches into it.
  */
 // @ts-types="@uwdata/flechette/dist/types/data-types.d.ts"
 import * as types from "@uwdata/flechette/src/data-types.js";
@@ -64,9 +64,10 @@ function schemaOf({ columns, calendar, metadata }: Table): Schema {
 }
 
 export function schemaMessage(table: Table): Uint8Array {
-  return built((builder) =>
-    writeMessage(builder, constants.MessageHeader.Schema, encodeSchema(builder, schemaOf(table)), 0)
-  );
+  return built((builder) => {
+    const schema = encodeSchema(builder, schemaOf(table));
+    writeMessage(builder, constants.MessageHeader.Schema, schema, 0);
+  });
 }
 
 export function batchMessage(

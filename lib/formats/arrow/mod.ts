@@ -23,6 +23,7 @@ import {
 
 const BATCH_BYTES = 1 << 22;
 const FILE_MAGIC = "ARROW1\0\0";
+const END_OF_STREAM = pack([4, 0xffffffff], [4, 0]);
 
 type Note = Omit<Block, "offset">;
 
@@ -111,7 +112,7 @@ export const format: Format = {
         if (!stream) blocks.push({ ...note as Note, offset: out.position });
         await writeAll(out, parts);
       },
-      finish: () => out.write(stream ? pack([4, 0xffffffff], [4, 0]) : fileFooter(table, blocks)),
+      finish: () => out.write(stream ? END_OF_STREAM : fileFooter(table, blocks)),
     };
   },
 };

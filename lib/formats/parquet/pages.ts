@@ -80,7 +80,8 @@ function rangeOf(ascending: Data): [bigint, bigint] {
 function dictionaryEncoder(column: Column, steps: number, codec: Codec): ColumnEncoder {
   const bySeries = column.seriesStride > 0;
   const indices = byRows((rows, scratch) => {
-    const width = Math.max(1, bitWidth((bySeries ? rows : steps) - 1));
+    const distinct = bySeries ? rows : steps;
+    const width = Math.max(1, bitWidth(distinct - 1));
     const entries = rows * steps;
     const indexAt = (i: number): number => bySeries ? Math.floor(i / steps) : i % steps;
     const body = [pack([1, width]), hybrid(entries, width, indexAt, scratch)];
@@ -148,9 +149,10 @@ function plainEncoder(column: Column, steps: number, codec: Codec): ColumnEncode
     while (depth < spans.length && i % spans[depth] !== 0) depth++;
     return depth;
   }
-  const repetitions = byRows((rows, scratch) =>
-    concat(withLength(hybrid(rows * cellEntries, bitWidth(lists.length), repetitionAt, scratch)))
-  );
+  const repetitions = byRows((rows, scratch) => {
+    const levels = hybrid(rows * cellEntries, bitWidth(lists.length), repetitionAt, scratch);
+    return concat(withLength(levels));
+  });
 
   function page(rows: number, data: Data, mask: Uint8Array | undefined, scratch: Scratch): Page {
     const entries = rows * cellEntries;

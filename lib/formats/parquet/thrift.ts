@@ -31,6 +31,13 @@ const RLE = 3;
 const REQUIRED = 0;
 const OPTIONAL = 1;
 const REPEATED = 2;
+const DATA_PAGE = 0;
+const DICTIONARY_PAGE = 2;
+const CONVERTED_LIST = 3;
+/** The logical types are a union, in which a field's number names the type. */
+const LOGICAL_LIST: Struct = { 3: {} };
+const LOGICAL_FLOAT16: Struct = { 15: {} };
+const MICROSECONDS: Struct = { 2: {} };
 const LIST_OF_STRUCTS = [0x19, 0xfc];
 
 /** Each dtype's physical type, and the converted type that narrows it. */
@@ -70,11 +77,12 @@ export function pageHeader(
   entries: number,
   encoding?: number,
 ): Uint8Array {
-  return serialize(
-    encoding === undefined
-      ? { 1: 2, 2: size, 3: packedSize, 7: { 1: entries, 2: PLAIN } }
-      : { 1: 0, 2: size, 3: packedSize, 5: { 1: entries, 2: encoding, 3: RLE, 4: RLE } },
-  );
+  if (encoding === undefined) {
+    const dictionaryHeader = { 1: entries, 2: PLAIN };
+    return serialize({ 1: DICTIONARY_PAGE, 2: size, 3: packedSize, 7: dictionaryHeader });
+  }
+  const dataHeader = { 1: entries, 2: encoding, 3: RLE, 4: RLE };
+  return serialize({ 1: DATA_PAGE, 2: size, 3: packedSize, 5: dataHeader });
 }
 
 /** The names from a column down to its values: each level of lists adds two. */
@@ -85,16 +93,19 @@ function pathOf({ name, lists }: Column): string[] {
 function schemaOf(column: Column, zoned: boolean): Struct[] {
   const path = pathOf(column);
   const [physical, converted] = TYPES[column.dtype];
-  const groups = path.slice(0, -1).map((name, i): Struct =>
-    i % 2 ? { 3: REPEATED, 4: name, 5: 1 } : { 3: REQUIRED, 4: name, 5: 1, 6: 3, 10: { 3: {} } }
-  );
+  const groups = path.slice(0, -1).map((name, i): Struct => {
+    // Each list is two groups of one child: the list itself, and inside it the one that repeats.
+    if (i % 2) return { 3: REPEATED, 4: name, 5: 1 };
+    return { 3: REQUIRED, 4: name, 5: 1, 6: CONVERTED_LIST, 10: LOGICAL_LIST };
+  });
+  const logicalTimestamp = { 8: { 1: zoned, 2: MICROSECONDS } };
   return [...groups, {
     1: physical,
     3: column.masked ? OPTIONAL : REQUIRED,
     4: path.at(-1),
     6: converted,
-    ...column.dtype === "float16" && { 2: 2, 10: { 15: {} } },
-    ...column.kind === "timestamp" && { 10: { 8: { 1: zoned, 2: { 2: {} } } } },
+    ...column.dtype === "float16" && { 2: 2, 10: LOGICAL_FLOAT16 },
+    ...column.kind === "timestamp" && { 10: logicalTimestamp },
   }];
 }
 
@@ -111,6 +122,9 @@ export function rowGroup(
   const chunks = notes.map((note, i): Struct => {
     const start = end;
     const [least, most] = note.range?.map((n) => bytesOf(BigInt64Array.of(n))) ?? [];
+    const statistics = note.nulls === undefined
+      ? undefined
+      : { 3: BigInt(note.nulls), 5: most, 6: least };
     end += note.packedSize;
     size += note.size;
     return {
@@ -125,7 +139,7 @@ export function rowGroup(
         7: BigInt(note.packedSize),
         9: BigInt(start + note.dictionarySize),
         11: note.dictionarySize ? BigInt(start) : undefined,
-        12: note.nulls === undefined ? undefined : { 3: BigInt(note.nulls), 5: most, 6: least },
+        12: statistics,
       },
     };
   });
@@ -154,5 +168,6 @@ export function footerAround(table: Table, rows: number, groups: number): [Uint8
     3: columns.map(() => ({ 1: {} })),
   });
   const unclosed = head.subarray(0, -1);
-  return [concat([unclosed, Uint8Array.of(...LIST_OF_STRUCTS, ...varint(groups))]), tail];
+  const listHeader = Uint8Array.of(...LIST_OF_STRUCTS, ...varint(groups));
+  return [concat([unclosed, listHeader]), tail];
 }

@@ -56,7 +56,8 @@ function storedPlan(table: Table, { version, layout, timed, fields }: Layout): P
     if (!fits || (size !== sizeOf(shape) && table.length !== 0)) return undefined;
     sources.push({ name, dtype, shape, columns });
   }
-  if (version !== 1 || !sources.length || (table.length ?? 0) % (lines || 1)) return undefined;
+  const endsWithSeries = (table.length ?? 0) % (lines || 1) === 0;
+  if (version !== 1 || !sources.length || !endsWithSeries) return undefined;
   return { sources, lines: lines || 1, timed: timed === true };
 }
 

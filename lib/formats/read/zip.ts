@@ -71,25 +71,30 @@ export function zipEntries(archive: Region): ZipEntry[] {
     const u16 = (offset: number): number => view.getUint16(offset, true);
     const u32 = (offset: number): number => view.getUint32(offset, true);
     if (u32(0) !== ENTRY) throw damaged("the zip directory has a broken entry");
-    const extraAt = at + 46 + u16(28);
+    const encrypted = u16(8) & 1;
     const method = u16(10);
-    const name = new TextDecoder().decode(directory.subarray(at + 46, extraAt));
-    const extra = dataView(directory.subarray(extraAt, extraAt + u16(30)));
+    const crc = u32(16);
+    const nameAt = at + 46;
+    const extraAt = nameAt + u16(28);
+    const commentAt = extraAt + u16(30);
+    const name = new TextDecoder().decode(directory.subarray(nameAt, extraAt));
+    const extra = dataView(directory.subarray(extraAt, commentAt));
     const [size, stored, offset] = widen([u32(24), u32(20), u32(42)], extra);
-    if (u16(8) & 1) throw new InputError(`"${name}" is encrypted`);
+    if (encrypted) throw new InputError(`"${name}" is encrypted`);
     if (method !== STORED && method !== DEFLATED) {
       throw new InputError(`"${name}" uses zip method ${method}; only deflate can be read`);
     }
-    if (method === STORED ? size !== stored : size > stored * MAX_RATIO) {
+    const possible = method === STORED ? size === stored : size <= stored * MAX_RATIO;
+    if (!possible) {
       throw damaged(`"${name}" claims to hold ${size} bytes in ${stored}`);
     }
     const local = dataView(archive.read(offset, 30, `"${name}"`));
     if (local.getUint32(0, true) !== LOCAL) throw damaged(`"${name}" is not where it is listed`);
     const start = offset + 30 + local.getUint16(26, true) + local.getUint16(28, true);
     const body = archive.slice(start, stored, `"${name}"`);
-    entries.push({ name, size, crc: u32(16), deflated: method === DEFLATED, body });
+    entries.push({ name, size, crc, deflated: method === DEFLATED, body });
     spans.push([offset, start + stored]);
-    at = extraAt + u16(30) + u16(32);
+    at = commentAt + u16(32);
   }
   // Entries that share their bytes are how a small archive inflates without bound.
   spans.sort((a, b) => a[0] - b[0]);

@@ -6,6 +6,9 @@ import { elementsOf, unpackBits } from "../words.ts";
 import type { Flat } from "./flatbuffer.ts";
 import { type ArrowField, dtypeOf, nesting } from "./schema.ts";
 
+/** The slots of Arrow's `RecordBatch` table. */
+const BATCH = { length: 0, nodes: 1, buffers: 2, compression: 3, variadicCounts: 4 };
+
 /** One field's array in a batch. Its buffers are the batch's, from the one numbered `buffer`. */
 interface Node {
   readonly length: number;
@@ -25,10 +28,10 @@ export class RecordBatch {
     private readonly header: Flat,
     private readonly body: Uint8Array,
   ) {
-    this.length = header.int(0, 8);
-    this.#spans = header.longs(2, 2);
-    const counts = header.longs(1, 2);
-    const variadic = header.longs(4, 1).values();
+    this.length = header.int(BATCH.length, 8);
+    this.#spans = header.longs(BATCH.buffers, 2);
+    const counts = header.longs(BATCH.nodes, 2);
+    const variadic = header.longs(BATCH.variadicCounts, 1).values();
     let next = 0;
     let buffer = 0;
     const visit = (field: ArrowField): void => {
@@ -64,7 +67,9 @@ export class RecordBatch {
       const offsets = count ? elementsOf(type, bytes, start + count + 1).subarray(start) : [0, 0];
       start = Number(offsets[0]);
       const length = Number(offsets[1]) - start;
-      for (let i = 2; i <= count; i++) if (Number(offsets[i]) !== start + i * length) return;
+      for (let i = 2; i <= count; i++) {
+        if (Number(offsets[i]) !== start + i * length) return undefined;
+      }
       shape.push(length);
     }
     if (start < 0 || shape.some((length) => length < 0)) throw damaged("a list has a bad length");
@@ -105,7 +110,7 @@ export class RecordBatch {
       throw damaged("a buffer lies outside its record batch");
     }
     const bytes = this.body.subarray(offset, end);
-    const compression = this.header.table(3);
+    const compression = this.header.table(BATCH.compression);
     if (!compression || !bytes.length) return bytes;
     const length = Number(dataView(bytes).getBigInt64(0, true));
     const rest = bytes.subarray(8);

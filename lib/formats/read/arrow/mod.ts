@@ -11,6 +11,10 @@ import { type ArrowField, dtypeOf, fieldsOf, nesting } from "./schema.ts";
 
 const SCHEMA = 1;
 const RECORD_BATCH = 3;
+/** The slots of Arrow's `Message`, `Schema` and `KeyValue` tables. */
+const MESSAGE = { type: 1, header: 2, bodyLength: 3 };
+const SCHEMA_SLOTS = { endianness: 0, metadata: 2 };
+const PAIR = { key: 0, value: 1 };
 const MAX_HEADER_BYTES = 1 << 26;
 
 interface Message {
@@ -33,8 +37,10 @@ async function* messagesOf(stream: ByteStream, mustEnd: boolean): AsyncGenerator
     }
     if (!headerBytes) break;
     const message = new Flat(await stream.exactly(headerBytes, "an Arrow header"));
-    const body = await stream.exactly(message.int(3, 8), "a record batch");
-    yield { type: message.int(1, 1), header: message.table(2)!, headerBytes, body };
+    const body = await stream.exactly(message.int(MESSAGE.bodyLength, 8), "a record batch");
+    const type = message.int(MESSAGE.type, 1);
+    const header = message.table(MESSAGE.header)!;
+    yield { type, header, headerBytes, body };
   }
   if (!isFile) return;
   let tail = "";
@@ -67,8 +73,11 @@ export async function read(input: Input): Promise<Table> {
   if (first?.type !== SCHEMA) throw damaged("the Arrow schema is missing");
   const schema: Flat = first.header;
   const fields = fieldsOf(schema, first.headerBytes);
-  if (schema.int(0, 2)) throw new InputError("big-endian Arrow can't be read");
-  const metadata = schema.tables(2).find((pair) => pair.string(0) === "datagen")?.string(1);
+  if (schema.int(SCHEMA_SLOTS.endianness, 2)) {
+    throw new InputError("big-endian Arrow can't be read");
+  }
+  const pairs = schema.tables(SCHEMA_SLOTS.metadata);
+  const metadata = pairs.find((pair) => pair.string(PAIR.key) === "datagen")?.string(PAIR.value);
 
   async function* batchesOf(stream: ByteStream): AsyncGenerator<RecordBatch> {
     // datagen always marks the end, so a stream of its that just stops has lost rows.

@@ -33,6 +33,8 @@ const TYPES: readonly (readonly [string, number])[] = [
   ["large list view", 3],
 ];
 const MAX_DEPTH = 64;
+/** The slots of Arrow's `Field` table. */
+const FIELD = { name: 0, nullable: 1, type: 2, details: 3, dictionary: 4, children: 5 };
 
 export interface ArrowField {
   readonly name: string;
@@ -50,19 +52,27 @@ export interface ArrowField {
 export function fieldsOf(schema: Flat, bytes: number): ArrowField[] {
   let left = bytes;
   const parse = (field: Flat, depth: number): ArrowField => {
-    const known = TYPES[field.int(2, 1)];
-    const details = field.table(3);
+    const known = TYPES[field.int(FIELD.type, 1)];
+    const details = field.table(FIELD.details);
     left -= 1;
     if (!known || depth > MAX_DEPTH || left < 0) throw damaged("the Arrow schema is broken");
-    const base = { name: field.string(0), nullable: field.int(1, 1) !== 0, length: 0 };
-    if (field.table(4)) return { ...base, type: "dictionary", buffers: 2, children: [] };
+    const name = field.string(FIELD.name);
+    const nullable = field.int(FIELD.nullable, 1) !== 0;
+    const base = { name, nullable, length: 0 };
+    if (field.table(FIELD.dictionary)) {
+      return { ...base, type: "dictionary", buffers: 2, children: [] };
+    }
     let [type, buffers] = known;
-    if (type === "int") type = `${details!.int(1, 1) ? "" : "u"}int${details!.int(0, 4)}`;
+    if (type === "int") {
+      const signed = details!.int(1, 1);
+      const bits = details!.int(0, 4);
+      type = signed ? `int${bits}` : `uint${bits}`;
+    }
     if (type === "float") type = `float${16 << details!.int(0, 2)}`;
     // A dense union has offsets as well.
     if (type === "union") buffers += details!.int(0, 2);
     if (type === "fixed list") base.length = details!.int(0, 4);
-    const children = field.tables(5).map((child) => parse(child, depth + 1));
+    const children = field.tables(FIELD.children).map((child) => parse(child, depth + 1));
     return { ...base, type, buffers, children };
   };
   return schema.tables(1).map((field) => parse(field, 0));
