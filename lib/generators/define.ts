@@ -4,34 +4,47 @@ import type { Frame } from "./frame.ts";
 import { Generator, placed } from "./generator.ts";
 import { type Input, type Kind, KINDS, type Output } from "./kinds.ts";
 
-/** A constructor or an `_init_` factory. */
+/** One way to make a target: its constructor, or one of its `_init_` factories. */
 export interface Declaration<K extends Kind, P extends Params> {
-  /** One line, a formula where there is one. */
+  /** One line for `describe` and the reference, a formula where there is one. */
   readonly doc: string;
+  /** The zod schema of each parameter, by its key in the config. Called only when needed. */
   readonly params?: () => P;
   /** Values for the parameters, where the ones their schemas suggest would not do. */
   readonly example?: Readonly<Record<string, unknown>>;
   /** Refuses, with `demand`, parameters that are each valid but do not fit together. */
   check?(params: Parsed<P>): void;
+  /**
+   * Builds the graph of the rows that `at` asks for. It may be called several times in a run, so it
+   * draws only from `at.random`. `input` is what a transformer or step is applied to.
+   */
   build(params: Parsed<P>, at: Frame, input: Input<K>): Output<K>;
 }
 
+/** What `defineGenerator` takes: a target's constructor, with its other names and factories. */
 export interface TargetDeclaration<K extends Kind, P extends Params> extends Declaration<K, P> {
+  /** Other full names that `_target_` may give. */
   readonly aliases?: readonly string[];
-  /** The name in the printed form. */
+  /** The name in the printed form; by default the last part of the target's name. */
   readonly className?: string;
+  /** Other ways to make it, by the name that `_init_` gives. */
   readonly factories?: Readonly<Record<string, Declaration<K, Params>>>;
 }
 
+/** An entry for a registry, which makes generators of the kind `K`. */
 export type GeneratorTarget<K extends Kind = Kind> = Target<Params, Generator<K>>;
 
-/** Declares a generator, transformer or step under its full dotted `name`. */
+/**
+ * Declares a generator, transformer or step under its full dotted `name`. Configs can use it once
+ * the result is added to a registry.
+ */
 export function defineGenerator<K extends Kind, P extends Params>(
   kind: K,
   name: string,
   declaration: TargetDeclaration<K, P>,
 ): GeneratorTarget<K> {
-  const { aliases, className = name.slice(name.lastIndexOf(".") + 1), factories } = declaration;
+  const { aliases, factories } = declaration;
+  const className = declaration.className ?? name.slice(name.lastIndexOf(".") + 1);
   const signature = (declared: Declaration<K, Params>): Signature<Params, Generator<K>> => ({
     doc: declared.doc,
     params: declared.params,
@@ -82,8 +95,9 @@ export function startorch<K extends Kind>(
   const prefix = `startorch.${kind}`;
   return (name, declaration) => {
     const className = declaration.className ?? (name.endsWith(suffix) ? name : name + suffix);
-    const aliases = [`${prefix}.${className}`, `${prefix}.${module}.${className}`]
-      .slice(className === name ? 1 : 0);
+    const classPath = `${prefix}.${className}`;
+    const modulePath = `${prefix}.${module}.${className}`;
+    const aliases = className === name ? [modulePath] : [classPath, modulePath];
     return defineGenerator(kind, `${prefix}.${name}`, { ...declaration, className, aliases });
   };
 }

@@ -68,27 +68,37 @@ class PlacedError extends InputError {}
  * holds rows of any number of batches, so whatever is drawn once a batch is still a value a row.
  */
 export class Frame {
+  /** @ignore */
   constructor(private readonly state: State) {}
 
   /** The length of the first axis of everything built here. */
   get rows(): number {
     return this.state.stream.rows;
   }
+  /** The rows of one batch. A frame may hold more or fewer. */
   get batchSize(): number {
     return this.state.batchSize;
   }
+  /** The shape of one row, as far as the caller decides it: `[steps]` for a sequence. */
   get shape(): Shape {
     return this.state.shape;
   }
+  /** The number of time steps to make: the first length of `shape`. */
   get steps(): number {
     return this.state.shape[0];
   }
+  /** int64 `[rows]`: the steps that each row really has, where the rest are padding. */
   get length(): Sym | undefined {
     return this.state.length;
   }
+  /** For periodic kinds only: a number of steps, or int64 `[rows]` where it is drawn. */
   get period(): number | Sym {
     return this.state.period!;
   }
+  /**
+   * What all the frames of this graph share.
+   * @ignore
+   */
   get trace(): Trace {
     return this.state.trace;
   }
@@ -115,7 +125,8 @@ export class Frame {
 
   /** Asks for something else. A new shape forgets the old `length`. */
   with(request: Partial<Request>): Frame {
-    return new Frame({ ...this.state, ...request.shape && { length: undefined }, ...request });
+    const length = request.shape ? undefined : this.length;
+    return new Frame({ ...this.state, length, ...request });
   }
 
   /** For tracing a parameter only to look at its graph: the run's trace is left as it is. */
@@ -146,7 +157,8 @@ export class Frame {
   oncePerBatch(): Frame {
     const { batchSize, stream: { counter } } = this.state;
     const { every, cycle } = counter;
-    return this.#counted({ ...counter, every: every * batchSize, cycle: cycle / batchSize }, 1);
+    const byBatch = { ...counter, every: every * batchSize, cycle: cycle / batchSize };
+    return this.#counted(byBatch, 1);
   }
 
   /** Every batch draws what the first one does. */
@@ -180,10 +192,10 @@ export class Frame {
   /** int64 `[rows]`: each row's place in its batch. */
   position(): Sym {
     if (this.batchSize === 1) return full([this.rows], 0n);
-    const row = input({ kind: "first_row" }, { dtype: "int64", shape: [] })
-      .add(iota(this.rows).quotient(this.state.stream.passes));
-    return row.quotient(this.state.stream.counter.every).fmod(this.batchSize)
-      .within(0, this.batchSize - 1);
+    const { passes, counter } = this.state.stream;
+    const firstRow = input({ kind: "first_row" }, { dtype: "int64", shape: [] });
+    const row = firstRow.add(iota(this.rows).quotient(passes));
+    return row.quotient(counter.every).fmod(this.batchSize).within(0, this.batchSize - 1);
   }
 
   /** int64 `[1, steps, 1...]` of `rank` axes: the index of each step. */
@@ -206,7 +218,8 @@ export class Frame {
       bad = bad.and(this.time(bad.rank).lt(length.toRank(bad.rank)));
     }
     bad = bad.compact();
-    let broken = bad.cast("int32").reshape([bad.shape[0] ?? 1, -1]).max(1).reshape([-1]);
+    const byRow = bad.cast("int32").reshape([bad.shape[0] ?? 1, -1]);
+    let broken = byRow.max(1).reshape([-1]);
     // After a step that changed the number of rows, one bad row fails its whole batch.
     if (broken.shape[0] !== this.rows) broken = broken.max(0);
     if (live) broken = broken.mul(live);

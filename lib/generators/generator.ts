@@ -6,12 +6,17 @@ import { printed } from "./printed.ts";
 
 /** A target with its parameters filled in. */
 export interface Recipe<K extends Kind> {
+  /** What it makes. */
   readonly kind: K;
   /** The target's full name. */
   readonly name: string;
+  /** The name in the printed form. */
   readonly className: string;
+  /** The schema of each parameter. */
   readonly schemas: Params;
+  /** The parameters' values, with the defaults filled in. */
   readonly params: Readonly<Record<string, unknown>>;
+  /** Builds its graph. Call `Frame.of` instead, which gives it a random stream of its own. */
   build(at: Frame, input: Input<K>): Output<K>;
 }
 
@@ -20,6 +25,7 @@ export class Generator<K extends Kind = Kind> {
   /** `key` is its place among its parent's parameters, which names its random stream. */
   constructor(readonly recipe: Recipe<K>, readonly key: KeyPath = []) {}
 
+  /** What it makes, which decides the parameters that it may be given as. */
   get kind(): K {
     return this.recipe.kind;
   }
@@ -29,6 +35,7 @@ export class Generator<K extends Kind = Kind> {
     return `the ${KINDS[this.kind].noun} ${this.recipe.name}`;
   }
 
+  /** Whether it is of one of `kinds`. */
   is<Wanted extends Kind>(...kinds: Wanted[]): this is Generator<Wanted> {
     return (kinds as Kind[]).includes(this.kind);
   }
@@ -38,6 +45,7 @@ export class Generator<K extends Kind = Kind> {
     return printed(this.recipe);
   }
 
+  /** Makes `console.log` show the printed form. */
   [Symbol.for("Deno.customInspect")](): string {
     return this.toString();
   }

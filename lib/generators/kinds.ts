@@ -13,10 +13,15 @@ export interface Kinds {
   "tensor": { input: void; output: Sym };
   /** `[rows, n, n]`, where the frame's shape is `[n, n]`. */
   "transition": { input: void; output: Sym };
+  /** Named sequences, each `[rows, steps, ...features]`. */
   "timeseries": { input: void; output: Fields };
+  /** As a time series, and it is told a period. */
   "periodic.timeseries": { input: void; output: Fields };
+  /** Named tensors with one example a row, whose shapes it decides itself. */
   "example": { input: void; output: Fields };
+  /** Makes one tensor from another. */
   "tensor.transformer": { input: Sym; output: Sym };
+  /** Makes named tensors from others. */
   "transformer": { input: Fields; output: Fields };
   /** A step of `transforms` that keeps rows apart, and so streams. */
   "step": { input: Fields; output: Fields };
@@ -24,8 +29,11 @@ export interface Kinds {
   "batch.step": { input: Fields; output: Fields };
 }
 
+/** What a target makes, such as `"sequence"` or `"tensor"`. */
 export type Kind = keyof Kinds;
+/** What a target of the kind `K` is applied to: nothing, unless it is a transformer or a step. */
 export type Input<K extends Kind> = Kinds[K]["input"];
+/** What a target of the kind `K` gives: one traced tensor, or several by name. */
 export type Output<K extends Kind> = Kinds[K]["output"];
 
 /** For each kind: its name in messages, and the ending of startorch's class names. */

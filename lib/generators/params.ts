@@ -102,7 +102,10 @@ export function byKind<T>(title: string, kinds: Readonly<Record<string, Params>>
     .meta({ title }) as unknown as z.ZodType<T>;
 }
 
-/** A generator of one of `kinds`. `example` is a config for one. */
+/**
+ * The schema of a parameter that is a generator of one of `kinds`, which `build` traces with
+ * `Frame.of`. `example` is a config for one, to show in `describe`.
+ */
 export function slot<K extends Kind>(
   kinds: readonly K[],
   example?: object,

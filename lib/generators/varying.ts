@@ -30,8 +30,8 @@ export function rowValueOf(at: Frame, parameter: Varying): Sym {
 /** int64 `[rows]`: a parameter that is one whole number a row, rounded down. */
 export function rowIntegerOf(at: Frame, parameter: Varying): Sym {
   const value = rowValueOf(at, parameter);
-  return value.reshape([value.shape[0], -1]).select(1, 0).floor().cast("int64")
-    .broadcastTo([at.rows]);
+  const firstFeature = value.reshape([value.shape[0], -1]).select(1, 0);
+  return firstFeature.floor().cast("int64").broadcastTo([at.rows]);
 }
 
 /**

@@ -60,11 +60,13 @@ function inject(
   }
   const time = at.time(3).cast("int32");
   const offset = time.sub(start.cast("int32"));
-  const inside = offset.ge(0).and(offset.lt(length.mul(present).cast("int32")))
-    .and(channelsOf(at, entry, index, series.shape[2]));
+  const duration = length.mul(present).cast("int32");
+  const during = offset.ge(0).and(offset.lt(duration));
+  const inside = during.and(channelsOf(at, entry, index, series.shape[2]));
   // Picking values, where blending would round them, leaves every other bit as it was.
   const both = concat([series, changed.broadcastTo(window.values.shape)], 1);
-  return { series: both.takeAlong(inside.where(offset.add(at.steps), time), 1), inside };
+  const source = inside.where(offset.add(at.steps), time);
+  return { series: both.takeAlong(source, 1), inside };
 }
 
 export const anomalies: GeneratorTarget = defineGenerator("timeseries", "datagen.Anomalies", {
@@ -87,7 +89,8 @@ export const anomalies: GeneratorTarget = defineGenerator("timeseries", "datagen
     let labels = full(flat.shape, false);
     for (const [index, span] of place(at, anomalies).entries()) {
       const next = inject(at, series, summary, { entry: anomalies[index], index, span });
-      [series, labels] = [next.series, labels.or(next.inside)];
+      series = next.series;
+      labels = labels.or(next.inside);
     }
     const value = series.reshape(shape);
     return new Map([

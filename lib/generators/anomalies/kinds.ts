@@ -37,8 +37,10 @@ const extremum = kind({
     if (size != null) return values.add(window.of("size", size, "at least 0").mul(sign));
     const reach = Math.ceil(context_window / 2);
     const offsets = iota(at.steps + 2 * reach, 1, 3).sub(reach);
-    const context = window.around(offsets.minimum(window.length.cast("int64").add(reach - 1)));
-    const [low, high] = local ? [context.min(1), context.max(1)] : [clean.low, clean.high];
+    const lastOffset = window.length.cast("int64").add(reach - 1);
+    const context = window.around(offsets.minimum(lastOffset));
+    const low = local ? context.min(1) : clean.low;
+    const high = local ? context.max(1) : clean.high;
     const range = high.gt(low).where(high.sub(low), clean.scale);
     const beyond = uniform(window.random, [1, 1], 0.5).add(0.25).mul(range);
     return min ? low.sub(beyond) : high.add(beyond);
@@ -78,7 +80,8 @@ const frequency = kind({
   }),
   alter({ frequency_factor }, window): Sym {
     const factor = window.of("frequency_factor", frequency_factor, "greater than 0");
-    return window.visibly(window.between(window.step.add(1).mul(factor).sub(1)), factor.ne(1));
+    const offsets = window.step.add(1).mul(factor).sub(1);
+    return window.visibly(window.between(offsets), factor.ne(1));
   },
 });
 
@@ -124,7 +127,8 @@ const pattern = kind({
     const middle = low.add(high).mul(0.5);
     const half = high.sub(middle);
     const unit = values.sub(middle).div(half.gt(0).where(half, 1));
-    return window.visibly(atan(unit.mul(k)).mul(half.div(atan(k))).add(middle));
+    const squared = atan(unit.mul(k)).mul(half.div(atan(k)));
+    return window.visibly(squared.add(middle));
   },
 });
 
@@ -137,10 +141,9 @@ const patternShift = kind({
   }),
   alter({ shift_by, transition_window }, window): Sym {
     const shift = window.of("shift_by", shift_by);
-    const weight = window.fadeInAndOut(
-      transition_window ?? window.length.div(4).floor().minimum(10),
-    );
-    return window.visibly(window.between(window.step.sub(shift.mul(weight))), shift.ne(0));
+    const transition = transition_window ?? window.length.div(4).floor().minimum(10);
+    const delay = shift.mul(window.fadeInAndOut(transition));
+    return window.visibly(window.between(window.step.sub(delay)), shift.ne(0));
   },
 });
 

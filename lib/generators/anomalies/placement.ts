@@ -1,6 +1,7 @@
 /** Where each anomaly lies in each row. */
 import { full, iota, type Sym } from "../../graph/mod.ts";
 import { integers, uniform } from "../../random/mod.ts";
+import { lengthOf } from "../compose/lengths.ts";
 import type { Frame } from "../frame.ts";
 import { rowIntegerOf, type Varying } from "../varying.ts";
 
@@ -22,20 +23,27 @@ export interface Span {
 /** The starts that are tried before an anomaly is let overlap another. */
 const TRIES = 32;
 
-function randomStart(at: Frame, wish: Wish, length: Sym, taken: readonly Span[]): Sym {
-  const steps = (at.length ?? full([at.rows], BigInt(at.steps))).toRank(2);
+/** The least and greatest start that `wish` allows an anomaly of `length`. */
+function startRange(at: Frame, wish: Wish, length: Sym): [Sym | number, Sym] {
+  const steps = lengthOf(at).toRank(2);
   const last = steps.sub(length).maximum(0);
   const third = THIRDS.findIndex((x) => x === wish.position);
-  const [low, high] = third < 0 ? [0, last] : [
-    steps.mul(third).quotient(3).minimum(last),
-    steps.mul(third + 1).quotient(3).sub(1).clamp(steps.mul(third).quotient(3), last),
-  ];
+  if (third < 0) return [0, last];
+  const startOf = (part: number): Sym => steps.mul(part).quotient(3);
+  const low = startOf(third).minimum(last);
+  const high = startOf(third + 1).sub(1).clamp(startOf(third), last);
+  return [low, high];
+}
+
+function randomStart(at: Frame, wish: Wish, length: Sym, taken: readonly Span[]): Sym {
+  const [low, high] = startRange(at, wish, length);
   const starts = integers(at.random.split("start"), [TRIES], low, high.add(1));
-  const overlaps = taken.reduce(
-    (any, { start, length: other, present }) =>
-      any.or(present.and(starts.lt(start.add(other))).and(starts.add(length).gt(start))),
-    full(starts.shape, false),
-  );
+  let overlaps = full(starts.shape, false);
+  for (const other of taken) {
+    const startsBeforeItsEnd = starts.lt(other.start.add(other.length));
+    const endsAfterItsStart = starts.add(length).gt(other.start);
+    overlaps = overlaps.or(other.present.and(startsBeforeItsEnd).and(endsAfterItsStart));
+  }
   const first = overlaps.where(TRIES - 1, iota(TRIES, 1).cast("int32")).min(1);
   return starts.takeAlong(first, 1);
 }
@@ -67,7 +75,10 @@ function isRandom({ position }: Wish): boolean {
 
 /** Given positions are taken first. Random ones then keep clear of all before them, if they can. */
 export function place(at: Frame, wishes: readonly Wish[]): Span[] {
-  const order = [...wishes.keys()].sort((a, b) => +isRandom(wishes[a]) - +isRandom(wishes[b]));
+  const indices = [...wishes.keys()];
+  const given = indices.filter((index) => !isRandom(wishes[index]));
+  const random = indices.filter((index) => isRandom(wishes[index]));
+  const order = [...given, ...random];
   const spans: Span[] = [];
   for (const index of order) spans.push(spanOf(at, wishes[index], index, spans));
   return wishes.map((_, index) => spans[order.indexOf(index)]);

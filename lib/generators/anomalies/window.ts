@@ -31,7 +31,8 @@ export function summarize(x: Sym): Summary {
   const low = plain.min(1);
   const high = plain.max(1);
   const std = mean(deviation.mul(deviation), 1).filled(0).sqrt();
-  return { mean: center, low, high, scale: high.gt(low).and(std.gt(0)).where(std, 1) };
+  const varies = high.gt(low).and(std.gt(0));
+  return { mean: center, low, high, scale: varies.where(std, 1) };
 }
 
 /** Tensors are `[rows, steps, channels]`. The window has room for the longest `length`. */
@@ -96,7 +97,8 @@ export class Window {
 
   /** `fadeIn`, and the same backward from the window's end. */
   fadeInAndOut(steps: Operand): Sym {
-    return this.fadeIn(steps).minimum(this.length.sub(this.step).div(full([], 1).add(steps)));
+    const fadeOut = this.length.sub(this.step).div(full([], 1).add(steps));
+    return this.fadeIn(steps).minimum(fadeOut);
   }
 
   /**
@@ -104,8 +106,10 @@ export class Window {
    * get a bump instead, so that a label never marks untouched data.
    */
   visibly(changed: Sym, wanted: Sym = full([1, 1, 1], true)): Sym {
-    const gap = this.step.lt(this.length).where(changed.sub(this.values).abs(), 0).max(1);
-    const bump = this.step.add(1).div(this.length.add(1)).mul(Math.PI).sin().mul(this.clean.scale);
+    const change = changed.sub(this.values).abs();
+    const gap = this.step.lt(this.length).where(change, 0).max(1);
+    const progress = this.step.add(1).div(this.length.add(1));
+    const bump = progress.mul(Math.PI).sin().mul(this.clean.scale);
     const same = gap.le(this.clean.scale.mul(UNCHANGED)).and(wanted);
     return same.where(this.values.add(bump), changed);
   }

@@ -16,13 +16,17 @@ const SLACK = 1e-6;
 
 /** `[channels, channels]`, whose row i is what source i adds to each channel. */
 function mixing(correlation: number | number[][], channels: number): Sym {
-  const entry = (i: number, j: number): number =>
-    Array.isArray(correlation) ? correlation[i][j] : i === j ? 1 : correlation;
+  const entry = (i: number, j: number): number => {
+    if (Array.isArray(correlation)) return correlation[i][j];
+    return i === j ? 1 : correlation;
+  };
   const ones = new Float64Array(channels).fill(1);
   const column = (j: number): Float64Array => ones.map((_, i) => entry(i, j));
   const vectors = pivotedCholesky({ diagonal: ones, column }, SLACK / 10, channels) ?? [];
-  const fits = (i: number, j: number): boolean =>
-    Math.abs(vectors.reduce((sum, v) => sum + v[i] * v[j], 0) - entry(i, j)) <= SLACK;
+  const fits = (i: number, j: number): boolean => {
+    const rebuilt = vectors.reduce((sum, vector) => sum + vector[i] * vector[j], 0);
+    return Math.abs(rebuilt - entry(i, j)) <= SLACK;
+  };
   demand(
     ones.every((_, i) => ones.every((_, j) => fits(i, j))),
     "correlation",

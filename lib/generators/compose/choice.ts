@@ -24,7 +24,8 @@ export function checkWeights(weights: readonly number[], key: string): void {
 /** A constant that adds nothing to the dtype or the bounds of `x`. */
 function filler(x: Sym): Sym {
   const [low, high] = bounds(x);
-  return lift(Math.min(Math.max(0, low), high), x.dtype);
+  const nearestZero = Math.min(Math.max(0, low), high);
+  return lift(nearestZero, x.dtype);
 }
 
 /** What the branch drawn from `stream` gives for each row. `key` is the list of branches. */
@@ -48,9 +49,8 @@ export function choose<K extends BranchKind>(
     alike(options, key);
     return skipping ? options.reduce(keep, filler(options[0])) : options.reduce(keep);
   };
-  return (made[0] instanceof Map
-    ? byField(made as Fields[], select)
-    : select(made as Sym[])) as Output<K>;
+  if (made[0] instanceof Map) return byField(made as Fields[], select) as Output<K>;
+  return select(made as Sym[]) as Output<K>;
 }
 
 /** startorch's `MultinomialChoice` of `kind`, whose branches are the parameter `key`. */

@@ -41,13 +41,14 @@ export function withoutPadding(x: Sym, at: Frame): Sym {
 export function stepsAt(x: Sym, index: Sym): Sym {
   const [low, high] = bounds(index);
   const last = x.shape[1] - 1;
-  return x.takeAlong((low < 0 || high > last ? index.clamp(0, last) : index).toRank(x.rank), 1);
+  const inRange = low < 0 || high > last ? index.clamp(0, last) : index;
+  return x.takeAlong(inRange.toRank(x.rank), 1);
 }
 
 /** `steps` steps of `x`, from `start` (`[rows]`) on. */
 export function stepsFrom(x: Sym, start: Sym, steps: number): Sym {
   const first = knownValue(start);
-  return first !== undefined && first >= 0 && first + steps <= x.shape[1]
-    ? x.slice(1, first, first + steps)
-    : stepsAt(x, iota(steps, 1).add(start.toRank(2)));
+  const sliceable = first !== undefined && first >= 0 && first + steps <= x.shape[1];
+  if (sliceable) return x.slice(1, first, first + steps);
+  return stepsAt(x, iota(steps, 1).add(start.toRank(2)));
 }

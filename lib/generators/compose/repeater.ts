@@ -49,6 +49,8 @@ export const repeater: GeneratorTarget = defineGenerator("sequence", "datagen.Re
     const joined = made.reshape([at.rows, passes * longest, ...made.shape.slice(2)]);
     if (knownValue(period) && passes * longest >= at.steps) return joined.slice(1, 0, at.steps);
     const each = period.toRank(2);
-    return stepsAt(joined, at.time().quotient(each).mul(longest).add(at.time().fmod(each)));
+    const pass = at.time().quotient(each);
+    const stepInPass = at.time().fmod(each);
+    return stepsAt(joined, pass.mul(longest).add(stepInPass));
   },
 });

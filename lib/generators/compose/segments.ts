@@ -22,7 +22,8 @@ export function endToEnd(
     const [least, most] = bounds(length);
     left = left.sub(length).within(0, at.steps);
     // A segment with no steps still has a say in the dtype, as in torch.
-    const frame = sized(least > 0 ? at : at.when(length.gt(0)), Math.max(1, most), length);
+    const whereUsed = least > 0 ? at : at.when(length.gt(0));
+    const frame = sized(whereUsed, Math.max(1, most), length);
     const end = lengthOf(at).sub(left).toRank(2);
     const unused = length.neg().add(most).toRank(2);
     if (i < lengths.length && least < most) index = index.add(at.time().ge(end).mul(unused));

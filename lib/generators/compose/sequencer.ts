@@ -23,7 +23,9 @@ function segmentsOf(given: Given): [string, Entries<Length>, (Length | undefined
 function resolved(lengths: readonly (Length | undefined)[], at: Frame, key: string): Sym[] {
   const stated = lengths.map((length) => {
     if (typeof length === "number") return full([at.rows], BigInt(length));
-    return length && at.with({ shape: [] }).of(length).filled().cast("int64").maximum(0);
+    if (!length) return undefined;
+    const drawn = at.with({ shape: [] }).of(length).filled();
+    return drawn.cast("int64").maximum(0);
   });
   const spare = stated.reduce((left: Sym, length) => left.sub(length ?? 0), lengthOf(at));
   const open = stated.filter((length) => !length).length;
@@ -31,8 +33,13 @@ function resolved(lengths: readonly (Length | undefined)[], at: Frame, key: stri
     const reason = "the lengths add up to less than the sequence; leave one out to fill the rest";
     at.require(spare.le(0), key, reason);
   }
-  let rank = open;
-  return stated.map((length) => length ?? spare.maximum(0).add(--rank).quotient(open));
+  // Where the spare steps do not divide evenly, the earlier segments get one more.
+  let openAfter = open;
+  return stated.map((length) => {
+    if (length) return length;
+    openAfter -= 1;
+    return spare.maximum(0).add(openAfter).quotient(open);
+  });
 }
 
 export const sequencer: GeneratorTarget = defineGenerator("sequence", "datagen.Sequencer", {

@@ -28,12 +28,15 @@ function wave(name: string, doc: string, shape: (place: Sym) => Sym): GeneratorT
       const given = [frequency, phase, amplitude];
       const traced = (x: Generator<"sequence"> | number): Sym =>
         typeof x === "number" ? full([at.rows, at.steps], x, "float64") : at.of(x);
-      const [x, ...rest] = aligned(value ? at.of(value) : at.time(3), ...given.map(traced));
-      const dtype = commonType([x.float(), ...rest.filter((_, i) => typeof given[i] !== "number")]);
-      const [f, p, a] = rest;
-      const total = turns(x, f).add(p.cast("float64").div(2 * Math.PI).add(SLACK));
+      const time = value ? at.of(value) : at.time(3);
+      const [x, ...rest] = aligned(time, ...given.map(traced));
+      const generated = rest.filter((_, i) => typeof given[i] !== "number");
+      const dtype = commonType([x.float(), ...generated]);
+      const [rate, angle, height] = rest;
+      const shift = angle.cast("float64").div(2 * Math.PI).add(SLACK);
+      const total = turns(x, rate).add(shift);
       const place = total.sub(total.floor()).within(0, 1);
-      return shape(place).cast(dtype).mul(a.cast(dtype));
+      return shape(place).cast(dtype).mul(height.cast(dtype));
     },
   });
 }

@@ -42,8 +42,11 @@ function weightFactories(form: Form): Factories {
       doc: "Category i has the weight exp(-scale * i)",
       params: () => ({ ...categories(), scale: real.default(0.1) }),
       // Relative to the heaviest, so that no weight overflows.
-      sample: ({ num_categories: n, scale }, ...draw) =>
-        categorical(...draw, table(n, (i) => Math.exp(-scale * (scale < 0 ? i - n + 1 : i)))),
+      sample: ({ num_categories: n, scale }, ...draw) => {
+        const heaviest = scale < 0 ? n - 1 : 0;
+        const weights = table(n, (i) => Math.exp(-scale * (i - heaviest)));
+        return categorical(...draw, weights);
+      },
     }),
   };
 }

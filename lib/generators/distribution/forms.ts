@@ -50,8 +50,10 @@ export function declared<P extends Params>(form: Form, draw: Draw<P>): Declarati
   return {
     ...declaration,
     params: () => ({ ...draw.params?.(), ...own() }),
-    build: (params, at) =>
-      sample(params as Parsed<P>, at.random, [...at.shape, ...params.feature_size as Shape ?? []]),
+    build: (params, at) => {
+      const featureShape = (params.feature_size ?? []) as Shape;
+      return sample(params as Parsed<P>, at.random, [...at.shape, ...featureShape]);
+    },
   };
 }
 
@@ -140,7 +142,8 @@ function generatedForm(form: Form, distribution: Distribution<string>): Declarat
     build(generators, at): Sym {
       const values = Object.fromEntries(parameters.map(([key]) => [key, at.of(generators[key])]));
       requireValid(parameters, values, at);
-      return distribution.sample(values, at.random, Object.values(values)[0].shape.slice(1));
+      const [first] = Object.values(values);
+      return distribution.sample(values, at.random, first.shape.slice(1));
     },
   };
   return declaration;

@@ -8,13 +8,19 @@ import type { Frame } from "../frame.ts";
 import { count, tensor, TensorGenerator, Transition } from "../params.ts";
 import { demandWeights, requireWeights } from "./weights.ts";
 
+/** int64 `[rows]`. Without `init`, every state is as likely. */
+function firstStates(states: number, init: Sym | undefined, at: Frame): Sym {
+  const stream = at.random.split("first");
+  if (!init) return integers(stream, [], 0, states);
+  const choose = chooser(init);
+  const row = init.shape[0] > 1 ? at.position() : undefined;
+  return choose(uniform64(stream, []), row);
+}
+
 /** `transition` is `[n, n]`, and `init` is `[1, n]` or has a row for each row of a batch. */
 function chain(transition: Sym, init: Sym | undefined, at: Frame): Sym {
   const [states] = transition.shape;
-  const opening = at.random.split("first");
-  const first = init
-    ? chooser(init)(uniform64(opening, []), init.shape[0] > 1 ? at.position() : undefined)
-    : integers(opening, [], 0, states);
+  const first = firstStates(states, init, at);
   if (at.steps <= 1) return first.unsqueeze(1).slice(1, 0, at.steps);
   const choose = chooser(transition);
   const draws = uniform64(at.random.split("moves"), [at.steps - 1]).transpose([1, 0]);

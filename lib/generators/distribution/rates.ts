@@ -28,12 +28,10 @@ export function uniformRate(
     }),
     check: (params) => demandOrder(params, "min_rate", "max_rate"),
     sample({ min_rate, max_rate }, stream, shape): Sym {
-      const low = min_rate || (domain === "positive" ? max_rate * 2 ** -25 : 0);
-      return sampler(
-        stream,
-        shape,
-        uniformBetween(stream.split("rate"), shape.with(0, 1), low, max_rate),
-      );
+      const aboveZero = domain === "positive" ? max_rate * 2 ** -25 : 0;
+      const low = min_rate || aboveZero;
+      const rate = uniformBetween(stream.split("rate"), shape.with(0, 1), low, max_rate);
+      return sampler(stream, shape, rate);
     },
   });
 }

@@ -97,10 +97,11 @@ function curves(
   const index = (shuffle ? shuffledPlace(at, at.batchSize) : at.position()).cast("float64");
   const label = index.ge(first);
   const step = (points: number): number => arc / Math.max(1, points - 1);
-  const angle = label.where(index.sub(first).mul(step(second)), index.mul(step(first))).cast(
-    "float32",
-  );
-  const point = stack(place(angle.cos(), angle.sin(), label.cast("float32")), 0).transpose([1, 0]);
+  const firstAngle = index.mul(step(first));
+  const secondAngle = index.sub(first).mul(step(second));
+  const angle = label.where(secondAngle, firstAngle).cast("float32");
+  const coordinates = place(angle.cos(), angle.sin(), label.cast("float32"));
+  const point = stack(coordinates, 0).transpose([1, 0]);
   return labelled(label.cast("int64"), noisy(point, noise_std, at));
 }
 

@@ -14,7 +14,8 @@ import { TorchRandom } from "./torch_random.ts";
 function linear(weights: Sym, bias: number, noise: number, at: Frame): Fields {
   const column = weights.cast("float32").reshape([-1, 1]);
   const features = normal(at.random.split("features"), [column.shape[0]]);
-  return labelled(noisy(matmul(features, column).squeeze(1).add(bias), noise, at), features);
+  const target = matmul(features, column).squeeze(1).add(bias);
+  return labelled(noisy(target, noise, at), features);
 }
 
 function isColumn({ shape: [length, ...rest] }: Tensor): boolean {
@@ -65,7 +66,8 @@ const sparseUncorrelated = defineGenerator("example", "datagen.SparseUncorrelate
   build({ feature_size, noise_std }, at): Fields {
     const features = normal(at.random.split("features"), [feature_size]);
     const [a, b, c, d] = columns(features, 4);
-    return labelled(noisy(a.add(b.sub(c).mul(2)).sub(d.mul(1.5)), noise_std, at), features);
+    const target = a.add(b.sub(c).mul(2)).sub(d.mul(1.5));
+    return labelled(noisy(target, noise_std, at), features);
   },
 });
 
@@ -89,9 +91,12 @@ function friedman(problem: number, { doc, features, ranges, target }: Friedman):
       let x = uniform(at.random.split("features"), [feature_size]);
       if (ranges.some((range) => range !== UNIT)) {
         const all = Array.from({ length: feature_size }, (_, i) => ranges[i] ?? UNIT);
-        x = x.mul(row(all.map(([low, high]) => high - low))).add(row(all.map(([low]) => low)));
+        const widths = row(all.map(([low, high]) => high - low));
+        const lows = row(all.map(([low]) => low));
+        x = x.mul(widths).add(lows);
       }
-      return labelled(noisy(target(columns(x, ranges.length)), noise_std, at), x);
+      const y = target(columns(x, ranges.length));
+      return labelled(noisy(y, noise_std, at), x);
     },
   });
 }
@@ -116,13 +121,15 @@ const swissRoll = startorch("example", "swissroll")("SwissRoll", {
     hole: flag.default(false).describe("Leaves out the middle ninth of the sheet"),
   }),
   build({ noise_std, spin, hole }, at): Fields {
-    let [along, across] = ["along", "across"].map((label) => uniform(at.random.split(label), []));
+    let along = uniform(at.random.split("along"), []);
+    let across = uniform(at.random.split("across"), []);
     if (hole) {
       // The sheet is three cells by three, and cell 4 is the middle one.
       const drawn = integers(at.random.split("cell"), [], 0, 8).float();
       const cell = drawn.add(drawn.ge(4));
       const third = cell.div(3).floor();
-      [along, across] = [along.add(third).div(3), across.add(cell.sub(third.mul(3))).div(3)];
+      along = along.add(third).div(3);
+      across = across.add(cell.sub(third.mul(3))).div(3);
     }
     const t = along.mul(2 * spin * Math.PI).add(spin * Math.PI);
     const point = stack([t.cos().mul(t), across.mul(21), t.sin().mul(t)], 0).transpose([1, 0]);

@@ -89,16 +89,18 @@ function covariances(lags: Sym, bands: Bands): Sym {
   // The windows reach twice round the circle, so their second turn is laid on the first.
   const turn = (p: number, start: number): Sym =>
     lags.slice(1, start, start + size).mul(doubles(all[p].slice(start, start + size), [size]));
-  const transform = (orders: number[]): Complex =>
-    fourier({ re: stack(orders.map((p) => turn(p, 0).add(turn(p, size))), 1) }, size, count);
+  const transform = (orders: number[]): Complex => {
+    const windowed = orders.map((p) => turn(p, 0).add(turn(p, size)));
+    return fourier({ re: stack(windowed, 1) }, size, count);
+  };
   const shares = doubles(new Float64Array(count).map((_, bin) => binWeight(bin, size)), [count]);
   const moments = concat([transform(even).re, transform(odd).im], 1).mul(shares);
   const products = Array.from(
     { length: ORDER ** 2 },
     (_, i) => [...even, ...odd].map((p) => productWeight(Math.floor(i / ORDER), i % ORDER, p)),
   );
-  return matmul(doubles(Float64Array.from(products.flat()), [ORDER ** 2, MOMENTS]), moments)
-    .reshape([lines, ORDER, ORDER, count]);
+  const weights = doubles(Float64Array.from(products.flat()), [ORDER ** 2, MOMENTS]);
+  return matmul(weights, moments).reshape([lines, ORDER, ORDER, count]);
 }
 
 /**
@@ -112,12 +114,14 @@ export function factorBands(lags: Sym, bands: Bands): Sym[] {
   const diagonal = entries.slice(1, 0, undefined, ORDER + 1);
   const jitter = diagonal.sum(1).abs().mul(JITTER.band).add(JITTER.whole / bands.count);
   for (let c = 0; c < ORDER; c++) {
-    const column = columns.reduce(
-      (left, earlier, e) =>
-        left.sub(earlier.slice(1, c - e).mul(earlier.slice(1, c - e, c - e + 1))),
-      matrix.select(1, c).slice(1, c),
-    );
-    columns.push(column.mul(column.slice(1, 0, 1).abs().add(jitter).sqrt().reciprocal()));
+    let column = matrix.select(1, c).slice(1, c);
+    for (const [index, earlier] of columns.entries()) {
+      const row = c - index;
+      const weight = earlier.slice(1, row, row + 1);
+      column = column.sub(earlier.slice(1, row).mul(weight));
+    }
+    const pivot = column.slice(1, 0, 1).abs().add(jitter);
+    columns.push(column.mul(pivot.sqrt().reciprocal()));
   }
   return columns.map((column) => column.cast("float32"));
 }
@@ -131,10 +135,12 @@ export function noiseShape({ count }: Bands): number[] {
 export function synthesize(columns: readonly Sym[], noise: Sym, bands: Bands): Sym {
   const { steps, size, count } = bands;
   const lines = noise.shape[0];
-  const [re, im] = [0, 1].map((part) =>
-    columns.map((column, c) => column.mul(noise.select(1, part).slice(1, c, c + 1)))
-      .reduceRight((below, term) => term.add(concat([full([lines, 1, count], 0), below], 1)))
-  );
+  const [re, im] = [0, 1].map((part) => {
+    const terms = columns.map((column, c) => column.mul(noise.select(1, part).slice(1, c, c + 1)));
+    // Each column starts one row below the one before it.
+    const lowered = (x: Sym): Sym => concat([full([lines, 1, count], 0), x], 1);
+    return terms.reduceRight((below, term) => term.add(lowered(below)));
+  });
   const waves = (parity: number): Complex => {
     const orders = iota(ORDER / 2).mul(2).add(parity);
     return fourier({ re: re.take(orders, 1), im: im.take(orders, 1) }, size, steps);
@@ -142,9 +148,9 @@ export function synthesize(columns: readonly Sym[], noise: Sym, bands: Bands): S
   const envelopes = [...hermite(size, ORDER, (1 - steps) / 2, steps)];
   const even = waves(0).re;
   const odd = waves(1).im;
-  return envelopes
-    .map((values, order) =>
-      (order % 2 ? odd : even).select(1, order >> 1).mul(table(values, [steps]))
-    )
-    .reduce((sum, term) => sum.add(term));
+  const terms = envelopes.map((values, order) => {
+    const carriers = order % 2 ? odd : even;
+    return carriers.select(1, order >> 1).mul(table(values, [steps]));
+  });
+  return terms.reduce((sum, term) => sum.add(term));
 }

@@ -28,7 +28,10 @@ export function pivotedCholesky(
       const weight = earlier[pivot];
       for (let i = 0; i < size; i++) vector[i] -= weight * earlier[i];
     }
-    for (let i = 0; i < size; i++) left[i] -= (vector[i] *= scale) ** 2;
+    for (let i = 0; i < size; i++) {
+      vector[i] *= scale;
+      left[i] -= vector[i] ** 2;
+    }
     vectors.push(vector);
   }
 }

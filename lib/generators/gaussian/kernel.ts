@@ -120,20 +120,30 @@ function plus(a: Expansion, b: Expansion): Expansion {
 }
 
 function times(a: Expansion, b: Expansion): Expansion {
-  return a.map((left, p) => [
-    ...a.slice(0, p).map(() => new Float64Array(left.length)),
-    ...b.map((right) => right.map((value, lag) => value * left[lag])),
-  ]).reduce<Expansion>(plus, []);
+  const products = a.map((left, p) => {
+    // The zeros in front raise each power of `b` by p.
+    const zeros = Array.from({ length: p }, () => new Float64Array(left.length));
+    const terms = b.map((right) => right.map((value, lag) => value * left[lag]));
+    return [...zeros, ...terms];
+  });
+  return products.reduce<Expansion>(plus, []);
+}
+
+/** `expand`, before the kernel's own variance multiplies it. */
+function expandUnscaled(kernel: Kernel, dt: number, count: number): Expansion {
+  if (kernel.kind === "sum" || kernel.kind === "product") {
+    const parts = kernel.kernels.map((part) => expand(part, dt, count));
+    return parts.reduce(kernel.kind === "sum" ? plus : times);
+  }
+  if (kernel.kind === "linear") {
+    return [kernel.sigma_0 ** 2, 1].map((value) => new Float64Array(count).fill(value));
+  }
+  return [lagsOf(kernel, dt, count)];
 }
 
 /** Any kernel is a polynomial in `x * x'`, whose coefficients are stationary kernels. */
 export function expand(kernel: Kernel, dt: number, count: number): Expansion {
-  const unscaled = kernel.kind === "sum" || kernel.kind === "product"
-    ? kernel.kernels.map((part) => expand(part, dt, count))
-      .reduce(kernel.kind === "sum" ? plus : times)
-    : kernel.kind === "linear"
-    ? [kernel.sigma_0 ** 2, 1].map((value) => new Float64Array(count).fill(value))
-    : [lagsOf(kernel, dt, count)];
+  const unscaled = expandUnscaled(kernel, dt, count);
   return unscaled.map((lags) => lags.map((value) => value * kernel.variance));
 }
 

@@ -85,7 +85,7 @@ export function sampleLinks(links: readonly Link[], noise: Sym, steps: number): 
   const variances = stack(weights, 2).sum(2).squeeze(2);
   const present = variances.gt(0).cast("int32").max(0);
   const start = [full([noise.shape[0], steps], 0), full([steps], 1), present.sum(1)];
-  return loop(links.length + 1, start, ([sum, power, left], pass) => {
+  const [series] = loop(links.length + 1, start, ([sum, power, left], pass) => {
     const at = (values: Sym): Sym => values.take(pass.reshape([1]), 1);
     const variance = at(variances);
     const lags = links.reduce((lags, { choice, added }, i) => {
@@ -97,7 +97,8 @@ export function sampleLinks(links: readonly Link[], noise: Sym, steps: number): 
     const term = process.mul(variance.sqrt().cast("float32")).mul(power);
     const remaining = left.sub(at(present));
     return { state: [sum.add(term), power.mul(x), remaining], again: remaining.gt(0) };
-  })[0];
+  });
+  return series;
 }
 
 export const kernelSynth: GeneratorTarget = defineGenerator("sequence", "datagen.KernelSynth", {

@@ -87,6 +87,9 @@ export function banded(correlations: Correlations, steps: number): Sampler {
 export function samplerOf(correlations: Correlations, steps: number): Sampler {
   const lags = correlations(steps);
   const least = powerOfTwo(2 * (steps - 1));
-  return white(lags) ?? lowRank(lags) ?? circulant(correlations, steps, least) ??
-    circulant(correlations, steps, 4 * least) ?? banded(correlations, steps);
+  const simple = white(lags) ?? lowRank(lags);
+  if (simple) return simple;
+  const embedded = circulant(correlations, steps, least) ??
+    circulant(correlations, steps, 4 * least);
+  return embedded ?? banded(correlations, steps);
 }

@@ -17,7 +17,10 @@ function transformOf(size: number): Transform {
     for (let half = 1; half < size; half *= 2) {
       const stride = size / (2 * half);
       for (let block = 0; block < size; block += 2 * half) {
-        for (let a = block, b = block + half, w = 0; a < block + half; a++, b++, w += stride) {
+        for (let i = 0; i < half; i++) {
+          const a = block + i;
+          const b = a + half;
+          const w = i * stride;
           const x = re[b] * cos[w] - im[b] * sin[w];
           const y = re[b] * sin[w] + im[b] * cos[w];
           re[b] = re[a] - x;
@@ -37,7 +40,9 @@ function transformOf(size: number): Transform {
  */
 export function circulantSpectrum(lags: Float64Array): Float64Array {
   const size = 2 * (lags.length - 1);
-  const { re } = transformOf(size)(lags.map((value, lag) => value * size * binWeight(lag, size)));
+  const transform = transformOf(size);
+  const weighted = lags.map((value, lag) => value * size * binWeight(lag, size));
+  const { re } = transform(weighted);
   return lags.map((_, bin) => re[bin] * binWeight(bin, size));
 }
 
@@ -48,11 +53,13 @@ export function bandFactors(lags: Float64Array, bands: Bands): Float32Array[] {
   const moments: Float64Array[] = [];
   for (const window of windows(bands)) {
     const { re, im } = transform(window.map((weight, lag) => weight * lags[lag]));
-    moments.push((moments.length % 2 ? im : re).slice(0, count));
+    const part = moments.length % 2 ? im : re;
+    moments.push(part.slice(0, count));
   }
-  const weights = new Float64Array(ORDER * ORDER * MOMENTS).map((_, i) =>
-    productWeight(Math.floor(i / MOMENTS / ORDER), Math.floor(i / MOMENTS) % ORDER, i % MOMENTS)
-  );
+  const weights = new Float64Array(ORDER * ORDER * MOMENTS).map((_, i) => {
+    const entry = Math.floor(i / MOMENTS);
+    return productWeight(Math.floor(entry / ORDER), entry % ORDER, i % MOMENTS);
+  });
   const columns = Array.from({ length: ORDER }, (_, c) => new Float32Array((ORDER - c) * count));
   const matrix = new Float64Array(ORDER * ORDER);
   for (let bin = 0; bin < count; bin++) {
@@ -72,7 +79,8 @@ export function bandFactors(lags: Float64Array, bands: Bands): Float32Array[] {
     for (let c = 0; c < ORDER; c++) {
       const scale = 1 / Math.sqrt(Math.abs(matrix[c * ORDER + c]) + jitter);
       for (let r = c; r < ORDER; r++) {
-        columns[c][(r - c) * count + bin] = matrix[c * ORDER + r] *= scale;
+        matrix[c * ORDER + r] *= scale;
+        columns[c][(r - c) * count + bin] = matrix[c * ORDER + r];
       }
       for (let next = c + 1; next < ORDER; next++) {
         for (let r = next; r < ORDER; r++) {

@@ -45,7 +45,8 @@ function beside(x: Sym, at: Frame, key: string, parameter: Varying): Sym {
 function chance(x: Sym, at: Frame, probability: Varying, together: boolean): Sym {
   const p = single(beside(x, at, "probability", probability));
   at.require(p.ge(0).and(p.le(1)), "probability", "must be from 0 to 1");
-  return uniform(at.random, together ? [at.steps] : x.shape.slice(1)).toRank(x.rank).lt(p);
+  const shape = together ? [at.steps] : x.shape.slice(1);
+  return uniform(at.random, shape).toRank(x.rank).lt(p);
 }
 
 function together(): ReturnType<typeof flag.default> {
@@ -74,7 +75,8 @@ const missingGaps = flaw("MissingGaps", {
     let left = chance(x, at, probability, together).cast("int32").mul(steps.cast("int32"));
     for (let shift = 1; shift < longest; shift *= 2) {
       const before = full(left.shape.with(1, shift), 0, "int32");
-      left = left.maximum(concat([before, left.slice(1, 0, -shift)], 1).sub(shift));
+      const carried = concat([before, left.slice(1, 0, -shift)], 1).sub(shift);
+      left = left.maximum(carried);
     }
     return x.maskedWhere(left.gt(0));
   },
@@ -98,14 +100,16 @@ const quantize = flaw("Quantize", {
     demand(low !== null && high !== null, "levels", "needs low and high");
   },
   build({ step, levels, low, high }, at, x): Sym {
-    const size = beside(x, at, "step", levels === null ? step ?? 1 : (high! - low!) / (levels - 1));
+    const spacing = levels === null ? step ?? 1 : (high! - low!) / (levels - 1);
+    const size = beside(x, at, "step", spacing);
     at.require(size.gt(0), "step", "must be greater than 0");
     const origin = low ?? 0;
     let level = x.cast("float64").sub(origin).div(size).round();
     if (low !== null) level = level.maximum(0);
     // A top level that is `high` but for rounding counts.
     if (high !== null) {
-      level = level.minimum(size.reciprocal().mul(high - origin).add(1e-6).floor());
+      const top = size.reciprocal().mul(high - origin).add(1e-6).floor();
+      level = level.minimum(top);
     }
     return level.mul(size).add(origin).cast(x.float().dtype);
   },

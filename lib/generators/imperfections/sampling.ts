@@ -29,7 +29,8 @@ export const irregularSampling: GeneratorTarget = defineGenerator(
       const made = at.with({ shape: [jitter ? grid + 1 : grid] }).of(generator);
       const fields = made instanceof Sym ? new Map([["value", made]]) : made;
 
-      const chosen = topK(at.random.split("keep").bits([grid], 31), at.steps, 1, true).indices;
+      const lots = at.random.split("keep").bits([grid], 31);
+      const chosen = topK(lots, at.steps, 1, true).indices;
       const steps = sort(chosen.cast("int32").within(0, grid - 1), 1).values;
       const delay = uniform(at.random.split("jitter"), [at.steps], jitter);
       const read = mapFields(fields, (x) => {
@@ -37,8 +38,9 @@ export const irregularSampling: GeneratorTarget = defineGenerator(
         if (!jitter || !isFloat(x.dtype)) return x.takeAlong(index, 1);
         return interpolated(x, index, index.add(1), delay.toRank(x.rank));
       });
+      const time = single(steps).add(jitter ? delay : 0).unsqueeze(2);
       // A generator's own field `time` is read like the others, and takes the place of this one.
-      return new Map([["time", single(steps).add(jitter ? delay : 0).unsqueeze(2)], ...read]);
+      return new Map([["time", time], ...read]);
     },
   },
 );

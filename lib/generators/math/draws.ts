@@ -5,15 +5,21 @@ import { sizeOf } from "../../tensor/tensor.ts";
 import type { KeyPath } from "../../errors.ts";
 import type { Frame } from "../frame.ts";
 
+/** The values of `x` laid out in `rows` rows. The first ones are repeated to fill the last row. */
+function inRows(x: Sym, rows: number): Sym {
+  const size = sizeOf(x.shape);
+  const padded = Math.ceil(size / rows) * rows;
+  return x.reshape([size]).cycle(0, padded).reshape([rows, -1]);
+}
+
 function drawn(sample: typeof exponential, rate: Sym, at: Frame): Sym {
   const { shape, mask } = rate;
   const size = sizeOf(shape);
   const known = rate.filled(1);
   // An earlier step may have changed the number of rows, but the stream still has the frame's.
-  const rates = shape[0] === at.rows ? known : known.reshape([size])
-    .cycle(0, Math.ceil(size / at.rows) * at.rows).reshape([at.rows, -1]);
-  const draws = sample(at.random, rates.shape.slice(1), rates)
-    .reshape([-1]).slice(0, 0, size).reshape(shape);
+  const rates = shape[0] === at.rows ? known : inRows(known, at.rows);
+  const made = sample(at.random, rates.shape.slice(1), rates);
+  const draws = made.reshape([-1]).slice(0, 0, size).reshape(shape);
   return mask ? draws.maskedWhere(mask) : draws;
 }
 

@@ -35,7 +35,8 @@ export function beside(x: Sym, value: number | bigint): Sym {
 export function fold(operation: "add" | "mul", operands: readonly Sym[]): Sym {
   const result = aligned(...operands).reduce((a, b) => a[operation](b));
   const [{ dtype }] = operands;
-  return dtype !== "bool" && isFloat(dtype) === isFloat(result.dtype) ? result.cast(dtype) : result;
+  const keepsWidth = dtype !== "bool" && isFloat(dtype) === isFloat(result.dtype);
+  return keepsWidth ? result.cast(dtype) : result;
 }
 
 export function subtract(minuend: Sym, subtrahend: Sym): Sym {
@@ -68,7 +69,8 @@ export function roundingMode(): z.ZodType<Rounding> {
 
 export function divide(dividend: Sym, divisor: Sym, rounding: Rounding, at: Frame): Sym {
   if (rounding === null) return aligned(dividend, divisor).reduce((a, b) => a.div(b));
-  return (rounding === "floor" ? floorDivide : truncDivide)(...divisible(dividend, divisor, at));
+  const roundedDivide = rounding === "floor" ? floorDivide : truncDivide;
+  return roundedDivide(...divisible(dividend, divisor, at));
 }
 
 export function modulo(dividend: Sym, divisor: Sym, at: Frame): Sym {

@@ -14,7 +14,9 @@ function places(period: Sym, at: Frame): Sym {
   const [low, high] = bounds(period);
   const count = high - low + 1;
   if (count * at.steps > MAX_TABLE) return at.time().fmod(period.toRank(2));
-  return at.time().fmod(iota(count, 0, 2).add(low)).take(period.sub(low), 0);
+  const periods = iota(count, 0, 2).add(low);
+  const table = at.time().fmod(periods);
+  return table.take(period.sub(low), 0);
 }
 
 /** One `period` of `generator`, over and over. That is a number, or int64 `[rows]`, of at least 1. */
@@ -25,7 +27,8 @@ export function repeated<K extends "sequence" | "timeseries">(
 ): Output<K> {
   const fixed = typeof period === "number" ? period : knownValue(period);
   const longest = fixed ?? bounds(period as Sym)[1];
-  const affordable = longest <= at.steps + MAX_UNSEEN[fixed === undefined ? "drawn" : "fixed"];
+  const mostUnseen = fixed === undefined ? MAX_UNSEEN.drawn : MAX_UNSEEN.fixed;
+  const affordable = longest <= at.steps + mostUnseen;
   const steps = affordable ? Math.max(1, longest) : at.steps;
   const length = fixed === undefined ? (period as Sym).clamp(1, steps) : undefined;
   const whole = at.with({ shape: [steps], length });

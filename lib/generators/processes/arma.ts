@@ -21,13 +21,15 @@ const OVERFLOW = 1e30;
 function memory(ar: readonly number[], steps: number): number {
   const effects = [1];
   const terms = [...ar.entries()].filter(([, weight]) => weight !== 0);
-  for (let t = 1, peak = 1, lastFelt = 0; t <= MAX_BURN_IN && peak < OVERFLOW; t++) {
-    effects.push(
-      terms.reduce((sum, [lag, weight]) => sum + weight * (effects[t - 1 - lag] ?? 0), 0),
-    );
-    peak = Math.max(peak, Math.abs(effects[t]));
+  let peak = 1;
+  let lastFelt = 0;
+  for (let t = 1; t <= MAX_BURN_IN && peak < OVERFLOW; t++) {
+    let effect = 0;
+    for (const [lag, weight] of terms) effect += weight * (effects[t - 1 - lag] ?? 0);
+    effects.push(effect);
+    peak = Math.max(peak, Math.abs(effect));
     demand(peak < OVERFLOW || t > steps, "ar", `is explosive: values overflow by step ${t}`);
-    if (Math.abs(effects[t]) > FORGOTTEN * peak) lastFelt = t;
+    if (Math.abs(effect) > FORGOTTEN * peak) lastFelt = t;
     // A slow swing is small for a while as it crosses 0, so the quiet has to last.
     if (t > 2 * lastFelt + ar.length) return lastFelt;
   }
@@ -67,12 +69,15 @@ export const arma: GeneratorTarget = defineGenerator("sequence", "datagen.ARMA",
     const whole = shape.with(1, ma.length + steps);
     const shocks = given ? rest.at(-1)!.broadcastTo(whole) : normal(at.random, whole.slice(1));
     const delayed = (lag: number): Sym => shocks.slice(1, ma.length - lag, whole[1] - lag);
-    const input = ma.reduce(
-      (sum: Sym, _, j) => sum.add(delayed(j + 1).mul(single(rest[ar.length + j]))),
-      delayed(0),
-    );
-    const lags = rest.slice(0, ar.length).map((weight) => weight.broadcastTo(shape.with(1, 1)));
-    const y = linearRecurrence(input, concat([full(shape.with(1, 0), 0, "float64"), ...lags], 1));
+    const arWeights = rest.slice(0, ar.length);
+    const maWeights = rest.slice(ar.length, ar.length + ma.length);
+    let input = delayed(0);
+    for (const [j, weight] of maWeights.entries()) {
+      input = input.add(delayed(j + 1).mul(single(weight)));
+    }
+    const noLags = full(shape.with(1, 0), 0, "float64");
+    const lags = arWeights.map((weight) => weight.broadcastTo(shape.with(1, 1)));
+    const y = linearRecurrence(input, concat([noLags, ...lags], 1));
     return y.slice(1, burn).mul(single(std)).add(single(mean));
   },
 });

@@ -10,7 +10,8 @@ import { aligned, rowValueOf, valueOf, varying } from "../varying.ts";
 
 /** `x` with `first` in place of its first step. */
 function startingWith(first: Sym, x: Sym): Sym {
-  return concat([first.slice(1, 0, 1).broadcastTo(x.shape.with(1, 1)), x.slice(1, 1)], 1);
+  const head = first.slice(1, 0, 1).broadcastTo(x.shape.with(1, 1));
+  return concat([head, x.slice(1, 1)], 1);
 }
 
 export const redNoise: GeneratorTarget = defineGenerator("sequence", "datagen.RedNoise", {
@@ -31,8 +32,9 @@ export const redNoise: GeneratorTarget = defineGenerator("sequence", "datagen.Re
     at.require(correlation.abs().le(1), "correlation", "must be from -1 to 1");
     const noise = normal(at.random, shape.slice(1));
     const fresh = single(correlation.mul(correlation).neg().add(1).sqrt());
-    return linearRecurrence(startingWith(noise, noise.mul(fresh)), correlation).mul(single(std))
-      .add(single(mean));
+    const shocks = startingWith(noise, noise.mul(fresh));
+    const standard = linearRecurrence(shocks, correlation);
+    return standard.mul(single(std)).add(single(mean));
   },
 });
 
@@ -64,10 +66,13 @@ export const ornsteinUhlenbeck: GeneratorTarget = defineGenerator(
       // Measured from where mu begins, so that a high level costs no precision.
       const base = mu.slice(1, 0, 1);
       const pull = expm1(theta.mul(-dt)).neg();
-      const shocks = noise.mul(single(std.mul(expm1(theta.mul(-2 * dt)).neg().sqrt())))
-        .add(single(mu.sub(base).mul(pull)));
+      const freshShare = expm1(theta.mul(-2 * dt)).neg();
+      const spread = single(std.mul(freshShare.sqrt()));
+      const drift = single(mu.sub(base).mul(pull));
+      const shocks = noise.mul(spread).add(drift);
       const first = params.initial === null ? noise.mul(single(std)) : single(initial.sub(base));
-      return linearRecurrence(startingWith(first, shocks), pull.neg().add(1)).add(single(base));
+      const decay = pull.neg().add(1);
+      return linearRecurrence(startingWith(first, shocks), decay).add(single(base));
     },
   },
 );
@@ -94,7 +99,8 @@ export const geometricBrownianMotion: GeneratorTarget = defineGenerator(
       const drift = single(mu.sub(sigma.mul(sigma).mul(0.5)).mul(dt));
       const spread = single(sigma.mul(Math.sqrt(dt)));
       const none = full([], 0).toRank(shape.length);
-      const returns = startingWith(none, normal(at.random, shape.slice(1)).mul(spread).add(drift));
+      const noise = normal(at.random, shape.slice(1));
+      const returns = startingWith(none, noise.mul(spread).add(drift));
       return linearRecurrence(returns, [1]).exp().mul(single(initial));
     },
   },

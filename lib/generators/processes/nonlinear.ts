@@ -48,15 +48,14 @@ export const mackeyGlass: GeneratorTarget = defineGenerator("sequence", "datagen
     at.require(start.gt(0), "initial", "must be greater than 0");
     const width = Math.ceil(tau * Math.max(beta, gamma) / RESOLUTION);
     const h = tau / width;
-    const delays = Math.ceil(((burn_in + dt * (at.steps - 1)) / h + 2) / width);
+    const endTime = burn_in + dt * (at.steps - 1);
+    const delays = Math.ceil((endTime / h + 2) / width);
     const reason = `needs more than ${MAX_SOLVER_STEPS} solver steps; lower dt, burn_in or seq_len`;
     demand(delays * width <= MAX_SOLVER_STEPS, [], reason);
 
     // Over one delay the feedback is already known, so the rest is an integral: the trapezoid rule.
-    const growth = doubles(new Float64Array(width + 1).map((_, k) => Math.exp(gamma * h * k)), [
-      width + 1,
-      1,
-    ]);
+    const factors = new Float64Array(width + 1).map((_, k) => Math.exp(gamma * h * k));
+    const growth = doubles(factors, [width + 1, 1]);
     const first = start.broadcastTo(shape.with(1, 1)).reshape([1, -1]);
     const lines = first.shape[1];
     const { outputs: [path] } = scan(
@@ -102,7 +101,9 @@ export const narma: GeneratorTarget = defineGenerator("sequence", "datagen.NARMA
     const earlier = concat([full([order - 1, lines], 0), u], 0).slice(0, 0, at.steps);
     const drive = u.mul(earlier).mul(c).add(d);
     const { outputs: [values] } = scan([full([order, lines], 0)], [drive], ([past], [push]) => {
-      const sum = past.sum(0).mul(b).add(a).mul(past.slice(0, -1)).add(push);
+      const gain = past.sum(0).mul(b).add(a);
+      const latest = past.slice(0, -1);
+      const sum = gain.mul(latest).add(push);
       const squashed = params.tanh ? tanh(sum) : sum;
       const y = limit === null ? squashed : squashed.clamp(-limit, limit);
       return { state: [concat([past.slice(0, 1), y], 0)], outputs: [y] };

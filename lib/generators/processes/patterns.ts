@@ -49,8 +49,8 @@ export const pseudoPeriodic: GeneratorTarget = defineGenerator(
 function endsPassed(ends: Sym, at: Frame): Sym {
   const blank = full([ends.shape[0], at.steps + 1], 0, "int32");
   const ones = full(ends.shape, 1, "int32");
-  return apply("ScatterElements", [blank, ends.minimum(at.steps), ones], blank, { axis: 1 })
-    .slice(1, 0, -1).cumsum(1);
+  const marks = apply("ScatterElements", [blank, ends.minimum(at.steps), ones], blank, { axis: 1 });
+  return marks.slice(1, 0, -1).cumsum(1);
 }
 
 export const cylinderBellFunnel: GeneratorTarget = defineGenerator(
@@ -89,11 +89,11 @@ export const cylinderBellFunnel: GeneratorTarget = defineGenerator(
 
       const index = endsPassed(ends, at).minimum(patterns - 1);
       const own = (x: Sym): Sym => x.takeAlong(index, 1);
-      const step = single(at.time().sub(own(ends.sub(lengths.cast("int64")))));
-      const shapes = step.ge(0).and(step.lt(own(lengths))).where(
-        step.mul(own(slopes)).add(own(firsts)),
-        0,
-      );
+      const starts = ends.sub(lengths.cast("int64"));
+      const step = single(at.time().sub(own(starts)));
+      const inPattern = step.ge(0).and(step.lt(own(lengths)));
+      const ramps = step.mul(own(slopes)).add(own(firsts));
+      const shapes = inPattern.where(ramps, 0);
       const noisy = shapes.add(gaussian("noise", params.noise_std, at.steps));
       return fromLines(noisy, [at.rows, at.steps, ...feature_size]);
     },

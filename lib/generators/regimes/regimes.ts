@@ -71,14 +71,14 @@ function regimesOf(
     : full([at.rows, 1], BigInt(initial ?? 0));
   if (transition) return markovChain(at, transition, first).within(0, length - 1);
   if (changepoints) {
-    return changepoints.map((point) => at.time().ge(rowIntegerOf(at, point).toRank(2)))
-      .reduce((sum, passed) => sum.add(passed), first).fmod(length);
+    const passed = changepoints.map((point) => at.time().ge(rowIntegerOf(at, point).toRank(2)));
+    return passed.reduce((sum, one) => sum.add(one), first).fmod(length);
   }
   const later = [at.steps - 1];
   const moves = uniform(at.random.split("switch"), later);
   const jumps = integers(at.random.split("jump"), later, 1, length);
-  return concat([first, moves.lt(probability ?? USUAL_PROBABILITY).where(jumps, 0n)], 1).cumsum(1)
-    .fmod(length);
+  const changes = moves.lt(probability ?? USUAL_PROBABILITY).where(jumps, 0n);
+  return concat([first, changes], 1).cumsum(1).fmod(length);
 }
 
 function switching(regimes: Regimes, at: Frame): { value: Sym; regime: Sym } {

@@ -32,7 +32,8 @@ export function curveThrough(
     while (next - i > 1) {
       const middle = (i + next) >> 1;
       // A time that is on a point must not be rounded to just before it.
-      x(middle) <= place + 1e-12 ? i = middle : next = middle;
+      if (x(middle) <= place + 1e-12) i = middle;
+      else next = middle;
     }
     if (interpolation === "step") return y(i);
     const run = place - x(i);

@@ -47,8 +47,10 @@ const YEAR: Cycle = {
   span: 12,
   keys: "dates as MM-DD, or months from 1 (January) up to 13",
   parse(key): number {
-    const [month, day] = /^(\d\d?)-(\d\d?)$/.exec(key)?.slice(1).map((x) => Number(x) - 1) ?? [];
-    if (month === undefined) return parseNumber(key) - 1;
+    const date = /^(\d\d?)-(\d\d?)$/.exec(key);
+    if (!date) return parseNumber(key) - 1;
+    const month = Number(date[1]) - 1;
+    const day = Number(date[2]) - 1;
     return day >= 0 && day < MONTH_DAYS[month] ? month + day / MONTH_DAYS[month] : NaN;
   },
   place: (date, day) =>
@@ -107,8 +109,8 @@ function seasonality(name: string, noun: string, cycle: Cycle): GeneratorTarget 
         const micros = (time % MICROS_A_DAY + MICROS_A_DAY) % MICROS_A_DAY;
         return curve(cycle.place(toDate(time), Number(micros) / Number(MICROS_A_DAY)));
       });
-      return table(values, [1, at.steps]).toRank(shape.length).mul(single(amplitude))
-        .add(single(offset)).broadcastTo(shape);
+      const wave = table(values, [1, at.steps]).toRank(shape.length);
+      return wave.mul(single(amplitude)).add(single(offset)).broadcastTo(shape);
     },
   });
 }

@@ -45,8 +45,10 @@ function wrapped(noise: Sym, lags: Sym, initial: Sym, cap: number): Sym {
   const [rows, steps] = noise.shape;
   if (steps < LONG || !isFloat(initial.dtype)) return stepped.within(-cap, cap);
   const linear = linearRecurrence(noise.cast(initial.dtype), lags, initial);
-  const wraps = linear.abs().lt(cap).not().cast("int32").reshape([rows, -1]).max(1).gt(0);
-  return wraps.toRank(linear.rank).seldom().where(stepped, linear).within(-cap, cap);
+  const outside = linear.abs().lt(cap).not();
+  const wraps = outside.cast("int32").reshape([rows, -1]).max(1).gt(0);
+  const rowWraps = wraps.toRank(linear.rank).seldom();
+  return rowWraps.where(stepped, linear).within(-cap, cap);
 }
 
 export const autoRegressive: GeneratorTarget = startorch("sequence", "ar")("AutoRegressive", {
@@ -66,7 +68,8 @@ export const autoRegressive: GeneratorTarget = startorch("sequence", "ar")("Auto
   build({ value, coefficient, noise, order: orders, max_abs_value, warmup }, at): Sym {
     const order = drawnOrder(orders, at);
     const [, room] = bounds(order);
-    const whole = sized(at, at.steps + room * warmup, lengthOf(at).add(order.mul(warmup)));
+    const lengthWithWarmup = lengthOf(at).add(order.mul(warmup));
+    const whole = sized(at, at.steps + room * warmup, lengthWithWarmup);
     const [head, weights, shocks] = aligned(
       firstSteps(value, whole, room),
       sized(at, room, order).of(coefficient),

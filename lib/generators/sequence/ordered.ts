@@ -29,9 +29,10 @@ export const ordered: readonly GeneratorTarget[] = [
     build({ generator, descending }, at): Sym {
       const x = at.of(generator);
       const real = withoutPadding(x, at);
-      return suitsBitonic(x)
-        ? bitonicSort(real.filled(lift(bounds(x)[descending ? 0 : 1], x.dtype)), descending)
-        : x.takeAlong(sort(real, 1, descending).indices, 1);
+      if (!suitsBitonic(x)) return x.takeAlong(sort(real, 1, descending).indices, 1);
+      const [low, high] = bounds(x);
+      const sortsLast = lift(descending ? low : high, x.dtype);
+      return bitonicSort(real.filled(sortsLast), descending);
     },
   }),
   startorch("sequence", "joining")("Cat2", {

@@ -66,7 +66,8 @@ export const time: GeneratorTarget = startorch("sequence", "time")("Time", {
         // n sorted uniforms cut an interval as n + 1 exponential gaps do, which saves the sort.
         const gaps = exponential(at.random, [at.steps + 1, 1], 1);
         const sums = gaps.cast("float64").cumsum(1);
-        const shares = sums.slice(1, 0, -1).div(stepsFrom(sums, lengthOf(at), 1)).within(0, 1);
+        const total = stepsFrom(sums, lengthOf(at), 1);
+        const shares = sums.slice(1, 0, -1).div(total).within(0, 1);
         return shares.mul(max_time - min_time).add(min_time).cast("float32");
       },
     }),

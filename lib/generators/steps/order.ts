@@ -24,12 +24,16 @@ function batchOrder(at: Frame, length: number): Sym {
     // After a step that changed the rows, a draw counts its own rows: here, one for each batch.
     const { counter } = stream;
     const once = counter.formerRows ? { ...counter, every: 1 } : counter;
-    return randomOrder(stream.counted(once, 1).bits(shape, ORDER_BITS)).squeeze(0);
+    const bits = stream.counted(once, 1).bits(shape, ORDER_BITS);
+    return randomOrder(bits).squeeze(0);
   }
   // Sorting is slow, so it is done for one row of each batch that the tile may touch.
-  const samples = iota(Math.ceil((rows - 1) / batchSize) + 1).mul(batchSize).minimum(rows - 1);
-  const batch = iota(rows).sub(at.position()).add(batchSize - 1).quotient(batchSize);
-  return randomOrder(stream.bits(shape, ORDER_BITS).take(samples, 0)).take(batch, 0);
+  const batches = Math.ceil((rows - 1) / batchSize) + 1;
+  const samples = iota(batches).mul(batchSize).minimum(rows - 1);
+  const batchStart = iota(rows).sub(at.position());
+  const batch = batchStart.add(batchSize - 1).quotient(batchSize);
+  const bits = stream.bits(shape, ORDER_BITS).take(samples, 0);
+  return randomOrder(bits).take(batch, 0);
 }
 
 function shuffled(fields: Fields, axis: Axis, at: Frame): Fields {

@@ -75,7 +75,8 @@ function lookUp(weights: Tensor, index: Sym, at: Frame): Sym {
   const place = index.cast("int64");
   const reason = `names a field with a value outside the ${size} entries of weights`;
   at.require(place.ge(-size).and(place.lt(size)), "index", reason);
-  const found = constant(weights).take(place.lt(0).mul(size).add(place).clamp(0, size - 1), 0);
+  const fromStart = place.lt(0).mul(size).add(place);
+  const found = constant(weights).take(fromStart.clamp(0, size - 1), 0);
   return index.mask ? found.maskedWhere(index.mask.toRank(found.rank)) : found;
 }
 

@@ -17,7 +17,8 @@ const USUAL_CHANGEPOINTS = 3;
 function polynomial(at: Frame, features: number[], coefficients: Varying[]): Sym {
   const [shape, ...terms] = resolve(at, features, ...coefficients);
   const t = at.time(shape.length);
-  return single(terms.reduceRight((higher, term) => higher.mul(t).add(term))).broadcastTo(shape);
+  const sum = terms.reduceRight((higher, term) => higher.mul(t).add(term));
+  return single(sum).broadcastTo(shape);
 }
 
 export const linearTrend: GeneratorTarget = defineGenerator("sequence", "datagen.LinearTrend", {
@@ -53,7 +54,8 @@ export const exponentialTrend: GeneratorTarget = defineGenerator(
     }),
     build(params, at): Sym {
       const [shape, rate, initial] = resolve(at, params.feature_size, params.rate, params.initial);
-      return single(rate.mul(at.time(shape.length)).exp().mul(initial)).broadcastTo(shape);
+      const growth = rate.mul(at.time(shape.length)).exp();
+      return single(growth.mul(initial)).broadcastTo(shape);
     },
   },
 );
@@ -63,10 +65,18 @@ function randomSteps(at: Frame, count: number): Sym[] {
   return Array.from({ length: count }, (_, i) => steps.slice(1, i, i + 1));
 }
 
+/** The slope of each piece, as `[rows, 1, ...]`. */
+function slopesOf(at: Frame, slopes: Varying[] | Varying, pieces: number): Sym[] {
+  if (Array.isArray(slopes)) return slopes.map((slope) => rowValueOf(at, slope));
+  const drawn = valueOf(at.with({ shape: [pieces] }), slopes);
+  return Array.from({ length: pieces }, (_, i) => drawn.slice(1, i, i + 1));
+}
+
 /** Values for each row, `[rows, 1, ...]`, put in rising order. */
 function ordered(values: readonly Sym[], shape: readonly number[]): Sym[] {
   if (values.length < 2) return [...values];
-  const sorted = sort(concat(values.map((x) => x.broadcastTo(shape.with(1, 1))), 1), 1).values;
+  const columns = values.map((x) => x.broadcastTo(shape.with(1, 1)));
+  const sorted = sort(concat(columns, 1), 1).values;
   return values.map((_, i) => sorted.slice(1, i, i + 1));
 }
 
@@ -95,18 +105,13 @@ export const piecewiseTrend: GeneratorTarget = defineGenerator(
       demand(slopes.length === pieces, "slopes", `must have ${pieces} entries, one for each piece`);
     },
     build({ slopes, changepoints, intercept, feature_size }, at): Sym {
-      const where = changepoints ??
-        (Array.isArray(slopes) ? slopes.length - 1 : USUAL_CHANGEPOINTS);
+      const usual = Array.isArray(slopes) ? slopes.length - 1 : USUAL_CHANGEPOINTS;
+      const where = changepoints ?? usual;
       const points = Array.isArray(where)
         ? where.map((x) => rowValueOf(at, x))
         : randomSteps(at, where);
       const pieces = points.length + 1;
-      const drawn = Array.isArray(slopes)
-        ? undefined
-        : valueOf(at.with({ shape: [pieces] }), slopes);
-      const rates = Array.isArray(slopes)
-        ? slopes.map((x) => rowValueOf(at, x))
-        : Array.from({ length: pieces }, (_, i) => drawn!.slice(1, i, i + 1));
+      const rates = slopesOf(at, slopes, pieces);
       const [shape, level, ...rest] = aligned(at, feature_size, [
         valueOf(at, intercept),
         ...rates,
@@ -114,10 +119,12 @@ export const piecewiseTrend: GeneratorTarget = defineGenerator(
       ]);
       const starts = [full([], 0, "float64"), ...ordered(rest.slice(pieces), shape)];
       const t = at.time(shape.length).cast("float64");
-      const rises = starts.map((start, i) =>
-        t.clamp(start, starts[i + 1] ?? Infinity).sub(start).mul(rest[i])
-      );
-      return single(rises.reduce((sum, rise) => sum.add(rise), level)).broadcastTo(shape);
+      let sum = level;
+      for (const [i, start] of starts.entries()) {
+        const elapsed = t.clamp(start, starts[i + 1] ?? Infinity).sub(start);
+        sum = sum.add(elapsed.mul(rest[i]));
+      }
+      return single(sum).broadcastTo(shape);
     },
   },
 );
