@@ -10,7 +10,10 @@ export class Arena {
   /** `bytes` bytes, holding whatever they held before. */
   take(bytes: number): Uint8Array {
     const fits = (): boolean => this.#used + bytes <= (this.#blocks[this.#block]?.byteLength ?? -1);
-    if (!fits() && this.#used > 0) [this.#block, this.#used] = [this.#block + 1, 0];
+    if (!fits() && this.#used > 0) {
+      this.#block += 1;
+      this.#used = 0;
+    }
     // The margin spares a new block for each chunk that is a little larger; unused, it costs nothing.
     if (!fits()) {
       this.#blocks[this.#block] = new SharedArrayBuffer(
@@ -23,6 +26,7 @@ export class Arena {
   }
 
   reset(): void {
-    this.#block = this.#used = 0;
+    this.#block = 0;
+    this.#used = 0;
   }
 }

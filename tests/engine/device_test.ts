@@ -35,6 +35,18 @@ Deno.test("doctor's comparison passes rounding, and names a kernel that is wrong
   assert.deepEqual(await disagreements("cpu", skewed(1.001)), ["sine"]);
 });
 
-Deno.test("telemetry is off once the runtime has loaded", () => {
-  assert.equal(Deno.env.get("ORT_DISABLE_TELEMETRY"), "1");
+Deno.test("loading the runtime turns telemetry off itself", async () => {
+  // The variable is set here too, so that a broken switch uploads nothing: the call is watched.
+  const runtime = import.meta.resolve("../../lib/engine/runtime.ts");
+  const script = `
+    const set = [];
+    const real = Deno.env.set;
+    Deno.env.set = (name, value) => (set.push(name + "=" + value), real(name, value));
+    await import(${JSON.stringify(runtime)});
+    console.log(set.join(" "));`;
+  const { stdout } = await new Deno.Command(Deno.execPath(), {
+    args: ["eval", script],
+    env: { ORT_DISABLE_TELEMETRY: "1" },
+  }).output();
+  assert.match(new TextDecoder().decode(stdout), /\bORT_DISABLE_TELEMETRY=1\b/);
 });
