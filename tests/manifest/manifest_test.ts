@@ -160,3 +160,14 @@ Deno.test("--check finds a stale file, however slight the change of config", () 
     assert.match((await fault("seq_len=9"))!, /should hold data float32 \(9, 1\)/);
     assert.deepEqual(filesIn(folder), ["x.npy", "x.npy.manifest.json"]);
   }));
+
+Deno.test("callbacks that were added to a manifest do not run", () =>
+  inFolder(async (folder) => {
+    const [path] = await run(SINE, [`output=${folder}/x.npy`]);
+    const manifest = JSON.parse(manifestOf(path));
+    const handler = { _target_: "datagen.SaveRecords", path: `${folder}/records.json` };
+    manifest.config.callbacks = [{ event: "job_completed", handler }];
+    Deno.writeTextFileSync(`${path}.manifest.json`, JSON.stringify(manifest));
+    await run(`${path}.manifest.json`);
+    assert.deepEqual(filesIn(folder), ["x.npy", "x.npy.manifest.json"]);
+  }));
