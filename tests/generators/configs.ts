@@ -57,3 +57,8 @@ export async function assertRefused(generator: object, key: string, keys = {}) {
 
 export const range = (length: number) => [...Array(length).keys()];
 export const mean = (values: number[]) => values.reduce((a, b) => a + b) / values.length;
+
+/** The first row of the target `datagen.NAME`. */
+export async function firstRow(name: string, params: object, steps: number, keys = {}) {
+  return (await rows(datagen(name, params), steps, keys))[0];
+}
