@@ -136,7 +136,10 @@ export const COMMANDS: readonly Command[] = [
     ],
     flags: [],
     examples: [],
-    load: async () => (await import("./completions/mod.ts")).complete,
+    load: async () => {
+      const { complete } = await import("./completions/mod.ts");
+      return (shell: string, line: string) => complete(COMMANDS, shell, line);
+    },
   },
   {
     name: "doctor",

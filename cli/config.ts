@@ -14,8 +14,8 @@ export interface ConfigOptions {
 function render(job: Job, { resolve, json, explain }: ConfigOptions): string {
   const { multirun } = job.hydra;
   if (explain !== undefined) {
-    return (multirun ? `# job ${job.number}: ${job.overrides.join(" ")}\n` : "") +
-      job.explain(explain);
+    const heading = multirun ? `# job ${job.number}: ${job.overrides.join(" ")}\n` : "";
+    return heading + job.explain(explain);
   }
   const value = resolve ? job.resolve() : job.config;
   if (multirun) return toJson(value);

@@ -25,9 +25,9 @@ export function configValue(data: unknown, integers = false): Value {
 /** "required", or the default as YAML would give it. */
 export function defaultText({ required, type, default: value }: ParamInfo): string {
   if (required) return "required";
-  return value === undefined
-    ? "optional"
-    : toJson(configValue(value, /^(list of )?(int|shape)\b/.test(type)));
+  if (value === undefined) return "optional";
+  const takesIntegers = /^(list of )?(int|shape)\b/.test(type);
+  return toJson(configValue(value, takesIntegers));
 }
 
 function parameters(params: readonly ParamInfo[]): string {
@@ -40,35 +40,34 @@ export function variantSections({ title, key, shapes }: Variants): [string, Para
   const lists = [...shapes.values()].map((params) => paramsOf({ params: () => params }));
   const isShared = (param: ParamInfo): boolean =>
     lists.every((list) => list.some((other) => isDeepStrictEqual(other, param)));
-  return [
-    [`Every ${title}`, lists[0].filter(isShared)],
-    ...[...shapes.keys()].map((name, i): [string, ParamInfo[]] => [
-      `${key}: ${name}`,
-      lists[i].filter((param) => !isShared(param)),
-    ]),
-  ];
+  const sections = [...shapes.keys()].map((name, i): [string, ParamInfo[]] => {
+    const own = lists[i].filter((param) => !isShared(param));
+    return [`${key}: ${name}`, own];
+  });
+  return [[`Every ${title}`, lists[0].filter(isShared)], ...sections];
 }
 
 export function description(target: Target): string {
   const { name, kind, doc, aliases = [], factories = {} } = target;
   const example = toYaml(configValue(exampleOf(target))).trimEnd().replace(/^/gm, "  ");
-  return [
-    `${name}${kind ? ` (${kind})` : ""}${doc ? `\n  ${doc}` : ""}`,
-    ...aliases.length ? [`Also named:\n  ${aliases.join("\n  ")}`] : [],
-    `Parameters:\n${parameters(paramsOf(target))}`,
-    ...variantsIn(target).flatMap(variantSections).map(([heading, params]) =>
-      `${heading}\n${parameters(params)}`
-    ),
-    ...Object.entries(factories).map(([factory, signature]) =>
-      `_init_: ${factory}  (${signature.doc})\n${parameters(paramsOf(signature))}`
-    ),
-    `Example:\n${example}`,
-  ].join("\n\n");
+  const title = kind ? `${name} (${kind})` : name;
+  const sections = [doc ? `${title}\n  ${doc}` : title];
+  if (aliases.length) sections.push(`Also named:\n  ${aliases.join("\n  ")}`);
+  sections.push(`Parameters:\n${parameters(paramsOf(target))}`);
+  for (const [heading, params] of variantsIn(target).flatMap(variantSections)) {
+    sections.push(`${heading}\n${parameters(params)}`);
+  }
+  for (const [factory, signature] of Object.entries(factories)) {
+    sections.push(`_init_: ${factory}  (${signature.doc})\n${parameters(paramsOf(signature))}`);
+  }
+  sections.push(`Example:\n${example}`);
+  return sections.join("\n\n");
 }
 
 export async function describe(name: string, { plugin }: { plugin?: string[] }): Promise<void> {
   await loadPlugins(plugin);
   // A config must name one target, but a reader is served by all that a short name may mean.
   const found = defaultRegistry.matches(name);
-  print((found.length ? found : [defaultRegistry.find(name)]).map(description).join("\n\n\n"));
+  const targets = found.length ? found : [defaultRegistry.find(name)];
+  print(targets.map(description).join("\n\n\n"));
 }

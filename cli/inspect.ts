@@ -38,9 +38,9 @@ async function measure(file: DataFile): Promise<Report> {
   if (!arrays) {
     rows ??= 0;
     for await (const chunk of file.chunks()) {
-      chunk.tensors.forEach((part, i) =>
-        totals[i] = mergeStatistics(totals[i], statisticsOf(part))
-      );
+      for (const [i, part] of chunk.tensors.entries()) {
+        totals[i] = mergeStatistics(totals[i], statisticsOf(part));
+      }
       rows = chunk.firstRow + chunk.rows;
     }
   }
@@ -67,11 +67,10 @@ function fieldLine({ dtype, shape, statistics }: FieldReport): string {
   const short = (value: number | string): number | string =>
     typeof value === "string" || Number.isSafeInteger(value) ? value : Number(value.toPrecision(6));
   const faults = Object.entries({ missing, nan, infinite }).filter(([, count]) => count);
-  return [
-    summary({ dtype, shape, data: allocate(dtype, 0) }),
-    ...[...Object.entries({ min, max, mean, std }), ...faults]
-      .flatMap(([key, value]) => value === null ? [] : `${key}=${short(value)}`),
-  ].join(" | ");
+  const figures = [...Object.entries({ min, max, mean, std }), ...faults]
+    .flatMap(([key, value]) => value === null ? [] : `${key}=${short(value)}`);
+  const type = summary({ dtype, shape, data: allocate(dtype, 0) });
+  return [type, ...figures].join(" | ");
 }
 
 export function formatReport(name: string, { format, rows, fields, skipped }: Report): string {

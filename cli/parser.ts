@@ -44,11 +44,25 @@ function examplesText(lines: readonly string[]): string {
   return `\nExamples:${lines.map((line) => `\n  datagen ${line}`).join("")}`;
 }
 
+function addCommand(program: Commander, command: Command): void {
+  const added = program.command(command.name, { hidden: command.hidden })
+    .description(command.doc)
+    .addHelpText("after", examplesText(command.examples));
+  for (const argument of command.arguments) added.argument(argument.name, argument.doc);
+  for (const flag of command.flags) added.addOption(optionOf(flag));
+  added.action(async (...given) => {
+    const action = await command.load();
+    // The last is the parser's own object.
+    await action(...given.slice(0, -1) as never[]);
+  });
+}
+
 /** Runs the command that `args` name. A usage error is printed, and sets the exit code. */
 export async function dispatch(
   commands: readonly Command[],
   args: readonly string[],
 ): Promise<void> {
+  const firstExamples = commands.flatMap(({ examples }) => examples.slice(0, 1));
   const program = new Commander("datagen")
     .description("Turns composed YAML into synthetic tensors.")
     .version(VERSION)
@@ -60,24 +74,13 @@ export async function dispatch(
       getErrHasColors: () => false,
     })
     .configureHelp({ showGlobalOptions: true })
-    .addHelpText(
-      "after",
-      examplesText(commands.flatMap(({ examples }) => examples.slice(0, 1)).slice(0, 6)),
-    )
+    .addHelpText("after", examplesText(firstExamples.slice(0, 6)))
     .exitOverride();
-  for (const { name, doc, hidden, flags, examples, load, arguments: wanted } of commands) {
-    const command = program.command(name, { hidden }).description(doc).addHelpText(
-      "after",
-      examplesText(examples),
-    );
-    for (const argument of wanted) command.argument(argument.name, argument.doc);
-    for (const flag of flags) command.addOption(optionOf(flag));
-    command.action(async (...given) => await (await load())(...given.slice(0, -1) as never[]));
-  }
+  for (const command of commands) addCommand(program, command);
   try {
     await program.parseAsync(args, { from: "user" });
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
-    Deno.exitCode = error.exitCode && USAGE_ERROR;
+    Deno.exitCode = error.exitCode === 0 ? 0 : USAGE_ERROR;
   }
 }

@@ -30,7 +30,9 @@ export function tell(text: string): void {
 /** Rows of cells as aligned columns. */
 export function table(rows: readonly (readonly string[])[], indent = ""): string {
   const widths = rows[0]?.map((_, column) => Math.max(...rows.map((row) => row[column].length)));
-  return rows.map((row) =>
-    indent + row.map((cell, i) => cell.padEnd(widths[i])).join("  ").trimEnd()
-  ).join("\n");
+  const lines = rows.map((row) => {
+    const cells = row.map((cell, i) => cell.padEnd(widths[i]));
+    return indent + cells.join("  ").trimEnd();
+  });
+  return lines.join("\n");
 }

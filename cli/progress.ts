@@ -5,17 +5,20 @@ import type { RunEvents, RunState } from "../lib/plan/keys/events.ts";
 /** Milliseconds between redraws, and before the first: a quick run shows nothing. */
 const INTERVAL = 200;
 const BAR = 20;
+const PREFIXES = ["", "k", "M", "G", "T"];
 
 function compact(value: number): string {
   const power = Math.min(4, Math.floor(Math.log10(Math.max(1, value)) / 3));
-  return `${Number((value / 1000 ** power).toPrecision(3))}${["", "k", "M", "G", "T"][power]}`;
+  const scaled = Number((value / 1000 ** power).toPrecision(3));
+  return `${scaled}${PREFIXES[power]}`;
 }
 
 function clock(seconds: number): string {
   const whole = Math.ceil(seconds);
   const two = (n: number): string => String(n % 60).padStart(2, "0");
   const minutes = Math.floor(whole / 60);
-  return `${minutes < 60 ? minutes : `${Math.floor(minutes / 60)}:${two(minutes)}`}:${two(whole)}`;
+  const hours = Math.floor(minutes / 60);
+  return hours > 0 ? `${hours}:${two(minutes)}:${two(whole)}` : `${minutes}:${two(whole)}`;
 }
 
 export function progressLine({ job, jobs, rows, total, seconds }: RunState): string {
@@ -42,8 +45,10 @@ export class Progress {
 
   show(line: string): void {
     if (performance.now() - this.#drawn < INTERVAL || !Deno.stderr.isTerminal()) return;
-    [this.#drawn, this.#shown] = [performance.now(), true];
-    this.#write(line.slice(0, (Deno.consoleSize().columns || 80) - 1));
+    this.#drawn = performance.now();
+    this.#shown = true;
+    const columns = Deno.consoleSize().columns || 80;
+    this.#write(line.slice(0, columns - 1));
   }
 
   clear(): void {

@@ -51,8 +51,9 @@ function mend(code: string): string {
   const require = code.includes("Dynamic require of")
     ? "var require = (name) => globalThis.process.getBuiltinModule(name);"
     : "";
+  const mended = require + code.replaceAll('"./worker.ts"', '"./worker.js"');
   // A chunk may be empty, which the launcher would take for damage.
-  return require + code.replaceAll('"./worker.ts"', '"./worker.js"') || "\n";
+  return mended || "\n";
 }
 
 /** Writes the minified program to `folder`, flat, with a chunk for each lazily imported part. */

@@ -24,7 +24,7 @@ export function buildCommand(task: string): Command {
   return new Command(`deno task ${task}`)
     .addOption(way.choices(["auto", "compile", "launcher"]).default("auto"))
     .option("--cuda", "download the CUDA provider, for the executable and for source runs")
-    .exitOverride(({ exitCode }) => Deno.exit(exitCode && 2));
+    .exitOverride(({ exitCode }) => Deno.exit(exitCode === 0 ? 0 : 2));
 }
 
 /** Packs the files of `app` into `draft`, and tries the result. Returns the way that it took. */
@@ -33,7 +33,8 @@ async function pack(app: string, draft: string, way: BuildOptions["way"]): Promi
   if (way !== "launcher") {
     const canFallBack = way === "auto" && hasLauncher;
     try {
-      await compile(app, draft, canFallBack ? AbortSignal.timeout(COMPILE_PATIENCE_MS) : undefined);
+      const signal = canFallBack ? AbortSignal.timeout(COMPILE_PATIENCE_MS) : undefined;
+      await compile(app, draft, signal);
       await smokeTest(draft, dirname(draft));
       return "deno compile";
     } catch (error) {

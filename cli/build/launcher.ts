@@ -37,7 +37,8 @@ export async function writeLauncher(folder: string, output: string): Promise<voi
     .replace("@CHECKSUM@", checksum.trim());
   const script = (start: string): Uint8Array =>
     new TextEncoder().encode(template.replace("@START@", start.padStart(START_WIDTH)));
-  writeFileSync(output, script(String(script("").length)));
+  const scriptLength = script("").length;
+  writeFileSync(output, script(String(scriptLength)));
   for (const name of names) appendFileSync(output, readFileSync(join(folder, name)));
   chmodSync(output, 0o755);
 }

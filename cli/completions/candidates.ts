@@ -1,21 +1,18 @@
 /** What may stand at the end of a command line. It reads configs, and never loads a plugin. */
 import { join } from "node:path";
-import { COMMANDS } from "../commands.ts";
 import { embeddedConfigs } from "../embedded.ts";
 import type { Command, Flag } from "../parser.ts";
+import type { Candidate } from "./candidate.ts";
 import { expandHome, paths } from "./files.ts";
 import type { Source } from "./overrides.ts";
 import { SHELLS } from "./scripts.ts";
 
-export interface Candidate {
-  /** The whole word. One that ends in `=`, `.` or `/` is to be continued. */
-  readonly word: string;
-  readonly doc?: string;
-}
-
 const HELP: Flag = { flag: "-h, --help", doc: "show the usage and examples" };
 const DEBUG: Flag = { flag: "--debug", doc: "show a stack trace with any error" };
 const VERSION: Flag = { flag: "-V, --version", doc: "print the version" };
+
+const FLAG_WITH_VALUE = /^(--[\w-]+)=(.*)/s;
+const REDIRECTION = /^\d?[<>]+$/;
 
 /** What the words before the cursor say. */
 interface Given {
@@ -37,9 +34,14 @@ function flags(all: readonly Flag[]): Candidate[] {
   return all.flatMap((flag) => spellings(flag).map((word) => ({ word, doc: flag.doc })));
 }
 
+/** `--flag=value` as two words, and any other as it is. */
+function splitFlag(word: string): string[] {
+  return FLAG_WITH_VALUE.exec(word)?.slice(1) ?? [word];
+}
+
 function read(command: Command, words: readonly string[]): Given {
   const given: Given = { operands: [] };
-  for (const word of words.flatMap((word) => /^(--[\w-]+)=(.*)/s.exec(word)?.slice(1) ?? word)) {
+  for (const word of words.flatMap(splitFlag)) {
     if (given.waiting) {
       if (spellings(given.waiting).includes("--config-dir")) given.configDir = expandHome(word);
       given.waiting = undefined;
@@ -82,23 +84,28 @@ async function operands(command: Command, given: Given, typed: string): Promise<
   }
   if (!name?.startsWith("file")) return [];
   if (given.configDir !== undefined) return plain(configNames(given.configDir, typed));
-  return plain(paths(typed, names.includes("overrides...") ? embeddedConfigs().keys() : []));
+  const takesConfig = names.includes("overrides...");
+  return plain(paths(typed, takesConfig ? embeddedConfigs().keys() : []));
 }
 
-async function offered(earlier: readonly string[], typed: string): Promise<Candidate[]> {
-  const commands = COMMANDS.filter(({ hidden }) => !hidden);
+async function offered(
+  commands: readonly Command[],
+  earlier: readonly string[],
+  typed: string,
+): Promise<Candidate[]> {
   const at = earlier.findIndex((word) => !word.startsWith("-"));
-  if (at < 0 || (earlier[at] === "help" && at === earlier.length - 1)) {
+  const followsHelp = earlier[at] === "help" && at === earlier.length - 1;
+  if (at < 0 || followsHelp) {
     if (typed.startsWith("-")) return flags([HELP, DEBUG, VERSION]);
     return commands.map(({ name, doc }) => ({ word: name, doc }));
   }
   const command = commands.find(({ name }) => name === earlier[at]);
   if (!command) return [];
-  if (/^\d?[<>]+$/.test(earlier.at(-1)!)) return plain(paths(typed));
-  const [, flag, value] = /^(--[\w-]+)=(.*)/s.exec(typed) ?? [];
-  if (flag) {
-    return (await offered([...earlier, flag], value))
-      .map((candidate) => ({ ...candidate, word: `${flag}=${candidate.word}` }));
+  if (REDIRECTION.test(earlier.at(-1)!)) return plain(paths(typed));
+  if (FLAG_WITH_VALUE.test(typed)) {
+    const [flag, value] = splitFlag(typed);
+    const values = await offered(commands, [...earlier, flag], value);
+    return values.map((candidate) => ({ ...candidate, word: `${flag}=${candidate.word}` }));
   }
   const given = read(command, earlier.slice(at + 1));
   if (given.waiting) return await flagValues(given.waiting, given, typed);
@@ -107,11 +114,16 @@ async function offered(earlier: readonly string[], typed: string): Promise<Candi
 }
 
 /** `words` are those after the program's name. Each candidate starts with the last of them. */
-export async function candidates(words: readonly string[]): Promise<Candidate[]> {
+export async function candidates(
+  commands: readonly Command[],
+  words: readonly string[],
+): Promise<Candidate[]> {
   const typed = words.at(-1) ?? "";
-  const all = await offered(words.slice(0, -1), typed);
+  const shown = commands.filter(({ hidden }) => !hidden);
+  const all = await offered(shown, words.slice(0, -1), typed);
   // A control character would break the answer's lines, or reach the terminal.
   const fitting = all.filter(({ word }) => word.startsWith(typed) && !/\p{Cc}/u.test(word));
-  return [...Map.groupBy(fitting, ({ word }) => word).values()].map(([first]) => first)
-    .sort((a, b) => a.word < b.word ? -1 : 1);
+  const byWord = Map.groupBy(fitting, ({ word }) => word);
+  const distinct = [...byWord.values()].map(([first]) => first);
+  return distinct.sort((a, b) => a.word < b.word ? -1 : 1);
 }

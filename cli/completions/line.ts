@@ -14,13 +14,15 @@ export function splitLine(text: string): Line {
   for (let i = 0; i < text.length; i++) {
     const character = text[i];
     const next = text[i + 1] ?? "";
+    const canEscape = !quote || (quote === '"' && /["$`\\]/.test(next));
+    const togglesQuote = quote ? character === quote : /['"]/.test(character);
     if (!quote && /\s/.test(character)) {
       if (word !== undefined) words.push(word);
       word = undefined;
-    } else if (character === "\\" && (!quote || (quote === '"' && /["$`\\]/.test(next)))) {
+    } else if (character === "\\" && canEscape) {
       if (next !== "\n") word = (word ?? "") + next;
       i++;
-    } else if (quote ? character === quote : /['"]/.test(character)) {
+    } else if (togglesQuote) {
       word ??= "";
       quote = quote ? "" : character;
     } else word = (word ?? "") + character;

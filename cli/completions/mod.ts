@@ -1,4 +1,5 @@
 import { InputError } from "../../lib/errors.ts";
+import type { Command } from "../parser.ts";
 import { print } from "../print.ts";
 import { candidates } from "./candidates.ts";
 import { escape, splitLine } from "./line.ts";
@@ -18,13 +19,19 @@ export function completions(shell: string): void {
  * quotes it itself. The others get what is left to type, ready quoted. Users keep their scripts
  * across upgrades, so this form must not change.
  */
-export async function complete(shell: string, line: string): Promise<void> {
+export async function complete(
+  commands: readonly Command[],
+  shell: string,
+  line: string,
+): Promise<void> {
   const { words, quote } = splitLine(line);
   const typed = words.at(-1)!;
   // Variables may be set before the program's name.
-  const found = await candidates(words.slice(words.findIndex((word) => !/^\w+=/.test(word)) + 1));
-  const answers = found.map(({ word, doc = "" }) =>
-    `${shell === "fish" ? word : escape(word.slice(typed.length), quote)}\t${doc}`
-  );
+  const program = words.findIndex((word) => !/^\w+=/.test(word));
+  const found = await candidates(commands, words.slice(program + 1));
+  const answers = found.map(({ word, doc = "" }) => {
+    const text = shell === "fish" ? word : escape(word.slice(typed.length), quote);
+    return `${text}\t${doc}`;
+  });
   if (answers.length) print(answers.join("\n"));
 }

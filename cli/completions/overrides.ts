@@ -8,11 +8,11 @@ import { LAUNCHER } from "../../lib/launch/launcher_key.ts";
 import { jobsOf, type Request } from "../../lib/manifest/jobs.ts";
 import type { RunKey } from "../../lib/plan/keys/names.ts";
 import { defaultRegistry } from "../../lib/plan/registry.ts";
-import { paramsOf } from "../../lib/registry/mod.ts";
+import { paramsOf, type Target } from "../../lib/registry/mod.ts";
 import { members } from "../../lib/registry/schema.ts";
 import { embeddedConfigs } from "../embedded.ts";
 import { RUN_KEY_HINTS } from "../schema/run_keys.ts";
-import type { Candidate } from "./candidates.ts";
+import type { Candidate } from "./candidate.ts";
 import { paths } from "./files.ts";
 import { targetNames } from "./targets.ts";
 
@@ -42,16 +42,20 @@ function groupsOf(source: Source): Map<string, string[]> {
     new Map();
 }
 
+function parameterNames(target: Target, factory: Value | undefined): string[] {
+  const signature = factory === undefined ? target : target.factories?.[String(factory)];
+  return signature ? paramsOf(signature).map(({ name }) => name) : [];
+}
+
 /** A copy in which each target also has the parameters that it leaves at their defaults. */
 function withParameters(value: Value): Value {
   if (Array.isArray(value)) return value.map(withParameters);
   if (!(value instanceof Map)) return value;
   const name = value.get("_target_");
   const found = typeof name === "string" ? defaultRegistry.matches(name) : [];
-  const signature = found.length === 1 &&
-    (value.has("_init_") ? found[0].factories?.[String(value.get("_init_"))] : found[0]);
+  const params = found.length === 1 ? parameterNames(found[0], value.get("_init_")) : [];
   return new Map([
-    ...(signature ? paramsOf(signature) : []).map(({ name }) => [name, null] as const),
+    ...params.map((param) => [param, null] as const),
     ...[...value].map(([key, item]) => [key, withParameters(item)] as const),
   ]);
 }
@@ -84,7 +88,8 @@ function keys(source: Source, sign: string, typed: string): Candidate[] {
   if (sign === "+") {
     const present = new Set(keyWords(config, typed, "="));
     const isNew = (word: string): boolean => word.endsWith(".") || !present.has(word);
-    return [...unchosen, ...typed ? own.filter(isNew).map(signed) : []];
+    const additions = typed ? own.filter(isNew) : [];
+    return [...unchosen, ...additions.map(signed)];
   }
   return [
     ...unchosen,
@@ -105,11 +110,11 @@ function values(source: Source, key: string, typed: string): Candidate[] {
   if (key === "launcher._target_") return values(source, "launcher", typed);
   if (/(^|\.)_target_$/.test(key)) return targetNames(typed);
   const hint = Object.hasOwn(RUN_KEY_HINTS, key) ? RUN_KEY_HINTS[key as RunKey] : undefined;
-  return [
-    ...groupsOf(source).get(key.replace(/@.*/, "")) ?? [],
-    ...hint ? hint.words ?? wordsOf(hint.schema) : [],
-    ...key === "output" || key.endsWith(".path") ? paths(typed) : [],
-  ].map((word) => ({ word }));
+  const options = groupsOf(source).get(key.replace(/@.*/, "")) ?? [];
+  const hinted = hint ? hint.words ?? wordsOf(hint.schema) : [];
+  const isPath = key === "output" || key.endsWith(".path");
+  const files = isPath ? paths(typed) : [];
+  return [...options, ...hinted, ...files].map((word) => ({ word }));
 }
 
 export function overrides(source: Source, word: string): Candidate[] {

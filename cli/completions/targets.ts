@@ -1,6 +1,6 @@
 import { defaultRegistry } from "../../lib/plan/registry.ts";
 import { endingsOf } from "../../lib/registry/describe.ts";
-import type { Candidate } from "./candidates.ts";
+import type { Candidate } from "./candidate.ts";
 
 /** The main names that start with `typed`; failing that, the other and shorter ones. */
 export function targetNames(typed: string): Candidate[] {

@@ -54,19 +54,28 @@ interface Field {
   readonly features: number;
 }
 
+/** A few numbers a row are features, and so are more of them if a label comes with them. */
+function mostFeatures({ fields, timed }: Omit<Sample, "tensors">): number {
+  const hasLabel = fields.some((field) => field.shape.length === 0);
+  if (!hasLabel) return 3;
+  return timed === false ? Infinity : 32;
+}
+
 export function kindOf({ fields, timed }: Omit<Sample, "tensors">): Kind {
   const shape = fields.find((field) => sizeOf(field.shape) > 1)?.shape;
-  const scalars = fields.some((field) => !field.shape.length);
-  if (!shape) return timed === false && fields.some((f) => f.shape.length) ? "examples" : "steps";
-  // A few numbers a row are features, and so are more of them if a label comes with them.
-  const most = !scalars ? 3 : timed === false ? Infinity : 32;
-  return timed || shape.length > 1 || shape[0] > most ? "series" : "examples";
+  if (!shape) {
+    const hasAxes = fields.some((field) => field.shape.length > 0);
+    return timed === false && hasAxes ? "examples" : "steps";
+  }
+  if (timed || shape.length > 1) return "series";
+  return shape[0] > mostFeatures({ fields, timed }) ? "series" : "examples";
 }
 
 /** `count` elements, `stride` apart from `start`, with NaN for a masked one. */
 function take({ data, mask }: Tensor, start: number, count: number, stride = 1): Float64Array {
   const values = new Float64Array(count);
-  for (let i = 0, at = start; i < count; i++, at += stride) {
+  for (let i = 0; i < count; i++) {
+    const at = start + i * stride;
     values[i] = mask?.[at] ? NaN : Number(data[at]);
   }
   return values;
@@ -83,8 +92,8 @@ function range(length: number): number[] {
 /** Whether a field marks steps. Floats that are all alike are rather a constant. */
 function isFlag({ tensor, features }: Field): boolean {
   const values = take(tensor, 0, tensor.data.length);
-  return features === 1 && values.every((value) => !value || value === 1) &&
-    (!tensor.dtype.startsWith("float") || (values.includes(0) && values.includes(1)));
+  if (features !== 1 || !values.every((value) => !value || value === 1)) return false;
+  return !tensor.dtype.startsWith("float") || (values.includes(0) && values.includes(1));
 }
 
 /** A panel a field, with a line a row; or, where that would be a tangle, a panel a row as well. */
@@ -145,7 +154,8 @@ function scatterPanel(fields: readonly Field[], rows: number): [Panel, used: Fie
     x: Float64Array.from(members, (row) => x[row]),
     y: Float64Array.from(members, (row) => y[row]),
   }));
-  const [xLabel, title] = wide ? [`${main.name}[0]`, `${main.name}[1]`] : [main.name, other!.name];
+  const xLabel = wide ? `${main.name}[0]` : main.name;
+  const title = wide ? `${main.name}[1]` : other!.name;
   return [{ title, xLabel, series, bands: [] }, other ? [main, other] : [main]];
 }
 
@@ -164,13 +174,15 @@ export function figureOf(title: string, sample: Sample): Figure {
   let panels: Panel[];
   let used = fields;
   if (kind === "steps" || lone) {
-    panels = linePanels(fields.map((f) => ({ ...f, steps: f.tensor.shape[0] })), 1, "row");
+    const alongRows = fields.map((field) => ({ ...field, steps: field.tensor.shape[0] }));
+    panels = linePanels(alongRows, 1, "row");
   } else if (kind === "series") {
     used = fields.filter(({ tensor }) => tensor.shape.length > 1);
     panels = linePanels(used, rows, sample.timed === false ? "index" : "step");
   } else {
     const [panel, drawn] = scatterPanel(fields, rows);
-    [panels, used] = [[panel], drawn];
+    panels = [panel];
+    used = drawn;
   }
   const unused = fields.filter((field) => !used.includes(field)).map(({ name }) => name);
   const notes = [

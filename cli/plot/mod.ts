@@ -20,17 +20,23 @@ export interface PlotOptions extends JobOptions, Selection {
 /** How YAML starts, or a config in JSON, and no data file does. */
 const CONFIG_START = /^\s*(#|---|[\w.@/"'-]+ *:\s|\{[^]*_target_)/;
 
+async function startsLikeConfig(input: Input): Promise<boolean> {
+  const start = await input.preview().upTo(1024);
+  return CONFIG_START.test(new TextDecoder().decode(start));
+}
+
 async function sampleOf(file: string, overrides: string[], options: PlotOptions): Promise<Sample> {
   const generate = async (source: string | Input): Promise<Sample> =>
     (await import("./config.ts")).sampleConfig(source, overrides, options);
   const named = formatOf(file) !== undefined;
   // A name that is no file may be that of a built-in config.
-  const isConfig = options.configDir !== undefined || /\.(ya?ml|manifest\.json)$/i.test(file) ||
-    !(named || file === "-" || existsSync(file));
+  const isBuiltIn = !named && file !== "-" && !existsSync(file);
+  const hasConfigName = /\.(ya?ml|manifest\.json)$/i.test(file);
+  const isConfig = options.configDir !== undefined || hasConfigName || isBuiltIn;
   if (isConfig) return generate(file);
   const input = await Input.open(file);
   try {
-    if (!named && CONFIG_START.test(new TextDecoder().decode(await input.preview().upTo(1024)))) {
+    if (!named && await startsLikeConfig(input)) {
       return await generate(input.region ? file : input);
     }
     if (overrides.length) {

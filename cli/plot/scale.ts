@@ -80,7 +80,8 @@ export function strokesOf(
   columns: number,
 ): Point[][] {
   const point = (i: number): Point => [across.place(x ? x[i] : i), up.place(y[i])];
-  const bucket = x || y.length <= 2 * columns ? 1 : Math.ceil(y.length / columns);
+  const keepsAll = x !== undefined || y.length <= 2 * columns;
+  const bucket = keepsAll ? 1 : Math.ceil(y.length / columns);
   const strokes: Point[][] = [[]];
   for (let start = 0; start < y.length; start += bucket) {
     let low = -1;

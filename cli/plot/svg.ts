@@ -52,11 +52,15 @@ function heading(panel: Panel, left: number, top: number): [markup: string[], bo
   const entry = (name: string, swatch: () => string): void => {
     const text = clip(name, 40);
     const width = 34 + text.length * CHARACTER;
-    if (x + width > WIDTH - MARGIN) [x, y] = [left, y + LINE];
+    if (x + width > WIDTH - MARGIN) {
+      x = left;
+      y += LINE;
+    }
     markup.push(swatch(), label(x + 20, y, text));
     x += width;
   };
-  for (const [i, { label, x: dots }] of needsLegend(panel) ? panel.series.entries() : []) {
+  const named = needsLegend(panel) ? panel.series : [];
+  for (const [i, { label, x: dots }] of named.entries()) {
     entry(label, () =>
       tag("path", {
         d: dots ? `M${x + 9} ${y - 4}h0` : `M${x} ${y - 4}h14`,
@@ -109,45 +113,45 @@ function draw(panel: Panel, left: number, y: number, height: number): [string[],
   panel.series.forEach((series, i) => {
     const strokes = strokesOf(series, axes, width);
     // A lone value between two gaps is a dot, which needs a wider pen to be seen.
-    for (const [dots, size] of [[false, "1.5"], [true, series.x ? "5" : "3"]] as const) {
-      const d = strokes.filter((stroke) => (stroke.length === 1) === dots).map(path).join("");
+    const dotSize = series.x ? "5" : "3";
+    const lines = strokes.filter((stroke) => stroke.length > 1);
+    const dots = strokes.filter((stroke) => stroke.length === 1);
+    for (const [group, size] of [[lines, "1.5"], [dots, dotSize]] as const) {
+      const d = group.map(path).join("");
       if (d) markup.push(tag("path", { d, ...pen(i, size), "stroke-opacity": "0.9" }));
     }
   });
   return [markup, floor + 18];
 }
 
+function panelHeight(panels: readonly Panel[]): number {
+  const isScatter = panels[0].series[0].x !== undefined;
+  if (isScatter) return 420;
+  return panels.length > 1 ? 130 : 270;
+}
+
+/** The figure's title, followed by its notes in smaller type. */
+function titleLine(title: string, notes: readonly string[]): string {
+  const noteText = escape(clip(notes.join("; "), 60));
+  const subtitle = tag("tspan", { dx: 12, "font-size": 12, "font-weight": 400 }, noteText);
+  const content = escape(clip(title, 44)) + subtitle;
+  return tag("text", { x: MARGIN, y: 30, "font-size": 15, "font-weight": 600 }, content);
+}
+
 export function renderSvg({ title, notes, panels }: Figure): string {
-  const height = panels[0].series[0].x ? 420 : panels.length > 1 ? 130 : 270;
+  const height = panelHeight(panels);
   const labels = panels.flatMap((panel) => axesOf(panel, 8, height / 45)[1].ticks);
   const left = MARGIN + 12 + CHARACTER * Math.max(...labels.map(({ label }) => label.length));
-  const subtitle = tag(
-    "tspan",
-    { dx: 12, "font-size": 12, "font-weight": 400 },
-    escape(
-      clip(notes.join("; "), 60),
-    ),
-  );
-  const markup = [
-    tag(
-      "text",
-      { x: MARGIN, y: 30, "font-size": 15, "font-weight": 600 },
-      escape(
-        clip(title, 44),
-      ) + subtitle,
-    ),
-  ];
+  const markup = [titleLine(title, notes)];
   let y = 30;
   for (const panel of panels) {
     const [parts, bottom] = draw(panel, left, y + 30, height);
     markup.push(...parts);
     y = bottom;
   }
-  markup.push(
-    label((left + WIDTH - MARGIN) / 2, y += LINE, clip(panels[0].xLabel, 60), {
-      "text-anchor": "middle",
-    }),
-  );
+  y += LINE;
+  const middle = (left + WIDTH - MARGIN) / 2;
+  markup.push(label(middle, y, clip(panels[0].xLabel, 60), { "text-anchor": "middle" }));
   const size = { width: WIDTH, height: y + 16 };
   const content = [
     tag("title", {}, escape(title)),

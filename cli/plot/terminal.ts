@@ -57,24 +57,22 @@ function canvas(
   const character = (cell: number): string =>
     markerOf(panel, owners[cell], screen) ??
       paint(String.fromCharCode(0x2800 + bits[cell]), colourOf(owners[cell]), screen);
-  return Array.from(
-    { length: height },
-    (_, row) =>
-      Array.from(bits.subarray(row * width, (row + 1) * width))
-        .map((dots, column) => dots ? character(row * width + column) : " ").join(""),
-  );
+  return Array.from({ length: height }, (_, row) => {
+    const first = row * width;
+    const cells = Array.from(bits.subarray(first, first + width));
+    return cells.map((dots, column) => dots ? character(first + column) : " ").join("");
+  });
 }
 
 function heading(panel: Panel, screen: Screen): string[] {
   const room = screen.columns - 2;
   const title = clip(panel.title, room);
+  const named = needsLegend(panel) ? panel.series : [];
   const entries = [
-    ...needsLegend(panel)
-      ? panel.series.map(({ label, x }, i) => ({
-        key: markerOf(panel, i, screen) ?? paint(x ? "•" : "━", colourOf(i), screen),
-        label,
-      }))
-      : [],
+    ...named.map(({ label, x }, i) => ({
+      key: markerOf(panel, i, screen) ?? paint(x ? "•" : "━", colourOf(i), screen),
+      label,
+    })),
     ...panel.bands.map(({ label }) => ({ key: paint("▒", BAND_COLOUR, screen), label })),
   ];
   const lines = [title];
@@ -82,7 +80,10 @@ function heading(panel: Panel, screen: Screen): string[] {
   for (const { key, label } of entries) {
     const text = clip(label, room - 4);
     const width = text.length + 5;
-    if (used + width > screen.columns) [used, lines[lines.length]] = [0, ""];
+    if (used + width > screen.columns) {
+      lines.push("");
+      used = 0;
+    }
     lines[lines.length - 1] += `   ${key} ${text}`;
     used += width;
   }
@@ -109,9 +110,10 @@ function draw(panel: Panel, margin: number, height: number, screen: Screen): str
   const labels = new Map(
     up.ticks.map(({ at, label }) => [Math.round((1 - at) * (height * 4 - 1)) >> 2, label]),
   );
-  const area = canvas(panel, axes, [width, height], screen).map((line, row) =>
-    (labels.has(row) ? `${labels.get(row)} ┤` : "│").padStart(margin) + line
-  );
+  const area = canvas(panel, axes, [width, height], screen).map((line, row) => {
+    const edge = labels.has(row) ? `${labels.get(row)} ┤` : "│";
+    return edge.padStart(margin) + line;
+  });
   const strips = panel.bands.map(({ y }) => {
     const strip = Array<string>(width).fill(" ");
     for (const [from, to] of spansOf(y, across, width * 2)) {
@@ -133,7 +135,8 @@ function separate(panel: Panel): Panel[] {
 
 export function renderTerminal(figure: Figure, screen: Screen): string {
   const panels = screen.colour ? figure.panels : figure.panels.flatMap(separate);
-  const height = Math.max(5, Math.min(18, Math.floor((screen.rows - 3) / panels.length) - 4));
+  const rowsPerPanel = Math.floor((screen.rows - 3) / panels.length);
+  const height = Math.max(5, Math.min(18, rowsPerPanel - 4));
   const labels = panels.flatMap((panel) => axesOf(panel, 3, height / 3)[1].ticks);
   const margin = 2 + Math.max(...labels.map(({ label }) => label.length));
   const xLabel = clip(panels[0].xLabel, screen.columns - margin);

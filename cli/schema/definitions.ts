@@ -29,5 +29,6 @@ export function having(key: string, value: Schema = {}): Schema {
 
 /** Draft 7 ignores whatever stands beside a `$ref`. */
 export function annotated(schema: Schema, notes: Schema): Schema {
-  return { ...notes, ..."$ref" in schema ? { allOf: [schema] } : schema };
+  const body = "$ref" in schema ? { allOf: [schema] } : schema;
+  return { ...notes, ...body };
 }

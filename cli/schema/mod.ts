@@ -27,13 +27,11 @@ const STEP_KEYS: Schema = {
 
 function runKeySchemas(targets: TargetSchemas): Record<string, Schema> {
   const steps = typed("array", { items: targets.slot(STEP_KINDS, { keys: STEP_KEYS }) });
-  return Object.fromEntries(
-    Object.entries(RUN_KEY_HINTS).map(([key, { doc, schema, words }]) => [key, {
-      description: doc,
-      examples: words,
-      anyOf: [key === "transforms" ? steps : valueSchema(schema, targets), { type: "null" }],
-    }]),
-  );
+  const entries = Object.entries(RUN_KEY_HINTS).map(([key, { doc, schema, words }]) => {
+    const value = key === "transforms" ? steps : valueSchema(schema, targets);
+    return [key, { description: doc, examples: words, anyOf: [value, { type: "null" }] }];
+  });
+  return Object.fromEntries(entries);
 }
 
 function parameterNames(registry: Registry): Set<string> {

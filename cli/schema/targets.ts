@@ -23,9 +23,10 @@ const SPECIAL: Readonly<Record<string, Schema>> = {
 function spelledAs(names: readonly string[]): Schema {
   const byLastPart = Map.groupBy(names, (name) => name.slice(name.lastIndexOf(".") + 1));
   const escape = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
-  const options = [...byLastPart].map(([last, names]) =>
-    `(${names.map((name) => escape(name.slice(0, -last.length))).join("|")})${escape(last)}`
-  );
+  const options = [...byLastPart].map(([last, names]) => {
+    const prefixes = names.map((name) => escape(name.slice(0, -last.length)));
+    return `(${prefixes.join("|")})${escape(last)}`;
+  });
   return { type: "string", pattern: `^(${options.join("|")})$` };
 }
 

@@ -139,15 +139,20 @@ function convert(schema: z.ZodType, context: Context): Schema {
   }
 }
 
+/** A union may name the kinds on behalf of its one option that is a target. */
+function optionsWithKinds(union: z.ZodType, kinds: readonly string[]): z.ZodType[] {
+  return members(union).map((option) => {
+    const isTarget = option.def.type === "custom" && !metaOf(option).title;
+    return isTarget ? option.meta({ kinds }) : option;
+  });
+}
+
 export function valueSchema(schema: z.ZodType, context: Context): Schema {
   const { kinds } = metaOf(schema);
   if (kinds && schema.def.type === "custom") return context.slot(kinds);
-  // A union may name the kinds on behalf of its one option that is a target.
-  const options = kinds && schema.def.type === "union" &&
-    members(schema).map((option) =>
-      option.def.type === "custom" && !metaOf(option).title ? option.meta({ kinds }) : option
-    );
-  const converted = options ? eitherSchema(options, context) : convert(schema, context);
+  const converted = kinds && schema.def.type === "union"
+    ? eitherSchema(optionsWithKinds(schema, kinds), context)
+    : convert(schema, context);
   return "$ref" in converted ? converted : context.definitions.share(converted);
 }
 

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { COMMANDS } from "../../cli/commands.ts";
 import { candidates } from "../../cli/completions/candidates.ts";
 import { splitLine } from "../../cli/completions/line.ts";
 import { RUN_KEYS } from "../../lib/plan/keys/names.ts";
@@ -11,7 +12,7 @@ import { CONF, datagen, inFolder } from "./support.ts";
 const SERIES = join(CONF, "series.yaml");
 
 async function after(...words: string[]) {
-  return (await candidates(words)).map(({ word }) => word);
+  return (await candidates(COMMANDS, words)).map(({ word }) => word);
 }
 
 Deno.test("bash completes as a user types", () =>
