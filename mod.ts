@@ -1,7 +1,8 @@
 /** datagen as a library. Everything exported here keeps working in every later release. */
 export { InputError, RunError } from "./lib/errors.ts";
+export type { DatagenError, ErrorDetails, KeyPath, Place } from "./lib/errors.ts";
 
-export type { DType } from "./lib/tensor/dtype.ts";
+export type { Data, DType } from "./lib/tensor/dtype.ts";
 export {
   registerSummary,
   summary,
@@ -9,7 +10,8 @@ export {
   type SummaryOptions,
   withSummaryOptions,
 } from "./lib/tensor/summary.ts";
-export { fromNested, type Tensor, toNested } from "./lib/tensor/tensor.ts";
+export { fromNested, toNested } from "./lib/tensor/tensor.ts";
+export type { Nested, Scalar, Shape, Tensor } from "./lib/tensor/tensor.ts";
 
 export * from "./lib/config/api/mod.ts";
 export { defaultResolvers, ResolverRegistry } from "./lib/config/resolvers/registry.ts";
@@ -31,6 +33,21 @@ export type { RunOptions } from "./lib/run/options.ts";
 export { run, type RunFileOptions } from "./lib/launch/jobs.ts";
 export type { PluginApi } from "./lib/plan/plugin.ts";
 export { createRegistry, defaultRegistry } from "./lib/plan/registry.ts";
+
+// What a plugin is given, and what it declares.
+export type { Params, Parsed, Registry, Signature, Target } from "./lib/registry/mod.ts";
+export type { Operand, Sym } from "./lib/graph/mod.ts";
+export type { normal, Stream, uniform } from "./lib/random/mod.ts";
+export type {
+  Declaration,
+  defineGenerator,
+  GeneratorTarget,
+  TargetDeclaration,
+} from "./lib/generators/define.ts";
+export type { Frame, FrameRequest, Traceable } from "./lib/generators/frame.ts";
+export type { Generator, Recipe } from "./lib/generators/generator.ts";
+export type { Fields, Input, Kind, Kinds, Output } from "./lib/generators/kinds.ts";
+export type { slot } from "./lib/generators/params.ts";
 
 export * from "./lib/batch/mod.ts";
 export * from "./lib/events/mod.ts";

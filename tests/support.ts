@@ -1,5 +1,4 @@
 /** What the tests of graphs and generators share. */
-import type { ArrayLike } from "../lib/batch/array/base.ts";
 import { Runner } from "../lib/engine/runner.ts";
 import { compile } from "../lib/plan/compile.ts";
 import { readValueSettings } from "../lib/plan/keys/values.ts";

@@ -29,7 +29,7 @@ export interface Trace {
 }
 
 /** What a generator is asked for. */
-export interface Request {
+export interface FrameRequest {
   /** The shape of one row, as far as the caller decides it: `[steps]` for a sequence. */
   readonly shape: Shape;
   /**
@@ -49,7 +49,7 @@ export interface Traceable<K extends Kind> {
   readonly recipe: { readonly kind: K; build(at: Frame, input: Input<K>): Output<K> };
 }
 
-interface State extends Request {
+interface State extends FrameRequest {
   readonly trace: Trace;
   /** The stream of the generator's path. */
   readonly stream: Stream;
@@ -124,7 +124,7 @@ export class Frame {
   }
 
   /** Asks for something else. A new shape forgets the old `length`. */
-  with(request: Partial<Request>): Frame {
+  with(request: Partial<FrameRequest>): Frame {
     const length = request.shape ? undefined : this.length;
     return new Frame({ ...this.state, length, ...request });
   }

@@ -3,6 +3,7 @@ import * as z from "zod";
 import { ConfigArray, type Value } from "../config/value.ts";
 import { InputError } from "../errors.ts";
 import { mappingOf, type Params } from "../registry/mod.ts";
+import type { Schema } from "../registry/target.ts";
 import { type DType, DTYPES } from "../tensor/dtype.ts";
 import { fromNested, type Nested, type Tensor } from "../tensor/tensor.ts";
 import { Generator } from "./generator.ts";
@@ -109,7 +110,7 @@ export function byKind<T>(title: string, kinds: Readonly<Record<string, Params>>
 export function slot<K extends Kind>(
   kinds: readonly K[],
   example?: object,
-): z.ZodType<Generator<K>> {
+): Schema<Generator<K>> {
   const title = kinds.length > 4 ? "generator" : kinds.map((kind) => KINDS[kind].noun).join(" or ");
   return z.custom<Generator<K>>(
     (value) => value instanceof Generator && value.is(...kinds),

@@ -1,5 +1,4 @@
 import assert from "node:assert/strict";
-import * as z from "zod";
 import { verifyFile } from "../../lib/manifest/verdict.ts";
 import { generate, run } from "../../mod.ts";
 import { configIn, inFolder, read, SINE } from "../run/support.ts";
