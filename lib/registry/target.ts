@@ -4,7 +4,7 @@ import type * as z from "zod";
  * Any zod schema. Zod documents it.
  * @ignore
  */
-export type Schema = z.ZodType;
+export type Schema<Value = unknown> = z.ZodType<Value>;
 
 /**
  * What a zod schema gives once it has parsed a value.
