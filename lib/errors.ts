@@ -35,6 +35,13 @@ export function formatKey(key: KeyPath): string {
   return segments.join("");
 }
 
+/** `place: key: reason`, and the hint on a line of its own. */
+export function formatFault(reason: string, { place, key, hint }: ErrorDetails): string {
+  const parts = [place && formatPlace(place), key && formatKey(key), reason];
+  const line = parts.filter(Boolean).join(": ");
+  return hint ? `${line}\n  ${hint}` : line;
+}
+
 /** A fault that datagen can explain. The message reads `place: key: reason`, then the hint. */
 export abstract class DatagenError extends Error {
   /** The status with which the command exits on this error. */
@@ -42,11 +49,8 @@ export abstract class DatagenError extends Error {
 
   /** `reason` says what is wrong; `details` say where, and how to mend it. */
   constructor(readonly reason: string, readonly details: ErrorDetails = {}) {
-    const { place, key, hint, cause } = details;
-    const parts = [place && formatPlace(place), key && formatKey(key), reason];
-    const line = parts.filter(Boolean).join(": ");
-    const message = hint ? `${line}\n  ${hint}` : line;
-    super(message, cause === undefined ? {} : { cause });
+    const { cause } = details;
+    super(formatFault(reason, details), cause === undefined ? {} : { cause });
   }
 }
 

@@ -2,15 +2,18 @@ import { InputError, type KeyPath } from "../errors.ts";
 import type { Model } from "../graph/mod.ts";
 import { allocate, bytesOf, copyBytes } from "../tensor/dtype.ts";
 import { type FieldSpec, sizeOf, sliceRows, type Tensor } from "../tensor/tensor.ts";
+import { Tallies, type Tally, type Warning } from "../warnings.ts";
 import { type Device, type Feeds, Session } from "./session.ts";
 import { paced, type Steps } from "./steps.ts";
 
 /** A model that makes one tile of rows a run. Plain data, so it can be posted to a worker. */
 export interface Program {
-  /** Its outputs are the fields, then an int32 for each drawn row for each check. */
+  /** Its outputs are the fields, then an int32 for each drawn row for each check and each tally. */
   readonly model: Model;
+  /** The fields of the rows, and then the columns of their index. */
   readonly fields: readonly FieldSpec[];
   readonly checks: readonly { readonly key: KeyPath; readonly reason: string }[];
+  readonly tallies: readonly Warning[];
   /** The rows that a tile draws for, or is fed. */
   readonly drawnRows: number;
   /** The rows that a tile gives. */
@@ -33,6 +36,7 @@ export function allocateRows(fields: readonly FieldSpec[], rows: number): Tensor
 export class Runner {
   #last?: { readonly tile: number; readonly tensors: Tensor[] };
   #batch?: Tensor[];
+  readonly #tallies = new Tallies();
 
   private constructor(
     readonly program: Program,
@@ -81,6 +85,11 @@ export class Runner {
     return tensors.slice(0, fields.length);
   }
 
+  /** What the rows made since the last call give cause to warn of. */
+  takeTallies(): Tally[] {
+    return [...this.upstream?.takeTallies() ?? [], ...this.#tallies.take()];
+  }
+
   close(): void {
     this.session.close();
     this.upstream?.close();
@@ -108,17 +117,20 @@ export class Runner {
     return new Map(fields.map(({ name }, i) => [name, batch[i]]));
   }
 
-  /** A tile runs past the rows asked for, and only those may fail the run. */
+  /** A tile runs past the rows asked for, and only those may fail the run or be counted. */
   #check(flags: readonly Tensor[], firstRow: number, start: number, stop: number): void {
-    const { checks, drawnRows, tileRows } = this.program;
+    const { checks, tallies, drawnRows, tileRows } = this.program;
     const scale = drawnRows / tileRows;
     const from = Math.floor(start * scale);
     const to = Math.ceil(stop * scale);
-    flags.forEach(({ data }, i) => {
-      const at = (data as Int32Array).subarray(from, to).indexOf(1);
-      if (at < 0) return;
-      const { key, reason } = checks[i];
-      throw new InputError(`${reason} (at row ${firstRow + from + at})`, { key });
-    });
+    const asked = flags.map(({ data }) => (data as Int32Array).subarray(from, to));
+    for (const [i, { key, reason }] of checks.entries()) {
+      const at = asked[i].indexOf(1);
+      if (at >= 0) throw new InputError(`${reason} (at row ${firstRow + from + at})`, { key });
+    }
+    this.#tallies.add(tallies.map((warning, i) => {
+      const count = asked[checks.length + i].reduce((sum, n) => sum + n, 0);
+      return { ...warning, count };
+    }));
   }
 }

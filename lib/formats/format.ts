@@ -1,4 +1,5 @@
 import type { FieldSpec, Tensor } from "../tensor/tensor.ts";
+import type { Index } from "../time/index.ts";
 
 export type FormatName = "npy" | "npz" | "parquet" | "arrow" | "csv" | "jsonl";
 
@@ -22,6 +23,8 @@ export interface WriteSpec {
   readonly layout: "long" | "series";
   /** Renames, as `[from, to]`. A null `to` drops the column. */
   readonly columns: readonly (readonly [string, string | null])[];
+  /** The ids, times and lengths of the rows, where they are more than `start` and `freq` say. */
+  readonly index?: Index;
   readonly start?: string;
   readonly freq?: string;
 }
@@ -32,6 +35,8 @@ export interface Chunk {
   readonly firstRow: number;
   readonly rows: number;
   readonly tensors: readonly Tensor[];
+  /** The same rows of each column of the spec's index. */
+  readonly index?: readonly Tensor[];
 }
 
 /** A chunk's bytes. They may be views of the chunk's own memory or of the scratch given for it. */

@@ -3,30 +3,9 @@ import { input } from "../graph/build.ts";
 import { bounds, full, iota, type Sym } from "../graph/mod.ts";
 import type { Counter } from "../graph/node.ts";
 import { ONCE, type Stream } from "../random/stream.ts";
-import type { Shape, Tensor } from "../tensor/tensor.ts";
+import type { Shape } from "../tensor/tensor.ts";
 import type { Input, Kind, Output } from "./kinds.ts";
-
-/** A condition on generated parameters, tested as the rows are made. */
-export interface Check {
-  /** int32 `[rows]`: 1 for each row that breaks it. */
-  readonly broken: Sym;
-  readonly key: KeyPath;
-  readonly reason: string;
-}
-
-/** What all the frames of one graph share. */
-export interface Trace {
-  readonly checks: Check[];
-  /** The run keys `start` and `freq`. */
-  readonly start?: string;
-  readonly freq?: string;
-  /** Whether the second axis of the output is time. A step that removes that axis clears it. */
-  timed: boolean;
-  /** Set by a generator whose law depends on the number of steps, though it ignores `length`. */
-  spanning?: boolean;
-  /** The values of a tensor that is drawn once a run, for when a shape depends on them. */
-  evaluate(fixed: Sym): Tensor;
-}
+import type { Trace } from "./trace.ts";
 
 /** What a generator is asked for. */
 export interface FrameRequest {
@@ -58,6 +37,20 @@ interface State extends FrameRequest {
   readonly batchSize: number;
   /** bool `[rows]`: the rows whose result will be used, where not all are. */
   readonly live?: Sym;
+  /** The place on the calendar of each of the frame's steps. Without it, step `i` is at `i`. */
+  readonly clock?: Clock;
+}
+
+/** From steps to other steps, or to places. Both are int64 `[rows, n]` or `[1, n]`. */
+type Clock = (steps: Sym) => Sym;
+
+/** The `places` of `steps`. Before the first and past the last they go on, a place a step. */
+function placesAt(places: Sym, steps: Sym): Sym {
+  const nearest = steps.clamp(0, places.shape[1] - 1);
+  const beyond = steps.sub(nearest);
+  const [least, most] = bounds(steps);
+  const inside = least >= 0 && most < places.shape[1];
+  return places.takeAlong(nearest, 1).add(inside ? 0 : beyond);
 }
 
 /** Errors whose key is already whole, and must not grow as they pass through outer frames. */
@@ -95,6 +88,10 @@ export class Frame {
   get period(): number | Sym {
     return this.state.period!;
   }
+  /** The type to give floats in: float64 where the run asks for that `dtype`. */
+  get float(): "float32" | "float64" {
+    return this.trace.float;
+  }
   /**
    * What all the frames of this graph share.
    * @ignore
@@ -131,7 +128,8 @@ export class Frame {
 
   /** For tracing a parameter only to look at its graph: the run's trace is left as it is. */
   trial(): Frame {
-    return new Frame({ ...this.state, trace: { ...this.trace, checks: [], spanning: false } });
+    const trace = { ...this.trace, checks: [], counts: [], warnings: [], spanning: false };
+    return new Frame({ ...this.state, trace });
   }
 
   /** Draws anew, for tracing one parameter several times. */
@@ -141,11 +139,34 @@ export class Frame {
 
   /** Asks for `passes` independent rows in place of each row, one after the other. */
   inPasses(passes: number): Frame {
-    const { stream, live, length } = this.state;
+    const { stream, live, length, clock } = this.state;
     const spread = (x?: Sym): Sym | undefined =>
       x?.toRank(2).broadcastTo([this.rows, passes]).reshape([-1]);
     const changed = { stream: stream.inPasses(passes), live: spread(live), length: spread(length) };
-    return new Frame({ ...this.state, ...changed });
+    const clockOfPasses: Clock | undefined = clock && ((steps) => {
+      const all = steps.broadcastTo([this.rows * passes, steps.shape[1]]);
+      const places = clock(all.reshape([this.rows, -1]));
+      return places.broadcastTo([this.rows, passes * steps.shape[1]]).reshape(all.shape);
+    });
+    return new Frame({ ...this.state, ...changed, clock: clockOfPasses });
+  }
+
+  /**
+   * For a parameter whose steps will be moved. `landing` gives, for steps of the new frame, the steps
+   * of this one on which they end up, so that the calendar is read there. Both are int64 `[rows, n]`
+   * or `[1, n]`. It is called only if something reads the calendar.
+   */
+  landingOn(landing: (steps: Sym) => Sym): Frame {
+    const { clock } = this.state;
+    return new Frame({ ...this.state, clock: clock ? (steps) => clock(landing(steps)) : landing });
+  }
+
+  /**
+   * A frame whose steps are at `places`, int64 `[rows, steps]`, on the calendar.
+   * @ignore
+   */
+  placedAt(places: Sym): Frame {
+    return new Frame({ ...this.state, clock: (steps) => placesAt(places, steps) });
   }
 
   /** Only the rows where `chosen` (bool `[rows]`) holds will be used, so only they are checked. */
@@ -204,30 +225,63 @@ export class Frame {
   }
 
   /**
+   * int64 `[rows, steps]` or `[1, steps]`: the place of each step on the calendar.
+   * @ignore
+   */
+  places(): Sym {
+    this.trace.calendarReads += 1;
+    return this.state.clock?.(this.time()) ?? this.time();
+  }
+
+  /** Tells the user, once, of something about the parameter `key`. `hint` says how to mend it. */
+  warn(key: string | KeyPath, reason: string, hint?: string): void {
+    this.trace.warnings.push({ key: this.#whole(key), reason, hint });
+  }
+
+  /**
+   * Warns at the end of the run if `found`, whose first axis is the rows, was true anywhere. In
+   * `reason`, `{count}` stands for how often.
+   */
+  tally(found: Sym, key: string | KeyPath, reason: string, hint?: string): void {
+    const [, ever] = bounds(found.filled(false));
+    if (!ever) return;
+    const counts = this.#byRow(this.#real(found.filled(false)), "sum");
+    this.trace.counts.push({ counts, warning: { key: this.#whole(key), reason, hint } });
+  }
+
+  /**
    * Refuses the parameter `key` unless `ok`, whose first axis is the rows, is true throughout. What
    * bounds can prove costs nothing; the rest is tested as the rows are made.
    */
   require(ok: Sym, key: string | KeyPath, reason: string): void {
-    const { live, length, trace } = this.state;
-    const relative = typeof key === "string" ? [key] : key;
     const [always, ever] = bounds(ok);
     if (always) return;
-    if (!ever && !live) throw new InputError(reason, { key: relative });
-    let bad = ok.filled(true).not();
-    if (length && bad.shape[1] === this.steps) {
-      bad = bad.and(this.time(bad.rank).lt(length.toRank(bad.rank)));
-    }
-    bad = bad.compact();
-    const byRow = bad.cast("int32").reshape([bad.shape[0] ?? 1, -1]);
-    let broken = byRow.max(1).reshape([-1]);
-    // After a step that changed the number of rows, one bad row fails its whole batch.
-    if (broken.shape[0] !== this.rows) broken = broken.max(0);
-    if (live) broken = broken.mul(live);
-    const { passes } = this.state.stream;
-    broken = broken.broadcastTo([this.rows]);
-    if (passes > 1) broken = broken.reshape([-1, passes]).max(1).squeeze(1);
-    const whole = [...this.state.key, ...relative];
-    trace.checks.push({ broken, key: whole, reason });
+    if (!ever && !this.state.live) throw new InputError(reason, { key: [key].flat() });
+    const bad = this.#real(ok.filled(true).not()).compact();
+    this.trace.checks.push({ broken: this.#byRow(bad, "max"), key: this.#whole(key), reason });
+  }
+
+  #whole(key: string | KeyPath): KeyPath {
+    return [...this.state.key, ...[key].flat()];
+  }
+
+  /** `flags`, but false in the padding. */
+  #real(flags: Sym): Sym {
+    const { length } = this.state;
+    if (!length || flags.shape[1] !== this.steps) return flags;
+    return flags.and(this.time(flags.rank).lt(length.toRank(flags.rank)));
+  }
+
+  /** int32: `flags` brought together for each row of the run that will be used. */
+  #byRow(flags: Sym, combine: "max" | "sum"): Sym {
+    const { live, stream: { passes } } = this.state;
+    const lines = flags.cast("int32").reshape([flags.shape[0] ?? 1, -1]);
+    let result = lines[combine](1).reshape([-1]);
+    // After a step that changed the number of rows, one bad row speaks for its whole batch.
+    if (result.shape[0] !== this.rows) result = result.max(0);
+    if (live) result = result.mul(live);
+    result = result.broadcastTo([this.rows]);
+    return passes > 1 ? result.reshape([-1, passes])[combine](1).squeeze(1) : result;
   }
 
   #counted(counter: Counter, batchSize: number): Frame {

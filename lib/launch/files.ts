@@ -18,13 +18,15 @@ function manifestsOf(plan: Plan): Companions {
 
 /** Gives the paths of the data files. */
 export function writeFiles(run: Run, monitor: Monitor, options: RunOptions): Promise<string[]> {
-  const { notify, signal } = options;
+  const { signal } = options;
   const write = (plan: Plan): Promise<string[]> => {
     const { rows, piped } = plan.files[0].spec;
     requireRoom(plan, plan.output);
     tellDrawnSeed(run, options);
     if (isEndless(plan) && !piped) {
-      notify?.(`warning: without until this run never ends, so ${plan.output} will never be whole`);
+      monitor.warn({
+        reason: `without until this run never ends, so ${plan.output} will never be whole`,
+      });
     }
     monitor.start(rows);
     return commitPlan(plan, manifestsOf(plan), { folder: run.folder, monitor, signal });

@@ -5,6 +5,7 @@ import { InputError } from "../errors.ts";
 import { STDOUT } from "../plan/plan.ts";
 import { Monitor } from "../run/monitor.ts";
 import type { RunOptions } from "../run/options.ts";
+import { warnerOf } from "../run/report.ts";
 import { type Run, withPlan } from "../run/run.ts";
 import { requireRoom } from "../run/write.ts";
 
@@ -36,12 +37,13 @@ export async function checkSweep(
 }
 
 /** The monitor of the `index`-th of a command's runs. */
-export function monitorOf(runs: readonly Run[], index: number, { events }: RunOptions): Monitor {
+export function monitorOf(runs: readonly Run[], index: number, options: RunOptions): Monitor {
   const { job, settings } = runs[index];
   return new Monitor(
     { job: index, jobs: runs.length, name: job.name },
     settings.callbacks,
-    events,
+    warnerOf(runs[index], options),
+    options.events,
   );
 }
 

@@ -4,6 +4,7 @@ import { type Kind, SOURCE_KINDS } from "../generators/kinds.ts";
 import { slot } from "../generators/params.ts";
 import { instantiate as build, mappingOf, parseValue, type Registry } from "../registry/mod.ts";
 import type { Tensor } from "../tensor/tensor.ts";
+import { formatWarning } from "../warnings.ts";
 import { readSettings } from "./keys/settings.ts";
 import { defaultRegistry } from "./registry.ts";
 import { sample } from "./sample.ts";
@@ -58,7 +59,8 @@ export async function generate(
   const given: Record<string, unknown> = { ...options, generator };
   const get = (key: string): unknown =>
     given[key.replace(/_(.)/g, (_, letter) => letter.toUpperCase())];
-  const { fields, tensors, scalar } = await sample(readSettings(registry, get));
+  const { fields, tensors, scalar, warnings } = await sample(readSettings(registry, get));
+  for (const text of new Set(warnings.map(formatWarning))) console.error(text);
   return Object.fromEntries(
     fields.map(({ name }, i) => [name, scalar ? { ...tensors[i], shape: [] } : tensors[i]]),
   );

@@ -5,13 +5,18 @@ import { tileRows, workingBytes } from "../engine/tiling.ts";
 import type { Fields } from "../generators/kinds.ts";
 import { encode, feed } from "../graph/mod.ts";
 import type { FieldSpec } from "../tensor/tensor.ts";
+import type { Index } from "../time/index.ts";
+import type { Warning } from "../warnings.ts";
 import { requireMemory } from "./capacity.ts";
 import type { ValueSettings } from "./keys/values.ts";
-import { extent, resultsOf, type Traced, traceRows, traceStage } from "./trace.ts";
+import { extent, plainIndex, resultsOf, type Traced, traceRows, traceStage } from "./trace.ts";
 
 /** A program, and what its rows amount to. */
 export interface Compiled {
   readonly program: Program;
+  readonly fields: readonly FieldSpec[];
+  readonly index: Index;
+  readonly warnings: readonly Warning[];
   /** The rows that one batch gives, after all its steps. */
   readonly batchRows: number;
   /** Whether the first axis of a row is time. */
@@ -31,6 +36,7 @@ function programOf(traced: Traced, what: string): Program {
       { name, dtype, shape: shape.slice(1), masked: mask !== undefined }
     )),
     checks: traced.trace.checks.map(({ key, reason }) => ({ key, reason })),
+    tallies: traced.trace.counts.map(({ warning }) => warning),
     drawnRows: traced.rows,
     tileRows: results[0].shape[0],
   };
@@ -39,7 +45,13 @@ function programOf(traced: Traced, what: string): Program {
 /** The steps from `from` on, as a program that is fed `rows` rows of `fields`: by default, a batch. */
 export function compileSteps(
   settings: ValueSettings,
-  given: { fields: readonly FieldSpec[]; rows: number; timed: boolean; batchSize?: number },
+  given: {
+    fields: readonly FieldSpec[];
+    index: Index;
+    rows: number;
+    timed: boolean;
+    batchSize?: number;
+  },
   from: number,
 ): Compiled {
   const { rows, timed, batchSize = rows } = given;
@@ -51,7 +63,14 @@ export function compileSteps(
   const frame = { rows, batchSize, shape: [], timed };
   const traced = traceStage(settings, frame, fed, [from, settings.transforms.length]);
   const program = programOf(traced, "one batch");
-  return { program, batchRows: program.tileRows, timed: stillTimed(traced) };
+  return {
+    program,
+    fields: program.fields,
+    index: given.index,
+    warnings: traced.trace.warnings,
+    batchRows: program.tileRows,
+    timed: stillTimed(traced),
+  };
 }
 
 function stillTimed({ trace, fields }: Traced): boolean {
@@ -75,8 +94,20 @@ export function compile(settings: ValueSettings, device: Device): Compiled {
   const traced = rows === PROBE_ROWS ? probe : traceRows(settings, rows, fused);
   const upstream = programOf(traced, "one row");
   const timed = stillTimed(traced);
-  if (first < 0) return { program: upstream, batchRows, timed };
+  const index = plainIndex(settings);
+  const { warnings } = traced.trace;
+  if (first < 0) {
+    return { program: upstream, fields: upstream.fields, index, warnings, batchRows, timed };
+  }
 
-  const batch = compileSteps(settings, { fields: upstream.fields, rows: batchRows, timed }, first);
-  return { ...batch, program: { ...batch.program, upstream } };
+  const batch = compileSteps(
+    settings,
+    { fields: upstream.fields, index, rows: batchRows, timed },
+    first,
+  );
+  return {
+    ...batch,
+    warnings: [...warnings, ...batch.warnings],
+    program: { ...batch.program, upstream },
+  };
 }

@@ -3,6 +3,7 @@ import { Runner } from "../engine/runner.ts";
 import type { Device } from "../engine/session.ts";
 import { InputError } from "../errors.ts";
 import type { Tensor } from "../tensor/tensor.ts";
+import { Tallies } from "../warnings.ts";
 import { compile } from "./compile.ts";
 import type { Settings } from "./keys/settings.ts";
 import { loadedPath } from "./load/target.ts";
@@ -25,8 +26,9 @@ export async function openRows(settings: Settings, device: Device): Promise<Rows
     return await loadRows(path, settings, device);
   }
 
-  const { program, batchRows, timed } = compile(settings, device);
-  const { fields } = program;
+  const compiled = compile(settings, device);
+  const { program, batchRows } = compiled;
+  const tallies = new Tallies();
   const count = batchRows === 0 ? 0 : numBatches && numBatches * batchRows;
   if (count !== null && !Number.isSafeInteger(count)) {
     throw new InputError(`gives ${count} rows, and a run has fewer than 2^53`, {
@@ -38,11 +40,13 @@ export async function openRows(settings: Settings, device: Device): Promise<Rows
     const end = count ?? Infinity;
     try {
       for (let row = first; row < end; row += step) {
-        yield await runner.rows(row, Math.min(step, end - row));
+        const tensors = await runner.rows(row, Math.min(step, end - row));
+        tallies.add(runner.takeTallies());
+        yield tensors;
       }
     } finally {
       runner.close();
     }
   }
-  return { fields, timed, batchRows, count, program, read, close(): void {} };
+  return { ...compiled, count, read, tallies, close(): void {} };
 }

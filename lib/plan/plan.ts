@@ -12,6 +12,7 @@ import {
   safeFileName,
   type WriteSpec,
 } from "../formats/mod.ts";
+import type { Warning } from "../warnings.ts";
 import type { Settings } from "./keys/settings.ts";
 import { shardRange } from "./keys/shard.ts";
 import { isScalar, openRows } from "./open_rows.ts";
@@ -38,6 +39,7 @@ export interface Plan {
   /** The output as one path. It differs from `files` where npy takes a file for each field. */
   readonly output: string;
   readonly files: readonly OutputFile[];
+  readonly warnings: readonly Warning[];
 }
 
 /** Whether only a closed pipe can end the job. */
@@ -81,7 +83,7 @@ function fieldPath(output: string, field: string): string {
 export async function makePlan(settings: Settings, device: Device, stem: string): Promise<Plan> {
   const rows = await openRows(settings, device);
   try {
-    const { fields, timed } = rows;
+    const { fields, timed, index } = rows;
     const { compression, layout, columns, start, freq } = settings;
     const name = formatFor(settings, fields.length);
     const format = await loadFormat(name);
@@ -99,6 +101,7 @@ export async function makePlan(settings: Settings, device: Device, stem: string)
       compression,
       layout,
       columns,
+      index,
       start,
       freq,
     };
@@ -109,7 +112,7 @@ export async function makePlan(settings: Settings, device: Device, stem: string)
       }))
       : [{ path: output, spec }];
     for (const file of files) format.check(file.spec);
-    return { settings, device, rows, first, end, format, output, files };
+    return { settings, device, rows, first, end, format, output, files, warnings: rows.warnings };
   } catch (error) {
     rows.close();
     throw error;

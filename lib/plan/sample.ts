@@ -5,6 +5,8 @@ import { allocateRows } from "../engine/runner.ts";
 import type { Registry } from "../registry/mod.ts";
 import { itemSize } from "../tensor/dtype.ts";
 import { type FieldSpec, sizeOf, type Tensor } from "../tensor/tensor.ts";
+import type { Index } from "../time/index.ts";
+import { spellTally, type Warning } from "../warnings.ts";
 import { requireMemory } from "./capacity.ts";
 import { locating, type Settings, settingsOf } from "./keys/settings.ts";
 import { isScalar, openRows } from "./open_rows.ts";
@@ -13,6 +15,10 @@ import { defaultRegistry } from "./registry.ts";
 export interface Sample {
   readonly fields: readonly FieldSpec[];
   readonly tensors: Tensor[];
+  readonly index: Index;
+  /** A tensor for each column of the index. */
+  readonly indexTensors: Tensor[];
+  readonly warnings: readonly Warning[];
   readonly timed: boolean;
   /** Whether the one row is the whole tensor, which has no axis of rows. */
   readonly scalar?: boolean;
@@ -22,14 +28,24 @@ export interface Sample {
 export async function sample(settings: Settings, limit = Infinity): Promise<Sample> {
   const rows = await openRows(settings, await chooseDevice(settings.device));
   try {
-    const { fields, timed } = rows;
+    const { fields, timed, index } = rows;
     const wanted = Math.min(limit, rows.count ?? Infinity);
     const rowBytes = fields.reduce((sum, x) => sum + itemSize(x.dtype) * sizeOf(x.shape), 0);
     if (rows.program) requireMemory(wanted * rowBytes, "the result");
-    for await (const tensors of rows.read(0, Math.max(1, wanted))) {
-      return { fields, tensors, timed, scalar: isScalar(settings, rows) };
+    let all = allocateRows([...fields, ...index.columns], 0);
+    for await (const first of rows.read(0, Math.max(1, wanted))) {
+      all = first;
+      break;
     }
-    return { fields, tensors: allocateRows(fields, 0), timed };
+    return {
+      fields,
+      tensors: all.slice(0, fields.length),
+      index,
+      indexTensors: all.slice(fields.length),
+      timed,
+      scalar: isScalar(settings, rows),
+      warnings: [...rows.warnings, ...rows.tallies.take().map(spellTally)],
+    };
   } finally {
     rows.close();
   }

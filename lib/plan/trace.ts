@@ -1,13 +1,15 @@
 /** Traces a generator and its steps into a graph. */
 import { evaluateNow } from "../engine/evaluate.ts";
 import { demand, didYouMean, InputError } from "../errors.ts";
-import { Frame, type Trace } from "../generators/frame.ts";
+import { Frame } from "../generators/frame.ts";
 import { Generator } from "../generators/generator.ts";
 import { type Fields, mapFields } from "../generators/kinds.ts";
+import type { Trace } from "../generators/trace.ts";
 import { Sym } from "../graph/mod.ts";
 import { Stream } from "../random/stream.ts";
 import { isFloat } from "../tensor/dtype.ts";
 import { formatShape, type Shape, sizeOf } from "../tensor/tensor.ts";
+import type { Index } from "../time/index.ts";
 import { requireMemory } from "./capacity.ts";
 import type { Step, ValueSettings } from "./keys/values.ts";
 
@@ -98,9 +100,18 @@ export function traceStage(
   source: (at: Frame) => Fields,
   [from, to]: readonly [number, number],
 ): Traced {
-  const { seed, period, start, freq, dtype, transforms } = settings;
+  const { seed, period, dtype, transforms } = settings;
   const { rows, timed, ...rest } = frame;
-  const trace: Trace = { checks: [], start, freq, timed, evaluate: evaluateNow };
+  const trace: Trace = {
+    checks: [],
+    counts: [],
+    warnings: [],
+    calendar: plainIndex(settings).calendar ?? { kind: "range" },
+    calendarReads: 0,
+    float: dtype === "float64" ? dtype : "float32",
+    timed,
+    evaluate: evaluateNow,
+  };
   const at = new Frame({ ...rest, period, trace, key: [], stream: Stream.of(seed, rows) });
   let fields = requireRows(source(at), ["generator"]);
   for (let i = from; i < to; i++) {
@@ -115,7 +126,11 @@ export function traceStage(
 }
 
 export function resultsOf({ fields, trace }: Traced): Sym[] {
-  return [...fields.values(), ...trace.checks.map((check) => check.broken)];
+  return [
+    ...fields.values(),
+    ...trace.checks.map(({ broken }) => broken),
+    ...trace.counts.map(({ counts }) => counts),
+  ];
 }
 
 function isTimed(settings: ValueSettings): boolean {
@@ -133,4 +148,14 @@ export function traceRows(settings: ValueSettings, rows: number, steps: number):
 /** One batch, with all its steps, as one graph. */
 export function traceBatch(settings: ValueSettings): Traced {
   return traceRows(settings, extent(settings).batchSize, settings.transforms.length);
+}
+
+/** The index of rows that are numbered, and whose step `i` is at place `i`. */
+export function plainIndex({ start, freq }: ValueSettings): Index {
+  const dated = start !== undefined || freq !== undefined;
+  return {
+    calendar: dated ? { kind: "range", start, freq } : undefined,
+    timelines: [],
+    columns: [],
+  };
 }

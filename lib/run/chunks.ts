@@ -45,7 +45,7 @@ export async function* encodedChunks(
     // Whole tiles, or two threads would both make the tile that their chunks share.
     const tile = Math.max(1, program.tileRows);
     const step = Math.max(1, Math.floor(wanted / tile)) * tile;
-    const values = step * rows.fields.reduce((sum, { shape }) => sum + sizeOf(shape), 0);
+    const values = step * program.fields.reduce((sum, { shape }) => sum + sizeOf(shape), 0);
     return yield* inOrder(ranges(plan, step, 0), {
       setup: { ...encoding, program, device },
       open: openProducer,
@@ -64,6 +64,7 @@ export async function* encodedChunks(
     if (done) return;
     const length = Math.min(range.rows, tensors[0].shape[0]);
     arena.reset();
-    yield encode(range.firstRow, tensors.map((tensor) => sliceRows(tensor, 0, length)), arena);
+    const asked = tensors.map((tensor) => sliceRows(tensor, 0, length));
+    yield encode({ firstRow: range.firstRow, tensors: asked, tallies: rows.tallies.take() }, arena);
   }
 }

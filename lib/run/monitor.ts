@@ -1,12 +1,15 @@
-/** A job's events and records. */
+/** A job's events, records and warnings. */
 import { EventManager } from "../events/mod.ts";
 import type { Callback } from "../plan/keys/callbacks.ts";
 import type { RunEvent, RunEvents, RunState } from "../plan/keys/events.ts";
 import { MaxScalarRecord, MinScalarRecord, RecordManager } from "../records/mod.ts";
 import type { Statistics } from "../tensor/statistics.ts";
 import type { FieldSpec } from "../tensor/tensor.ts";
+import { Tallies, type Warning } from "../warnings.ts";
 
 export class Monitor {
+  /** What to warn of at the end. */
+  readonly tallies: Tallies = new Tallies();
   readonly #managers: EventManager<RunEvents>[];
   readonly #records = new RecordManager();
   #began = performance.now();
@@ -17,6 +20,7 @@ export class Monitor {
   constructor(
     private readonly identity: Pick<RunState, "job" | "jobs" | "name">,
     callbacks: readonly Callback[],
+    readonly warn: (warning: Warning) => void,
     outer?: EventManager<RunEvents>,
   ) {
     const own = new EventManager<RunEvents>();

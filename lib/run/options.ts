@@ -10,6 +10,6 @@ export interface RunOptions {
   readonly events?: EventManager<RunEvents>;
   /** Stops the run, and removes its temporary files before `abort` returns. */
   readonly signal?: AbortSignal;
-  /** Is told what the user should know, such as a seed that was drawn. */
+  /** Is told what the user should know, such as a seed that was drawn. Without it, warnings go to stderr. */
   readonly notify?: (message: string) => void;
 }

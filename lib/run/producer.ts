@@ -8,6 +8,7 @@ import { type Encoded, loadFormat, type WriteSpec } from "../formats/mod.ts";
 import { itemSize, view } from "../tensor/dtype.ts";
 import type { Statistics } from "../tensor/statistics.ts";
 import { sizeOf, type Tensor } from "../tensor/tensor.ts";
+import type { Tally } from "../warnings.ts";
 
 export interface RowRange {
   readonly firstRow: number;
@@ -31,23 +32,34 @@ export interface EncodedChunk {
   readonly encoded: readonly Encoded[];
   /** An entry for each field, if they were asked for. */
   readonly statistics: readonly Statistics[];
+  readonly tallies: readonly Tally[];
 }
 
-type Encode = (firstRow: number, tensors: readonly Tensor[], arena: Arena) => EncodedChunk;
+/** Rows that have been made or read. */
+export interface MadeRows {
+  readonly firstRow: number;
+  /** The fields, and then the columns of the index. */
+  readonly tensors: readonly Tensor[];
+  readonly tallies: readonly Tally[];
+}
+
+type Encode = (made: MadeRows, arena: Arena) => EncodedChunk;
 
 export async function openEncoder({ specs, statistics }: Encoding): Promise<Encode> {
   const format = await loadFormat(specs[0].format);
   const encoders = await Promise.all(specs.map((spec) => format.encoder(spec)));
   const measure = statistics ? (await import("../tensor/statistics.ts")).statisticsOf : undefined;
-  return (firstRow, tensors, arena) => {
+  const fieldCount = specs.reduce((sum, { fields }) => sum + fields.length, 0);
+  return ({ firstRow, tensors, tallies }, arena) => {
     const [rows] = tensors[0].shape;
-    const left = [...tensors];
-    const measured = measure ? tensors.map((tensor) => measure(tensor)) : [];
+    const left = tensors.slice(0, fieldCount);
+    const index = tensors.slice(fieldCount);
+    const measured = measure ? left.map((tensor) => measure(tensor)) : [];
     const encoded = encoders.map((encode, i) => {
       const own = left.splice(0, specs[i].fields.length);
-      return encode({ firstRow, rows, tensors: own }, arena);
+      return encode({ firstRow, rows, tensors: own, index }, arena);
     });
-    return { rows, statistics: measured, encoded };
+    return { rows, statistics: measured, encoded, tallies };
   };
 }
 
@@ -68,7 +80,7 @@ export async function openProducer(setup: ChunkSetup): Promise<Producer<RowRange
         };
       });
       yield* runner.stepsToFill(firstRow, tensors);
-      return encode(firstRow, tensors, arena);
+      return encode({ firstRow, tensors, tallies: runner.takeTallies() }, arena);
     },
     close: () => runner.close(),
   };

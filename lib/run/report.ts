@@ -1,5 +1,6 @@
 /** What a run tells its log, its listeners and the user. */
 import { messageOf } from "../errors.ts";
+import { formatWarning, spellTally, type Warning } from "../warnings.ts";
 import type { Monitor } from "./monitor.ts";
 import type { RunOptions } from "./options.ts";
 import type { Run } from "./run.ts";
@@ -22,7 +23,19 @@ export async function reporting(
     folder.log("ERROR", messageOf(error));
     monitor.trigger("job_failed");
     throw error;
+  } finally {
+    for (const tally of monitor.tallies.take()) monitor.warn(spellTally(tally));
   }
+}
+
+/** Gives what tells the user of the run's warnings, each once in a command, with file and line. */
+export function warnerOf({ job, told }: Run, { notify }: RunOptions): (warning: Warning) => void {
+  return (warning) => {
+    const place = warning.place ?? (warning.key && job.placeOf(warning.key));
+    const text = formatWarning({ ...warning, place });
+    if (!told.has(text)) (notify ?? console.error)(text);
+    told.add(text);
+  };
 }
 
 export function tellDrawnSeed({ settings }: Run, { notify }: RunOptions): void {

@@ -13,6 +13,8 @@ export interface Run {
   readonly job: Job;
   readonly settings: Settings;
   readonly folder: RunFolder;
+  /** The warnings that its command has given. */
+  readonly told: Set<string>;
   /** The caller closes its rows. */
   plan(): Promise<Plan>;
 }
@@ -25,6 +27,7 @@ interface Shared {
   readonly devices: Map<DeviceChoice, Device>;
   /** The run folders that were asked for, and those that were made for them. */
   readonly folders: Map<string, string>;
+  readonly told: Set<string>;
   keptBytes: number;
 }
 
@@ -57,14 +60,14 @@ async function readRun(job: Job, registry: Registry, shared: Shared): Promise<Ru
   const folder = new RunFolder(job, inside, shared.folders);
   const make = (): Promise<Plan> =>
     makePlan(settings, device, output === undefined ? folder.stem : "");
-  return { job, settings, folder, plan: keeping(make, shared) };
+  return { job, settings, folder, told: shared.told, plan: keeping(make, shared) };
 }
 
 export async function readRuns(
   jobs: readonly Job[],
   registry: Registry = defaultRegistry,
 ): Promise<Run[]> {
-  const shared: Shared = { devices: new Map(), folders: new Map(), keptBytes: 0 };
+  const shared: Shared = { devices: new Map(), folders: new Map(), told: new Set(), keptBytes: 0 };
   const runs: Run[] = [];
   for (const job of jobs) runs.push(await locating(job, () => readRun(job, registry, shared)));
   return runs;

@@ -58,6 +58,7 @@ export async function writePlan(plan: Plan, options: WriteOptions): Promise<Writ
   try {
     // Parameters that are generated are checked by now, so a bad one leaves not even a folder.
     let next = await chunks.next();
+    for (const warning of plan.warnings) monitor?.warn(warning);
     for (const file of plan.files) {
       const path = place(file.path);
       const sink = path === STDOUT
@@ -74,6 +75,7 @@ export async function writePlan(plan: Plan, options: WriteOptions): Promise<Writ
         statistics[i] = merge!.mergeStatistics(statistics[i], part);
       }
       rows += chunk.rows;
+      monitor?.tallies.add(chunk.tallies);
       monitor?.advance(chunk.rows, plan.rows, chunk.statistics);
     }
     for (const writer of writers) await writer.finish();

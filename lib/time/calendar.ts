@@ -7,7 +7,18 @@ export interface Calendar {
   readonly zoned: boolean;
   /** The time of a step. Step 0 is the first time at or after `start` that `freq` allows. */
   at(step: number): bigint;
+  /** What the clock that seasons follow shows at a step, counted as if it were UTC. */
+  wall(step: number): bigint;
 }
+
+/** A calendar as plain data. A step on it is called a place, and may be negative. */
+export type CalendarSpec =
+  /** The run keys of these names. */
+  | { readonly kind: "range"; readonly start?: string; readonly freq?: string }
+  /** Place `i` is at `times[i]`, which ascend. Beyond them, the nearest gap repeats. */
+  | { readonly kind: "list"; readonly times: BigInt64Array; readonly zone?: string }
+  /** A place is its own time. */
+  | { readonly kind: "micros"; readonly zone?: string };
 
 export const MICROS_A_DAY = 86_400_000_000n;
 const MS_A_DAY = 86_400_000;
@@ -150,7 +161,24 @@ export function parseCalendar(start = "2000-01-01", freq = "D"): Calendar {
   const { time, offset } = parseStart(start);
   const local = parseSteps(time, freq.trim());
   const shift = BigInt(offset ?? 0) * 60_000_000n;
-  return { zoned: offset !== undefined, at: (step) => local(step) - shift };
+  const at = (step: number): bigint => local(step) - shift;
+  return { zoned: offset !== undefined, at, wall: at };
+}
+
+function listed(times: BigInt64Array): (place: number) => bigint {
+  const last = times.length - 1;
+  return (place) => {
+    const nearest = Math.min(last, Math.max(0, place));
+    if (place === nearest || last === 0) return times[nearest];
+    const gap = place < 0 ? times[1] - times[0] : times[last] - times[last - 1];
+    return times[nearest] + BigInt(place - nearest) * gap;
+  };
+}
+
+export function calendarOf(spec: CalendarSpec): Calendar {
+  if (spec.kind === "range") return parseCalendar(spec.start, spec.freq);
+  const at = spec.kind === "list" ? listed(spec.times) : BigInt;
+  return { zoned: spec.zone !== undefined, at, wall: at };
 }
 
 /** A time as a `Date`, whose UTC getters give its year, month, weekday and hour. */

@@ -2,10 +2,11 @@
 import * as z from "zod";
 import { demand } from "../../errors.ts";
 import type { Sym } from "../../graph/mod.ts";
-import { END_OF_TIME, MICROS_A_DAY, parseCalendar, toDate } from "../../time/calendar.ts";
+import { MICROS_A_DAY, toDate } from "../../time/calendar.ts";
+import { readCalendar } from "../calendar.ts";
 import { defineGenerator, type GeneratorTarget } from "../define.ts";
 import { featureSize, real, text } from "../params.ts";
-import { single, table } from "../series.ts";
+import { single } from "../series.ts";
 import { resolve, varying } from "../varying.ts";
 import { curveThrough, INTERPOLATIONS, type Point } from "./profile.ts";
 
@@ -95,21 +96,14 @@ function seasonality(name: string, noun: string, cycle: Cycle): GeneratorTarget 
     },
     build({ profile, interpolation, feature_size, ...params }, at): Sym {
       const [shape, amplitude, offset] = resolve(at, feature_size, params.amplitude, params.offset);
-      const calendar = parseCalendar(at.trace.start, at.trace.freq);
-      demand(
-        calendar.at(at.steps - 1) < END_OF_TIME,
-        [],
-        "runs past the year 9999; set a finer freq",
-      );
       const curve = profile
         ? curveThrough(pointsOf(profile, cycle), cycle.span, interpolation)
         : (place: number): number => -Math.cos(2 * Math.PI * place / cycle.span);
-      const values = new Float32Array(at.steps).map((_, step) => {
-        const time = calendar.at(step);
+      const values = readCalendar(at, (time) => {
         const micros = (time % MICROS_A_DAY + MICROS_A_DAY) % MICROS_A_DAY;
         return curve(cycle.place(toDate(time), Number(micros) / Number(MICROS_A_DAY)));
       });
-      const wave = table(values, [1, at.steps]).toRank(shape.length);
+      const wave = single(values).toRank(shape.length);
       return wave.mul(single(amplitude)).add(single(offset)).broadcastTo(shape);
     },
   });

@@ -4,7 +4,7 @@ import { sha256Of } from "../../manifest/checksum.ts";
 import { jobsOf } from "../../manifest/jobs.ts";
 import { Monitor } from "../../run/monitor.ts";
 import type { RunOptions } from "../../run/options.ts";
-import { reporting } from "../../run/report.ts";
+import { reporting, warnerOf } from "../../run/report.ts";
 import { readRuns } from "../../run/run.ts";
 import { VERSION } from "../../version.ts";
 import { writeFiles } from "../files.ts";
@@ -50,7 +50,7 @@ export async function runUnit(
   const { settings } = run;
   const { dataset: given } = order.jobs[job];
   const identity = { job, jobs: order.jobs.length, name: run.job.name };
-  const monitor = new Monitor(identity, settings.callbacks);
+  const monitor = new Monitor(identity, settings.callbacks, warnerOf(run, options));
   if (given === undefined || shard === undefined) {
     await writeFiles(run, monitor, options);
   } else {

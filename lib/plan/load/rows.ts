@@ -6,9 +6,11 @@ import { demand } from "../../errors.ts";
 import { type DataFile, openReader } from "../../formats/read/mod.ts";
 import { cutRows } from "../../tensor/rows.ts";
 import { sizeOf, sliceRows, type Tensor } from "../../tensor/tensor.ts";
+import { Tallies } from "../../warnings.ts";
 import { type Compiled, compileSteps } from "../compile.ts";
 import type { Settings } from "../keys/settings.ts";
 import type { Rows } from "../rows.ts";
+import { plainIndex } from "../trace.ts";
 
 /** The values that steps which keep rows apart are given at a time. */
 const PIECE_VALUES = 2 ** 16;
@@ -54,10 +56,22 @@ function rowsOf(file: DataFile, settings: Settings, device: Device): Rows {
   const limit = get("num_batches") == null ? Infinity : numBatches! * batchSize;
   const total = file.rows === null ? null : Math.min(file.rows, limit);
   const pieces = (): AsyncGenerator<Tensor[]> => between(tensorsOf(file), 0, limit);
+  const tallies = new Tallies();
+  const index = plainIndex(settings);
   const close = (): void => file.close();
   if (settings.transforms.length === 0 && !settings.dtype) {
     const read: Rows["read"] = (first, step) => cutRows(between(pieces(), first, Infinity), step);
-    return { fields, timed, batchRows: batchSize, count: total, read, close };
+    return {
+      fields,
+      timed,
+      index,
+      batchRows: batchSize,
+      count: total,
+      read,
+      warnings: [],
+      tallies,
+      close,
+    };
   }
 
   const width = Math.max(1, ...fields.map(({ shape }) => sizeOf(shape)));
@@ -65,7 +79,7 @@ function rowsOf(file: DataFile, settings: Settings, device: Device): Rows {
   const piece = Math.max(1, Math.min(total ?? Infinity, wanted));
   // Shapes are static, so a short last piece has a program of its own.
   const compiled = (rows: number): Compiled =>
-    compileSteps(settings, { fields, rows, timed, batchSize: whole ? rows : batchSize }, 0);
+    compileSteps(settings, { fields, index, rows, timed, batchSize: whole ? rows : batchSize }, 0);
   const usual = compiled(piece);
   const rest = (total ?? 0) % piece;
   const shortened = (rows: number): Compiled => {
@@ -90,7 +104,12 @@ function rowsOf(file: DataFile, settings: Settings, device: Device): Rows {
           runner.close();
           runner = last;
         }
-        yield runner.transform(row, new Map(fields.map(({ name }, i) => [name, tensors[i]])));
+        const made = runner.transform(
+          row,
+          new Map(fields.map(({ name }, i) => [name, tensors[i]])),
+        );
+        tallies.add(runner.takeTallies());
+        yield made;
         row += piece;
       }
     } finally {
@@ -98,7 +117,10 @@ function rowsOf(file: DataFile, settings: Settings, device: Device): Rows {
     }
   }
   return {
-    fields: usual.program.fields,
+    fields: usual.fields,
+    index: usual.index,
+    warnings: usual.warnings,
+    tallies,
     timed: usual.timed,
     batchRows: whole ? usual.batchRows : batchSize,
     count: total === null ? null : wholePieces * usual.batchRows + lastRows,

@@ -1,0 +1,27 @@
+/** How a generator reads the calendar. */
+import { demand } from "../errors.ts";
+import { bounds, type Sym } from "../graph/mod.ts";
+import { calendarOf, END_OF_TIME } from "../time/calendar.ts";
+import type { Frame } from "./frame.ts";
+import { doubles } from "./series.ts";
+
+/** The most places for which a table is made. */
+const MOST_PLACES = 2 ** 26;
+
+/**
+ * float64 `[rows, steps]` or `[1, steps]`: `read` of the wall-clock time of each of the frame's
+ * steps, in microseconds. It is worked out once for every place that a step can have.
+ */
+export function readCalendar(at: Frame, read: (wall: bigint) => number): Sym {
+  const calendar = calendarOf(at.trace.calendar);
+  const places = at.places().compact();
+  const [first, last] = bounds(places);
+  const count = last - first + 1;
+  demand(count <= MOST_PLACES, [], `would read the calendar at over ${MOST_PLACES} times`);
+  demand(calendar.at(last) < END_OF_TIME, [], "runs past the year 9999; set a finer freq");
+  const values = new Float64Array(count).map((_, i) => read(calendar.wall(first + i)));
+  const isPlain = places.node.op === "Iota" && count === at.steps;
+  if (isPlain) return doubles(values, [1, count]);
+  const found = doubles(values, [count]).take(places.sub(first), 0);
+  return found.broadcastTo([found.shape[0], at.steps]);
+}

@@ -1,0 +1,40 @@
+/** What a graph gathers beside its fields while it is traced. */
+import type { KeyPath } from "../errors.ts";
+import type { Sym } from "../graph/mod.ts";
+import type { Tensor } from "../tensor/tensor.ts";
+import type { CalendarSpec } from "../time/calendar.ts";
+import type { Warning } from "../warnings.ts";
+
+/** A condition on generated parameters, tested as the rows are made. */
+export interface Check {
+  /** int32 `[rows]`: 1 for each row that breaks it. */
+  readonly broken: Sym;
+  readonly key: KeyPath;
+  readonly reason: string;
+}
+
+/** Rows or values to warn of, counted as the rows are made. */
+export interface Count {
+  /** int32 `[rows]`. */
+  readonly counts: Sym;
+  readonly warning: Warning;
+}
+
+/** What all the frames of one graph share. */
+export interface Trace {
+  readonly checks: Check[];
+  readonly counts: Count[];
+  readonly warnings: Warning[];
+  /** The type that the run wants its floats computed in. */
+  readonly float: "float32" | "float64";
+  /** What the places of steps stand for. */
+  readonly calendar: CalendarSpec;
+  /** How many times the calendar has been read, so that a caller can tell if its child did. */
+  calendarReads: number;
+  /** Whether the second axis of the output is time. A step that removes that axis clears it. */
+  timed: boolean;
+  /** Set by a generator whose law depends on the number of steps, though it ignores `length`. */
+  spanning?: boolean;
+  /** The values of a tensor that is drawn once a run, for when a shape depends on them. */
+  evaluate(fixed: Sym): Tensor;
+}
