@@ -3,6 +3,7 @@ import type { Params, Parsed, Signature, Target } from "../registry/mod.ts";
 import type { Frame } from "./frame.ts";
 import { Generator, placed } from "./generator.ts";
 import { type Input, type Kind, KINDS, type Output } from "./kinds.ts";
+import type { Motion } from "./motion.ts";
 
 /** One way to make a target: its constructor, or one of its `_init_` factories. */
 export interface Declaration<K extends Kind, P extends Params> {
@@ -14,6 +15,11 @@ export interface Declaration<K extends Kind, P extends Params> {
   readonly example?: Readonly<Record<string, unknown>>;
   /** Refuses, with `demand`, parameters that are each valid but do not fit together. */
   check?(params: Parsed<P>): void;
+  /**
+   * For a step, what it does to the places of values.
+   * @ignore
+   */
+  motion?(params: Parsed<P>): Motion;
   /**
    * Builds the graph of the rows that `at` asks for. It may be called several times in a run, so it
    * draws only from `at.random`. `input` is what a transformer or step is applied to.
@@ -57,6 +63,7 @@ export function defineGenerator<K extends Kind, P extends Params>(
         name,
         className,
         params,
+        motion: declared.motion?.(params),
         get schemas(): Params {
           return declared.params?.() ?? {};
         },

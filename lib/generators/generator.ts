@@ -2,6 +2,7 @@ import type { KeyPath } from "../errors.ts";
 import { mappingOf, type Params } from "../registry/mod.ts";
 import type { Frame } from "./frame.ts";
 import { type Input, type Kind, KINDS, type Output } from "./kinds.ts";
+import type { Motion } from "./motion.ts";
 import { printed } from "./printed.ts";
 
 /** A target with its parameters filled in. */
@@ -16,6 +17,11 @@ export interface Recipe<K extends Kind> {
   readonly schemas: Params;
   /** The parameters' values, with the defaults filled in. */
   readonly params: Readonly<Record<string, unknown>>;
+  /**
+   * For a step, what it does to the places of values.
+   * @ignore
+   */
+  readonly motion?: Motion;
   /** Builds its graph. Call `Frame.of` instead, which gives it a random stream of its own. */
   build(at: Frame, input: Input<K>): Output<K>;
 }

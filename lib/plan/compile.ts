@@ -2,14 +2,15 @@
 import type { Program } from "../engine/runner.ts";
 import type { Device } from "../engine/session.ts";
 import { tileRows, workingBytes } from "../engine/tiling.ts";
-import type { Fields } from "../generators/kinds.ts";
 import { encode, feed } from "../graph/mod.ts";
 import type { FieldSpec } from "../tensor/tensor.ts";
 import type { Index } from "../time/index.ts";
 import type { Warning } from "../warnings.ts";
 import { requireMemory } from "./capacity.ts";
+import { lostColumns, settle } from "./index/settle.ts";
+import { fedIndex, feedName, type Tracked, withPlainTracks } from "./index/tracks.ts";
 import type { ValueSettings } from "./keys/values.ts";
-import { extent, plainIndex, resultsOf, type Traced, traceRows, traceStage } from "./trace.ts";
+import { extent, resultsOf, type Traced, traceRows, traceStage } from "./trace.ts";
 
 /** A program, and what its rows amount to. */
 export interface Compiled {
@@ -27,50 +28,70 @@ export interface Compiled {
 const PROBE_ROWS = 16;
 
 /** Encodes a traced graph, if there is the memory to run it. `what` is a tile, in words. */
-function programOf(traced: Traced, what: string): Program {
-  const results = resultsOf(traced);
+export function compileTraced(traced: Traced, what: string): Compiled {
+  const { trace, isLast } = traced;
+  const needsPlaces = traced.index.calendar !== undefined || !isLast;
+  const { index, tensors } = settle(traced, traced.index, needsPlaces);
+  const results = resultsOf(traced, tensors);
   requireMemory(workingBytes(results.map((x) => x.node)), what);
-  return {
+  const fields = [...traced.fields].map(([name, { dtype, shape, mask }]) => (
+    { name, dtype, shape: shape.slice(1), masked: mask !== undefined }
+  ));
+  const program: Program = {
     model: encode(results),
-    fields: [...traced.fields].map(([name, { dtype, shape, mask }]) => (
-      { name, dtype, shape: shape.slice(1), masked: mask !== undefined }
-    )),
-    checks: traced.trace.checks.map(({ key, reason }) => ({ key, reason })),
-    tallies: traced.trace.counts.map(({ warning }) => warning),
+    fields: fedFields(fields, index),
+    checks: trace.checks.map(({ key, reason }) => ({ key, reason })),
+    tallies: trace.counts.map(({ warning }) => warning),
     drawnRows: traced.rows,
     tileRows: results[0].shape[0],
   };
-}
-
-/** The steps from `from` on, as a program that is fed `rows` rows of `fields`: by default, a batch. */
-export function compileSteps(
-  settings: ValueSettings,
-  given: {
-    fields: readonly FieldSpec[];
-    index: Index;
-    rows: number;
-    timed: boolean;
-    batchSize?: number;
-  },
-  from: number,
-): Compiled {
-  const { rows, timed, batchSize = rows } = given;
-  const fed = (): Fields =>
-    new Map(given.fields.map(({ name, dtype, shape, masked }) => [
-      name,
-      feed(name, { dtype, shape: [rows, ...shape] }, masked),
-    ]));
-  const frame = { rows, batchSize, shape: [], timed };
-  const traced = traceStage(settings, frame, fed, [from, settings.transforms.length]);
-  const program = programOf(traced, "one batch");
+  const warnings = [...trace.warnings, ...lostColumns(traced.index, index)];
   return {
     program,
-    fields: program.fields,
-    index: given.index,
-    warnings: traced.trace.warnings,
+    fields,
+    index,
+    warnings,
     batchRows: program.tileRows,
     timed: stillTimed(traced),
   };
+}
+
+/** `fields` and then the columns of their `index`, under the names by which a program is fed them. */
+export function fedFields(fields: readonly FieldSpec[], { columns }: Index): FieldSpec[] {
+  const ofIndex = columns.map(({ dtype, shape, masked }, i) => ({
+    name: feedName(i),
+    dtype,
+    shape,
+    masked,
+  }));
+  return [...fields, ...ofIndex];
+}
+
+/** Rows that a program is fed. */
+interface Fed extends Pick<Compiled, "fields" | "index" | "timed"> {
+  readonly rows: number;
+  /** By default, `rows`. */
+  readonly batchSize?: number;
+}
+
+function fedRows({ fields: specs, index, rows, timed }: Fed): Tracked {
+  const fields = new Map(specs.map(({ name, dtype, shape, masked }) => [
+    name,
+    feed(name, { dtype, shape: [rows, ...shape] }, masked),
+  ]));
+  const { tracks, riders } = fedIndex(index, rows);
+  const given = index.timelines.flatMap(({ fields }, i) =>
+    fields.map((name) => [name, tracks[i]] as const)
+  );
+  return { fields, tracks: withPlainTracks(fields, timed, new Map(given)), riders };
+}
+
+/** The steps from `from` on, as a program that is fed the rows of `given`. */
+export function compileSteps(settings: ValueSettings, given: Fed, from: number): Compiled {
+  const { rows, timed, index, batchSize = rows } = given;
+  const stage = { rows, batchSize, shape: [], timed, index };
+  const steps = [from, settings.transforms.length] as const;
+  return compileTraced(traceStage(settings, stage, () => fedRows(given), steps), "one batch");
 }
 
 function stillTimed({ trace, fields }: Traced): boolean {
@@ -92,22 +113,10 @@ export function compile(settings: ValueSettings, device: Device): Compiled {
   const probe = traceRows(settings, PROBE_ROWS, fused);
   const rows = tileRows(resultsOf(probe).map((x) => x.node), PROBE_ROWS, device);
   const traced = rows === PROBE_ROWS ? probe : traceRows(settings, rows, fused);
-  const upstream = programOf(traced, "one row");
-  const timed = stillTimed(traced);
-  const index = plainIndex(settings);
-  const { warnings } = traced.trace;
-  if (first < 0) {
-    return { program: upstream, fields: upstream.fields, index, warnings, batchRows, timed };
-  }
+  const upstream = compileTraced(traced, "one row");
+  if (first < 0) return { ...upstream, batchRows };
 
-  const batch = compileSteps(
-    settings,
-    { fields: upstream.fields, index, rows: batchRows, timed },
-    first,
-  );
-  return {
-    ...batch,
-    warnings: [...warnings, ...batch.warnings],
-    program: { ...batch.program, upstream },
-  };
+  const batch = compileSteps(settings, { ...upstream, rows: batchRows }, first);
+  const warnings = [...upstream.warnings, ...batch.warnings];
+  return { ...batch, warnings, program: { ...batch.program, upstream: upstream.program } };
 }

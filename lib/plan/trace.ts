@@ -1,6 +1,6 @@
 /** Traces a generator and its steps into a graph. */
 import { evaluateNow } from "../engine/evaluate.ts";
-import { demand, didYouMean, InputError } from "../errors.ts";
+import { demand, InputError } from "../errors.ts";
 import { Frame } from "../generators/frame.ts";
 import { Generator } from "../generators/generator.ts";
 import { type Fields, mapFields } from "../generators/kinds.ts";
@@ -11,12 +11,18 @@ import { isFloat } from "../tensor/dtype.ts";
 import { formatShape, type Shape, sizeOf } from "../tensor/tensor.ts";
 import type { Index } from "../time/index.ts";
 import { requireMemory } from "./capacity.ts";
-import type { Step, ValueSettings } from "./keys/values.ts";
+import { plainIndex } from "./index/settle.ts";
+import { type Tracked, withPlainTracks } from "./index/tracks.ts";
+import type { ValueSettings } from "./keys/values.ts";
+import { applyStep } from "./steps.ts";
 
 /** One graph, traced for `rows` rows. */
-export interface Traced {
+export interface Traced extends Tracked {
   readonly rows: number;
-  readonly fields: Fields;
+  /** The index that it started from. */
+  readonly index: Index;
+  /** Whether no steps are left for another graph. */
+  readonly isLast: boolean;
   readonly trace: Trace;
 }
 
@@ -54,34 +60,7 @@ function generated(settings: ValueSettings, at: Frame): Fields {
   return new Map([[DATA, data]]);
 }
 
-function transformed(fields: Fields, { step, keys }: Step, index: number, at: Frame): Fields {
-  for (const [i, name] of keys?.entries() ?? []) {
-    if (fields.has(name)) continue;
-    throw new InputError(`there is no field "${name}"`, {
-      key: ["transforms", index, "keys", i],
-      hint: didYouMean(name, fields.keys()) ?? `the fields are ${[...fields.keys()].join(", ")}`,
-    });
-  }
-  const chosen = keys ? new Map(keys.map((name) => [name, fields.get(name)!])) : fields;
-  const placed = new Generator(step.recipe, ["transforms", index]);
-  const { timed } = at.trace;
-  const made = step.kind === "tensor.transformer"
-    ? mapFields(chosen, (x, name) => at.fork(name).of(placed as Generator<"tensor.transformer">, x))
-    : at.of(placed as Generator<"step">, chosen);
-  if (!keys) return made;
-  // Time outlives a reduction in the fields that the step did not see.
-  const [{ rank, shape: [, steps] }] = chosen.values();
-  const unseen = [...fields].filter(([name]) => !chosen.has(name));
-  if (timed && unseen.some(([, x]) => x.rank >= rank && x.shape[1] === steps)) {
-    at.trace.timed = true;
-  }
-  const clash = [...made.keys()].find((name) => fields.has(name) && !chosen.has(name));
-  demand(clash === undefined, ["transforms", index], `would replace the field "${clash}"`);
-  const kept = [...fields].filter(([name]) => made.has(name) || !chosen.has(name));
-  return new Map([...kept, ...made]);
-}
-
-function requireRows(fields: Fields, key: readonly (string | number)[]): Fields {
+function requireRows(fields: Fields, key: readonly (string | number)[]): void {
   demand(fields.size > 0, key, "leaves no field to write");
   const rows = new Set([...fields.values()].map((x) => x.shape[0]));
   const shapes = [...fields].map(([name, x]) => `${name} ${formatShape(x.shape)}`).join(", ");
@@ -90,44 +69,53 @@ function requireRows(fields: Fields, key: readonly (string | number)[]): Fields 
     key,
     `leaves fields whose rows differ: ${shapes}`,
   );
-  return fields;
+}
+
+/** What a graph starts from. */
+export interface Stage {
+  readonly rows: number;
+  readonly batchSize: number;
+  readonly shape: Shape;
+  readonly timed: boolean;
+  readonly index: Index;
 }
 
 /** Traces the steps `from` up to `to`, on the fields that `source` gives. */
 export function traceStage(
   settings: ValueSettings,
-  frame: { rows: number; batchSize: number; shape: Shape; timed: boolean },
-  source: (at: Frame) => Fields,
+  { rows, timed, index, ...extent }: Stage,
+  source: (at: Frame) => Tracked,
   [from, to]: readonly [number, number],
 ): Traced {
   const { seed, period, dtype, transforms } = settings;
-  const { rows, timed, ...rest } = frame;
   const trace: Trace = {
     checks: [],
     counts: [],
     warnings: [],
-    calendar: plainIndex(settings).calendar ?? { kind: "range" },
+    calendar: index.calendar ?? { kind: "range" },
     calendarReads: 0,
     float: dtype === "float64" ? dtype : "float32",
     timed,
     evaluate: evaluateNow,
   };
-  const at = new Frame({ ...rest, period, trace, key: [], stream: Stream.of(seed, rows) });
-  let fields = requireRows(source(at), ["generator"]);
+  const at = new Frame({ ...extent, period, trace, key: [], stream: Stream.of(seed, rows) });
+  let tracked = source(at);
+  requireRows(tracked.fields, ["generator"]);
   for (let i = from; i < to; i++) {
-    const [first] = fields.values();
-    const here = at.resized(first.shape[0]);
-    fields = requireRows(transformed(fields, transforms[i], i, here), ["transforms", i]);
+    const [first] = tracked.fields.values();
+    tracked = applyStep(tracked, transforms[i], i, at.resized(first.shape[0]));
+    requireRows(tracked.fields, ["transforms", i]);
   }
-  if (dtype && to === transforms.length) {
-    fields = mapFields(fields, (x) => isFloat(x.dtype) ? x.cast(dtype) : x);
-  }
-  return { rows, fields, trace };
+  const isLast = to === transforms.length;
+  const cast = (x: Sym): Sym => dtype && isLast && isFloat(x.dtype) ? x.cast(dtype) : x;
+  return { ...tracked, fields: mapFields(tracked.fields, cast), rows, trace, index, isLast };
 }
 
-export function resultsOf({ fields, trace }: Traced): Sym[] {
+/** What a program gives: its fields, the tensors of its `index`, and what is checked or counted. */
+export function resultsOf({ fields, trace }: Traced, index: readonly Sym[] = []): Sym[] {
   return [
     ...fields.values(),
+    ...index,
     ...trace.checks.map(({ broken }) => broken),
     ...trace.counts.map(({ counts }) => counts),
   ];
@@ -141,21 +129,16 @@ function isTimed(settings: ValueSettings): boolean {
 export function traceRows(settings: ValueSettings, rows: number, steps: number): Traced {
   const { shape, batchSize } = extent(settings);
   requireMemory(4 * sizeOf(shape), "one row");
-  const frame = { rows, batchSize, shape, timed: isTimed(settings) };
-  return traceStage(settings, frame, (at) => generated(settings, at), [0, steps]);
+  const timed = isTimed(settings);
+  const source = (at: Frame): Tracked => {
+    const fields = generated(settings, at);
+    return { fields, tracks: withPlainTracks(fields, timed), riders: new Map() };
+  };
+  const stage = { rows, batchSize, shape, timed, index: plainIndex(settings) };
+  return traceStage(settings, stage, source, [0, steps]);
 }
 
 /** One batch, with all its steps, as one graph. */
 export function traceBatch(settings: ValueSettings): Traced {
   return traceRows(settings, extent(settings).batchSize, settings.transforms.length);
-}
-
-/** The index of rows that are numbered, and whose step `i` is at place `i`. */
-export function plainIndex({ start, freq }: ValueSettings): Index {
-  const dated = start !== undefined || freq !== undefined;
-  return {
-    calendar: dated ? { kind: "range", start, freq } : undefined,
-    timelines: [],
-    columns: [],
-  };
 }

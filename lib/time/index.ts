@@ -31,6 +31,10 @@ export interface Timeline {
   readonly shape: readonly number[];
   /** The places, where all rows have the same. Without these or a column, step `i` is at `i`. */
   readonly places?: readonly number[];
+  /** The least and the greatest value of a column of places, which reading the calendar needs. */
+  readonly range?: readonly [number, number];
+  /** Set where absent steps are known to come only after those that a row has. */
+  readonly packed?: boolean;
   /** Which of `Index.columns` have this shape, and lie along these steps. */
   readonly columns: readonly number[];
 }

@@ -6,16 +6,23 @@ import type { Params, Target } from "../../registry/mod.ts";
 import { type Declaration, defineGenerator } from "../define.ts";
 import type { Frame } from "../frame.ts";
 import type { Fields } from "../kinds.ts";
+import type { Motion } from "../motion.ts";
 
 /** How docs speak of each axis. */
 export const ALONG: readonly string[] = ["along the batch", "along the sequence"];
+
+/** What a step does along the batch, given what it does along the sequence. */
+function alongBatch({ kind }: Motion): Motion {
+  if (kind === "stays") return { kind };
+  return { kind: kind === "reduces" || kind === "sorts" ? "mixes rows" : "picks rows" };
+}
 
 /** `batchtensor.tensor.NAME_along_AXIS`, which also answers to its `module` and to `nested`. */
 export function step<P extends Params>(
   module: string,
   name: string,
   axis: Axis,
-  declaration: Declaration<"step", P>,
+  declaration: Declaration<"step", P> & Required<Pick<Declaration<"step", P>, "motion">>,
 ): Target {
   const last = `${name}_along_${axis === BATCH ? "batch" : "seq"}`;
   const [full, ...aliases] = ["tensor", `tensor.${module}`, "nested", `nested.${module}`]
@@ -23,6 +30,8 @@ export function step<P extends Params>(
   return defineGenerator(axis === BATCH ? "batch.step" : "step", full, {
     ...declaration,
     aliases,
+    motion: (params) =>
+      axis === BATCH ? alongBatch(declaration.motion(params)) : declaration.motion(params),
     build(params, at, fields): Fields {
       const hint = "name the fields that the step is for in its `keys`";
       for (const [key, x] of fields) lengthAlong(x.shape, axis, `the field "${key}"`, hint);

@@ -32,6 +32,7 @@ function reduction(name: Reduction, axis: Axis): Target {
         axis === BATCH ? "A batch gives one row either way" : "Keep the axis, with length 1",
       ),
     }),
+    motion: () => ({ kind: "reduces" }),
     build({ keepdim }, at, fields): Fields {
       const kept = keepdim || axis === BATCH;
       const reduced = withIndices(fields, (x) => reduce(name, x, axis, kept));
@@ -52,21 +53,25 @@ export function mathSteps(axis: Axis): Target[] {
     ...Object.keys(REDUCTIONS).map((name) => reduction(name as Reduction, axis)),
     step("math", "cumsum", axis, {
       doc: `The running sum ${ALONG[axis]}`,
+      motion: () => ({ kind: "stays" }),
       build: (_, _at, fields) => mapFields(fields, (x) => cumsum(x, axis)),
     }),
     step("math", "cumprod", axis, {
       doc: `The running product ${ALONG[axis]}`,
+      motion: () => ({ kind: "stays" }),
       build: (_, _at, fields) => mapFields(fields, (x) => cumprod(x, axis)),
     }),
     step("comparison", "sort", axis, {
       doc: `The values in order ${ALONG[axis]}, with their old places in \`FIELD_indices\``,
       params: sortParams,
+      motion: () => ({ kind: "sorts" }),
       build: ({ descending }, _at, fields) =>
         withIndices(fields, (x) => listed(sort(x, axis, descending))),
     }),
     step("comparison", "argsort", axis, {
       doc: `The places that put the values in order ${ALONG[axis]}`,
       params: sortParams,
+      motion: () => ({ kind: "sorts" }),
       build: ({ descending }, _at, fields) =>
         mapFields(fields, (x) => sort(x, axis, descending).indices),
     }),

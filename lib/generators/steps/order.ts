@@ -72,6 +72,7 @@ export function orderSteps(axis: Axis): Target[] {
           : tensor.describe("A list, or a list for each row of a batch"),
       }),
       example: { index: [2n, 0n] },
+      motion: ({ index }) => ({ kind: "picks", fromEnd: index.data.every((place) => place < 0) }),
       build: ({ index }, at, fields) =>
         mapFields(fields, (x) => {
           const places = constant(placesOf(index, x.shape[axis], "index", axis + 1));
@@ -82,11 +83,13 @@ export function orderSteps(axis: Axis): Target[] {
       doc: `Reorders ${along}: place \`i\` gets what was at \`permutation[i]\``,
       params: () => ({ permutation: tensor }),
       example: { permutation: reversed },
+      motion: () => ({ kind: "permutes" }),
       build: ({ permutation }, _at, fields) =>
         mapFields(fields, (x) => x.take(constant(permutationOf(permutation, x.shape[axis])), axis)),
     }),
     step("permutation", "shuffle", axis, {
       doc: `A random order ${along}, drawn once a batch and shared by the fields`,
+      motion: () => ({ kind: "permutes" }),
       build: (_, at, fields) => shuffled(fields, axis, at),
     }),
   ];

@@ -8,6 +8,7 @@ import { type Axis, BATCH, repeat, SEQ } from "../../ops/torch.ts";
 import type { Target } from "../../registry/mod.ts";
 import { formatShape, sameShape } from "../../tensor/tensor.ts";
 import { type Fields, mapFields } from "../kinds.ts";
+import type { Motion } from "../motion.ts";
 import { count, integer, natural, text } from "../params.ts";
 import { ALONG, replaceFields, step, untimed } from "./define.ts";
 
@@ -51,6 +52,12 @@ function joined(fields: Fields, axis: Axis): Sym {
   return concat(parts, axis);
 }
 
+/** A bound below 0 counts from the end of each row's own steps. */
+function sliceMotion(start: number, stop: number | null): Motion {
+  if (start < 0) return { kind: "picks", fromEnd: stop === null || stop < 0 };
+  return { kind: "picks", dropsLast: Math.max(0, -(stop ?? 0)) };
+}
+
 export function partSteps(axis: Axis): Target[] {
   const along = ALONG[axis];
   const place = axis === BATCH ? "row of each batch" : "time step";
@@ -63,12 +70,14 @@ export function partSteps(axis: Axis): Target[] {
         step: count.default(1),
       }),
       example: { stop: 2n },
+      motion: ({ start, stop }) => sliceMotion(start ?? 0, stop),
       build: ({ start, stop, step }, _at, fields) =>
         mapFields(fields, (x) => x.slice(axis, start ?? 0, stop ?? undefined, step)),
     }),
     step("slicing", "select", axis, {
       doc: `One ${place}`,
       params: () => ({ index: integer.describe("From the end if negative") }),
+      motion: ({ index }) => ({ kind: "picks", fromEnd: index < 0 }),
       build({ index }, at, fields): Fields {
         const chosen = mapFields(
           fields,
@@ -80,6 +89,7 @@ export function partSteps(axis: Axis): Target[] {
     step("slicing", "chunk", axis, {
       doc: `Cuts each field ${along} into up to \`chunks\` fields: \`FIELD_0\`, \`FIELD_1\`, ...`,
       params: () => ({ chunks: count.max(MAX_PARTS) }),
+      motion: () => ({ kind: "picks" }),
       build: ({ chunks }, _at, fields) => cut(fields, axis, (length) => chunkSpans(length, chunks)),
     }),
     step("slicing", "split", axis, {
@@ -89,6 +99,7 @@ export function partSteps(axis: Axis): Target[] {
           .describe("The size of every part, or a list of sizes that add up to the axis's length"),
       }),
       example: { split_size_or_sections: 2n },
+      motion: () => ({ kind: "picks" }),
       build: ({ split_size_or_sections: sizes }, _at, fields) =>
         cut(fields, axis, (length) => splitSpans(length, sizes, "split_size_or_sections")),
     }),
@@ -99,6 +110,7 @@ export function partSteps(axis: Axis): Target[] {
           "The result's name; by default the first field's",
         ),
       }),
+      motion: () => ({ kind: "joins" }),
       build: ({ output_key: name }, _at, fields) =>
         new Map([[name ?? [...fields.keys()][0], joined(fields, axis)]]),
     }),
@@ -108,5 +120,6 @@ export function partSteps(axis: Axis): Target[] {
 export const repeatStep: Target = step("joining", "repeat", SEQ, {
   doc: "The whole sequence, `repeats` times over",
   params: () => ({ repeats: natural }),
+  motion: () => ({ kind: "repeats" }),
   build: ({ repeats }, _at, fields) => mapFields(fields, (x) => repeat(x, repeats)),
 });

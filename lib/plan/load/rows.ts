@@ -8,9 +8,9 @@ import { cutRows } from "../../tensor/rows.ts";
 import { sizeOf, sliceRows, type Tensor } from "../../tensor/tensor.ts";
 import { Tallies } from "../../warnings.ts";
 import { type Compiled, compileSteps } from "../compile.ts";
+import { plainIndex } from "../index/settle.ts";
 import type { Settings } from "../keys/settings.ts";
 import type { Rows } from "../rows.ts";
-import { plainIndex } from "../trace.ts";
 
 /** The values that steps which keep rows apart are given at a time. */
 const PIECE_VALUES = 2 ** 16;
