@@ -1,12 +1,13 @@
 import assert from "node:assert/strict";
 import { batchtensor } from "../../lib/batch/mod.ts";
-import { targets } from "../../lib/generators/steps/mod.ts";
+import { targets as allSteps } from "../../lib/generators/steps/mod.ts";
 import { concatRows } from "../../lib/tensor/rows.ts";
 import { sliceRows, type Tensor, toNested } from "../../lib/tensor/tensor.ts";
 import { assertTensor } from "../batch/cases.ts";
 import { compiledOf, numbers, registry, rowsOf } from "../support.ts";
 import { ARANGE, range, sequence, series, UNIFORM } from "./configs.ts";
 
+const targets = allSteps.filter(({ name }) => name.startsWith("batchtensor."));
 const step = (name: string, params = {}) => ({ _target_: `batchtensor.tensor.${name}`, ...params });
 const BASE = { generator: UNIFORM, seq_len: 5, batch_size: 3, num_batches: 2 };
 const PAIR = { ...BASE, generator: series({ a: UNIFORM, b: ARANGE }) };
