@@ -48,11 +48,11 @@ export function scan(
 }
 
 /**
- * Runs `step` at least once and at most `limit` times, until the single bool `again` is false.
+ * Runs `step` `limit` times, which may be none, or until the single bool `again` is false.
  * A row's result must not depend on the passes that only other rows of the tile needed.
  */
 export function loop(
-  limit: number,
+  limit: number | Sym,
   state: readonly Sym[],
   step: (state: Sym[], pass: Sym) => { state: readonly Sym[]; again?: Sym },
 ): Sym[] {
