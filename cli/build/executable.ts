@@ -4,13 +4,13 @@ import { messageOf, RunError } from "../../lib/errors.ts";
 import { bundle } from "./bundle.ts";
 import { compile } from "./compile.ts";
 import { writeLauncher } from "./launcher.ts";
-import { copyNative, hasCudaProvider, installCudaProvider } from "./native.ts";
+import { copyNative, type CudaSource, hasCudaProvider, installCudaProvider } from "./native.ts";
 import { smokeTest } from "./smoke.ts";
 import { withTempFolder } from "./tools.ts";
 
 export interface BuildOptions {
   readonly way: "auto" | "compile" | "launcher";
-  readonly cuda?: boolean;
+  readonly cuda?: CudaSource;
 }
 
 /** How long `auto` waits for `deno compile`, whose download hangs behind some firewalls. */
@@ -21,9 +21,10 @@ export const FILE_NAME: string = Deno.build.os === "windows" ? "datagen.exe" : "
 /** A task's command line, with the flags of `BuildOptions`. */
 export function buildCommand(task: string): Command {
   const way = new Option("--way <way>", "auto tries deno compile, and then the launcher");
+  const cuda = new Option("--cuda [source]", "download the CUDA provider, for source runs too");
   return new Command(`deno task ${task}`)
     .addOption(way.choices(["auto", "compile", "launcher"]).default("auto"))
-    .option("--cuda", "download the CUDA provider, for the executable and for source runs")
+    .addOption(cuda.choices(["nuget", "pypi"]).preset("nuget"))
     .exitOverride(({ exitCode }) => Deno.exit(exitCode === 0 ? 0 : 2));
 }
 
@@ -55,7 +56,7 @@ async function pack(app: string, draft: string, way: BuildOptions["way"]): Promi
 export async function buildExecutable(output: string, { way, cuda }: BuildOptions): Promise<void> {
   const folder = dirname(resolve(output));
   await Deno.mkdir(folder, { recursive: true });
-  if (cuda) await installCudaProvider();
+  if (cuda) await installCudaProvider(cuda);
   await withTempFolder(async (work) => {
     const app = join(work, "app");
     const draft = join(work, FILE_NAME);

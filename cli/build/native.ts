@@ -1,42 +1,60 @@
+/** ONNX Runtime's native files in Deno's cache, and the CUDA provider that can be put among them. */
 import { existsSync, readdirSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import process from "node:process";
-import { fileURLToPath } from "node:url";
+import project from "../../deno.json" with { type: "json" };
+import { CUDA_PROVIDER, hasCudaProvider, nativeFolder } from "../../lib/engine/cuda.ts";
 import { InputError, RunError } from "../../lib/errors.ts";
-import { ROOT, runTool } from "./tools.ts";
+import { ROOT, runTool, withTempFolder } from "./tools.ts";
 
-const CUDA_PROVIDER = "libonnxruntime_providers_cuda.so";
+export { hasCudaProvider, nativeFolder };
 
-/** The folder in Deno's cache with this platform's addon and the libraries that it loads. */
-export function nativeFolder(): string {
-  const scripts = dirname(fileURLToPath(import.meta.resolve("onnxruntime-node")));
-  const folder = join(scripts, "..", "bin", "napi-v6", process.platform, process.arch);
-  if (existsSync(folder)) return folder;
-  throw new RunError(`onnxruntime-node has no build for ${process.platform} on ${process.arch}`);
+export type CudaSource = "nuget" | "pypi";
+
+/** The provider comes last, as its presence stands for both. */
+export const CUDA_FILES: readonly string[] = ["libonnxruntime_providers_shared.so", CUDA_PROVIDER];
+
+/** The provider must be of the addon's own version. */
+export const CUDA_WHEEL = `onnxruntime-gpu==${project.imports["onnxruntime-node"].split("@")[1]}`;
+
+/** Runs the package's install script, which Deno skips. "cuda12" is its name for any GPU build. */
+async function fromNuget(): Promise<void> {
+  await runTool(Deno.execPath(), ["run", "-qA", "onnxruntime-node/script/install.js"], {
+    cwd: ROOT,
+    env: { ONNXRUNTIME_NODE_INSTALL: "cuda12" },
+  });
 }
 
-export function hasCudaProvider(): boolean {
-  return existsSync(join(nativeFolder(), CUDA_PROVIDER));
+/** Has pip unpack the wheel, and moves the provider from it to `folder`. */
+export function fromPypi(folder: string): Promise<void> {
+  return withTempFolder(async (work) => {
+    // Each Python's wheel holds the same provider, so the machine's own version does not matter.
+    const flags = ["--no-deps", "--no-compile", "--only-binary=:all:", "--python-version=3.11"];
+    await runTool("python3", ["-m", "pip", "install", ...flags, `--target=${work}`, CUDA_WHEEL]);
+    for (const name of CUDA_FILES) {
+      await Deno.rename(join(work, "onnxruntime", "capi", name), join(folder, name));
+    }
+  }, folder);
 }
 
-/** Runs the package's install script, which Deno skips. It puts the provider beside the addon. */
-export async function installCudaProvider(): Promise<void> {
+/** Puts the provider beside the addon. */
+export async function installCudaProvider(source: CudaSource): Promise<void> {
   if (hasCudaProvider()) return;
   if (process.platform !== "linux" || process.arch !== "x64") {
     throw new InputError("onnxruntime-node has a CUDA provider only for Linux on x64");
   }
   console.error("Downloading ONNX Runtime's CUDA provider");
-  await runTool(Deno.execPath(), ["run", "-qA", "onnxruntime-node/script/install.js"], {
-    cwd: ROOT,
-    env: { ONNXRUNTIME_NODE_INSTALL: "cuda12" },
-  });
+  await (source === "pypi" ? fromPypi(nativeFolder()) : fromNuget());
   if (!hasCudaProvider()) throw new RunError(`the download did not give ${CUDA_PROVIDER}`);
 }
 
 /** Copies the addon and its libraries to `folder`, but for TensorRT's, which is never used. */
 export async function copyNative(folder: string): Promise<void> {
   const source = nativeFolder();
-  for (const name of readdirSync(source).filter((name) => !name.includes("tensorrt"))) {
+  if (!existsSync(source)) {
+    throw new RunError(`onnxruntime-node has no build for ${process.platform} on ${process.arch}`);
+  }
+  for (const name of readdirSync(source).filter((name) => /^(?!\.|.*tensorrt)/.test(name))) {
     await Deno.copyFile(join(source, name), join(folder, name));
   }
 }

@@ -1,38 +1,39 @@
-import { messageOf, RunError } from "../errors.ts";
+import { messageOf } from "../errors.ts";
 import { encode, feed } from "../graph/mod.ts";
-import { type Device, Session } from "./session.ts";
+import { cudaFault, type DeviceFault, hasCudaProvider } from "./cuda.ts";
+import { type Device, deviceError, Session } from "./session.ts";
 
 /** What the run key `device` may say. */
 export type DeviceChoice = "auto" | "cuda" | Device;
 
-export const CUDA_HINT =
-  "it needs an NVIDIA driver, CUDA 12, cuDNN 9 and ONNX Runtime's CUDA provider " +
-  "(install onnxruntime-node with ONNXRUNTIME_NODE_INSTALL=cuda12: see docs/install.md), or use device=cpu";
-
-/** Why `device` can't be used, if it can't. Only loading a model tells: the addon lists CUDA regardless. */
-export async function deviceFault(device: Device): Promise<string | undefined> {
+/**
+ * Why `device` can't be used, if it can't. Only running a model tells: the addon lists CUDA
+ * regardless, and cuDNN loads at the first reduction other than a sum.
+ */
+export async function deviceFault(device: Device): Promise<DeviceFault | undefined> {
+  const x = { dtype: "float32", shape: [4, 4, 4], data: new Float32Array(64) } as const;
+  const model = encode([feed("x", x).max(1)]);
   try {
-    const session = new Session(
-      encode([feed("x", { dtype: "float32", shape: [1] }).neg()]),
-      device,
-    );
-    await session.loaded;
-    session.close();
+    const session = await Session.open(model, device);
+    try {
+      session.run(new Map([["x", x]]));
+    } finally {
+      session.close();
+    }
     return undefined;
   } catch (error) {
-    // The message starts with the place in ONNX Runtime's own source.
-    return messageOf(error).replace(/^.*\[ONNXRuntimeError\] : \d+ : \w+ : /s, "").trim();
+    if (device === "cpu") return { reason: messageOf(error) };
+    return cudaFault((error as Error).cause ?? error);
   }
 }
 
-export async function chooseDevice(
-  choice: DeviceChoice,
-  faultOf: typeof deviceFault = deviceFault,
-): Promise<Device> {
+/** The device for a job that is large enough for a GPU. */
+export async function chooseDevice(choice: DeviceChoice): Promise<Device> {
   if (choice === "cpu") return choice;
+  if (choice === "auto" && !hasCudaProvider()) return "cpu";
   const device = choice === "auto" || choice === "cuda" ? "cuda:0" : choice;
-  const fault = await faultOf(device);
+  const fault = await deviceFault(device);
   if (fault === undefined) return device;
   if (choice === "auto") return "cpu";
-  throw new RunError(`${device} cannot be used: ${fault}`, { key: ["device"], hint: CUDA_HINT });
+  throw deviceError(device, fault);
 }

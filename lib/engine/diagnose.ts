@@ -1,4 +1,5 @@
 /** Tries each device on a graph that uses the main kinds of kernel. */
+import { type DeviceFault, FULL } from "./cuda.ts";
 import { deviceFault } from "./device.ts";
 import { evaluate } from "./evaluate.ts";
 import type { Device } from "./session.ts";
@@ -11,7 +12,7 @@ import { firstDifference, TOLERANCE } from "../tensor/compare.ts";
 export interface DeviceReport {
   readonly device: Device;
   /** Why it can't be used. */
-  readonly fault?: string;
+  readonly fault?: DeviceFault;
   /** The probes whose values are not the CPU's, within the tolerance. */
   readonly disagrees?: readonly string[];
 }
@@ -32,6 +33,8 @@ function probes(): Record<string, Sym> {
     sine: sine(iota(256, 1), level, level, level),
     exp: noise.exp(),
     cumsum: noise.cumsum(1),
+    "long cumsum": noise.reshape([4, 4096]).cast("float64").cumsum(1),
+    max: noise.max(0),
     sort: topK(noise, 256, 1, false).values,
     matmul: matmul(noise, noise.transpose([1, 0])),
     recurrence: decay.outputs[0],
@@ -50,14 +53,15 @@ export async function disagreements(
   return Object.keys(graphs).filter((_, i) => firstDifference(got[i], want[i], TOLERANCE) >= 0);
 }
 
-/** The CPU, and each CUDA device that loads. If none does, the first says why. */
+/** The CPU, and each CUDA device that works or is only full. If there is none, the first says why. */
 export async function diagnose(): Promise<DeviceReport[]> {
   const reports: DeviceReport[] = [{ device: "cpu", fault: await deviceFault("cpu") }];
   for (let i = 0; i < MAX_DEVICES; i++) {
     const device = `cuda:${i}` as const;
     const fault = await deviceFault(device);
-    if (fault !== undefined) return i ? reports : [...reports, { device, fault }];
-    reports.push({ device, disagrees: await disagreements(device) });
+    if (fault === undefined) reports.push({ device, disagrees: await disagreements(device) });
+    else if (fault === FULL) reports.push({ device, fault });
+    else return i ? reports : [...reports, { device, fault }];
   }
   return reports;
 }

@@ -8,7 +8,8 @@ export async function evaluate(
   results: readonly Sym[],
   options: { feeds?: Feeds; firstRow?: number; device?: Device } = {},
 ): Promise<Tensor[]> {
-  const session = await Session.open(encode(results), options.device);
+  const { device = "cpu" } = options;
+  const session = await Session.open(encode(results, { gpu: device !== "cpu" }), device);
   try {
     return session.run(options.feeds, options.firstRow);
   } finally {

@@ -32,7 +32,7 @@ const PATIENCE = 16;
 
 /** The results of `items`, in order. Each is valid until the next is asked for. */
 export async function* inOrder<Setup, Item, Result>(
-  items: Iterator<Item>,
+  items: Iterator<Item> | AsyncIterator<Item>,
   { setup, open, spawn, threads, count, depth }: PoolOptions<Setup, Item, Result>,
 ): AsyncGenerator<Result> {
   const arenas = Array.from({ length: depth }, () => new Arena());
@@ -41,12 +41,12 @@ export async function* inOrder<Setup, Item, Result>(
   const queue: Ticket<Result>[] = [];
   let wake = (): void => {};
   let given = 0;
-  let next = items.next();
+  let next = await items.next();
   let threadLimit = FIRST_THREADS;
   let itemsBehind = 0;
-  const take = (): Item => {
+  const take = async (): Promise<Item> => {
     const item = next.value as Item;
-    next = items.next();
+    next = await items.next();
     given += 1;
     return item;
   };
@@ -69,7 +69,7 @@ export async function* inOrder<Setup, Item, Result>(
   async function runHere(): Promise<Ticket<Result>> {
     const arena = arenas.pop()!;
     const release = (): void => void arenas.push(arena);
-    const item = take();
+    const item = await take();
     const began = performance.now();
     try {
       arena.reset();
@@ -88,7 +88,7 @@ export async function* inOrder<Setup, Item, Result>(
     while (queue.length || !next.done) {
       for (const lane of lanes) {
         if (lane.crash) throw lane.crash;
-        while (lane.free.length && !next.done) queue.push(lane.give(take()));
+        while (lane.free.length && !next.done) queue.push(lane.give(await take()));
       }
       const outcome = queue[0]?.outcome;
       if (outcome) {

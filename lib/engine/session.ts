@@ -4,6 +4,7 @@ import type { Model } from "../graph/model.ts";
 import { type BitsRequest, fillBits } from "../random/bits.ts";
 import { type Data, view } from "../tensor/dtype.ts";
 import type { Tensor } from "../tensor/tensor.ts";
+import { cudaFault, type DeviceFault } from "./cuda.ts";
 import {
   createNativeSession,
   LOG_LEVEL,
@@ -15,6 +16,14 @@ export type Device = "cpu" | `cuda:${number}`;
 
 /** The tensors for a graph's `feed`s, by name. */
 export type Feeds = ReadonlyMap<string, Tensor>;
+
+export function deviceError(device: Device, fault: DeviceFault, cause?: unknown): RunError {
+  return new RunError(`${device} cannot be used: ${fault.reason}`, {
+    key: ["device"],
+    hint: `${fault.hint}, or use device=cpu`,
+    cause,
+  });
+}
 
 function sessionOptions(device: Device): object {
   return {
@@ -48,7 +57,7 @@ export class Session {
   readonly #fetches: Record<string, null> = {};
   readonly #bits: BitsRequest[];
 
-  constructor(readonly model: Model, device: Device = "cpu") {
+  constructor(readonly model: Model, private readonly device: Device = "cpu") {
     const { buffer, byteOffset, byteLength } = model.bytes;
     this.loaded = this.#native.loadModel(buffer, byteOffset, byteLength, sessionOptions(device));
     this.#bits = model.inputs.flatMap(({ source, shape: [rows, count] }) =>
@@ -60,12 +69,13 @@ export class Session {
     }
   }
 
-  static async open(model: Model, device?: Device): Promise<Session> {
+  static async open(model: Model, device: Device = "cpu"): Promise<Session> {
     try {
       const session = new Session(model, device);
       await session.loaded;
       return session;
     } catch (cause) {
+      if (device !== "cpu") throw deviceError(device, cudaFault(cause), cause);
       throw new RunError(`ONNX Runtime cannot load the model: ${messageOf(cause)}`, { cause });
     }
   }
@@ -81,7 +91,7 @@ export class Session {
       else data = BigInt64Array.of(BigInt(firstRow));
       inputs[name] = { type: dtype, data, dims: shape, location: "cpu" };
     }
-    const results = this.#native.run(inputs, this.#fetches, {});
+    const results = this.#runNative(inputs);
     return this.model.outputs.map(({ name, mask, dtype, shape }) => {
       const { buffer, byteOffset, length } = results[name].data;
       const tensor = { dtype, shape, data: view(dtype, buffer, byteOffset, length) };
@@ -91,5 +101,13 @@ export class Session {
 
   close(): void {
     this.#native.dispose();
+  }
+
+  #runNative(inputs: Record<string, NativeTensor>): Record<string, NativeTensor> {
+    try {
+      return this.#native.run(inputs, this.#fetches, {});
+    } catch (cause) {
+      throw this.device === "cpu" ? cause : deviceError(this.device, cudaFault(cause), cause);
+    }
   }
 }

@@ -1,6 +1,7 @@
 /**
- * How many rows a tile has. That depends on the graph and the device alone, and tiles start at
- * multiples of it, so a row lies at the same place in the same buffers in every run.
+ * How many rows a tile has. That depends on the graph and the device, and on a GPU on the size of
+ * the whole job. Tiles start at multiples of it, so a row lies at the same place in the same buffers
+ * on any thread and in any shard.
  */
 import { needsOf, type Node, reachable } from "../graph/node.ts";
 import { itemSize } from "../tensor/dtype.ts";
@@ -14,7 +15,7 @@ const MAX_TILE_VALUES = 2 ** 20;
 /** But not so far that all its tensors together pass this many bytes. Few are alive at once. */
 const MAX_TILE_BYTES = 2 ** 27;
 /** All the random bits of a tile are alive at once, so very many draws lower its rows. */
-const MAX_INPUT_BYTES = 2 ** 25;
+const MAX_INPUT_BYTES = { cpu: 2 ** 25, cuda: 2 ** 27 };
 /** The values that one pass of a recurrence should work on. */
 const PASS_VALUES = 2048;
 /** A constant matrix of more values than this is read once for so many rows. */
@@ -46,8 +47,13 @@ function wantedRows(node: Node, nodes: Set<Node>, rows: number): number {
   return shared && sizeOf(shared.shape) > LARGE_MATRIX ? MATRIX_ROWS : 1;
 }
 
-/** The rows for a tile, judged from `results` as traced for `rows` rows. */
-export function tileRows(results: readonly Node[], rows: number, device: Device): number {
+/** The rows for a tile of a job of `jobRows`, judged from `results` as traced for `rows` rows. */
+export function tileRows(
+  results: readonly Node[],
+  rows: number,
+  device: Device,
+  jobRows = Infinity,
+): number {
   const nodes = growing(results, rows);
   let width = 4;
   let wanted = 1;
@@ -59,14 +65,17 @@ export function tileRows(results: readonly Node[], rows: number, device: Device)
     if (!FREE.has(node.op)) bytes += bytesOf(node) / rows;
     if (node.op === "Input") inputBytes += bytesOf(node) / rows;
   }
-  const usual = TILE_VALUES[device === "cpu" ? "cpu" : "cuda"] / width;
+  const kind = device === "cpu" ? "cpu" : "cuda";
+  const usual = TILE_VALUES[kind] / width;
   const ideal = Math.max(
     1,
     usual,
     Math.min(wanted, MAX_TILE_VALUES / width, MAX_TILE_BYTES / bytes),
   );
-  const allowed = device === "cpu" ? Math.max(1, MAX_INPUT_BYTES / inputBytes) : Infinity;
-  return 2 ** Math.round(Math.log2(Math.min(ideal, allowed)));
+  const allowed = Math.max(1, MAX_INPUT_BYTES[kind] / inputBytes);
+  const tile = 2 ** Math.round(Math.log2(Math.min(ideal, allowed)));
+  if (device === "cpu") return tile;
+  return Math.min(tile, 2 ** Math.ceil(Math.log2(Math.max(1, jobRows))));
 }
 
 /** Roughly the memory that running `results` once takes. */

@@ -4,6 +4,7 @@ import { fromValues, type Shape, sizeOf } from "../tensor/tensor.ts";
 import { Emitter, outputName, type Value } from "./emitter.ts";
 import { type Body, type Node, reachable, type Source, type Type } from "./node.ts";
 import type { Graph } from "./protobuf.ts";
+import { sumInBlocks } from "./running_sum.ts";
 import { spreadOperands } from "./spread.ts";
 
 /** An input of a model, and how to fill it. */
@@ -36,6 +37,8 @@ export class Lowering {
   readonly #values = new Map<Node, Value>();
   readonly graph: Graph = this.#out.graph;
   readonly inputs: ModelInput[] = [];
+
+  constructor(private readonly gpu: boolean = false) {}
 
   /**
    * Makes `node` the output `name`. Unless `exact`, it may come in another shape with the same
@@ -86,6 +89,10 @@ export class Lowering {
         return this.#transpose(node);
       case "Cycle":
         return this.#cycle(inputs[0], attributes!.axis as number, shape);
+    }
+    if (op === "CumSum" && this.gpu) {
+      const axis = Number(inputs[1].value!.data[0]);
+      return sumInBlocks(this.#out, this.#as(inputs[0]), node.dtype, axis);
     }
     if (TAIL_SENSITIVE.has(op) && sizeOf(shape) % LANES !== 0) return this.#padded(node);
     if (node.elementwise) return this.#elementwise(node);

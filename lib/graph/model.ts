@@ -22,10 +22,15 @@ export interface EncodeOptions {
   readonly names?: readonly string[];
   /** The model's `metadata_props`, given its inputs. */
   readonly metadata?: (inputs: readonly ModelInput[]) => Record<string, string>;
+  /** Whether to take the forms that suit a GPU. They round differently. */
+  readonly gpu?: boolean;
 }
 
-export function encode(results: readonly Sym[], { names, metadata }: EncodeOptions = {}): Model {
-  const lowering = new Lowering();
+export function encode(
+  results: readonly Sym[],
+  { names, metadata, gpu }: EncodeOptions = {},
+): Model {
+  const lowering = new Lowering(gpu);
   const nodes = withSkips(results.flatMap((x) => x.mask ? [x.node, x.mask.node] : x.node));
   const outputs = results.map((x, i): ModelOutput => {
     const name = names?.[i] ?? `output_${i}`;

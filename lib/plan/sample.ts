@@ -1,16 +1,18 @@
 /** Rows in memory, for callers that want tensors and no file. */
 import type { Job } from "../config/mod.ts";
-import { chooseDevice } from "../engine/device.ts";
 import { allocateRows } from "../engine/runner.ts";
+import type { Device } from "../engine/session.ts";
 import type { Registry } from "../registry/mod.ts";
 import { itemSize } from "../tensor/dtype.ts";
 import { type FieldSpec, sizeOf, type Tensor } from "../tensor/tensor.ts";
 import type { Index } from "../time/index.ts";
 import { spellTally, type Warning } from "../warnings.ts";
 import { requireMemory } from "./capacity.ts";
+import { onDevice } from "./device.ts";
 import { locating, type Settings, settingsOf } from "./keys/settings.ts";
 import { isScalar, openRows } from "./open_rows.ts";
 import { defaultRegistry } from "./registry.ts";
+import type { Rows } from "./rows.ts";
 
 export interface Sample {
   readonly fields: readonly FieldSpec[];
@@ -26,7 +28,10 @@ export interface Sample {
 
 /** The first rows of a run, `limit` at most. */
 export async function sample(settings: Settings, limit = Infinity): Promise<Sample> {
-  const rows = await openRows(settings, await chooseDevice(settings.device));
+  const open = async (device: Device): Promise<{ rows: Rows }> => ({
+    rows: await openRows(settings, device),
+  });
+  const { rows } = await onDevice(settings, open, { limit });
   try {
     const { fields, timed, index } = rows;
     const wanted = Math.min(limit, rows.count ?? Infinity);

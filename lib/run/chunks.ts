@@ -41,6 +41,15 @@ export async function* encodedChunks(
   const { program } = rows;
   const encoding = { specs: plan.files.map(({ spec }) => spec), statistics };
   const wanted = Math.min(...encoding.specs.map((spec) => format.chunkRows(spec)));
+  if (program && device !== "cpu") {
+    const { gpuChunks } = await import("./gpu_chunks.ts");
+    const pool = {
+      spawn,
+      threads: plan.settings.threads,
+      count: Math.ceil((end - first) / wanted),
+    };
+    return yield* gpuChunks(ranges(plan, wanted, 0), { ...encoding, program, device }, pool);
+  }
   if (program) {
     // Whole tiles, or two threads would both make the tile that their chunks share.
     const tile = Math.max(1, program.tileRows);

@@ -63,25 +63,40 @@ export async function openEncoder({ specs, statistics }: Encoding): Promise<Enco
   };
 }
 
+/** Makes the rows of `range` in `arena`. */
+export function* makeRows(runner: Runner, range: RowRange, arena: Arena): Steps<MadeRows> {
+  const { firstRow, rows } = range;
+  const tensors = runner.program.fields.map(({ dtype, shape, masked }): Tensor => {
+    const size = rows * sizeOf(shape);
+    const { buffer, byteOffset } = arena.take(size * itemSize(dtype));
+    const data = view(dtype, buffer, byteOffset, size);
+    return { dtype, shape: [rows, ...shape], data, mask: masked ? arena.take(size) : undefined };
+  });
+  yield* runner.stepsToFill(firstRow, tensors);
+  return { firstRow, tensors, tallies: runner.takeTallies() };
+}
+
 export async function openProducer(setup: ChunkSetup): Promise<Producer<RowRange, EncodedChunk>> {
   const encode = await openEncoder(setup);
   const runner = await Runner.open(setup.program, setup.device);
   return {
-    *make({ firstRow, rows }, arena): Steps<EncodedChunk> {
-      const tensors = setup.program.fields.map(({ dtype, shape, masked }): Tensor => {
-        const size = rows * sizeOf(shape);
-        const { buffer, byteOffset } = arena.take(size * itemSize(dtype));
-        const data = view(dtype, buffer, byteOffset, size);
-        return {
-          dtype,
-          shape: [rows, ...shape],
-          data,
-          mask: masked ? arena.take(size) : undefined,
-        };
-      });
-      yield* runner.stepsToFill(firstRow, tensors);
-      return encode({ firstRow, tensors, tallies: runner.takeTallies() }, arena);
+    *make(range, arena): Steps<EncodedChunk> {
+      return encode(yield* makeRows(runner, range, arena), arena);
     },
     close: () => runner.close(),
+  };
+}
+
+/** A producer that is given its rows, and opens no session. */
+export async function openEncodingProducer(
+  encoding: Encoding,
+): Promise<Producer<MadeRows, EncodedChunk>> {
+  const encode = await openEncoder(encoding);
+  return {
+    *make(made, arena): Steps<EncodedChunk> {
+      yield;
+      return encode(made, arena);
+    },
+    close(): void {},
   };
 }

@@ -3,6 +3,7 @@ import { isAbsolute, join } from "node:path";
 import type { Job } from "../config/mod.ts";
 import { chooseDevice, type DeviceChoice } from "../engine/device.ts";
 import type { Device } from "../engine/session.ts";
+import { onDevice } from "../plan/device.ts";
 import { locating, type Settings, settingsOf } from "../plan/keys/settings.ts";
 import { makePlan, type Plan, STDOUT } from "../plan/plan.ts";
 import { defaultRegistry } from "../plan/registry.ts";
@@ -45,21 +46,26 @@ function keeping(make: () => Promise<Plan>, shared: Shared): () => Promise<Plan>
   };
 }
 
+async function chosenOnce(choice: DeviceChoice, { devices }: Shared): Promise<Device> {
+  if (!devices.has(choice)) devices.set(choice, await chooseDevice(choice));
+  return devices.get(choice)!;
+}
+
 function isInRunFolder({ hydra }: Job, output: string | undefined): boolean {
   if (output === undefined) return true;
   return hydra.chdir && output !== STDOUT && !isAbsolute(output);
 }
 
-async function readRun(job: Job, registry: Registry, shared: Shared): Promise<Run> {
+function readRun(job: Job, registry: Registry, shared: Shared): Run {
   const given = settingsOf(job, registry);
   const inside = isInRunFolder(job, given.output);
   const output = inside && given.output ? join(job.hydra.outputDir, given.output) : given.output;
   const settings = { ...given, output };
-  const device = shared.devices.get(settings.device) ?? await chooseDevice(settings.device);
-  shared.devices.set(settings.device, device);
   const folder = new RunFolder(job, inside, shared.folders);
-  const make = (): Promise<Plan> =>
+  const open = (device: Device): Promise<Plan> =>
     makePlan(settings, device, output === undefined ? folder.stem : "");
+  const choose = (choice: DeviceChoice): Promise<Device> => chosenOnce(choice, shared);
+  const make = (): Promise<Plan> => onDevice(settings, open, { choose });
   return { job, settings, folder, told: shared.told, plan: keeping(make, shared) };
 }
 

@@ -1,8 +1,8 @@
 import { serve } from "../engine/worker.ts";
-import type { ChunkSetup } from "./producer.ts";
+import type { ChunkSetup, EncodedChunk, Encoding, MadeRows, RowRange } from "./producer.ts";
 
-serve(async (setup: ChunkSetup) => {
+serve<ChunkSetup | Encoding, RowRange | MadeRows, EncodedChunk>(async (setup) => {
   // Imported late, so that the worker listens before its first message can come.
-  const { openProducer } = await import("./producer.ts");
-  return await openProducer(setup);
+  const { openEncodingProducer, openProducer } = await import("./producer.ts");
+  return await ("program" in setup ? openProducer(setup) : openEncodingProducer(setup));
 });

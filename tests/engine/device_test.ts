@@ -4,24 +4,13 @@ import { evaluate } from "../../lib/engine/evaluate.ts";
 import { RunError } from "../../lib/errors.ts";
 import { disagreements } from "../../lib/engine/diagnose.ts";
 
-const [loads, fails] = [() => Promise.resolve(undefined), () => Promise.resolve("no library")];
-
-Deno.test("auto takes CUDA only where it loads, and cuda never falls back", async () => {
-  assert.equal(await chooseDevice("auto", loads), "cuda:0");
-  assert.equal(await chooseDevice("cuda:2", loads), "cuda:2");
-  assert.equal(await chooseDevice("cpu", loads), "cpu");
-  assert.equal(await chooseDevice("auto", fails), "cpu");
-  await assert.rejects(
-    chooseDevice("cuda", fails),
-    (error) =>
-      error instanceof RunError &&
-      /no library[^]*ONNXRUNTIME_NODE_INSTALL=cuda12/.test(error.message),
-  );
-});
-
-Deno.test("the real probe passes the CPU, and fails a device that isn't there", async () => {
+Deno.test("a device that isn't there is refused, and never replaced", async () => {
   assert.equal(await deviceFault("cpu"), undefined);
-  assert.match((await deviceFault("cuda:999"))!, /cuda/i);
+  assert.equal(await chooseDevice("cpu"), "cpu");
+  await assert.rejects(
+    chooseDevice("cuda:999"),
+    (error) => error instanceof RunError && /cuda:999 cannot[^]*device=cpu/.test(error.message),
+  );
 });
 
 Deno.test("doctor's comparison passes rounding, and names a kernel that is wrong", async () => {
