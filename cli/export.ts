@@ -4,7 +4,7 @@ import { exportedModel } from "../lib/plan/export.ts";
 import { locating, settingsOf } from "../lib/plan/keys/settings.ts";
 import { STDOUT } from "../lib/plan/plan.ts";
 import { defaultRegistry } from "../lib/plan/registry.ts";
-import { type JobOptions, loadJobs } from "./jobs.ts";
+import { checkUse, type JobOptions, loadJobs } from "./jobs.ts";
 import { print } from "./print.ts";
 
 async function toStdout(bytes: Uint8Array): Promise<void> {
@@ -23,6 +23,7 @@ export async function exportModel(
   const [job, ...others] = await loadJobs(file, overrides, options);
   const { output } = options;
   if (others.length) throw new InputError("a sweep has a graph for each job, and export takes one");
+  await checkUse([job], options);
   const bytes = await locating(
     job,
     () => exportedModel(settingsOf(job, defaultRegistry)),

@@ -29,6 +29,21 @@ function shippedFor(folder: string, overrides: readonly string[]): ReadonlyMap<s
   return new Map([...shipped, ...presets]);
 }
 
+/** For `export` and `plot`: checks the jobs as `run` would, and that `output` is none of their files. */
+export async function checkUse(
+  jobs: readonly Job[],
+  { output, plugin }: JobOptions & { readonly output?: string },
+): Promise<void> {
+  const { tellSlips } = await import("../lib/plan/keys/slips.ts");
+  const { refuseSecondPass } = await import("../lib/manifest/in_place.ts");
+  const { Inputs } = await import("../lib/run/inputs.ts");
+  tellSlips(jobs);
+  await refuseSecondPass(jobs[0]);
+  if (output !== undefined && output !== "-") {
+    new Inputs(jobs, plugin).protect(output, ["--output"]);
+  }
+}
+
 export async function loadJobs(
   file: string,
   overrides: readonly string[],

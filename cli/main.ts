@@ -3,6 +3,9 @@ import { COMMANDS } from "./commands.ts";
 import { dispatch } from "./parser.ts";
 import { tell } from "./print.ts";
 
+// Unheard, this signal ends the process. Heard, a write past `ulimit -f` fails, and says why.
+if (Deno.build.os !== "windows") Deno.addSignalListener("SIGXFSZ", () => {});
+
 try {
   await dispatch(COMMANDS, Deno.args);
 } catch (error) {

@@ -91,7 +91,7 @@ export function messageOf(error: unknown): string {
 }
 
 /** Edit distance in which swapping two neighbours is one edit. */
-function distance(a: string, b: string): number {
+export function editDistance(a: string, b: string): number {
   const rows = [Array.from({ length: b.length + 1 }, (_, j) => j)];
   for (let i = 1; i <= a.length; i++) {
     const row = [i];
@@ -115,7 +115,7 @@ export function nearest(word: string, candidates: Iterable<string>): string | un
   let limit = Math.min(4, Math.max(1, Math.ceil(word.length / 3)));
   for (const candidate of candidates) {
     if (Math.abs(candidate.length - word.length) > limit) continue;
-    const edits = distance(word.toLowerCase(), candidate.toLowerCase());
+    const edits = editDistance(word.toLowerCase(), candidate.toLowerCase());
     if (edits > limit) continue;
     best = candidate;
     limit = edits - 1;

@@ -3,7 +3,7 @@ import type { Input } from "../../lib/formats/read/input.ts";
 import { jobsOf } from "../../lib/manifest/jobs.ts";
 import { sampleJob } from "../../lib/plan/sample.ts";
 import { embeddedConfigs } from "../embedded.ts";
-import { type JobOptions, loadJobs } from "../jobs.ts";
+import { checkUse, type JobOptions, loadJobs } from "../jobs.ts";
 import { loadPlugins } from "../plugins.ts";
 import { DEFAULT_ROWS, kindOf, type Sample } from "./figure.ts";
 import { chosen, type Selection } from "./file.ts";
@@ -24,6 +24,7 @@ export async function sampleConfig(
   const [job] = typeof source === "string"
     ? await loadJobs(source, overrides, options)
     : await pipedJobs(source, overrides, options);
+  await checkUse([job], options);
   const take = async (rows: number): Promise<Sample> => {
     const { fields, tensors, timed } = await sampleJob(job, rows);
     const indices = chosen(fields, options.field);

@@ -15,7 +15,7 @@ import {
 import type { Tensor } from "../tensor/tensor.ts";
 import { compute, sessions } from "./eager.ts";
 import * as moves from "./moves.ts";
-import { checkedOptions } from "./options.ts";
+import { checkedOptions } from "../options.ts";
 import { cutTree, type Mapped, mapTree, zipTrees } from "./tree.ts";
 import type { Index } from "./values.ts";
 

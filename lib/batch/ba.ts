@@ -8,7 +8,7 @@ import { BatchedArray, type JoinedResult } from "./array/mod.ts";
 import type { AlongResult, RunningOptions } from "./array/reductions.ts";
 import type { AxisOptions, SortKindOptions } from "./numpy/axes.ts";
 import { astype } from "./numpy/types.ts";
-import { checkedOptions } from "./options.ts";
+import { checkedOptions } from "../options.ts";
 import { copyOf } from "./values.ts";
 
 export { checkDataAndAxis, checkSameBatchAxis, getBatchAxes } from "./array/base.ts";

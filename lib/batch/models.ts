@@ -11,7 +11,7 @@ import {
   sorted,
   type SortKindOptions,
 } from "./numpy/axes.ts";
-import { checkedOptions } from "./options.ts";
+import { checkedOptions } from "../options.ts";
 import { checkedTensor, isTensor } from "./values.ts";
 
 /** The axis to reduce, and whether it stays in the result. */
@@ -156,8 +156,9 @@ export class AutoComputationModel<T = Tensor> implements ComputationModel<T> {
   static addComputationModel<T>(
     type: ArrayType,
     model: ComputationModel<T>,
-    { existOk = false }: { readonly existOk?: boolean } = {},
+    options?: { readonly existOk?: boolean },
   ): void {
+    const { existOk = false } = checkedOptions(options, "existOk");
     if (models.has(type) && !existOk) {
       throw new InputError(`${nameOf(type)} arrays already have a computation model`, {
         hint: "pass { existOk: true } to replace it",

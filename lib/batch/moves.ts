@@ -15,7 +15,7 @@ import { EACH_ROW } from "../random/stream.ts";
 import type { DType } from "../tensor/dtype.ts";
 import { fromValues, type Tensor } from "../tensor/tensor.ts";
 import { compute } from "./eager.ts";
-import { checkedOptions } from "./options.ts";
+import { checkedOptions } from "../options.ts";
 import { type Index, toTensor } from "./values.ts";
 
 /** Python's `[start:stop:step]`. A negative place counts from the end. */

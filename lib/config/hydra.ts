@@ -2,6 +2,7 @@
 import { basename, extname, join, resolve } from "node:path";
 
 import { InputError } from "../errors.ts";
+import { expandHome } from "../paths.ts";
 import type { Composition } from "./composition.ts";
 import type { Evaluator } from "./evaluator.ts";
 import { isHydraOverride, type Override } from "./grammar/override.ts";
@@ -41,16 +42,16 @@ export class HydraSettings {
     return typeof value === "object" ? this.refuse(key, "a string") : str(value);
   }
 
-  /** The job's folder as written: `hydra.run.dir`, or `hydra.sweep.dir` and `subdir`. */
+  /** The job's folder: `hydra.run.dir`, or `hydra.sweep.dir` and `subdir`. */
   get outputDir(): string {
     return this.multirun
-      ? join(this.text("sweep.dir"), this.text("sweep.subdir"))
-      : this.text("run.dir");
+      ? join(expandHome(this.text("sweep.dir")), this.text("sweep.subdir"))
+      : expandHome(this.text("run.dir"));
   }
 
   /** The folder of the whole sweep; undefined for a single run. */
   get sweepDir(): string | undefined {
-    return this.multirun ? this.text("sweep.dir") : undefined;
+    return this.multirun ? expandHome(this.text("sweep.dir")) : undefined;
   }
 
   /** Whether the user set the job's folder. */

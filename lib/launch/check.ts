@@ -5,6 +5,7 @@ import type { Job } from "../config/mod.ts";
 import { InputError } from "../errors.ts";
 import { FOLDER_MANIFEST, MANIFEST_SUFFIX, partsFolderOf } from "../manifest/read.ts";
 import { checkFiles, type Verdict, verifyFile } from "../manifest/verdict.ts";
+import { tellSlips } from "../plan/keys/slips.ts";
 import type { RunOptions } from "../run/options.ts";
 import { readRuns, type Run } from "../run/run.ts";
 
@@ -35,8 +36,9 @@ async function shardsOf(run: Run): Promise<number | undefined> {
 /** Whether each job's files are what it would write now. */
 export async function* checkJobs(
   jobs: readonly Job[],
-  { registry, signal }: RunOptions = {},
+  { registry, signal, notify }: RunOptions = {},
 ): AsyncGenerator<Verdict> {
+  tellSlips(jobs, notify);
   for (const run of await readRuns(jobs, registry)) {
     const shards = await shardsOf(run);
     if (shards === undefined) {

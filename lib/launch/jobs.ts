@@ -1,6 +1,10 @@
 /** Runs the jobs of one command: in this process, unless they name a launcher. */
 import type { Job } from "../config/mod.ts";
+import { InputError } from "../errors.ts";
+import { refuseSecondPass } from "../manifest/in_place.ts";
 import { jobsOf } from "../manifest/jobs.ts";
+import { checkedOptions } from "../options.ts";
+import { tellSlips } from "../plan/keys/slips.ts";
 import type { RunOptions } from "../run/options.ts";
 import { readRuns } from "../run/run.ts";
 import { writeFiles } from "./files.ts";
@@ -12,7 +16,9 @@ export async function* runJobs(
   jobs: readonly Job[],
   options: LaunchOptions = {},
 ): AsyncGenerator<string> {
-  const runs = await readRuns(jobs, options.registry);
+  tellSlips(jobs, options.notify);
+  for (const job of jobs) await refuseSecondPass(job);
+  const runs = await readRuns(jobs, options.registry, options.plugins);
   if (runs.some(({ settings }) => settings.get("launcher") != null)) {
     const { launch } = await import("./launchers.ts");
     return yield* launch(runs, options);
@@ -35,6 +41,12 @@ export async function run(
   overrides: readonly string[] = [],
   options: RunFileOptions = {},
 ): Promise<string[]> {
+  checkedOptions(options, "configDir", "multirun", "registry", "events", "signal", "notify");
+  if (!Array.isArray(overrides)) {
+    throw new InputError("expected a list of overrides", {
+      hint: 'as in run(file, ["batch_size=8"], options)',
+    });
+  }
   const { configDir, multirun } = options;
   const jobs = jobsOf({ file, overrides, configDir, multirun });
   return await Array.fromAsync(runJobs(jobs, options));

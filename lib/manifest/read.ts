@@ -5,10 +5,11 @@ import * as z from "zod";
 import { type ConfigMap, decodeConfig, parseJson, toJson, toPlain } from "../config/mod.ts";
 import { InputError, messageOf } from "../errors.ts";
 import { formatOf } from "../formats/mod.ts";
+import { MANIFEST_SUFFIX } from "../paths.ts";
 import { parse } from "../registry/mod.ts";
 
+export { MANIFEST_SUFFIX };
 export const MANIFEST_VERSION = 1;
-export const MANIFEST_SUFFIX = ".manifest.json";
 /** In a folder of parts. Dataset readers pass over a name that starts with `_`. */
 export const FOLDER_MANIFEST = "_manifest.json";
 /** In a folder of parts, for as long as some are still to be made. */
@@ -91,6 +92,11 @@ export function readManifest(file: string): Manifest {
   };
 }
 
+/** A recorded path from `folder` on. A folder that is named `~` must not become the home folder. */
+function within(folder: string, path: string): string {
+  return join(literal(folder), path).replace(/^~\//, "./~/");
+}
+
 /** A recorded `config`, with the paths in it that start at `folder` made to start here. */
 function relocated(config: ConfigMap, folder: string): ConfigMap {
   const own = new Map(config);
@@ -98,7 +104,7 @@ function relocated(config: ConfigMap, folder: string): ConfigMap {
   const loaded = generator instanceof Map && generator.get("_target_") === "datagen.Load" &&
     generator.get("path");
   if (typeof loaded === "string" && loaded !== "-" && !isAbsolute(loaded)) {
-    const path = join(literal(folder), loaded);
+    const path = within(folder, loaded);
     own.set("generator", new Map(generator as ConfigMap).set("path", path));
   }
   // A manifest says what a file holds. It has no say in what else a run does.
@@ -120,7 +126,7 @@ function fileConfig({ config, dataPath }: Manifest, overrides: readonly string[]
   if (formatOf(dataPath) === own.get("format") && overrides.some(picksFormat)) own.delete("format");
   return own.set(
     "output",
-    typeof output === "string" ? join(literal(folder), basename(output)) : literal(dataPath),
+    typeof output === "string" ? within(folder, basename(output)) : literal(dataPath),
   );
 }
 

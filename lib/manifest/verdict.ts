@@ -3,6 +3,7 @@ import { existsSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { toJson } from "../config/mod.ts";
 import { demand } from "../errors.ts";
+import { isSameFile } from "../paths.ts";
 import { loadedPath } from "../plan/load/target.ts";
 import { isEndless, type Plan, STDOUT } from "../plan/plan.ts";
 import type { RunOptions } from "../run/options.ts";
@@ -100,7 +101,7 @@ export async function verifyFile(
   if (!existsSync(path)) return { path, fault: "it is missing" };
   const [run] = await readRuns(jobsOf({ file: manifest.path, overrides: [] }), registry);
   const loaded = loadedPath(run.settings);
-  if (loaded === STDOUT || (loaded !== undefined && resolve(loaded) === resolve(path))) {
+  if (loaded === STDOUT || (loaded !== undefined && isSameFile(loaded, path))) {
     if (await sha256Of(path) !== manifest.sha256) {
       return { path, fault: "its SHA-256 is not that in its manifest" };
     }

@@ -1,13 +1,15 @@
 /** Generators and their rows, for programs. */
+import { InputError } from "../errors.ts";
 import type { Generator } from "../generators/generator.ts";
 import { type Kind, SOURCE_KINDS } from "../generators/kinds.ts";
 import { slot } from "../generators/params.ts";
+import { checkedOptions } from "../options.ts";
 import { instantiate as build, mappingOf, parseValue, type Registry } from "../registry/mod.ts";
 import type { Tensor } from "../tensor/tensor.ts";
 import { formatWarning } from "../warnings.ts";
 import { readSettings } from "./keys/settings.ts";
 import { defaultRegistry } from "./registry.ts";
-import { sample } from "./sample.ts";
+import { type Sample, sample } from "./sample.ts";
 
 /** Says where `_target_` names are looked up. */
 export interface WithRegistry {
@@ -18,8 +20,9 @@ export interface WithRegistry {
 /** Builds every `_target_` in `config`. `params` add to those of the top one, or replace them. */
 export function instantiate(
   config: unknown,
-  { params, registry = defaultRegistry }: WithRegistry & { readonly params?: object } = {},
+  options?: WithRegistry & { readonly params?: object },
 ): unknown {
+  const { params, registry = defaultRegistry } = checkedOptions(options, "params", "registry");
   return build(registry, config, { params });
 }
 
@@ -51,15 +54,46 @@ export interface GenerateOptions extends WithRegistry {
   readonly device?: string;
 }
 
+const GENERATE_OPTIONS = [
+  "batchSize",
+  "numBatches",
+  "seqLen",
+  "period",
+  "size",
+  "n",
+  "seed",
+  "transforms",
+  "dtype",
+  "start",
+  "freq",
+  "device",
+  "registry",
+] as const;
+
+function camelCase(key: string): string {
+  return key.replace(/_(.)/g, (_, letter) => letter.toUpperCase());
+}
+
+async function sampleWith(generator: object, options: GenerateOptions): Promise<Sample> {
+  const given: Record<string, unknown> = { ...options, generator };
+  const { registry = defaultRegistry } = options;
+  try {
+    return await sample(readSettings(registry, (key) => given[camelCase(key)]));
+  } catch (error) {
+    if (!(error instanceof InputError) || !error.reason.startsWith("is required")) throw error;
+    const name = camelCase(String(error.details.key?.[0]));
+    if (!GENERATE_OPTIONS.some((option) => option === name)) throw error;
+    throw new InputError(error.reason, { ...error.details, hint: `pass the option ${name}` });
+  }
+}
+
 /** The rows that a run would write, by field; a lone tensor is `data`. Takes a generator or its config. */
 export async function generate(
   generator: object,
-  { registry = defaultRegistry, ...options }: GenerateOptions = {},
+  options: GenerateOptions = {},
 ): Promise<Record<string, Tensor>> {
-  const given: Record<string, unknown> = { ...options, generator };
-  const get = (key: string): unknown =>
-    given[key.replace(/_(.)/g, (_, letter) => letter.toUpperCase())];
-  const { fields, tensors, scalar, warnings } = await sample(readSettings(registry, get));
+  checkedOptions(options, ...GENERATE_OPTIONS);
+  const { fields, tensors, scalar, warnings } = await sampleWith(generator, options);
   for (const text of new Set(warnings.map(formatWarning))) console.error(text);
   return Object.fromEntries(
     fields.map(({ name }, i) => [name, scalar ? { ...tensors[i], shape: [] } : tensors[i]]),
@@ -70,8 +104,9 @@ export async function generate(
 export function isGeneratorConfig(
   config: unknown,
   kind?: Kind,
-  { registry = defaultRegistry }: WithRegistry = {},
+  options?: WithRegistry,
 ): boolean {
+  const { registry = defaultRegistry } = checkedOptions(options, "registry");
   const name = mappingOf(config)?.get("_target_");
   const kinds: readonly string[] = kind ? [kind] : SOURCE_KINDS;
   const found = typeof name === "string" ? registry.matches(name, kinds) : [];
@@ -82,8 +117,9 @@ export function isGeneratorConfig(
 export function setupGenerator<K extends Kind>(
   generator: object,
   kind?: K,
-  { registry = defaultRegistry }: WithRegistry = {},
+  options?: WithRegistry,
 ): Generator<K> {
+  const { registry = defaultRegistry } = checkedOptions(options, "registry");
   const kinds = kind ? [kind] : SOURCE_KINDS as readonly Kind[] as K[];
   return parseValue(registry, slot(kinds), generator, []);
 }

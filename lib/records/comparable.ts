@@ -1,3 +1,4 @@
+import { checkedOptions } from "../options.ts";
 import {
   type Comparator,
   MaxScalarComparator,
@@ -25,8 +26,10 @@ export class ComparableRecord<T = number> extends MetricRecord<T> {
   constructor(
     name: string,
     readonly comparator: Comparator<T>,
-    { elements = [], maxSize, bestValue, improved }: ComparableOptions<T> = {},
+    options: ComparableOptions<T> = {},
   ) {
+    checkedOptions(options, "elements", "maxSize", "bestValue", "improved");
+    const { elements = [], maxSize, bestValue, improved } = options;
     super(name, { maxSize });
     this.#best = comparator.getInitialBestValue();
     this.update(elements);

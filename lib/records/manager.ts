@@ -1,4 +1,5 @@
 import { InputError } from "../errors.ts";
+import { checkedOptions } from "../options.ts";
 import { MaxScalarRecord, MinScalarRecord } from "./comparable.ts";
 import { MetricRecord } from "./record.ts";
 import { checkState, type RecordState } from "./state.ts";
@@ -39,8 +40,9 @@ export class RecordManager<T = number> {
   /** Adds a record under `key`, by default its name. Only `existOk` lets it replace another. */
   addRecord(
     record: MetricRecord<T>,
-    { key = record.name, existOk = false }: { key?: string; existOk?: boolean } = {},
+    options?: { key?: string; existOk?: boolean },
   ): void {
+    const { key = record.name, existOk = false } = checkedOptions(options, "key", "existOk");
     if (!existOk && this.hasRecord(key)) {
       throw new InputError(`there is already a record "${key}"`, {
         hint: "pass existOk: true to replace it",

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { InputError } from "../errors.ts";
+import { checkedOptions } from "../options.ts";
 import { checkMaxSize, getMaxSize } from "./max_size.ts";
 import { checkState, decode, encode, type RecordState } from "./state.ts";
 
@@ -36,6 +37,7 @@ export class MetricRecord<T = number> {
 
   /** `name` is the record's key in a `RecordManager`, unless it is given another there. */
   constructor(readonly name: string, options: RecordOptions<T> = {}) {
+    checkedOptions(options, "elements", "maxSize");
     this.maxSize = checkMaxSize(options.maxSize ?? getMaxSize());
     for (const [step, value] of options.elements ?? []) this.#append(step, value);
   }

@@ -3,6 +3,8 @@ import { dirname, join, relative } from "node:path";
 import type { Job } from "../config/mod.ts";
 import { safeFileName } from "../formats/mod.ts";
 import { writeFailure } from "../formats/sink/io.ts";
+import { attempt } from "../formats/sink/temporary.ts";
+import type { Inputs } from "./inputs.ts";
 
 /** Makes `folder`, or `folder-2` and so on if it is there: many runs fit in one second. */
 function claim(folder: string): string {
@@ -27,6 +29,7 @@ export class RunFolder {
     private readonly job: Job,
     private readonly holdsOutput: boolean,
     private readonly claimed: Map<string, string>,
+    private readonly inputs: Inputs,
   ) {
     this.#named = job.hydra.outputDirIsSet || job.hydra.outputDirIsUsed;
   }
@@ -67,9 +70,17 @@ export class RunFolder {
     }
     const folder = join(this.claimed.get(sweepDir)!, relative(sweepDir, outputDir));
     Deno.mkdirSync(join(folder, outputSubdir ?? ""), { recursive: true });
-    for (const [name, text] of outputSubdir === null ? [] : this.job.records()) {
-      Deno.writeTextFileSync(join(folder, outputSubdir!, name), text);
-    }
+    if (outputSubdir !== null) this.#record(join(folder, outputSubdir));
     return folder;
+  }
+
+  /** A recorded config can be run again in its own folder, as long as it stays what it is. */
+  #record(folder: string): void {
+    const changed = [...this.job.records()]
+      .map(([name, text]) => ({ path: join(folder, name), text }))
+      .filter(({ path, text }) => attempt(() => Deno.readTextFileSync(path)) !== text);
+    const key = ["hydra", this.job.hydra.multirun ? "sweep" : "run", "dir"];
+    for (const { path } of changed) this.inputs.protect(path, key);
+    for (const { path, text } of changed) Deno.writeTextFileSync(path, text);
   }
 }

@@ -3,17 +3,23 @@ import { isAbsolute, join } from "node:path";
 import type { Job } from "../config/mod.ts";
 import { chooseDevice, type DeviceChoice } from "../engine/device.ts";
 import type { Device } from "../engine/session.ts";
+<<<<<<< Updated upstream
 import { onDevice } from "../plan/device.ts";
+=======
+import { savedPaths } from "../plan/keys/callbacks.ts";
+>>>>>>> Stashed changes
 import { locating, type Settings, settingsOf } from "../plan/keys/settings.ts";
 import { makePlan, type Plan, STDOUT } from "../plan/plan.ts";
 import { defaultRegistry } from "../plan/registry.ts";
 import type { Registry } from "../registry/mod.ts";
 import { RunFolder } from "./folder.ts";
+import { Inputs } from "./inputs.ts";
 
 export interface Run {
   readonly job: Job;
   readonly settings: Settings;
   readonly folder: RunFolder;
+  readonly inputs: Inputs;
   /** The warnings that its command has given. */
   readonly told: Set<string>;
   /** The caller closes its rows. */
@@ -29,6 +35,7 @@ interface Shared {
   /** The run folders that were asked for, and those that were made for them. */
   readonly folders: Map<string, string>;
   readonly told: Set<string>;
+  readonly inputs: Inputs;
   keptBytes: number;
 }
 
@@ -61,19 +68,43 @@ function readRun(job: Job, registry: Registry, shared: Shared): Run {
   const inside = isInRunFolder(job, given.output);
   const output = inside && given.output ? join(job.hydra.outputDir, given.output) : given.output;
   const settings = { ...given, output };
+<<<<<<< Updated upstream
   const folder = new RunFolder(job, inside, shared.folders);
   const open = (device: Device): Promise<Plan> =>
     makePlan(settings, device, output === undefined ? folder.stem : "");
   const choose = (choice: DeviceChoice): Promise<Device> => chosenOnce(choice, shared);
   const make = (): Promise<Plan> => onDevice(settings, open, { choose });
   return { job, settings, folder, told: shared.told, plan: keeping(make, shared) };
+=======
+  for (const path of savedPaths(given.get("callbacks"))) shared.inputs.protect(path, ["callbacks"]);
+  const device = shared.devices.get(settings.device) ?? await chooseDevice(settings.device);
+  shared.devices.set(settings.device, device);
+  const folder = new RunFolder(job, inside, shared.folders, shared.inputs);
+  const make = (): Promise<Plan> =>
+    makePlan(settings, device, output === undefined ? folder.stem : "");
+  return {
+    job,
+    settings,
+    folder,
+    inputs: shared.inputs,
+    told: shared.told,
+    plan: keeping(make, shared),
+  };
+>>>>>>> Stashed changes
 }
 
 export async function readRuns(
   jobs: readonly Job[],
   registry: Registry = defaultRegistry,
+  plugins?: readonly string[],
 ): Promise<Run[]> {
-  const shared: Shared = { devices: new Map(), folders: new Map(), told: new Set(), keptBytes: 0 };
+  const shared: Shared = {
+    devices: new Map(),
+    folders: new Map(),
+    told: new Set(),
+    inputs: new Inputs(jobs, plugins),
+    keptBytes: 0,
+  };
   const runs: Run[] = [];
   for (const job of jobs) runs.push(await locating(job, () => readRun(job, registry, shared)));
   return runs;
@@ -84,6 +115,7 @@ export function withPlan<T>(run: Run, action: (plan: Plan) => T | Promise<T>): P
   return locating(run.job, async () => {
     const plan = await run.plan();
     try {
+      for (const { path } of plan.files) run.inputs.protectOutput(path);
       return await action(plan);
     } finally {
       plan.rows.close();

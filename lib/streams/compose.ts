@@ -1,4 +1,5 @@
 import { InputError } from "../errors.ts";
+import { checkedOptions } from "../options.ts";
 import { checkCount, type Count, dealer, drawCount, type Seeded } from "./count.ts";
 import { type Factory, factory, type Source } from "./factory.ts";
 import type { Tester } from "./testers.ts";
@@ -46,7 +47,7 @@ export function repeater<T>(
   options: Seeded = {},
 ): Factory<T> {
   checkCount("times", times);
-  const deal = dealer(options);
+  const deal = dealer(checkedOptions(options, "seed"));
   return factory(() => repeat(source, drawCount(times, deal())));
 }
 
@@ -57,7 +58,7 @@ export function chooser<S extends Source<unknown>>(
 ): Factory<SourceValue<S>> {
   const branches = [...sources] as Source<SourceValue<S>>[];
   if (!branches.length) throw new InputError("a chooser needs at least one source");
-  const deal = dealer(options);
+  const deal = dealer(checkedOptions(options, "seed"));
   return factory(() => {
     const draw = deal();
     const chosen = draw(branches.length);

@@ -1,4 +1,5 @@
 import { InputError } from "../errors.ts";
+import { checkedOptions } from "../options.ts";
 import { checkCount, type Count, dealer, type Draw, drawCount, type Seeded } from "./count.ts";
 import { type Factory, factory } from "./factory.ts";
 
@@ -25,7 +26,7 @@ export function wave<T>(
   steps: Count,
   options: WaveOptions = {},
 ): Factory<T> {
-  const { offset = 0, cycles = Infinity } = options;
+  const { offset = 0, cycles = Infinity } = checkedOptions(options, "offset", "cycles", "seed");
   checkCount("steps", steps, 1);
   checkCount("cycles", cycles);
   if (steps === Infinity) throw new InputError("steps must be finite");

@@ -1,6 +1,7 @@
 /** Short descriptions of nested values, in the notation of arctix's `summary`. */
 import { AsyncLocalStorage } from "node:async_hooks";
 import { InputError } from "../errors.ts";
+import { checkedOptions } from "../options.ts";
 import { formatShape, type Tensor } from "./tensor.ts";
 
 /** How much of a value `summary` shows. */
@@ -33,10 +34,10 @@ const scoped = new AsyncLocalStorage<Settings>();
 const formatters = new Map<object, SummaryFormatter<never>>();
 
 function settingsWith(options: SummaryOptions): Settings {
+  checkedOptions(options, "maxDepth", "maxItems", "maxCharacters", "indent");
   const given = Object.entries(options).filter(([, value]) => value !== undefined);
   for (const [key, value] of given) {
     const least = key === "maxItems" || key === "maxCharacters" ? -1 : 0;
-    if (!(key in DEFAULTS)) throw new InputError(`summary has no option "${key}"`);
     if (Number.isInteger(value) && value >= least) continue;
     throw new InputError(`${key} must be an integer of at least ${least}, not ${value}`);
   }
@@ -154,8 +155,9 @@ export function withSummaryOptions<T>(options: SummaryOptions, action: () => T):
 export function registerSummary<T>(
   type: abstract new (...args: never[]) => T,
   formatter: SummaryFormatter<T>,
-  { replace = false }: { readonly replace?: boolean } = {},
+  options?: { readonly replace?: boolean },
 ): () => void {
+  const { replace = false } = checkedOptions(options, "replace");
   const earlier = formatters.get(type.prototype);
   if (earlier && !replace) {
     throw new InputError(`${type.name} already has a summary formatter`, {

@@ -9,7 +9,7 @@ import {
   neg,
 } from "../numpy/elementwise.ts";
 import { kindOf, resultType, scalarBeside, store } from "../numpy/types.ts";
-import { checkedOptions } from "../options.ts";
+import { checkedOptions } from "../../options.ts";
 import { ArrayBase, type BatchLike } from "./base.ts";
 
 /** The option of `add` and `sub`. */

@@ -12,7 +12,7 @@ import {
   toNested,
 } from "../../tensor/tensor.ts";
 import { compute } from "../eager.ts";
-import { checkedOptions } from "../options.ts";
+import { checkedOptions } from "../../options.ts";
 import { type ArrayValues, copyOf, toTensor } from "../values.ts";
 import { formatValues } from "./format.ts";
 

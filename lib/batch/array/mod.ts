@@ -23,7 +23,7 @@ import {
   type SortKindOptions,
 } from "../numpy/axes.ts";
 import { scalarBeside, store } from "../numpy/types.ts";
-import { checkedOptions } from "../options.ts";
+import { checkedOptions } from "../../options.ts";
 import { isScalar } from "./arithmetic.ts";
 import { type BatchLike, tensorOf } from "./base.ts";
 import { filled } from "./fill.ts";

@@ -9,7 +9,7 @@ import {
   reduce,
   type Reduction,
 } from "../numpy/axes.ts";
-import { checkedOptions } from "../options.ts";
+import { checkedOptions } from "../../options.ts";
 import { ArrayArithmetic } from "./arithmetic.ts";
 
 /** The options of the reductions that pick by order, such as `max` and `median`. */

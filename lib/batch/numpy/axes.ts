@@ -10,7 +10,7 @@ import { type DType, isFloat } from "../../tensor/dtype.ts";
 import type { Tensor } from "../../tensor/tensor.ts";
 import { compute } from "../eager.ts";
 import { join } from "../moves.ts";
-import { checkedOptions } from "../options.ts";
+import { checkedOptions } from "../../options.ts";
 import { checkedTensor, checkedType, flattened } from "../values.ts";
 import { floatType, resultType, store } from "./types.ts";
 

@@ -1,6 +1,8 @@
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { InputError, type KeyPath } from "../../errors.ts";
+import { checkedOptions } from "../../options.ts";
+import { expandHome } from "../../paths.ts";
 import type { Job } from "../job.ts";
 import { composeJobs } from "../compose_jobs.ts";
 import { splitKey } from "../node.ts";
@@ -36,10 +38,19 @@ export interface ComposeOptions extends ConfigContext {
   readonly resolve?: boolean;
 }
 
+const CONTEXT_OPTIONS = [
+  "configDir",
+  "configs",
+  "store",
+  "resolvers",
+  "jobName",
+  "defaultOverrides",
+] as const;
+
 const contexts = new Scoped<ConfigContext>();
 
 function folderOf({ configDir }: ConfigContext): string | undefined {
-  return configDir instanceof URL ? fileURLToPath(configDir) : configDir;
+  return configDir instanceof URL ? fileURLToPath(configDir) : configDir && expandHome(configDir);
 }
 
 /** Sets where `compose` finds configs, until the result is disposed of. */
@@ -47,6 +58,7 @@ export function initialize(context: ConfigContext): Disposable;
 /** Sets where `compose` finds configs while `body` runs, and returns what `body` does. */
 export function initialize<R>(context: ConfigContext, body: () => R): R;
 export function initialize<R>(context: ConfigContext, body?: () => R): R | Disposable {
+  checkedOptions(context, ...CONTEXT_OPTIONS);
   const folder = folderOf(context);
   return contexts.enter({ ...context, configDir: folder && resolve(folder) }, body);
 }
@@ -100,7 +112,12 @@ function resultOf(
   return schema ? checking(job, [], () => parseWith(schema, holder.root)) : holder.root;
 }
 
-function jobsOf(name: string, options: ComposeOptions, multirun: boolean): Job[] {
+function jobsOf(
+  name: string,
+  options: ComposeOptions & { schema?: ZodSchema },
+  multirun: boolean,
+): Job[] {
+  checkedOptions(options, ...CONTEXT_OPTIONS, "overrides", "resolve", "schema");
   const context = { ...contexts.current, ...options };
   const { configs, store, overrides = [] } = context;
   const folder = folderOf(context);
@@ -109,7 +126,7 @@ function jobsOf(name: string, options: ComposeOptions, multirun: boolean): Job[]
   const isInCode = Boolean(configs || store);
   return composeJobs({
     ...context,
-    file: name,
+    file: expandHome(name),
     configDir: folder ?? (isInCode ? null : undefined),
     embedded: configs && embedded,
     overrides,

@@ -1,5 +1,6 @@
 /** Hands parts of one config to the functions that need them, as hydr8 does. */
 import { InputError } from "../../errors.ts";
+import { checkedOptions } from "../../options.ts";
 import { splitKey } from "../node.ts";
 import { Scoped } from "./scope.ts";
 
@@ -97,6 +98,7 @@ export function use(
   fn?: (params: object, ...rest: unknown[]) => unknown,
   options: UseOptions = {},
 ): unknown {
+  checkedOptions(options, "as", "scope");
   if (!fn) return view(source);
   const section = (): Section => sectionOf(source, options.scope === "fn" ? [fn.name] : []);
   const fromConfig = (): Section => options.as ? { [options.as]: section() } : section();

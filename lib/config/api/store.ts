@@ -1,3 +1,4 @@
+import { checkedOptions } from "../../options.ts";
 import { Node } from "../node.ts";
 import { fromPlain } from "../plain.ts";
 import {
@@ -32,7 +33,9 @@ export class ConfigStore {
   readonly #configs = new Map<string, Config>();
 
   /** Adds a config, in place of any other of the same group and name. */
-  store({ name, group, package: header, node, defaults }: StoredConfig): this {
+  store(stored: StoredConfig): this {
+    checkedOptions(stored, "name", "group", "package", "node", "defaults");
+    const { name, group, package: header, node, defaults } = stored;
     const path = withoutExtension(group ? `${group}/${name}` : name);
     const file = `stored config ${path}`;
     const content = isSchema(node) ? defaultsOf(node) ?? null : fromPlain(node);

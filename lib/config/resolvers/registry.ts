@@ -1,4 +1,5 @@
 import { DatagenError, didYouMean, InputError, messageOf } from "../../errors.ts";
+import { checkedOptions } from "../../options.ts";
 import type { Call, Result } from "../evaluator.ts";
 import { fromPlain, toPlain } from "../plain.ts";
 import type { Value } from "../value.ts";
@@ -37,8 +38,9 @@ export class ResolverRegistry {
   register(
     name: string,
     resolver: (...args: never[]) => unknown,
-    { replace, exact }: ResolverOptions = {},
+    options?: ResolverOptions,
   ): this {
+    const { replace, exact } = checkedOptions(options, "replace", "exact");
     if (!/^[a-z_][\w-]*(\.[a-z_][\w-]*)*$/i.test(name) || typeof resolver !== "function") {
       throw new InputError(`cannot register "${name}": a resolver is a dotted name and a function`);
     }

@@ -115,7 +115,8 @@ function hintFor(line: string): string | undefined {
   if (/^[^$]*[[{]/.test(line) && line.includes("${")) {
     return "quote an interpolation inside [...] or {...}";
   }
-  return undefined;
+  const [, key, value] = /^\s*(\w+)(?:\s*=\s*|:)([^\s:]+)\s*$/.exec(line) ?? [];
+  return key && `write "${key}: ${value}", with a colon and a space`;
 }
 
 export function parseSyntax(text: string, file: string): Syntax {

@@ -5,7 +5,8 @@ import { fromPlain, toJson } from "../../config/mod.ts";
 import { InputError, messageOf, RunError } from "../../errors.ts";
 import { type Condition, PeriodicCondition } from "../../events/mod.ts";
 import { count, text } from "../../generators/params.ts";
-import { defineTarget, type Target } from "../../registry/mod.ts";
+import { expandHome } from "../../paths.ts";
+import { defineTarget, mappingOf, type Target } from "../../registry/mod.ts";
 import { EVENTS, type RunEvent, type RunState } from "./events.ts";
 
 type Handler = (state: RunState) => void;
@@ -72,6 +73,16 @@ function restoreRecords(path: string, { records }: RunState): void {
   }
 }
 
+/** The files that the handlers of a resolved `callbacks` write. */
+export function savedPaths(callbacks: unknown): string[] {
+  return (Array.isArray(callbacks) ? callbacks : []).flatMap((callback) => {
+    const handler = mappingOf(mappingOf(callback)?.get("handler"));
+    const saves = /(^|\.)SaveRecords$/.test(String(handler?.get("_target_")));
+    const path = handler?.get("path");
+    return saves && typeof path === "string" ? [expandHome(path)] : [];
+  });
+}
+
 const RECORDS_FILE = {
   kind: "handler",
   params: () => ({ path: text.min(1) }),
@@ -98,12 +109,12 @@ export const HANDLERS: readonly Target[] = [
     ...RECORDS_FILE,
     name: "datagen.SaveRecords",
     doc: "For `callbacks`: writes the state of the job's records to `path` as JSON",
-    create: ({ path }): Handler => (state) => saveRecords(path, state),
+    create: ({ path }): Handler => (state) => saveRecords(expandHome(path), state),
   }),
   defineTarget({
     ...RECORDS_FILE,
     name: "datagen.RestoreRecords",
     doc: "For `callbacks`: continues from the records saved at `path`, if there are any",
-    create: ({ path }): Handler => (state) => restoreRecords(path, state),
+    create: ({ path }): Handler => (state) => restoreRecords(expandHome(path), state),
   }),
 ];

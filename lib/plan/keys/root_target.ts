@@ -5,7 +5,7 @@ import type { Registry } from "../../registry/mod.ts";
 import { RUN_KEYS, type RunKey } from "./names.ts";
 
 /** The words inside the interpolations of an unresolved value. */
-function interpolatedWords(value: Value): string[] {
+export function interpolatedWords(value: Value): string[] {
   if (value instanceof Map || Array.isArray(value)) {
     return [...value.values()].flatMap(interpolatedWords);
   }

@@ -6,8 +6,10 @@ import type { DeviceChoice } from "../../engine/device.ts";
 import { DatagenError, InputError, RunError } from "../../errors.ts";
 import { FORMAT_NAMES, type FormatName } from "../../formats/mod.ts";
 import { count, flag, mapOf, text } from "../../generators/params.ts";
+import { expandHome } from "../../paths.ts";
 import type { Registry } from "../../registry/mod.ts";
 import type { Tester } from "../../streams/testers.ts";
+import { adviceFor } from "./advice.ts";
 import { type Callback, CALLBACKS } from "./callbacks.ts";
 import type { RunKey } from "./names.ts";
 import { generatorKeys } from "./root_target.ts";
@@ -60,13 +62,14 @@ export function lookupOf(job: Job, registry: Registry): Lookup {
   };
 }
 
-/** Runs `action`, and gives any error that has a key its file and line. */
+/** Runs `action`, and gives any error that has a key its file, line and fix. */
 export async function locating<T>(job: Job, action: () => T | Promise<T>): Promise<T> {
   try {
     return await action();
   } catch (error) {
     if (!(error instanceof DatagenError) || error.details.place || !error.details.key) throw error;
-    const details = { ...error.details, place: job.placeOf(error.details.key) };
+    const hint = adviceFor(job, error) ?? error.details.hint;
+    const details = { ...error.details, hint, place: job.placeOf(error.details.key) };
     throw new (error instanceof InputError ? InputError : RunError)(error.reason, details);
   }
 }
@@ -93,7 +96,7 @@ export function readSettings(registry: Registry, get: Lookup): Settings {
       (isOpenEnded ? null : 1),
     until,
     shard: read("shard", shardSchema),
-    output: read("output", () => text.min(1)),
+    output: read("output", () => text.min(1).transform(expandHome)),
     format: read("format", () => z.enum(FORMAT_NAMES)),
     compression: read("compression", () => text),
     layout: read("layout", () => z.enum(["long", "series"])) ?? "long",

@@ -68,7 +68,8 @@ function readStep(registry: Registry, config: unknown, index: number): Step {
 export function readValueSettings(registry: Registry, get: Lookup): ValueSettings {
   const read = <T>(key: RunKey, schema: z.ZodType<T>): T => readKey(registry, get, key, schema);
   if (get("generator") == null) {
-    const hint = "give it a _target_; `datagen list` shows them";
+    const hint =
+      "add, say, generator: {_target_: sequence.RandNormal}; `datagen list` shows the targets";
     throw new InputError("is required", { key: ["generator"], hint });
   }
   const steps = parse(z.array(z.unknown()), get("transforms") ?? [], ["transforms"]);

@@ -1,6 +1,7 @@
 import { InputError } from "../../errors.ts";
 import { defineGenerator, type GeneratorTarget } from "../../generators/define.ts";
 import { text } from "../../generators/params.ts";
+import { expandHome } from "../../paths.ts";
 import type { ValueSettings } from "../keys/values.ts";
 
 export const LOAD: GeneratorTarget = defineGenerator("timeseries", "datagen.Load", {
@@ -17,5 +18,5 @@ export const LOAD: GeneratorTarget = defineGenerator("timeseries", "datagen.Load
 
 /** The file that the job reads, if its generator is `datagen.Load`. */
 export function loadedPath({ generator: { recipe } }: ValueSettings): string | undefined {
-  return recipe.name === LOAD.name ? recipe.params.path as string : undefined;
+  return recipe.name === LOAD.name ? expandHome(recipe.params.path as string) : undefined;
 }

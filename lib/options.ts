@@ -1,4 +1,4 @@
-import { didYouMean, InputError } from "../errors.ts";
+import { didYouMean, InputError } from "./errors.ts";
 
 /**
  * `options`, if it is an object with no keys but `known`. Deno runs a script without checking its
