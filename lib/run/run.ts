@@ -3,11 +3,8 @@ import { isAbsolute, join } from "node:path";
 import type { Job } from "../config/mod.ts";
 import { chooseDevice, type DeviceChoice } from "../engine/device.ts";
 import type { Device } from "../engine/session.ts";
-<<<<<<< Updated upstream
 import { onDevice } from "../plan/device.ts";
-=======
 import { savedPaths } from "../plan/keys/callbacks.ts";
->>>>>>> Stashed changes
 import { locating, type Settings, settingsOf } from "../plan/keys/settings.ts";
 import { makePlan, type Plan, STDOUT } from "../plan/plan.ts";
 import { defaultRegistry } from "../plan/registry.ts";
@@ -68,20 +65,12 @@ function readRun(job: Job, registry: Registry, shared: Shared): Run {
   const inside = isInRunFolder(job, given.output);
   const output = inside && given.output ? join(job.hydra.outputDir, given.output) : given.output;
   const settings = { ...given, output };
-<<<<<<< Updated upstream
-  const folder = new RunFolder(job, inside, shared.folders);
+  for (const path of savedPaths(given.get("callbacks"))) shared.inputs.protect(path, ["callbacks"]);
+  const folder = new RunFolder(job, inside, shared.folders, shared.inputs);
   const open = (device: Device): Promise<Plan> =>
     makePlan(settings, device, output === undefined ? folder.stem : "");
   const choose = (choice: DeviceChoice): Promise<Device> => chosenOnce(choice, shared);
   const make = (): Promise<Plan> => onDevice(settings, open, { choose });
-  return { job, settings, folder, told: shared.told, plan: keeping(make, shared) };
-=======
-  for (const path of savedPaths(given.get("callbacks"))) shared.inputs.protect(path, ["callbacks"]);
-  const device = shared.devices.get(settings.device) ?? await chooseDevice(settings.device);
-  shared.devices.set(settings.device, device);
-  const folder = new RunFolder(job, inside, shared.folders, shared.inputs);
-  const make = (): Promise<Plan> =>
-    makePlan(settings, device, output === undefined ? folder.stem : "");
   return {
     job,
     settings,
@@ -90,7 +79,6 @@ function readRun(job: Job, registry: Registry, shared: Shared): Run {
     told: shared.told,
     plan: keeping(make, shared),
   };
->>>>>>> Stashed changes
 }
 
 export async function readRuns(
