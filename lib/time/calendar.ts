@@ -5,6 +5,10 @@ import { didYouMean, InputError } from "../errors.ts";
 export interface Calendar {
   /** Whether `start` named an offset from UTC. Times are then in UTC, and otherwise wall-clock. */
   readonly zoned: boolean;
+  /** The name of its time zone, where it has one. A `start` with a mere offset has none. */
+  readonly zone?: string;
+  /** The microseconds by which the clocks of `zone` are ahead of UTC at `time`; else 0. */
+  offset(time: bigint): bigint;
   /** The time of a step. Step 0 is the first time at or after `start` that `freq` allows. */
   at(step: number): bigint;
   /** What the clock that seasons follow shows at a step, counted as if it were UTC. */
@@ -162,7 +166,7 @@ export function parseCalendar(start = "2000-01-01", freq = "D"): Calendar {
   const local = parseSteps(time, freq.trim());
   const shift = BigInt(offset ?? 0) * 60_000_000n;
   const at = (step: number): bigint => local(step) - shift;
-  return { zoned: offset !== undefined, at, wall: at };
+  return { zoned: offset !== undefined, offset: () => 0n, at, wall: at };
 }
 
 function listed(times: BigInt64Array): (place: number) => bigint {
@@ -178,7 +182,12 @@ function listed(times: BigInt64Array): (place: number) => bigint {
 export function calendarOf(spec: CalendarSpec): Calendar {
   if (spec.kind === "range") return parseCalendar(spec.start, spec.freq);
   const at = spec.kind === "list" ? listed(spec.times) : BigInt;
-  return { zoned: spec.zone !== undefined, at, wall: at };
+  const { zone } = spec;
+  const offset = (time: bigint): bigint => {
+    if (zone === undefined) return 0n;
+    return BigInt(new Temporal.ZonedDateTime(time * 1000n, zone).offsetNanoseconds / 1000);
+  };
+  return { zoned: zone !== undefined, zone, offset, at, wall: at };
 }
 
 /** A time as a `Date`, whose UTC getters give its year, month, weekday and hour. */
