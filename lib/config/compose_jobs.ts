@@ -4,17 +4,15 @@ import { composeTree } from "./composition.ts";
 import type { Context } from "./defaults/merge_order.ts";
 import type { Environment } from "./evaluator.ts";
 import { Evaluator } from "./evaluator.ts";
-import { blaming, ignoringInputError } from "./fault.ts";
-import { Choice, Interval, isSweep, spell, valueOf } from "./grammar/argument.ts";
+import { blaming } from "./fault.ts";
+import { Choice, Interval, isSweep, valueOf } from "./grammar/argument.ts";
 import { type Override, parseOverride, targetOf } from "./grammar/override.ts";
-import { checkSweepSize } from "./grammar/range.ts";
 import { HydraSettings } from "./hydra.ts";
 import { Job } from "./job.ts";
 import { Node } from "./node.ts";
-import { str } from "./python/text.ts";
 import { defaultResolvers, type ResolverRegistry } from "./resolvers/registry.ts";
 import { type Origin, Repository } from "./sources/repository.ts";
-import { type Sampling, sweepJobs } from "./sweep.ts";
+import { sweepJobs } from "./sweeps/sweeper.ts";
 
 export interface JobRequest extends Origin {
   readonly overrides: readonly string[];
@@ -35,8 +33,6 @@ export interface JobRequest extends Origin {
   /** Is told each warning once. By default they go to stderr. */
   readonly warn?: (message: string) => void;
 }
-
-const DEFAULT_SAMPLES = 10;
 
 function environmentOf({ resolvers, now, warn }: JobRequest): Environment {
   const told = new Set<string>();
@@ -90,34 +86,6 @@ function wantsSweep(settings: HydraSettings): boolean {
   return mode === "MULTIRUN";
 }
 
-/** `hydra.sweeper.params`, as overrides. */
-function sweeperParams(settings: HydraSettings): Override[] {
-  const params = settings.node("sweeper.params");
-  if (!params || params.content === null) return [];
-  if (!(params.content instanceof Map)) settings.refuse("sweeper.params", "a mapping");
-  return params.children().map(([key, node]) => {
-    const value = node.raw();
-    const text = typeof value === "string" ? value : spell(value as Choice["items"][0]);
-    return parseOverride(`${key}=${text}`, node.place);
-  });
-}
-
-function samplingOf(settings: HydraSettings, preview: Evaluator): Sampling {
-  const count = settings.get("sweeper.n_trials");
-  const own = preview.root.child("seed");
-  if (count === null) {
-    preview.environment.warn(
-      `sampling ${DEFAULT_SAMPLES} points; hydra.sweeper.n_trials=N sets the count`,
-    );
-  } else if (typeof count !== "bigint" || count < 1n) {
-    settings.refuse("sweeper.n_trials", "a positive integer");
-  }
-  checkSweepSize(Number(count));
-  const seed = settings.get("sweeper.seed") ?? settings.get("sweeper.sampler.seed") ??
-    (own && ignoringInputError(() => preview.resolve(own)));
-  return { count: Number(count ?? DEFAULT_SAMPLES), seed: str(seed ?? 0n) };
-}
-
 function refuseSweep({ value, key, place }: Override): never {
   const hint = value instanceof Choice
     ? `add -m to sweep; or write ${key}=[a,b] for a list, or "${key}='a,b'" for a string`
@@ -137,22 +105,13 @@ export function composeJobs(request: JobRequest): Job[] {
   // The config itself can ask for a sweep, so the `hydra` node is composed first.
   const fixed = overrides.filter(({ value }) => !isSweep(value));
   const samples = overrides.some(({ value }) => value instanceof Interval) || request.multirun;
-  const { tree, choices } = composeTree(fixed, context, samples ? ["hydra", "seed"] : ["hydra"]);
-  const preview = tree.evaluator();
-  const settings = new HydraSettings(preview, false);
+  const preview = composeTree(fixed, context, samples ? ["hydra", "seed"] : ["hydra"]);
+  const settings = new HydraSettings(preview.tree.evaluator(), false);
   if (!wantsSweep(settings) && !request.multirun) {
     overrides.filter(({ value }) => isSweep(value)).forEach(refuseSweep);
     return [new Job({ configName, overrides, name }, context)];
   }
-  for (const group of ["hydra/launcher", "hydra/sweeper"]) {
-    const option = choices.get(group)?.entry.option ?? "basic";
-    if (option !== "basic") {
-      context.warn(`${group}=${option} is a Python plugin; datagen uses its own`);
-    }
-  }
-  const swept = [...sweeperParams(settings), ...overrides];
-  const points = sweepJobs(swept, repository, () => samplingOf(settings, preview));
-  return points.map((chosen, number) =>
+  return sweepJobs(overrides, preview, context).map((chosen, number) =>
     new Job({ configName, overrides: chosen, number, name }, context)
   );
 }

@@ -7,6 +7,7 @@ import type { Composition } from "./composition.ts";
 import type { Evaluator } from "./evaluator.ts";
 import { isHydraOverride, type Override } from "./grammar/override.ts";
 import { Node, splitKey } from "./node.ts";
+import { fromPlain } from "./plain.ts";
 import { kindOf, str } from "./python/text.ts";
 import { BUILT_IN } from "./sources/stock.ts";
 import { ALWAYS } from "./tree.ts";
@@ -97,6 +98,20 @@ function overrideDirname(overrides: readonly Override[], settings: HydraSettings
   return texts.join(itemSeparator).split("=").join(valueSeparator);
 }
 
+/** The search path in Hydra's order, where the primary config's folder comes second. */
+function configSources(folders: readonly string[]): Value {
+  const own = folders.map((folder, i) => ({
+    path: resolve(folder),
+    schema: "file",
+    provider: i === 0 ? "main" : "hydra.searchpath in main",
+  }));
+  return fromPlain([
+    { path: "hydra.conf", schema: "pkg", provider: "hydra" },
+    ...own,
+    { path: "", schema: "structured", provider: "schema" },
+  ]);
+}
+
 /** What tells a job from the others of its command. */
 export interface Identity {
   readonly configName: string;
@@ -112,6 +127,7 @@ export function fillHydra(
   identity: Identity,
   settings: HydraSettings,
   evaluator: Evaluator,
+  folders: readonly string[],
 ): void {
   const { configName, overrides, number } = identity;
   const set = (key: string, value: Value): Node => {
@@ -136,6 +152,7 @@ export function fillHydra(
   }
   const cwd = Deno.cwd();
   set("runtime.cwd", cwd);
+  set("runtime.config_sources", configSources(folders));
   set(
     "runtime.choices",
     new Map([...choices].map(([key, { entry }]) => [key, entry.option as Value])),

@@ -31,7 +31,7 @@ export class Job {
     this.#rootKey = context.rootKey;
     this.#evaluator = this.composition.tree.evaluator();
     this.hydra = new HydraSettings(this.#evaluator, identity.number !== undefined);
-    fillHydra(this.composition, identity, this.hydra, this.#evaluator);
+    fillHydra(this.composition, identity, this.hydra, this.#evaluator, context.repository.folders);
   }
 
   /** `hydra.job.name`, which is the config's name unless it is set. */

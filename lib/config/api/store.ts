@@ -40,7 +40,7 @@ export class ConfigStore {
     const file = `stored config ${path}`;
     const content = isSchema(node) ? defaultsOf(node) ?? null : fromPlain(node);
     if (defaults && content instanceof Map) content.set("defaults", fromPlain(defaults));
-    const config = configOf(Node.of(content, undefined, { file }), file, header);
+    const config = configOf(Node.of(content, undefined, { file }), file, { package: header });
     this.#configs.set(path, isSchema(node) ? { ...config, type: typeOf(node) } : config);
     return this;
   }

@@ -131,8 +131,8 @@ export function groupName(group: string): string {
   return group.replace(/^(\.\.(\/|$))+/, "");
 }
 
-/** The dotted key under which an entry's config lands. `header` is that config's `# @package`. */
-export function packageOf(entry: Entry, scope: Scope, header?: string): string {
+/** An entry's package before `_global_` is applied. `header` is its config's `# @package`. */
+export function writtenPackage(entry: Entry, scope: Scope, header?: string): string {
   const segments = scope.package ? scope.package.split(".") : [];
   const fromHeader = header === "_group_" ? undefined : header && `_global_.${header}`;
   const written = entry.package ?? fromHeader;
@@ -148,7 +148,15 @@ export function packageOf(entry: Entry, scope: Scope, header?: string): string {
     const expanded = written.replaceAll("_group_", () => group).replaceAll("_name_", () => name);
     segments.push(...expanded.split(".").filter(Boolean));
   }
-  return segments.slice(segments.lastIndexOf("_global_") + 1).join(".");
+  return segments.join(".");
+}
+
+/**
+ * The dotted key under which an entry's config lands. Hydra keeps what follows the last `_global_`
+ * and one more character, even inside a name, so `__global__` is the top too.
+ */
+export function packageOf(entry: Entry, scope: Scope, header?: string): string {
+  return writtenPackage(entry, scope, header).replace(/^.*_global_.?/, "");
 }
 
 /** What an override must name to reach a group entry: `group`, or `group@package` if it is moved. */

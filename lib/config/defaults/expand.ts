@@ -1,5 +1,6 @@
 /** Walks the tree of defaults lists, and gives the configs to merge in order. */
-import { didYouMean, InputError, type Place } from "../../errors.ts";
+import { didYouMean, formatFault, InputError, type Place } from "../../errors.ts";
+import type { Warning } from "../../warnings.ts";
 import { type Environment, Evaluator } from "../evaluator.ts";
 import { blaming } from "../fault.ts";
 import type { Override } from "../grammar/override.ts";
@@ -7,7 +8,7 @@ import { checkNesting, LIMITS, overLimit } from "../limits.ts";
 import { MISSING, Node } from "../node.ts";
 import type { Config } from "../sources/config.ts";
 import type { Repository } from "../sources/repository.ts";
-import { BUILT_IN } from "../sources/stock.ts";
+import { BUILT_IN, isStockGroup } from "../sources/stock.ts";
 import type { Value } from "../value.ts";
 import {
   configEntry,
@@ -18,6 +19,7 @@ import {
   packageOf,
   type Scope,
   TOP,
+  writtenPackage,
 } from "./entry.ts";
 
 /** A config to merge at a package, a patch to apply there, or the package to be emptied. */
@@ -53,6 +55,19 @@ export interface Wishes {
 
 function isInterpolated({ kind, group, option }: Entry): boolean {
   return typeof option === "string" && (kind === "config" ? group + option : option).includes("${");
+}
+
+/** Warns where `_global_` is part of a longer name, of which Hydra's rule drops some. */
+function cutPackage(config: Config, entry: Entry, scope: Scope): Warning[] {
+  const written = writtenPackage(entry, scope, config.package);
+  const name = written.split(".").findLast((part) => part.includes("_global_"));
+  const result = packageOf(entry, scope, config.package);
+  if (!name || (/^_+global__?$/.test(name) && !result.startsWith("."))) return [];
+  return [{
+    reason: `${name} holds _global_, so as in Hydra the config lands at "${result || "_global_"}"`,
+    place: { file: config.file },
+    hint: "write _global_ alone for the top, or choose a name without it",
+  }];
 }
 
 /** Later entries are expanded first, so that their `override`s are known to the earlier ones. */
@@ -93,6 +108,9 @@ export class Expansion {
       group: groupOf(entry, outer),
       package: packageOf(entry, outer, config.package),
     };
+    for (const warning of [...config.warnings ?? [], ...cutPackage(config, entry, outer)]) {
+      this.environment.warn(formatFault(warning.reason, warning));
+    }
     const self: Step = { package: scope.package, config };
     const listed = this.#withoutOverrides(config.defaults, scope);
     if (!listed.some(({ kind }) => kind === "self")) {
@@ -103,13 +121,18 @@ export class Expansion {
     return steps;
   }
 
+  /** Whether the group is Hydra's or a plugin's, and not one that the user added under `hydra/`. */
+  #isHydras({ group }: Entry): boolean {
+    return isStockGroup(group) || (group.startsWith("hydra/") && !this.repository.hasGroup(group));
+  }
+
   /** Records a list's `override` entries, and returns the others. */
   #withoutOverrides(entries: readonly Entry[], scope: Scope): Entry[] {
     let override: Entry | undefined;
     return entries.filter((entry) => {
       const { kind, place } = entry;
       // Hydra 1.0 chose its own groups without the keyword.
-      if (!entry.override && !(kind === "group" && entry.group.startsWith("hydra/"))) {
+      if (!entry.override && !(kind === "group" && this.#isHydras(entry))) {
         if (!override || kind === "self" || kind === "patch") return true;
         throw new InputError(`"override ${override.group}" must come after this entry`, { place });
       }

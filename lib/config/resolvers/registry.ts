@@ -44,7 +44,9 @@ export class ResolverRegistry {
     if (!/^[a-z_][\w-]*(\.[a-z_][\w-]*)*$/i.test(name) || typeof resolver !== "function") {
       throw new InputError(`cannot register "${name}": a resolver is a dotted name and a function`);
     }
-    if (this.has(name) && !replace) {
+    // Release 1 had no `python_version`, so its users' code may register one.
+    const givesWay = this.#resolvers.get(name) === STANDARD.python_version;
+    if (this.has(name) && !replace && !givesWay) {
       throw new InputError(`a resolver is already registered as "${name}"`, {
         hint: "pass { replace: true } to replace it",
       });

@@ -1,6 +1,6 @@
 /** The resolvers of OmegaConf and Hydra, and `eval`. */
 
-import { formatKey, InputError } from "../../errors.ts";
+import { formatFault, formatKey, InputError } from "../../errors.ts";
 import type { Call, Result } from "../evaluator.ts";
 import { parseElement } from "../grammar/interpolation.ts";
 import { Node } from "../node.ts";
@@ -71,6 +71,32 @@ function values(call: Call): Node {
   return list;
 }
 
+/** The null that Hydra gives for what it does not know, with a warning. */
+function unknown({ at, evaluator }: Call, what: string, hint: string): null {
+  const details = { place: at.place, key: at.path(), hint };
+  evaluator.environment.warn(formatFault(`${what}, so it gives null`, details));
+  return null;
+}
+
+function hydra(call: Call): Result {
+  const key = `hydra.${stringArgument(call, 0)}`;
+  if (call.evaluator.select(key, call.at)) return select(call, key);
+  return unknown(
+    call,
+    `${key} is not set`,
+    `set it, or give a default: \${oc.select:${key},DEFAULT}`,
+  );
+}
+
+/** No Python runs, so the version is fixed: a config then gives the same on every machine. */
+const PYTHON_VERSION = new Map([["major", "3"], ["minor", "3.11"], ["micro", "3.11.0"]]);
+
+function pythonVersion(call: Call): Result {
+  const level = call.args.length ? stringArgument(call, 0) : "minor";
+  return PYTHON_VERSION.get(level) ??
+    unknown(call, `python_version has no level "${level}"`, "write major, minor or micro");
+}
+
 export const STANDARD: Resolvers = {
   "oc.env": { arity: [1, 2], run: env },
   "oc.select": {
@@ -86,6 +112,7 @@ export const STANDARD: Resolvers = {
     arity: [1, 1],
     run: (call) => strftime(stringArgument(call, 0), call.evaluator.environment.now),
   },
-  hydra: { arity: [1, 1], run: (call) => select(call, `hydra.${stringArgument(call, 0)}`) },
+  hydra: { arity: [1, 1], run: hydra },
+  python_version: { arity: [0, 1], run: pythonVersion },
   eval: unary((expression) => calculate(str(expression))),
 };

@@ -8,6 +8,7 @@ import type { Plain } from "../plain.ts";
 import { kindOf } from "../python/text.ts";
 import { checkFileSize } from "../text_file.ts";
 import { readYaml } from "../yaml/mod.ts";
+import { type Header, parseHeader } from "./header.ts";
 
 /** The type of a stored config. */
 export interface ConfigType {
@@ -20,13 +21,11 @@ export interface ConfigType {
 }
 
 /** One config as it was written. */
-export interface Config {
+export interface Config extends Header {
   readonly file: string;
   /** All of it but the defaults list. */
   readonly body: Node;
   readonly defaults: readonly Entry[];
-  /** Its `# @package` header. */
-  readonly package?: string;
   readonly type?: ConfigType;
 }
 
@@ -62,7 +61,7 @@ export function listPaths(paths: Iterable<string>, group: string): Listing | und
   return listing.options.length + listing.groups.length ? listing : undefined;
 }
 
-export function configOf(body: Node, file: string, header?: string): Config {
+export function configOf(body: Node, file: string, header: Header = {}): Config {
   body.content ??= new Map();
   if (!body.isContainer) {
     throw new InputError(`a config must be a mapping or a list, not ${kindOf(body.content)}`, {
@@ -73,16 +72,7 @@ export function configOf(body: Node, file: string, header?: string): Config {
   checkTemplates(body);
   const defaults = body.child("defaults");
   if (body.content instanceof Map) body.content.delete("defaults");
-  return { file, body, defaults: defaults ? parseDefaults(defaults) : [], package: header };
-}
-
-/** Headers are the `# @` lines at the very top; any other line ends them. */
-function packageHeader(text: string, file: string): string | undefined {
-  const headers = /^(?:\s*#[ \t]*@.*)*/.exec(text)![0];
-  const lastHeader = [...headers.matchAll(/#[ \t]*@package\b(.*)/g)].at(-1);
-  const words = lastHeader?.[1].trim();
-  if (words === undefined || /^\S+$/.test(words)) return words;
-  throw new InputError('the header must read "# @package NAME"', { place: { file, line: 1 } });
+  return { file, body, defaults: defaults ? parseDefaults(defaults) : [], ...header };
 }
 
 export function parseConfig(saved: string, file: string): Config {
@@ -92,5 +82,5 @@ export function parseConfig(saved: string, file: string): Config {
   if (text.split(/[,\n]/, LIMITS.values + 1).length > LIMITS.values) {
     throw located(overLimit("the file", LIMITS.values, "lines and commas"), { file });
   }
-  return configOf(readYaml(text, file), file, packageHeader(text, file));
+  return configOf(readYaml(text, file), file, parseHeader(text, file));
 }

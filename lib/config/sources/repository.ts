@@ -24,6 +24,8 @@ export interface Origin {
 export class Repository {
   /** The primary config's path from the top of the search path. */
   readonly primaryPath: string;
+  /** The primary config's folder, then those of `hydra.searchpath`. */
+  readonly folders: string[];
   readonly #folder: string;
   readonly #sources: Source[] = [];
   /** A source that has configs to offer, but whose folders do not turn keys into groups. */
@@ -36,6 +38,7 @@ export class Repository {
     const { file, configDir, text, embedded, store } = origin;
     const isPath = configDir === undefined && text === undefined;
     this.#folder = isPath ? dirname(file) : configDir ?? ".";
+    this.folders = [this.#folder];
     this.primaryPath = isPath || text !== undefined ? basename(file) : posix.normalize(file);
     const folder = new FolderSource(this.#folder);
     if (configDir !== null) this.#sources.push(folder);
@@ -85,6 +88,7 @@ export class Repository {
 
   /** Adds a folder of `hydra.searchpath`, after the primary config's own. */
   addFolder(folder: string): void {
+    this.folders.push(folder);
     this.#sources.splice(-1, 0, new FolderSource(folder));
     this.#listings.clear();
     for (const [path, config] of this.#configs) if (!config) this.#configs.delete(path);

@@ -1,7 +1,7 @@
-/** Turns overrides that hold sweeps into the overrides of each job. */
-import { InputError } from "../errors.ts";
-import { draws } from "./draws.ts";
-import { blaming } from "./fault.ts";
+/** Turns overrides that hold sweeps into the overrides of each job of their grid. */
+import { InputError } from "../../errors.ts";
+import { draws } from "../draws.ts";
+import { blaming } from "../fault.ts";
 import {
   Choice,
   type Element,
@@ -10,11 +10,11 @@ import {
   ListEdit,
   Range,
   spell,
-} from "./grammar/argument.ts";
-import { isHydraOverride, type Override, overridePlace, targetOf } from "./grammar/override.ts";
-import { checkSweepSize, rangeValues } from "./grammar/range.ts";
-import { exp, log } from "./python/real.ts";
-import type { Repository } from "./sources/repository.ts";
+} from "../grammar/argument.ts";
+import { isHydraOverride, type Override, overridePlace, targetOf } from "../grammar/override.ts";
+import { checkSweepSize, rangeValues } from "../grammar/range.ts";
+import { exp, log } from "../python/real.ts";
+import type { Repository } from "../sources/repository.ts";
 
 /** How intervals are sampled. */
 export interface Sampling {
@@ -63,8 +63,14 @@ function intervalValues(interval: Interval, key: string, { count, seed }: Sampli
   });
 }
 
+/** A sweep's override for one of its values. */
+export function withValue(override: Override, value: Element): Override {
+  const text = `${override.prefix}${targetOf(override)}=${spell(value)}`;
+  return { ...override, text, value, place: overridePlace(text) };
+}
+
 /** The overrides that one override stands for. */
-function alternatives(
+export function alternatives(
   override: Override,
   repository: Repository,
   sampling: () => Sampling,
@@ -79,27 +85,28 @@ function alternatives(
   else return [{ ...override, text: `${prefix}${targetOf(override)}=${spell(value)}` }];
   if (isHydraOverride(override)) throw new InputError("the hydra settings cannot be swept");
   if (values.length === 0) throw new InputError("the sweep has no values");
-  return values.map((item) => {
-    const text = `${prefix}${targetOf(override)}=${spell(item)}`;
-    return { ...override, text, value: item, place: overridePlace(text) };
-  });
+  return values.map((item) => withValue(override, item));
 }
 
-/** Every combination, the last override varying fastest. All intervals vary together, as one. */
-export function sweepJobs(
-  overrides: readonly Override[],
-  repository: Repository,
-  sampling: () => Sampling,
-): Override[][] {
-  // As in Hydra, a repeated key keeps its first position and its last value. List edits add up.
+/** As in Hydra, a repeated key keeps its first position and its last value. List edits add up. */
+export function latestOf(overrides: readonly Override[]): Override[] {
   const latest = new Map<unknown, Override>();
   for (const override of overrides) {
     const addsUp = override.value instanceof ListEdit;
     latest.set(addsUp ? override : override.prefix + targetOf(override), override);
   }
+  return [...latest.values()];
+}
+
+/** Every combination, the last override varying fastest. All intervals vary together, as one. */
+export function gridJobs(
+  overrides: readonly Override[],
+  repository: Repository,
+  sampling: () => Sampling,
+): Override[][] {
   const axes = new Map<unknown, number>();
   let total = 1;
-  const columns = [...latest.values()].map((override) =>
+  const columns = latestOf(overrides).map((override) =>
     blaming(override.place, () => {
       const values = alternatives(override, repository, sampling);
       const axis = override.value instanceof Interval ? Interval : override;
