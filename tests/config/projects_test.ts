@@ -26,6 +26,8 @@ Deno.test("_global_ inside a package's name cuts it, as in Hydra", () => {
   const { config, warned } = withHeader("# @package use_global_stats");
   assert.deepEqual(config, { rows: 1, tats: { rows: 9 } });
   assert.match(warned, /big.yaml: use_global_stats holds _global_.*"tats"/);
+  assert.match(withHeader("# @package a_name_b").warned, /holds _name_.*"abigb"/);
+  assert.equal(withHeader("# @package _group_._name_").warned, "");
 });
 
 Deno.test("a line that only looks like a package header is ignored, with a warning", () => {

@@ -1,6 +1,5 @@
 /** Walks the tree of defaults lists, and gives the configs to merge in order. */
 import { didYouMean, formatFault, InputError, type Place } from "../../errors.ts";
-import type { Warning } from "../../warnings.ts";
 import { type Environment, Evaluator } from "../evaluator.ts";
 import { blaming } from "../fault.ts";
 import type { Override } from "../grammar/override.ts";
@@ -19,8 +18,8 @@ import {
   packageOf,
   type Scope,
   TOP,
-  writtenPackage,
 } from "./entry.ts";
+import { packageWarnings } from "./package_warnings.ts";
 
 /** A config to merge at a package, a patch to apply there, or the package to be emptied. */
 export interface Step {
@@ -55,19 +54,6 @@ export interface Wishes {
 
 function isInterpolated({ kind, group, option }: Entry): boolean {
   return typeof option === "string" && (kind === "config" ? group + option : option).includes("${");
-}
-
-/** Warns where `_global_` is part of a longer name, of which Hydra's rule drops some. */
-function cutPackage(config: Config, entry: Entry, scope: Scope): Warning[] {
-  const written = writtenPackage(entry, scope, config.package);
-  const name = written.split(".").findLast((part) => part.includes("_global_"));
-  const result = packageOf(entry, scope, config.package);
-  if (!name || (/^_+global__?$/.test(name) && !result.startsWith("."))) return [];
-  return [{
-    reason: `${name} holds _global_, so as in Hydra the config lands at "${result || "_global_"}"`,
-    place: { file: config.file },
-    hint: "write _global_ alone for the top, or choose a name without it",
-  }];
 }
 
 /** Later entries are expanded first, so that their `override`s are known to the earlier ones. */
@@ -108,7 +94,7 @@ export class Expansion {
       group: groupOf(entry, outer),
       package: packageOf(entry, outer, config.package),
     };
-    for (const warning of [...config.warnings ?? [], ...cutPackage(config, entry, outer)]) {
+    for (const warning of [...config.warnings ?? [], ...packageWarnings(config, entry, outer)]) {
       this.environment.warn(formatFault(warning.reason, warning));
     }
     const self: Step = { package: scope.package, config };

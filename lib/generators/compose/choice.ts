@@ -1,6 +1,6 @@
 /** One of several generators, chosen at random. A tile makes the branches that any of its rows keeps. */
 import * as z from "zod";
-import { demand, type KeyPath } from "../../errors.ts";
+import { demand, didYouMean, type KeyPath } from "../../errors.ts";
 import { bounds, lift, type Sym } from "../../graph/mod.ts";
 import { categorical, type Stream } from "../../random/mod.ts";
 import { type GeneratorTarget, startorch } from "../define.ts";
@@ -53,6 +53,19 @@ export function choose<K extends BranchKind>(
   return select(made as Sym[]) as Output<K>;
 }
 
+const BRANCH_KEYS = ["generator", "weight"];
+
+/** startorch lets a branch hold other keys, such as a `name`, and never reads them. */
+function warnOfUnreadKeys(branches: readonly object[], key: string, at: Frame): void {
+  for (const [i, branch] of branches.entries()) {
+    for (const name of Object.keys(branch)) {
+      if (BRANCH_KEYS.includes(name)) continue;
+      const hint = didYouMean(name, BRANCH_KEYS) ?? "remove it, or make it a comment";
+      at.warn([key, i, name], "is ignored: a branch has only a generator and a weight", hint);
+    }
+  }
+}
+
 /** startorch's `MultinomialChoice` of `kind`, whose branches are the parameter `key`. */
 export function multinomialChoice<K extends BranchKind>(
   kind: K,
@@ -63,10 +76,13 @@ export function multinomialChoice<K extends BranchKind>(
   return startorch(kind, "choice")("MultinomialChoice", {
     doc: `One of \`${key}\`, drawn once a batch with odds in proportion to the weights`,
     params: () => ({
-      [key]: z.array(z.strictObject({ generator: child, weight: nonNegative.default(1) })).min(1),
+      [key]: z.array(z.looseObject({ generator: child, weight: nonNegative.default(1) })).min(1),
     }),
     example: { [key]: [{ generator, weight: 2 }, { generator }] },
     check: (params) => checkWeights(params[key].map(({ weight }) => weight), key),
-    build: (params, at) => choose(params[key] as Branch<K>[], at.oncePerBatch().random, at, [key]),
+    build(params, at): Output<K> {
+      warnOfUnreadKeys(params[key], key, at);
+      return choose(params[key] as Branch<K>[], at.oncePerBatch().random, at, [key]);
+    },
   });
 }
