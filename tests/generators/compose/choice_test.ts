@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { rowsOf } from "../../support.ts";
+import { compiledOf, rowsOf } from "../../support.ts";
 import {
   ARANGE,
   assertClose,
@@ -105,4 +105,13 @@ Deno.test("a branch may be a very long sum", async () => {
   const sequences = [{ generator: sum }, { generator: filled(750) }];
   const [row] = await rows(sequence("MultinomialChoice", { sequences }), 64, { batch_size: 2048 });
   assertClose(row, row.map(() => 750), 0.1);
+});
+
+Deno.test("a branch's other keys are ignored with a warning, as startorch runs them", async () => {
+  const sequences = [{ name: "flat", wieght: 2, generator: filled(7) }];
+  const generator = sequence("MultinomialChoice", { sequences });
+  assert.deepEqual((await rows(generator, 2))[0], [7, 7]);
+  const { warnings } = compiledOf({ generator, seq_len: 2n });
+  assert.deepEqual(warnings.map(({ key }) => key?.at(-1)), ["name", "wieght"]);
+  assert.match(warnings[1].hint!, /did you mean weight/);
 });
