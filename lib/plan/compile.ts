@@ -28,7 +28,7 @@ export interface Compiled {
 const PROBE_ROWS = 16;
 
 /** Encodes a traced graph, if there is the memory to run it. `what` is a tile, in words. */
-export function compileTraced(traced: Traced, what: string): Compiled {
+export function compileTraced(traced: Traced, what: string, device: Device = "cpu"): Compiled {
   const { trace, isLast } = traced;
   const needsPlaces = traced.index.calendar !== undefined || !isLast;
   const { index, tensors } = settle(traced, traced.index, needsPlaces);
@@ -38,7 +38,7 @@ export function compileTraced(traced: Traced, what: string): Compiled {
     { name, dtype, shape: shape.slice(1), masked: mask !== undefined }
   ));
   const program: Program = {
-    model: encode(results),
+    model: encode(results, { gpu: device !== "cpu" }),
     fields: fedFields(fields, index),
     checks: trace.checks.map(({ key, reason }) => ({ key, reason })),
     tallies: trace.counts.map(({ warning }) => warning),
@@ -87,11 +87,17 @@ function fedRows({ fields: specs, index, rows, timed }: Fed): Tracked {
 }
 
 /** The steps from `from` on, as a program that is fed the rows of `given`. */
-export function compileSteps(settings: ValueSettings, given: Fed, from: number): Compiled {
+export function compileSteps(
+  settings: ValueSettings,
+  given: Fed,
+  from: number,
+  device: Device = "cpu",
+): Compiled {
   const { rows, timed, index, batchSize = rows } = given;
   const stage = { rows, batchSize, shape: [], timed, index };
   const steps = [from, settings.transforms.length] as const;
-  return compileTraced(traceStage(settings, stage, () => fedRows(given), steps), "one batch");
+  const traced = traceStage(settings, stage, () => fedRows(given), steps);
+  return compileTraced(traced, "one batch", device);
 }
 
 function stillTimed({ trace, fields }: Traced): boolean {
@@ -100,9 +106,9 @@ function stillTimed({ trace, fields }: Traced): boolean {
 
 /**
  * Steps fuse into the generator's graph up to the first that needs a whole batch. That one and the
- * rest form a second program, fed by the first.
+ * rest form a second program, fed by the first. `batches` are those of the whole job, not of a shard.
  */
-export function compile(settings: ValueSettings, device: Device): Compiled {
+export function compile(settings: ValueSettings, device: Device, batches = Infinity): Compiled {
   const { transforms, generator } = settings;
   const { batchRows } = extent(settings);
   const first = transforms.findIndex(({ step }) =>
@@ -111,12 +117,13 @@ export function compile(settings: ValueSettings, device: Device): Compiled {
   const fused = first < 0 ? transforms.length : first;
 
   const probe = traceRows(settings, PROBE_ROWS, fused);
-  const rows = tileRows(resultsOf(probe).map((x) => x.node), PROBE_ROWS, device);
+  const jobRows = Math.max(1, batchRows) * batches;
+  const rows = tileRows(resultsOf(probe).map((x) => x.node), PROBE_ROWS, device, jobRows);
   const traced = rows === PROBE_ROWS ? probe : traceRows(settings, rows, fused);
-  const upstream = compileTraced(traced, "one row");
+  const upstream = compileTraced(traced, "one row", device);
   if (first < 0) return { ...upstream, batchRows };
 
-  const batch = compileSteps(settings, { ...upstream, rows: batchRows }, first);
+  const batch = compileSteps(settings, { ...upstream, rows: batchRows }, first, device);
   const warnings = [...upstream.warnings, ...batch.warnings];
   return { ...batch, warnings, program: { ...batch.program, upstream: upstream.program } };
 }

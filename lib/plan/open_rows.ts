@@ -26,7 +26,7 @@ export async function openRows(settings: Settings, device: Device): Promise<Rows
     return await loadRows(path, settings, device);
   }
 
-  const compiled = compile(settings, device);
+  const compiled = compile(settings, device, numBatches ?? Infinity);
   const { program, batchRows } = compiled;
   const tallies = new Tallies();
   const count = batchRows === 0 ? 0 : numBatches && numBatches * batchRows;

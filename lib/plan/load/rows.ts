@@ -79,7 +79,12 @@ function rowsOf(file: DataFile, settings: Settings, device: Device): Rows {
   const piece = Math.max(1, Math.min(total ?? Infinity, wanted));
   // Shapes are static, so a short last piece has a program of its own.
   const compiled = (rows: number): Compiled =>
-    compileSteps(settings, { fields, index, rows, timed, batchSize: whole ? rows : batchSize }, 0);
+    compileSteps(
+      settings,
+      { fields, index, rows, timed, batchSize: whole ? rows : batchSize },
+      0,
+      device,
+    );
   const usual = compiled(piece);
   const rest = (total ?? 0) % piece;
   const shortened = (rows: number): Compiled => {
