@@ -1,6 +1,6 @@
 /**
- * The dtypes for which ONNX Runtime's CUDA provider has a kernel at operator set 18, by the CUDA
- * table of its docs/OperatorKernels.md. Only the operators that datagen emits are listed.
+ * The dtypes for which ONNX Runtime's CUDA provider has a kernel at operator set 18. tests/cuda
+ * holds this against the provider itself. Only the operators that datagen emits are listed.
  */
 import assert from "node:assert/strict";
 import { fromBinary } from "@bufbuild/protobuf";
@@ -17,18 +17,21 @@ const TABLE: [string, readonly string[]][] = [
   ["Cast Concat Expand Gather GatherElements Identity Loop Reshape Scan", DTYPES],
   ["ScatterElements Slice Transpose", DTYPES],
   ["Ceil Cos Exp Floor Log MatMul Reciprocal Round Sigmoid Sin Sqrt Tanh", FLOATS],
-  ["Add CumSum Div Greater GreaterOrEqual Less LessOrEqual Max Min Mod Mul Sub", WIDE],
-  ["Pow ReduceMax ReduceSum Tile TopK", USUAL],
+  ["CumSum Greater GreaterOrEqual Less LessOrEqual Max Min Mod", WIDE],
+  ["Pow ReduceSum Tile", USUAL],
   ["And Not Or", ["bool"]],
-  ["Abs", DTYPES.filter((dtype) => dtype !== "bool")],
+  ["Abs Add Div Mul Sub", DTYPES.filter((dtype) => dtype !== "bool")],
   ["Equal", [...WIDE, "bool"]],
   ["Neg", [...USUAL, "int8", "int16"]],
   ["Range", ["float32", "float64", "int16", "int32", "int64"]],
-  ["ReduceMin", [...USUAL, "int8", "uint8"]],
+  ["ReduceMax ReduceMin", [...USUAL, "int8", "uint8"]],
+  ["TopK", [...USUAL, "int8", "int16", "uint8"]],
   ["Where", [...USUAL, "uint8"]],
 ];
 
-const KERNELS = new Set(
+export const OPSET = 18n;
+
+export const KERNELS = new Set(
   TABLE.flatMap(([ops, dtypes]) => ops.split(" ").flatMap((op) => dtypes.map((x) => `${op} ${x}`))),
 );
 
@@ -62,6 +65,6 @@ function* kernelsOf(graph: GraphProto, types: Map<string, DType>): Generator<str
 /** The kernels that `model` needs and CUDA lacks, each as "OP DTYPE". */
 export function missingOnCuda({ bytes }: Model) {
   const { graph, opsetImport } = fromBinary(ModelProtoSchema, bytes);
-  assert.equal(opsetImport[0].version, 18n, "the table is for another operator set");
+  assert.equal(opsetImport[0].version, OPSET, "the table is for another operator set");
   return [...new Set(kernelsOf(graph!, new Map())).difference(KERNELS)];
 }
