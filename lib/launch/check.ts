@@ -3,7 +3,8 @@ import { existsSync, statSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import type { Job } from "../config/mod.ts";
 import { InputError } from "../errors.ts";
-import { FOLDER_MANIFEST, MANIFEST_SUFFIX, partsFolderOf } from "../manifest/read.ts";
+import { HIDDEN_MANIFEST, partsFolderOf } from "../manifest/folder.ts";
+import { MANIFEST_SUFFIX } from "../manifest/read.ts";
 import { checkFiles, type Verdict, verifyFile } from "../manifest/verdict.ts";
 import { tellSlips } from "../plan/keys/slips.ts";
 import type { RunOptions } from "../run/options.ts";
@@ -19,7 +20,10 @@ export async function* verifyPath(path: string, options: RunOptions = {}): Async
     if (!statSync(path, { throwIfNoEntry: false })?.isDirectory()) {
       return yield await verifyFile(path, options);
     }
-    throw new InputError(`the folder has no ${FOLDER_MANIFEST}`, { place: { file: path } });
+    throw new InputError("the folder has no manifest", {
+      place: { file: path },
+      hint: HIDDEN_MANIFEST,
+    });
   }
   const { verifyFolder } = await import("./parts/verdict.ts");
   yield* verifyFolder(folder, options, whole === undefined ? basename(path) : undefined);

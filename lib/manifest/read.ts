@@ -1,5 +1,4 @@
 /** Reads manifests. */
-import { existsSync } from "node:fs";
 import { basename, dirname, isAbsolute, join } from "node:path";
 import * as z from "zod";
 import { type ConfigMap, decodeConfig, parseJson, toJson, toPlain } from "../config/mod.ts";
@@ -7,13 +6,10 @@ import { InputError, messageOf } from "../errors.ts";
 import { formatOf } from "../formats/mod.ts";
 import { MANIFEST_SUFFIX } from "../paths.ts";
 import { parse } from "../registry/mod.ts";
+import { FOLDER_PENDING, folderManifestIn, jsonIn, partsFolderOf } from "./folder.ts";
 
 export { MANIFEST_SUFFIX };
 export const MANIFEST_VERSION = 1;
-/** In a folder of parts. Dataset readers pass over a name that starts with `_`. */
-export const FOLDER_MANIFEST = "_manifest.json";
-/** In a folder of parts, for as long as some are still to be made. */
-export const FOLDER_PENDING = "_unfinished/plan.json";
 
 export interface Manifest {
   readonly path: string;
@@ -48,7 +44,7 @@ function readValue(path: string): ReturnType<typeof parseJson> {
       : messageOf(cause);
     throw new InputError(reason, { place: { file: path }, cause });
   }
-  return parseJson(decodeConfig(bytes, path), path);
+  return parseJson(decodeConfig(jsonIn(bytes, path), path), path);
 }
 
 /** A JSON record that holds a `config`: its other keys by `shape`, and that config as it stands. */
@@ -131,19 +127,10 @@ function fileConfig({ config, dataPath }: Manifest, overrides: readonly string[]
 }
 
 function folderConfig(folder: string): ConfigMap {
-  const finished = existsSync(join(folder, FOLDER_MANIFEST));
-  const path = join(folder, finished ? FOLDER_MANIFEST : FOLDER_PENDING);
+  const path = folderManifestIn(folder) ?? join(folder, FOLDER_PENDING);
   const { config, shards } = readRecord(path, { shards: z.int().min(1) });
   return relocated(config, folder).set("output", literal(folder))
     .set("launcher", new Map([["shards", BigInt(shards)]]));
-}
-
-/** The folder of parts, finished or not, that `path` is or is the manifest of. */
-export function partsFolderOf(path: string): string | undefined {
-  const folder = basename(path) === FOLDER_MANIFEST ? dirname(path) : path;
-  return [FOLDER_MANIFEST, FOLDER_PENDING].some((name) => existsSync(join(folder, name)))
-    ? folder
-    : undefined;
 }
 
 /**
@@ -155,7 +142,8 @@ export function configText(
   isName: boolean,
   overrides: readonly string[],
 ): string | undefined {
-  if (file.endsWith(MANIFEST_SUFFIX)) return toJson(fileConfig(readManifest(file), overrides), 2);
   const folder = isName || /\.ya?ml$/.test(file) ? undefined : partsFolderOf(file);
-  return folder === undefined ? undefined : toJson(folderConfig(folder), 2);
+  if (folder !== undefined) return toJson(folderConfig(folder), 2);
+  if (!file.endsWith(MANIFEST_SUFFIX)) return undefined;
+  return toJson(fileConfig(readManifest(file), overrides), 2);
 }

@@ -27,7 +27,8 @@ Deno.test("the parts in order are the rows of the whole run, in every format", (
       const paths = await run(SINE, [`output=${output}`, "seq_len=5", "launcher.shards=3"]);
       const names = [0, 1, 2].map((i) => part(i, 3, format));
       assert.deepEqual(paths, names.map((name) => join(output, name)));
-      assert.deepEqual(filesIn(output), ["_manifest.json", ...names]);
+      const manifest = format === "parquet" ? ".manifest.parquet" : ".manifest.json";
+      assert.deepEqual(filesIn(output), [manifest, ...names]);
       const parts = await Array.fromAsync(paths, read);
       const joined = concatRows(parts.map(({ data }) => data));
       assert.deepEqual(toNested(joined), toNested((await read(whole)).data));
@@ -92,13 +93,13 @@ Deno.test("a run that was stopped goes on from its whole parts, with the seed th
     await interrupted(0, overrides);
     assert.equal(existsSync(output), false);
     await interrupted(2, overrides);
-    assert.equal(existsSync(join(output, "_manifest.json")), false);
+    assert.equal(existsSync(join(output, ".manifest.json")), false);
     damage(join(output, part(0, 4, "npy")));
     assert.deepEqual(
       await writtenBy(output, () => run(SINE, overrides)),
       [0, 2, 3].map((i) => part(i, 4, "npy")),
     );
-    const [, seed] = /"seed": (\d+)/.exec(Deno.readTextFileSync(`${output}/_manifest.json`))!;
+    const [, seed] = /"seed": (\d+)/.exec(Deno.readTextFileSync(`${output}/.manifest.json`))!;
     await run(SINE, [`output=${folder}/y.npy`, shards, `seed=${seed}`]);
     assert.deepEqual(contents(output), contents(`${folder}/y.npy`));
   }));
@@ -115,7 +116,7 @@ Deno.test("a folder or its manifest makes its parts again, wherever it is moved"
     Deno.removeSync(join(moved, "loaded.csv", part(1, 2, "csv")));
     Deno.removeSync(join(moved, "fields.npy", part(0, 2, "visits.npy")));
     await run(join(moved, "loaded.csv"));
-    assert.equal((await run(join(moved, "fields.npy/_manifest.json"))).length, 4);
+    assert.equal((await run(join(moved, "fields.npy/.manifest.json"))).length, 4);
     assert.deepEqual(contents(moved), before);
 
     await run(PERIODIC, [`output=${folder}/other.npz`, "seed=1"]);
@@ -142,7 +143,7 @@ Deno.test("a folder of other data is refused, and left as it is", () =>
       await refused(name, /a run with no num_batches/, "num_batches=2");
       await refused(name, /a run with format="npy"/, "format=csv");
     }
-    Deno.removeSync(`${folder}/done.npy/_manifest.json`);
+    Deno.removeSync(`${folder}/done.npy/.manifest.json`);
     await refused("done.npy", /holds part-00000-of-00003.npy, and no manifest/);
     await run(SINE, [`output=${folder}/theirs.npy/file.npy`]);
     await refused("theirs.npy", /holds file.npy/);

@@ -10,7 +10,7 @@ export function contents(folder: string) {
 }
 
 export function manifestIn(folder: string) {
-  return JSON.parse(Deno.readTextFileSync(join(folder, "_manifest.json")));
+  return JSON.parse(Deno.readTextFileSync(join(folder, ".manifest.json")));
 }
 
 /** Changes one bit in the middle of a file, and leaves its size. */

@@ -19,7 +19,7 @@ Deno.test("verify names each part that is damaged, missing or not the folder's o
   inFolder(async (folder) => {
     const output = join(folder, "x.npy");
     const paths = await run(SINE, [`output=${output}`, "launcher.shards=4"]);
-    for (const path of [output, `${output}/`, `${output}/_manifest.json`, paths[1]]) {
+    for (const path of [output, `${output}/`, `${output}/.manifest.json`, paths[1]]) {
       assert.equal(await faults(verifyPath(path)), "");
     }
     damage(paths[1]);
@@ -39,7 +39,7 @@ Deno.test("verify names each part that is damaged, missing or not the folder's o
 Deno.test("a false manifest does not pass", () =>
   inFolder(async (folder) => {
     const paths = await run(SINE, [`output=${folder}`, "format=npy", "launcher.shards=2"]);
-    const path = join(folder, "_manifest.json");
+    const path = join(folder, ".manifest.json");
     const text = Deno.readTextFileSync(path);
     const { parts: [first, second] } = manifestIn(folder);
     const edited = (from: string | RegExp, to: string) => {
@@ -57,7 +57,7 @@ Deno.test("a false manifest does not pass", () =>
     Deno.copyFileSync(paths[1], paths[0]);
     assert.match(await edited(first.sha256, second.sha256), /00000.*row 0/);
     Deno.removeSync(path);
-    await assert.rejects(faults(verifyPath(folder)), /the folder has no _manifest.json/);
+    await assert.rejects(faults(verifyPath(folder)), /the folder has no manifest/);
   }));
 
 Deno.test("--check holds a folder against the config, and writes nothing", () =>

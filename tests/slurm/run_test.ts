@@ -56,7 +56,7 @@ onSlurm("a detached run gets its manifest from its last task", async (folder) =>
   );
   assert.match((await finish(start(folder, ["verify", output]))).stderr, /it is unfinished/);
   held.open();
-  await waitFor(() => existsSync(join(output, "_manifest.json")) && !queue());
+  await waitFor(() => existsSync(join(output, ".manifest.parquet")) && !queue());
   await succeed(folder, "verify", output);
   assert.doesNotMatch((await succeed(folder, ...args)).stderr, /submitted/);
   assert.equal(filesIn(output).length, 4);
@@ -125,7 +125,7 @@ columns: {data: '\${now:%H%M%S%f} \${oc.env:SLURM_ARRAY_TASK_ID,submitter}'}`;
   assert.match(headers[0], /^series,step,\d{12} submitter$/);
   assert.deepEqual(headers, Array(3).fill(headers[0]));
   const [, seed] = /^seed=(\d+)$/m.exec(stderr)!;
-  assert.ok(Deno.readTextFileSync(`${folder}/x.csv/_manifest.json`).includes(`"seed": ${seed},`));
+  assert.ok(Deno.readTextFileSync(`${folder}/x.csv/.manifest.json`).includes(`"seed": ${seed},`));
   assert.equal(stderr.match(/^job_completed stdin#0 rows=2 /gm)?.length, 3);
   await succeed(folder, "verify", "x.csv", "--plugin", "plugin.js");
 });

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { demand, InputError } from "../../errors.ts";
 import { formatOf } from "../../formats/mod.ts";
 import { sha256Of } from "../../manifest/checksum.ts";
-import { FOLDER_MANIFEST } from "../../manifest/read.ts";
+import { JSON_MANIFEST } from "../../manifest/folder.ts";
 import { decidingConfig } from "../../manifest/write.ts";
 import type { Settings } from "../../plan/keys/settings.ts";
 import { loadedPath } from "../../plan/load/target.ts";
@@ -56,7 +56,7 @@ export function datasetOf(
 ): Dataset {
   const config = decidingConfig(
     { ...whole, settings: run.settings },
-    join(folder, FOLDER_MANIFEST),
+    join(folder, JSON_MANIFEST),
   );
   // The names of the parts do not depend on the folder's.
   config.delete("output");

@@ -9,13 +9,8 @@ import { basename, dirname, join } from "node:path";
 import * as z from "zod";
 import { type ConfigMap, fromPlain, parseJson, toJson, toPlain } from "../../config/mod.ts";
 import { attempt } from "../../formats/sink/temporary.ts";
-import {
-  type Claims,
-  claims,
-  FOLDER_MANIFEST,
-  FOLDER_PENDING,
-  readRecord,
-} from "../../manifest/read.ts";
+import { FOLDER_PENDING, folderManifestIn } from "../../manifest/folder.ts";
+import { type Claims, claims, readRecord } from "../../manifest/read.ts";
 import type { Statistics } from "../../tensor/statistics.ts";
 
 /** What decides the bytes of every part. */
@@ -91,7 +86,8 @@ export function readPending(folder: string): Pending | undefined {
 
 export function readFolderManifest(folder: string): FolderManifest | undefined {
   const shape = { ...IDENTITY, ...claims(), parts: PARTS };
-  return ifThere(join(folder, FOLDER_MANIFEST), (path) => readRecord(path, shape));
+  const found = folderManifestIn(folder);
+  return found === undefined ? undefined : ifThere(found, (path) => readRecord(path, shape));
 }
 
 /** The names in `folder`; none if it is not there. */

@@ -1,7 +1,7 @@
 /** Makes a folder's parts, and then its manifest. */
 import { basename, join } from "node:path";
 import { RunError } from "../../errors.ts";
-import { FOLDER_MANIFEST, MANIFEST_VERSION } from "../../manifest/read.ts";
+import { MANIFEST_VERSION } from "../../manifest/read.ts";
 import { shardRange } from "../../plan/keys/shard.ts";
 import type { Monitor } from "../../run/monitor.ts";
 import { withPlan } from "../../run/run.ts";
@@ -21,6 +21,7 @@ import {
   Receipts,
   recordText,
 } from "./records.ts";
+import { modifiedAt, removeLitter, stageManifest } from "./tidy.ts";
 
 /** The number of rows in the given shards. */
 export function rowsIn({ whole, identity }: Dataset, shards: readonly number[]): number {
@@ -95,8 +96,10 @@ export async function finish(dataset: Dataset, signal?: AbortSignal): Promise<vo
     parts,
   };
   using staging = new Staging(signal);
-  await staging.addText(join(folder, FOLDER_MANIFEST), configRecordText(manifest, config));
+  await stageManifest(staging, dataset, configRecordText(manifest, config));
   staging.commit(folder);
+  // What is newer than every receipt may be the manifest that another task is writing.
+  removeLitter(folder, Math.max(...shards.map((shard) => modifiedAt(store.path(shard)))));
   store.clear();
 }
 

@@ -1,10 +1,9 @@
 /** A job as the Slurm launcher sees it, whether it writes a folder of parts or plain files. */
 import { existsSync } from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
+import { basename, dirname, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { toJson } from "../../config/mod.ts";
 import { demand, InputError, RunError } from "../../errors.ts";
-import { attempt } from "../../formats/sink/temporary.ts";
 import { sha256Of } from "../../manifest/checksum.ts";
 import { promisedBy } from "../../manifest/verdict.ts";
 import { decidingConfig } from "../../manifest/write.ts";
@@ -13,8 +12,8 @@ import { isEndless, type Plan, STDOUT } from "../../plan/plan.ts";
 import { type Run, withPlan } from "../../run/run.ts";
 import type { LaunchOptions } from "../options.ts";
 import type { Dataset } from "../parts/dataset.ts";
-import { namesIn } from "../parts/records.ts";
 import { survey, withdrawal, writePending } from "../parts/survey.ts";
+import { removeLitter } from "../parts/tidy.ts";
 import { finish, finishedPaths } from "../parts/write.ts";
 import type { Unit } from "./order.ts";
 
@@ -60,9 +59,7 @@ export function folderWork(dataset: Dataset, options: LaunchOptions): Work {
         await finish(dataset, signal);
         const paths = finishedPaths(dataset);
         if (paths) {
-          // A killed task leaves its temporary file, which a task on another node does not dare remove.
-          const litter = namesIn(folder).filter((name) => /^\.datagen-.*\.tmp$/.test(name));
-          for (const name of litter) attempt(() => Deno.removeSync(join(folder, name)));
+          removeLitter(folder);
           return paths;
         }
         await sleep(1000, undefined, { signal });
