@@ -1,10 +1,10 @@
 import { InputError, type KeyPath } from "../errors.ts";
 import { input } from "../graph/build.ts";
-import { bounds, full, iota, type Sym } from "../graph/mod.ts";
+import { bounds, full, iota, Sym } from "../graph/mod.ts";
 import type { Counter } from "../graph/node.ts";
 import { ONCE, type Stream } from "../random/stream.ts";
 import type { Shape } from "../tensor/tensor.ts";
-import type { Input, Kind, Output } from "./kinds.ts";
+import { type Input, type Kind, mapFields, type Output } from "./kinds.ts";
 import type { Trace } from "./trace.ts";
 
 /** What a generator is asked for. */
@@ -51,6 +51,12 @@ function placesAt(places: Sym, steps: Sym): Sym {
   const [least, most] = bounds(steps);
   const inside = least >= 0 && most < places.shape[1];
   return places.takeAlong(nearest, 1).add(inside ? 0 : beyond);
+}
+
+/** A tensor or fields, with float32 made float64, so that what is computed from them is too. */
+function inFloat64<T>(made: T): T {
+  if (made instanceof Map) return mapFields(made, inFloat64) as T;
+  return made instanceof Sym && made.dtype === "float32" ? made.cast("float64") as T : made;
 }
 
 /** Errors whose key is already whole, and must not grow as they pass through outer frames. */
@@ -101,7 +107,7 @@ export class Frame {
   }
   /** The generator's own random stream, apart from those of its parameters. */
   get random(): Stream {
-    return this.state.stream.split("#");
+    return this.state.stream.split("#").widenedIf(this.float === "float64");
   }
 
   /** Traces one of the generator's parameters. An `InputError`'s key is relative to its thrower. */
@@ -112,7 +118,9 @@ export class Frame {
     const stream = child.key.reduce((stream, part) => stream.split(part), this.state.stream);
     const key = [...this.state.key, ...child.key];
     try {
-      return child.recipe.build(new Frame({ ...this.state, stream, key }), given as Input<K>);
+      const frame = new Frame({ ...this.state, stream, key });
+      if (this.float === "float32") return child.recipe.build(frame, given as Input<K>);
+      return inFloat64(child.recipe.build(frame, inFloat64(given as Input<K>)));
     } catch (error) {
       if (!(error instanceof InputError) || error instanceof PlacedError) throw error;
       const { details } = error;
@@ -127,8 +135,8 @@ export class Frame {
   }
 
   /** For tracing a parameter only to look at its graph: the run's trace is left as it is. */
-  trial(): Frame {
-    const trace = { ...this.trace, checks: [], counts: [], warnings: [], spanning: false };
+  trial(float: Trace["float"] = this.float): Frame {
+    const trace = { ...this.trace, float, checks: [], counts: [], warnings: [], spanning: false };
     return new Frame({ ...this.state, trace });
   }
 

@@ -4,7 +4,7 @@ import { ConfigArray, type Value } from "../config/value.ts";
 import { InputError } from "../errors.ts";
 import { mappingOf, type Params } from "../registry/mod.ts";
 import type { Schema } from "../registry/target.ts";
-import { type DType, DTYPES } from "../tensor/dtype.ts";
+import { type Data, type DType, DTYPES } from "../tensor/dtype.ts";
 import { fromNested, type Nested, type Tensor } from "../tensor/tensor.ts";
 import { Generator } from "./generator.ts";
 import { type Kind, KINDS } from "./kinds.ts";
@@ -49,7 +49,12 @@ function isNested(value: unknown): value is Nested {
   return value === null || ["number", "bigint", "boolean"].includes(typeof value);
 }
 
-function toTensor(value: unknown): Tensor {
+/** A tensor of a config. Floats that name no dtype are float32, and keep their `digits` beside. */
+export interface GivenTensor extends Tensor {
+  readonly digits?: Data;
+}
+
+function toTensor(value: unknown): GivenTensor {
   if (value instanceof Map && ArrayBuffer.isView(value.get("data"))) {
     return Object.fromEntries(value) as Tensor;
   }
@@ -59,7 +64,9 @@ function toTensor(value: unknown): Tensor {
   if (dtype && !DTYPES.includes(dtype as DType)) {
     throw new InputError(`cannot hold ${dtype} values`);
   }
-  return fromNested(items, dtype as DType | undefined);
+  const given = fromNested(items, dtype as DType | undefined);
+  if (dtype || given.dtype !== "float32") return given;
+  return { ...given, digits: fromNested(items, "float64").data };
 }
 
 /** Nested lists, `{values, dtype}`, a `hya` array or a `Tensor`. */

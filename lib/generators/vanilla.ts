@@ -1,16 +1,17 @@
 /** Data that is written in the config. Every batch is its first `batch_size` rows. */
 import { demand, type KeyPath } from "../errors.ts";
-import { constant, type Sym } from "../graph/mod.ts";
+import type { Sym } from "../graph/mod.ts";
 import { formatShape, type Tensor } from "../tensor/tensor.ts";
 import type { Frame } from "./frame.ts";
 import type { Fields } from "./kinds.ts";
+import { givenTensor } from "./precision.ts";
 
 /** The rows of `data`, which is the parameter `key`. */
 export function givenRows(data: Tensor, at: Frame, key: KeyPath): Sym {
   demand(data.shape.length > 0, key, "must be a list of rows");
   const [rows] = data.shape;
   demand(at.batchSize <= rows, key, `has ${rows} rows, too few for a batch of ${at.batchSize}`);
-  return constant(data).take(at.position(), 0);
+  return givenTensor(data, at).take(at.position(), 0);
 }
 
 /** As `givenRows`, cut to the frame's steps. */

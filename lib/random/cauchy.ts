@@ -1,6 +1,7 @@
 import { atan, tan } from "../graph/math.ts";
 import type { Sym } from "../graph/mod.ts";
 import type { Shape } from "../tensor/tensor.ts";
+import { uniform64 } from "./basic.ts";
 import { affine, confined, drawnType, lifted, type Parameter, reach, unit } from "./parameters.ts";
 import type { Stream } from "./stream.ts";
 
@@ -14,7 +15,7 @@ export function cauchy(stream: Stream, shape: Shape, loc: Parameter, scale: Para
   const centred = stream.bits(shape, 31).sub(2 ** 30).cast("float32").add(0.5);
   const angle = centred.mul(Math.PI * 2 ** -31);
   const cotangent = angle.cos().div(angle.sin());
-  return affine(cotangent.cast(drawnType(loc, scale)), scale, loc);
+  return affine(cotangent.cast(drawnType(stream, loc, scale)), scale, loc);
 }
 
 /**
@@ -29,11 +30,12 @@ export function truncatedCauchy(
   min: Parameter,
   max: Parameter,
 ): Sym {
-  const dtype = drawnType(loc, scale, min, max);
-  const given = lifted(loc, scale, min, max);
+  const dtype = drawnType(stream, loc, scale, min, max);
+  const given = lifted(stream, loc, scale, min, max);
   const [givenLoc, givenScale, ...ends] = given;
   const furthest = reach(...ends.map((end) => end.sub(givenLoc).div(givenScale)));
-  const work = furthest <= FLOAT32_REACH ? dtype : "float64";
+  const isNear = furthest <= FLOAT32_REACH;
+  const work = isNear ? dtype : "float64";
   const [centre, width, low, high] = work === "float64" ? given.map((x) => x.cast(work)) : given;
   const anchor = centre.clamp(low, high);
   const slope = anchor.sub(centre).div(width);
@@ -42,7 +44,8 @@ export function truncatedCauchy(
     const offset = end.sub(anchor).div(width).clamp(-FAR, FAR);
     return atan(offset.div(offset.mul(slope).add(secant2)));
   });
-  const angle = affine(unit(stream, shape, work), last.sub(first), first);
+  const share = isNear ? unit(stream, shape, dtype) : uniform64(stream, shape);
+  const angle = affine(share, last.sub(first), first);
   const tangent = tan(angle);
   const ratio = tangent.div(affine(tangent, slope.neg(), 1));
   const x = affine(ratio, secant2.mul(width), anchor);

@@ -12,8 +12,8 @@ function openUniform(stream: Stream, shape: Shape): Sym {
 
 /** Exponential with mean `1 / rate`. */
 export function exponential(stream: Stream, shape: Shape, rate: Parameter): Sym {
-  const log = openUniform(stream, shape).log().cast(drawnType(rate));
-  const [speed] = lifted(rate);
+  const log = openUniform(stream, shape).log().cast(drawnType(stream, rate));
+  const [speed] = lifted(stream, rate);
   return affine(log, speed.reciprocal().neg());
 }
 
@@ -24,8 +24,8 @@ export function truncatedExponential(
   rate: Parameter,
   max: Parameter,
 ): Sym {
-  const dtype = drawnType(rate, max);
-  const [speed, limit] = lifted(rate, max);
+  const dtype = drawnType(stream, rate, max);
+  const [speed, limit] = lifted(stream, rate, max);
   const exponent = speed.mul(limit).neg();
   const mass = expm1(exponent).neg();
   const u = openUniform(stream, shape).cast(dtype);

@@ -6,7 +6,7 @@ import type { Stream } from "./stream.ts";
 
 /** Normal with any mean and deviation. */
 export function gaussian(stream: Stream, shape: Shape, mean: Parameter, std: Parameter): Sym {
-  const dtype = drawnType(mean, std);
+  const dtype = drawnType(stream, mean, std);
   const spread = settled(std, dtype);
   return typeof spread === "number" && dtype === "float32"
     ? affine(normal(stream, shape, spread), 1, mean)

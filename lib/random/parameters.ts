@@ -11,15 +11,15 @@ import type { Stream } from "./stream.ts";
 /** A constant, or a tensor that broadcasts to the shape of the draw. Samplers do not check it. */
 export type Parameter = number | Sym;
 
-/** The dtype of a draw with these parameters: float32, unless one is a float64 tensor. */
-export function drawnType(...parameters: Parameter[]): DType {
-  return commonType([0.5, ...parameters]);
+/** The dtype of a draw with these parameters: float32, unless the stream or a tensor is wider. */
+export function drawnType(stream: Stream, ...parameters: Parameter[]): DType {
+  return stream.widened ? "float64" : commonType([0.5, ...parameters]);
 }
 
 /** The parameters as tensors of one float dtype. */
-export function lifted(...parameters: Parameter[]): Sym[] {
+export function lifted(stream: Stream, ...parameters: Parameter[]): Sym[] {
   const fixed = parameters.every((x) => typeof x === "number");
-  return parameters.map((x) => lift(x, fixed ? "float64" : drawnType(...parameters)));
+  return parameters.map((x) => lift(x, fixed ? "float64" : drawnType(stream, ...parameters)));
 }
 
 /** `x` as a number if it is known, which spares the ops that it would leave unchanged. */
@@ -37,8 +37,9 @@ export function reach(...tensors: Sym[]): number {
   return Math.max(...tensors.flatMap(bounds).map(Math.abs));
 }
 
-/** Uniform between 0 and 1, as finely as `dtype` deserves. */
+/** Uniform between 0 and 1, as finely as `dtype` deserves. Widening a stream keeps its values. */
 export function unit(stream: Stream, shape: Shape, dtype: DType): Sym {
+  if (stream.widened) return uniform(stream, shape).cast("float64");
   return dtype === "float64" ? uniform64(stream, shape) : uniform(stream, shape);
 }
 

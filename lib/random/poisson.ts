@@ -85,8 +85,8 @@ function tabulated(stream: Stream, shape: Shape, rate: number): Sym {
 
 /** Poisson counts as floats, as torch gives them. A rate of 0 gives 0. */
 export function poisson(stream: Stream, shape: Shape, rate: Parameter): Sym {
-  const dtype = drawnType(rate);
-  const [given] = lifted(rate);
+  const dtype = drawnType(stream, rate);
+  const [given] = lifted(stream, rate);
   const known = knownValue(given);
   // Values under a mask may be anything, and a negative rate is for the caller to refuse.
   const mean = given.filled(0).maximum(0);

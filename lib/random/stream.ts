@@ -24,13 +24,23 @@ export class Stream {
   readonly counter: Counter;
   /** @internal How many rows in a row are drawn for one row of the run. */
   readonly passes: number;
+  /** @internal Whether distributions give float64, from the bits that they take for float32. */
+  readonly widened: boolean;
 
-  private constructor(key: Key, label: string, rows: number, counter: Counter, passes = 1) {
+  private constructor(
+    key: Key,
+    label: string,
+    rows: number,
+    counter: Counter,
+    passes = 1,
+    widened = false,
+  ) {
     this.#key = key;
     this.#label = label;
     this.rows = rows;
     this.counter = counter;
     this.passes = passes;
+    this.widened = widened;
   }
 
   /** @internal The stream of a seed, from which all others are split. */
@@ -44,12 +54,19 @@ export class Stream {
    */
   split(label: string | number): Stream {
     const key = splitKey(this.#key, String(label));
-    return new Stream(key, `${this.#label}/${label}`, this.rows, this.counter, this.passes);
+    const path = `${this.#label}/${label}`;
+    return new Stream(key, path, this.rows, this.counter, this.passes, this.widened);
+  }
+
+  /** @internal The same bits, `widened` or not. */
+  widenedIf(widened: boolean): Stream {
+    return new Stream(this.#key, this.#label, this.rows, this.counter, this.passes, widened);
   }
 
   /** @internal The same key, with draws shared by the rows that `counter` gives one value. */
   counted(counter: Counter, rows?: number): Stream {
-    return new Stream(this.#key, this.#label, rows ?? this.rows, counter, rows ? 1 : this.passes);
+    const passes = rows ? 1 : this.passes;
+    return new Stream(this.#key, this.#label, rows ?? this.rows, counter, passes, this.widened);
   }
 
   /** @internal With `passes` rows, each of its own draws, in place of each row. */
@@ -60,6 +77,7 @@ export class Stream {
       this.rows * passes,
       this.counter,
       this.passes * passes,
+      this.widened,
     );
   }
 

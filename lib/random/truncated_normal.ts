@@ -129,12 +129,12 @@ function inverted(
   parameters: readonly Parameter[],
   onScale: (bound: Sym) => Sym = (bound) => bound,
 ): Sym {
-  const [mean, std, ...ends] = lifted(...parameters);
+  const [mean, std, ...ends] = lifted(stream, ...parameters);
   const [min, max] = ends.map(onScale);
   const [a, b, width] = [min.sub(mean), max.sub(mean), max.sub(min)].map((x) => x.div(std));
-  if (drawnType(...parameters) !== "float64") {
+  if (stream.widened || drawnType(stream, ...parameters) !== "float64") {
     const z = central(stream, shape, a, b, width);
-    if (z) return affine(z, std, mean);
+    if (z) return affine(stream.widened ? z.cast("float64") : z, std, mean);
   }
   const preciseEnds = ends.map((end) => onScale(end.cast("float64")));
   return anywhere(stream, shape, [mean, std, ...preciseEnds]);
@@ -150,7 +150,7 @@ export function truncatedNormal(
   max: Parameter,
 ): Sym {
   const x = inverted(stream, shape, [mean, std, min, max]);
-  return confined(x, drawnType(mean, std, min, max), min, max);
+  return confined(x, drawnType(stream, mean, std, min, max), min, max);
 }
 
 /** The exponential of a normal, given that it lies in `[min, max]`. `min` must not be negative. */
@@ -163,5 +163,5 @@ export function truncatedLogNormal(
   max: Parameter,
 ): Sym {
   const x = inverted(stream, shape, [mean, std, min, max], (end) => end.log().maximum(LOG_ZERO));
-  return confined(x.exp(), drawnType(mean, std, min, max), min, max);
+  return confined(x.exp(), drawnType(stream, mean, std, min, max), min, max);
 }

@@ -2,7 +2,7 @@
 import { asinh, sinh } from "../graph/math.ts";
 import { bounds, type Sym } from "../graph/mod.ts";
 import type { Shape } from "../tensor/tensor.ts";
-import { uniform } from "./basic.ts";
+import { uniform, uniform64 } from "./basic.ts";
 import { affine, confined, drawnType, inward, lifted, type Parameter, unit } from "./parameters.ts";
 import type { Stream } from "./stream.ts";
 
@@ -17,11 +17,11 @@ function fixedUniform(stream: Stream, shape: Shape, low: number, high: number): 
 }
 
 export function uniformBetween(stream: Stream, shape: Shape, low: Parameter, high: Parameter): Sym {
-  if (typeof low === "number" && typeof high === "number") {
+  if (typeof low === "number" && typeof high === "number" && !stream.widened) {
     return fixedUniform(stream, shape, low, high);
   }
-  const dtype = drawnType(low, high);
-  const [a, b] = lifted(low, high);
+  const dtype = drawnType(stream, low, high);
+  const [a, b] = lifted(stream, low, high);
   const x = affine(unit(stream, shape, dtype), b.sub(a), a);
   return confined(x, dtype, low, high, true);
 }
@@ -29,8 +29,8 @@ export function uniformBetween(stream: Stream, shape: Shape, low: Parameter, hig
 /** `low` must be positive. */
 export function logUniform(stream: Stream, shape: Shape, low: Parameter, high: Parameter): Sym {
   // Exponents around the geometric mean are small where the interval is narrow, and so precise.
-  const dtype = drawnType(low, high);
-  const [a, b] = lifted(low, high).map((x) => x.sqrt());
+  const dtype = drawnType(stream, low, high);
+  const [a, b] = lifted(stream, low, high).map((x) => x.sqrt());
   const half = b.div(a).log();
   const exponent = affine(unit(stream, shape, dtype), half.mul(2), half.neg());
   const x = affine(exponent.exp(), a.mul(b));
@@ -38,14 +38,15 @@ export function logUniform(stream: Stream, shape: Shape, low: Parameter, high: P
 }
 
 export function asinhUniform(stream: Stream, shape: Shape, low: Parameter, high: Parameter): Sym {
-  const dtype = drawnType(low, high);
-  const ends = lifted(low, high);
+  const dtype = drawnType(stream, low, high);
+  const ends = lifted(stream, low, high);
   const [least, lastLow] = bounds(ends[0]).map(Math.asinh);
   const [firstHigh, most] = bounds(ends[1]).map(Math.asinh);
   // float32 has too few points in an interval that is narrow for its distance from 0.
   const isWide = firstHigh - lastLow >= Math.max(-least, most) / 8;
   const work = isWide ? dtype : "float64";
   const [a, b] = ends.map((x) => asinh(work === "float64" ? x.cast(work) : x));
-  const x = sinh(affine(unit(stream, shape, work), b.sub(a), a));
+  const share = isWide ? unit(stream, shape, dtype) : uniform64(stream, shape);
+  const x = sinh(affine(share, b.sub(a), a));
   return confined(x, dtype, low, high, true);
 }

@@ -8,14 +8,15 @@ import type { Frame } from "../frame.ts";
 import type { Generator } from "../generator.ts";
 import { count, real, Sequence } from "../params.ts";
 import { pivotedCholesky } from "../gaussian/cholesky.ts";
-import { table } from "../series.ts";
+import { doubles } from "../series.ts";
+import { widened } from "../precision.ts";
 
 const MAX_CHANNELS = 512;
 /** How far a matrix may be from a valid one, as entries rounded by hand are. */
 const SLACK = 1e-6;
 
 /** `[channels, channels]`, whose row i is what source i adds to each channel. */
-function mixing(correlation: number | number[][], channels: number): Sym {
+function mixing(correlation: number | number[][], channels: number, at: Frame): Sym {
   const entry = (i: number, j: number): number => {
     if (Array.isArray(correlation)) return correlation[i][j];
     return i === j ? 1 : correlation;
@@ -34,15 +35,16 @@ function mixing(correlation: number | number[][], channels: number): Sym {
       ? "must be symmetric and positive semidefinite, with 1 on its diagonal"
       : `must be at least ${-1 / (channels - 1)} for ${channels} channels`,
   );
-  const data = new Float32Array(channels ** 2);
+  const data = new Float64Array(channels ** 2);
   vectors.forEach((vector, i) => data.set(vector, i * channels));
-  return table(data, [channels, channels]);
+  return doubles(data, [channels, channels]).cast(at.float);
 }
 
 /** `[rows, steps, channels]`: the generator's features, or a fresh draw of its only one for each. */
 function sources(at: Frame, generator: Generator<"sequence"> | null, channels?: number): Sym {
   if (!generator) return normal(at.random, [at.steps, channels ?? 2]);
-  const flat = (x: Sym): Sym => x.float().reshape([at.rows, at.steps, sizeOf(x.shape.slice(2))]);
+  const flat = (x: Sym): Sym =>
+    widened(x, at).float().reshape([at.rows, at.steps, sizeOf(x.shape.slice(2))]);
   const first = flat(at.of(generator));
   const features = first.shape[2];
   if (features !== 1) {
@@ -79,7 +81,7 @@ export const correlatedChannels: GeneratorTarget = defineGenerator(
     build({ generator, correlation, channels }, at): Sym {
       const wanted = Array.isArray(correlation) ? correlation.length : channels ?? undefined;
       const x = sources(at, generator, wanted);
-      const mixed = matmul(x.filled(0), mixing(correlation, x.shape[2]));
+      const mixed = matmul(x.filled(0), mixing(correlation, x.shape[2], at));
       return x.mask ? mixed.maskedWhere(x.mask) : mixed;
     },
   },

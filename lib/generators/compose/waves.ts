@@ -6,6 +6,7 @@ import { defineGenerator, type GeneratorTarget } from "../define.ts";
 import type { Generator } from "../generator.ts";
 import { aligned } from "../math/operations.ts";
 import { real, Sequence } from "../params.ts";
+import { widened } from "../precision.ts";
 
 /** A frequency of 0.1 is not exact. Without this slack it could move an edge by a whole step. */
 const SLACK = 1e-9;
@@ -31,7 +32,7 @@ function wave(name: string, doc: string, shape: (place: Sym) => Sym): GeneratorT
       const time = value ? at.of(value) : at.time(3);
       const [x, ...rest] = aligned(time, ...given.map(traced));
       const generated = rest.filter((_, i) => typeof given[i] !== "number");
-      const dtype = commonType([x.float(), ...generated]);
+      const dtype = commonType([widened(x, at).float(), ...generated]);
       const [rate, angle, height] = rest;
       const shift = angle.cast("float64").div(2 * Math.PI).add(SLACK);
       const total = turns(x, rate).add(shift);

@@ -22,6 +22,10 @@ function between(min: number, max: number): Record<"min_value" | "max_value", Ar
   };
 }
 
+function inRange({ low, high }: Record<"low" | "high", number>): { key: "low"; spread: number } {
+  return { key: "low", spread: (high - low) / 4 };
+}
+
 function upTo(max: number): Argument {
   return { domain: "positiveUpper", default: max };
 }
@@ -30,27 +34,32 @@ export const continuous: readonly GeneratorTarget[] = [
   distribution("uniform", "Uniform", {
     doc: "Uniform in [low, high)",
     arguments: { low: LOCATION, high: { ...HIGH, default: 1 } },
+    place: inRange,
     sample: ({ low, high }, ...draw) => random.uniformBetween(...draw, low, high),
   }),
   distribution("uniform", "LogUniform", {
     doc: "Values in [low, high) whose logarithm is uniform",
     arguments: { low: { domain: "positive" }, high: HIGH },
+    place: inRange,
     sample: ({ low, high }, ...draw) => random.logUniform(...draw, low, high),
   }),
   distribution("uniform", "AsinhUniform", {
     doc: "Values in [low, high) whose inverse hyperbolic sine is uniform",
     arguments: { low: { domain: "real" }, high: HIGH },
+    place: inRange,
     sample: ({ low, high }, ...draw) => random.asinhUniform(...draw, low, high),
   }),
 
   distribution("normal", "Normal", {
     doc: "Normal values",
     arguments: { mean: LOCATION, std: SPREAD },
+    place: ({ std }) => ({ key: "mean", spread: std }),
     sample: ({ mean, std }, ...draw) => random.gaussian(...draw, mean, std),
   }),
   distribution("normal", "TruncNormal", {
     doc: "Normal values that lie in [min_value, max_value]",
     arguments: { mean: LOCATION, std: SPREAD, ...between(-3, 3) },
+    place: ({ std }) => ({ key: "mean", spread: std }),
     sample: ({ mean, std, min_value, max_value }, ...draw) =>
       random.truncatedNormal(...draw, mean, std, min_value, max_value),
   }),
@@ -83,11 +92,13 @@ export const continuous: readonly GeneratorTarget[] = [
   distribution("cauchy", "Cauchy", {
     doc: "Cauchy values with median loc",
     arguments: { loc: LOCATION, scale: SPREAD },
+    place: ({ scale }) => ({ key: "loc", spread: scale }),
     sample: ({ loc, scale }, ...draw) => random.cauchy(...draw, loc, scale),
   }),
   distribution("cauchy", "TruncCauchy", {
     doc: "Cauchy values that lie in [min_value, max_value]",
     arguments: { loc: LOCATION, scale: SPREAD, ...between(-2, 2) },
+    place: ({ scale }) => ({ key: "loc", spread: scale }),
     sample: ({ loc, scale, min_value, max_value }, ...draw) =>
       random.truncatedCauchy(...draw, loc, scale, min_value, max_value),
   }),

@@ -9,6 +9,7 @@ import { type Declaration, type GeneratorTarget, startorch } from "../define.ts"
 import type { Frame } from "../frame.ts";
 import { Sequence, shape, TensorGenerator } from "../params.ts";
 import { type Domain, DOMAINS } from "./domains.ts";
+import { warnOfLostSpread } from "../precision.ts";
 
 export type Form = "sequence" | "tensor";
 export type Factories = Readonly<Record<string, Declaration<Form, Params>>>;
@@ -39,6 +40,8 @@ export interface Distribution<Name extends string> {
   readonly arguments: Readonly<Record<Name, Argument>>;
   /** The `_init_` factories of the sequence form with generated parameters. */
   readonly factories?: Factories;
+  /** The parameter that says where the values lie, and how far they spread from there. */
+  place?(values: Readonly<Record<Name, number>>): { key: NoInfer<Name>; spread: number };
   sample(values: Readonly<Record<Name, Parameter>>, stream: Stream, shape: Shape): Sym;
 }
 
@@ -77,7 +80,7 @@ function schemas(
 
 function constantForm(form: Form, distribution: Distribution<string>): Declaration<Form, Params> {
   const parameters = Object.entries(distribution.arguments);
-  return declared(form, {
+  const declaration = declared(form, {
     doc: distribution.doc,
     params: () =>
       schemas(parameters, ({ domain, default: value }) => {
@@ -92,6 +95,14 @@ function constantForm(form: Form, distribution: Distribution<string>): Declarati
     },
     sample: distribution.sample,
   });
+  return {
+    ...declaration,
+    build(values, at): Sym {
+      const place = distribution.place?.(values as Record<string, number>);
+      if (place) warnOfLostSpread(at, place.key, values[place.key], place.spread);
+      return declaration.build(values, at);
+    },
+  };
 }
 
 /** Refuses `values[high]` if it is below `values[low]`. */
@@ -143,7 +154,11 @@ function generatedForm(form: Form, distribution: Distribution<string>): Declarat
       const values = Object.fromEntries(parameters.map(([key]) => [key, at.of(generators[key])]));
       requireValid(parameters, values, at);
       const [first] = Object.values(values);
-      return distribution.sample(values, at.random, first.shape.slice(1));
+      // A parameter that is float64 in any run makes the draw take more bits, in this run too.
+      const isAlwaysWide = ([key]: [string, Argument]): boolean =>
+        at.trial("float32").of(generators[key]).dtype === "float64";
+      const stream = at.random.widenedIf(at.float === "float64" && !parameters.some(isAlwaysWide));
+      return distribution.sample(values, stream, first.shape.slice(1));
     },
   };
   return declaration;

@@ -1,6 +1,6 @@
 import type * as z from "zod";
 import { demand } from "../../errors.ts";
-import { constant, iota, stack, type Sym } from "../../graph/mod.ts";
+import { iota, stack, type Sym } from "../../graph/mod.ts";
 import { gaussian, integers, type Parameter, permuted } from "../../random/mod.ts";
 import { formatShape, sameShape, type Tensor } from "../../tensor/tensor.ts";
 import { factory, type GeneratorTarget, startorch } from "../define.ts";
@@ -9,6 +9,7 @@ import type { Fields } from "../kinds.ts";
 import { count, flag, nonNegative, tensor } from "../params.ts";
 import { labelled, MAX_DRAWN, noiseStd, noisy, randomSeed } from "./labelled.ts";
 import { TorchRandom } from "./torch_random.ts";
+import { givenTensor } from "../precision.ts";
 
 /** int64 `[rows]`: which of `count` examples each row is. The rows of a batch never share one. */
 function shuffledPlace(at: Frame, count: number): Sym {
@@ -20,7 +21,7 @@ function clusters(centers: Tensor, std: number | Tensor, at: Frame): Fields {
   const [classes, features] = centers.shape;
   const each = Math.ceil(at.batchSize / classes);
   const label = shuffledPlace(at, each * classes).quotient(each);
-  const ofLabel = (table: Tensor): Sym => constant(table).cast("float32").take(label, 0);
+  const ofLabel = (table: Tensor): Sym => givenTensor(table, at).cast(at.float).take(label, 0);
   const spread: Parameter = typeof std === "number" ? std : ofLabel(std);
   return labelled(label, gaussian(at.random, [features], ofLabel(centers), spread));
 }
@@ -99,7 +100,7 @@ function curves(
   const step = (points: number): number => arc / Math.max(1, points - 1);
   const firstAngle = index.mul(step(first));
   const secondAngle = index.sub(first).mul(step(second));
-  const angle = label.where(secondAngle, firstAngle).cast("float32");
+  const angle = label.where(secondAngle, firstAngle).cast(at.float);
   const coordinates = place(angle.cos(), angle.sin(), label.cast("float32"));
   const point = stack(coordinates, 0).transpose([1, 0]);
   return labelled(label.cast("int64"), noisy(point, noise_std, at));

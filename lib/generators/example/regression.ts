@@ -9,10 +9,11 @@ import type { Fields } from "../kinds.ts";
 import { count, flag, natural, real, tensor } from "../params.ts";
 import { columns, labelled, MAX_DRAWN, noiseStd, noisy, randomSeed, row } from "./labelled.ts";
 import { TorchRandom } from "./torch_random.ts";
+import { givenTensor } from "../precision.ts";
 
 /** Standard normal features, and their weighted sum. */
 function linear(weights: Sym, bias: number, noise: number, at: Frame): Fields {
-  const column = weights.cast("float32").reshape([-1, 1]);
+  const column = weights.cast(at.float).reshape([-1, 1]);
   const features = normal(at.random.split("features"), [column.shape[0]]);
   const target = matmul(features, column).squeeze(1).add(bias);
   return labelled(noisy(target, noise, at), features);
@@ -32,7 +33,8 @@ const linearRegression = startorch("example", "regression")("LinearRegression", 
       "weights",
       `must have a number for each feature, got shape ${formatShape(weights.shape)}`,
     ),
-  build: ({ weights, bias, noise_std }, at) => linear(constant(weights), bias, noise_std, at),
+  build: ({ weights, bias, noise_std }, at) =>
+    linear(givenTensor(weights, at), bias, noise_std, at),
   factories: {
     create_uniform_weights: factory("example", {
       doc: "Some features, at random places, have weights uniform in [0, 100), and the rest 0",

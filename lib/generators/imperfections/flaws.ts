@@ -8,6 +8,7 @@ import type { Frame } from "../frame.ts";
 import { count, flag, fraction, positive, real, Sequence } from "../params.ts";
 import { single } from "../series.ts";
 import { valueOf, type Varying, varying } from "../varying.ts";
+import { widened } from "../precision.ts";
 
 function flaw<P extends Params>(
   name: string,
@@ -111,7 +112,7 @@ const quantize = flaw("Quantize", {
       const top = size.reciprocal().mul(high - origin).add(1e-6).floor();
       level = level.minimum(top);
     }
-    return level.mul(size).add(origin).cast(x.float().dtype);
+    return level.mul(size).add(origin).cast(widened(x, at).float().dtype);
   },
 });
 

@@ -6,7 +6,7 @@ import { isFloat } from "../../tensor/dtype.ts";
 import { defineGenerator, type GeneratorTarget } from "../define.ts";
 import { type Fields, mapFields } from "../kinds.ts";
 import { fraction, Sequence, slot } from "../params.ts";
-import { interpolated, single } from "../series.ts";
+import { interpolated } from "../series.ts";
 
 /** Past this, float32 cannot tell the times of two steps apart. */
 const MAX_GRID = 2 ** 24;
@@ -38,7 +38,7 @@ export const irregularSampling: GeneratorTarget = defineGenerator(
         if (!jitter || !isFloat(x.dtype)) return x.takeAlong(index, 1);
         return interpolated(x, index, index.add(1), delay.toRank(x.rank));
       });
-      const time = single(steps).add(jitter ? delay : 0).unsqueeze(2);
+      const time = steps.cast(at.float).add(jitter ? delay : 0).unsqueeze(2);
       // A generator's own field `time` is read like the others, and takes the place of this one.
       return new Map([["time", time], ...read]);
     },

@@ -4,6 +4,7 @@ import { exponential, poisson } from "../../random/mod.ts";
 import { sizeOf } from "../../tensor/tensor.ts";
 import type { KeyPath } from "../../errors.ts";
 import type { Frame } from "../frame.ts";
+import { widened } from "../precision.ts";
 
 /** The values of `x` laid out in `rows` rows. The first ones are repeated to fill the last row. */
 function inRows(x: Sym, rows: number): Sym {
@@ -23,14 +24,15 @@ function drawn(sample: typeof exponential, rate: Sym, at: Frame): Sym {
   return mask ? draws.maskedWhere(mask) : draws;
 }
 
-/** float32. `key` is the parameter that the rates came from. */
+/** `key` is the parameter that the rates came from. */
 export function exponentialAt(rate: Sym, at: Frame, key: KeyPath): Sym {
   at.require(rate.gt(0), key, "every rate must be greater than 0");
-  return drawn(exponential, rate.cast("float32"), at);
+  return drawn(exponential, rate.cast(at.float), at);
 }
 
 /** Counts, in the float dtype of `rate`. */
 export function poissonAt(rate: Sym, at: Frame, key: KeyPath): Sym {
   at.require(rate.ge(0), key, "every rate must be at least 0");
-  return drawn(poisson, rate.float(), at).cast(rate.float().dtype);
+  const rates = widened(rate, at).float();
+  return drawn(poisson, rates, at).cast(rates.dtype);
 }

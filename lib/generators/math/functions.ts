@@ -13,8 +13,10 @@ import {
 } from "../../graph/math.ts";
 import type { Sym } from "../../graph/mod.ts";
 import { type GeneratorTarget, startorch } from "../define.ts";
+import type { Frame } from "../frame.ts";
 import { Sequence, TensorGenerator } from "../params.ts";
 import { numeric } from "./operations.ts";
+import { widened } from "../precision.ts";
 
 /** Its name, its module in startorch, what it gives for x, and how. */
 type Entry = readonly [name: string, module: string, doc: string, apply: (x: Sym) => Sym];
@@ -51,12 +53,18 @@ const FOR_TRANSFORMERS: readonly Entry[] = [
   ["Sinc", "trigo", "sin(πx) / (πx)", sinc],
 ];
 
+/** A function that makes floats of integers makes those of the run. */
+function applied(apply: (x: Sym) => Sym, x: Sym, at: Frame): Sym {
+  const result = apply(x);
+  return result.dtype === "float32" && at.float === "float64" ? apply(widened(x, at)) : result;
+}
+
 export function functionGenerators(kind: "sequence" | "tensor"): GeneratorTarget[] {
   return FOR_EVERY_KIND.map(([name, module, doc, apply]) =>
     startorch(kind, module)(name, {
       doc: `${doc} of each value of \`generator\``,
       params: () => ({ generator: kind === "tensor" ? TensorGenerator : Sequence }),
-      build: ({ generator }, at) => apply(at.of<typeof kind>(generator)),
+      build: ({ generator }, at) => applied(apply, at.of<typeof kind>(generator), at),
     })
   );
 }
@@ -66,7 +74,7 @@ export function functionTransformers(): GeneratorTarget[] {
     // Among transformers alone, startorch keeps Neg with the arithmetic.
     startorch("tensor.transformer", name === "Neg" ? "arithmetic" : module)(name, {
       doc: `${doc} of each value`,
-      build: (_params, _at, x) => apply(x),
+      build: (_params, at, x) => applied(apply, x, at),
     })
   );
 }

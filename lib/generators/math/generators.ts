@@ -14,6 +14,7 @@ import {
   modulo,
   roundingMode,
   subtract,
+  withScalar,
 } from "./operations.ts";
 
 type ArrayKind = "sequence" | "tensor";
@@ -41,10 +42,7 @@ export function mathGenerators(kind: ArrayKind): GeneratorTarget[] {
     define(`${name}Scalar`, {
       doc: `The ${noun} of \`generator\` and the number \`value\``,
       params: () => ({ generator: Child, value: scalar }),
-      build({ generator, value }, at): Sym {
-        const x = at.of(generator);
-        return x[operation](beside(x, value));
-      },
+      build: ({ generator, value }, at) => withScalar(operation, at.of(generator), value, at),
     }),
   ];
   return [
@@ -72,7 +70,11 @@ export function mathGenerators(kind: ArrayKind): GeneratorTarget[] {
       example: { divisor: 0.25 },
       build({ dividend, divisor }, at): Sym {
         const x = at.of(dividend);
-        return modulo(x, divisor instanceof Generator ? at.of(divisor) : beside(x, divisor), at);
+        return modulo(
+          x,
+          divisor instanceof Generator ? at.of(divisor) : beside(x, divisor, at),
+          at,
+        );
       },
     }),
     define("Clamp", {
@@ -83,7 +85,7 @@ export function mathGenerators(kind: ArrayKind): GeneratorTarget[] {
           & Record<typeof min | typeof max, z.ZodNullable<typeof scalar>>,
       example: { [min]: 0.25, [max]: 0.75 },
       check: (params) => checkClamp(params, min, max),
-      build: (params, at) => clamp(at.of(params.generator), params[min], params[max]),
+      build: (params, at) => clamp(at.of(params.generator), params[min], params[max], at),
     }),
     startorch(kind, "transform")(transform, {
       doc: "`generator` passed through a tensor transformer",

@@ -4,10 +4,11 @@ import { demand } from "../../errors.ts";
 import { commonType, lift, type Sym } from "../../graph/mod.ts";
 import { floorDivide, fmod, truncDivide } from "../../ops/arithmetic.ts";
 import { sine } from "../../ops/wave.ts";
-import { isFloat } from "../../tensor/dtype.ts";
+import { type DType, isFloat } from "../../tensor/dtype.ts";
 import type { Scalar } from "../../tensor/tensor.ts";
 import type { Frame } from "../frame.ts";
 import { flag, scalar } from "../params.ts";
+import { warnOfLostStep, widened } from "../precision.ts";
 
 type Rounding = "trunc" | "floor" | null;
 type Bound = number | bigint | null;
@@ -27,8 +28,22 @@ export function numeric(x: Sym): Sym {
 }
 
 /** A config's number as an operand of `x`. As in torch, `2.0` makes integers floats and `2` does not. */
-export function beside(x: Sym, value: number | bigint): Sym {
-  return lift(value, commonType([typeof value === "number" ? x.float() : x, value]));
+export function beside(x: Sym, value: number | bigint, at: Frame): Sym {
+  return lift(value, commonType([typeof value === "number" ? widened(x, at).float() : x, value]));
+}
+
+/** `x` plus or times a config's number, which is the parameter `value`. */
+export function withScalar(
+  operation: "add" | "mul",
+  x: Sym,
+  value: number | bigint,
+  at: Frame,
+): Sym {
+  const result = x[operation](beside(x, value, at));
+  if (operation === "add" && result.dtype === "float32" && !isFloat(x.dtype)) {
+    warnOfLostStep(at, "value", Number(value), 1);
+  }
+  return result;
 }
 
 /** Adds or multiplies from the left. The first operand's width is kept, as in torch's `+=`. */
@@ -49,9 +64,9 @@ export function linear(value: Sym, slope: Sym, intercept: Sym): Sym {
   return x.mul(a).add(b);
 }
 
-export function sineOf(value: Sym, frequency: Sym, phase: Sym, amplitude: Sym): Sym {
+export function sineOf(value: Sym, frequency: Sym, phase: Sym, amplitude: Sym, at: Frame): Sym {
   const [x, f, p, a] = aligned(value, frequency, phase, amplitude);
-  return sine(x, f, p, a);
+  return sine(x, f, widened(p, at), a);
 }
 
 /** The operands of a division that keeps integers, which have no value for a divisor of 0. */
@@ -68,7 +83,7 @@ export function roundingMode(): z.ZodType<Rounding> {
 }
 
 export function divide(dividend: Sym, divisor: Sym, rounding: Rounding, at: Frame): Sym {
-  if (rounding === null) return aligned(dividend, divisor).reduce((a, b) => a.div(b));
+  if (rounding === null) return aligned(widened(dividend, at), divisor).reduce((a, b) => a.div(b));
   const roundedDivide = rounding === "floor" ? floorDivide : truncDivide;
   return roundedDivide(...divisible(dividend, divisor, at));
 }
@@ -86,13 +101,18 @@ export function checkClamp(
   demand(params[min] !== null || params[max] !== null, min, `cannot be null when ${max} is too`);
 }
 
-export function clamp(x: Sym, low: Bound, high: Bound): Sym {
-  const raised = low === null ? x : x.maximum(beside(x, low));
-  return high === null ? raised : raised.minimum(beside(raised, high));
+export function clamp(x: Sym, low: Bound, high: Bound, at: Frame): Sym {
+  const raised = low === null ? x : x.maximum(beside(x, low, at));
+  return high === null ? raised : raised.minimum(beside(raised, high, at));
 }
 
 /** What a `Full` is filled with. */
 export function fillValue(): z.ZodType<Scalar> {
   return z.union([scalar, flag], "expected a number, true or false")
     .meta({ exact: true, example: 2 });
+}
+
+/** The dtype of a `Full` that names none, where `value` is a float. */
+export function fillType(value: Scalar, at: Frame): DType | undefined {
+  return typeof value === "number" ? at.float : undefined;
 }

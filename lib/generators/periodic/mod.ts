@@ -8,6 +8,7 @@ import type { Generator } from "../generator.ts";
 import type { Fields } from "../kinds.ts";
 import { PeriodicSequence, Sequence, slot, TensorGenerator, TimeSeries } from "../params.ts";
 import { repeated } from "./repeat.ts";
+import { widened } from "../precision.ts";
 
 function withDrawnPeriod(generator: Generator<"tensor">, at: Frame): Frame {
   const period = at.batchInteger(generator);
@@ -33,7 +34,7 @@ export const targets: readonly Target[] = [
     build({ value, phase, amplitude }, at): Sym {
       const x = at.of(value);
       const frequency = lift(at.period, "float64").reciprocal().toRank(x.rank);
-      return sine(x, frequency, at.of(phase), at.of(amplitude));
+      return sine(x, frequency, widened(at.of(phase), at), at.of(amplitude));
     },
   }),
   startorch("periodic.timeseries", "repeat")("Repeat", {

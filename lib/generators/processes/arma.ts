@@ -1,44 +1,32 @@
 import * as z from "zod";
-import { demand } from "../../errors.ts";
 import { concat, full, type Sym } from "../../graph/mod.ts";
 import { linearRecurrence } from "../../ops/recurrence.ts";
 import { normal } from "../../random/mod.ts";
 import { defineGenerator, type GeneratorTarget } from "../define.ts";
+import type { Frame } from "../frame.ts";
 import { featureSize, natural, nonNegative, Sequence } from "../params.ts";
-import { single } from "../series.ts";
-import { aligned, rowValueOf, valueOf, type Varying, varying } from "../varying.ts";
+import { warnOfLostSpread, widened } from "../precision.ts";
+import { aligned, rowValueOf, valueOf, varying } from "../varying.ts";
+import {
+  MAX_BURN_IN,
+  movingAverage,
+  type Settling,
+  settlingOf,
+  stateBefore,
+  stationaryPast,
+  unsettled,
+} from "./arma_start.ts";
 
 const MAX_ORDER = 1024;
-const MAX_BURN_IN = 2 ** 17;
 /** For coefficients that are drawn, whose memory is not known while tracing. */
 const USUAL_BURN_IN = 256;
-/** A shock is forgotten once its effect is this share of its peak: a millionth of the variance. */
-const FORGOTTEN = 1e-3;
-/** Past this, float32 overflows on the way to a value. */
-const OVERFLOW = 1e30;
+const SHORT_BURN_IN = "forgets too slowly for a stationary start in {count} of the series";
 
-/** The steps until a shock is forgotten, or 0 if it never is. Refuses one that overflows. */
-function memory(ar: readonly number[], steps: number): number {
-  const effects = [1];
-  const terms = [...ar.entries()].filter(([, weight]) => weight !== 0);
-  let peak = 1;
-  let lastFelt = 0;
-  for (let t = 1; t <= MAX_BURN_IN && peak < OVERFLOW; t++) {
-    let effect = 0;
-    for (const [lag, weight] of terms) effect += weight * (effects[t - 1 - lag] ?? 0);
-    effects.push(effect);
-    peak = Math.max(peak, Math.abs(effect));
-    demand(peak < OVERFLOW || t > steps, "ar", `is explosive: values overflow by step ${t}`);
-    if (Math.abs(effect) > FORGOTTEN * peak) lastFelt = t;
-    // A slow swing is small for a while as it crosses 0, so the quiet has to last.
-    if (t > 2 * lastFelt + ar.length) return lastFelt;
-  }
-  return 0;
-}
-
-function settlingSteps(ar: Varying[], ma: Varying[], steps: number): number {
-  if (!ar.every((weight) => typeof weight === "number")) return USUAL_BURN_IN + ma.length;
-  return memory(ar, steps);
+function warnOfShortBurnIn({ reached }: Settling, at: Frame): void {
+  if (reached === undefined) return;
+  const percent = Number((100 * reached).toPrecision(3));
+  const reason = `forgets so slowly that the first step has ${percent}% of the stationary variance`;
+  at.warn("ar", reason, "leave out `noise`: with normal shocks the start is exact");
 }
 
 export const arma: GeneratorTarget = defineGenerator("sequence", "datagen.ARMA", {
@@ -55,10 +43,13 @@ export const arma: GeneratorTarget = defineGenerator("sequence", "datagen.ARMA",
   }),
   example: { ar: [0.7], ma: [0.3] },
   build({ ar, ma, noise, burn_in, feature_size, ...params }, at): Sym {
-    const settling = settlingSteps(ar, ma, at.steps + (burn_in ?? 0));
-    const burn = burn_in ?? settling;
+    const isFixed = ar.every((weight) => typeof weight === "number");
+    const settling = isFixed ? settlingOf(ar, at.steps + (burn_in ?? 0)) : undefined;
+    const drawsStart = burn_in === null && !noise && settling?.isSlow;
+    const burn = burn_in ?? (drawsStart ? 0 : settling?.steps ?? USUAL_BURN_IN + ma.length);
     const steps = burn + at.steps;
-    const given = noise && at.with({ shape: [ma.length + steps] }).of(noise).float().filled(0);
+    const made = noise && at.with({ shape: [ma.length + steps] }).of(noise);
+    const given = made && widened(made, at).float().filled(0);
     const [shape, mean, std, ...rest] = aligned(at, feature_size, [
       valueOf(at, params.mean),
       valueOf(at, params.std),
@@ -66,18 +57,29 @@ export const arma: GeneratorTarget = defineGenerator("sequence", "datagen.ARMA",
       ...given ? [given] : [],
     ]);
     at.require(std.ge(0), "std", "must be at least 0");
+    warnOfLostSpread(at, "mean", params.mean, params.std);
     const whole = shape.with(1, ma.length + steps);
-    const shocks = given ? rest.at(-1)!.broadcastTo(whole) : normal(at.random, whole.slice(1));
-    const delayed = (lag: number): Sym => shocks.slice(1, ma.length - lag, whole[1] - lag);
-    const arWeights = rest.slice(0, ar.length);
+    const drawn = given ? rest.at(-1)!.broadcastTo(whole) : normal(at.random, whole.slice(1));
+    // Near a unit root, values are so much larger than their changes that float32 would drift.
+    const isNearUnitRoot = drawsStart || (burn_in === null && burn > MAX_BURN_IN / 2);
+    const shocks = isNearUnitRoot ? drawn.cast("float64") : widened(drawn, at);
+    const arWeights = rest.slice(0, ar.length).map((x) => x.broadcastTo(shape.with(1, 1)));
     const maWeights = rest.slice(ar.length, ar.length + ma.length);
-    let input = delayed(0);
-    for (const [j, weight] of maWeights.entries()) {
-      input = input.add(delayed(j + 1).mul(single(weight)));
+    const lags = concat([full(shape.with(1, 0), 0, "float64"), ...arWeights], 1);
+
+    let state: Sym | undefined;
+    if (drawsStart) {
+      state = stateBefore(stationaryPast(lags, at).values, lags, maWeights, shocks);
+    } else if (burn_in === null && settling) {
+      warnOfShortBurnIn(settling, at);
+    } else if (burn_in === null) {
+      const { values, variance } = stationaryPast(lags, at);
+      const isSlow = unsettled(lags, variance, burn);
+      if (noise) at.tally(isSlow, "ar", SHORT_BURN_IN, "raise `burn_in`, or leave out `noise`");
+      else state = isSlow.where(stateBefore(values, lags, maWeights, shocks), 0);
     }
-    const noLags = full(shape.with(1, 0), 0, "float64");
-    const lags = arWeights.map((weight) => weight.broadcastTo(shape.with(1, 1)));
-    const y = linearRecurrence(input, concat([noLags, ...lags], 1));
-    return y.slice(1, burn).mul(single(std)).add(single(mean));
+    const y = linearRecurrence(movingAverage(shocks, maWeights), lags, state);
+    const kept = y.slice(1, burn).cast(widened(drawn, at).dtype);
+    return kept.mul(std.cast(at.float)).add(mean.cast(at.float));
   },
 });

@@ -1,12 +1,12 @@
 /** Processes driven by Brownian noise. Each step is exact, however long it is. */
 import { expm1 } from "../../graph/math.ts";
-import { concat, full, type Sym } from "../../graph/mod.ts";
+import { concat, full, knownValue, type Sym } from "../../graph/mod.ts";
 import { linearRecurrence } from "../../ops/recurrence.ts";
 import { normal } from "../../random/mod.ts";
 import { defineGenerator, type GeneratorTarget } from "../define.ts";
 import { featureSize, nonNegative, positive, real } from "../params.ts";
-import { single } from "../series.ts";
 import { aligned, rowValueOf, valueOf, varying } from "../varying.ts";
+import { warnOfLostSpread } from "../precision.ts";
 
 /** `x` with `first` in place of its first step. */
 function startingWith(first: Sym, x: Sym): Sym {
@@ -29,12 +29,13 @@ export const redNoise: GeneratorTarget = defineGenerator("sequence", "datagen.Re
       rowValueOf(at, params.correlation),
     ]);
     at.require(std.ge(0), "std", "must be at least 0");
+    warnOfLostSpread(at, "mean", params.mean, params.std);
     at.require(correlation.abs().le(1), "correlation", "must be from -1 to 1");
-    const noise = normal(at.random, shape.slice(1));
-    const fresh = single(correlation.mul(correlation).neg().add(1).sqrt());
+    const noise = normal(at.random, shape.slice(1)).cast(at.float);
+    const fresh = correlation.mul(correlation).neg().add(1).sqrt().cast(at.float);
     const shocks = startingWith(noise, noise.mul(fresh));
     const standard = linearRecurrence(shocks, correlation);
-    return standard.mul(single(std)).add(single(mean));
+    return standard.mul(std.cast(at.float)).add(mean.cast(at.float));
   },
 });
 
@@ -61,18 +62,21 @@ export const ornsteinUhlenbeck: GeneratorTarget = defineGenerator(
       ]);
       at.require(theta.gt(0), "theta", "must be greater than 0");
       at.require(sigma.ge(0), "sigma", "must be at least 0");
-      const noise = normal(at.random, shape.slice(1));
+      const noise = normal(at.random, shape.slice(1)).cast(at.float);
       const std = sigma.div(theta.mul(2).sqrt());
+      warnOfLostSpread(at, "mu", params.mu, knownValue(std));
       // Measured from where mu begins, so that a high level costs no precision.
       const base = mu.slice(1, 0, 1);
       const pull = expm1(theta.mul(-dt)).neg();
       const freshShare = expm1(theta.mul(-2 * dt)).neg();
-      const spread = single(std.mul(freshShare.sqrt()));
-      const drift = single(mu.sub(base).mul(pull));
+      const spread = std.mul(freshShare.sqrt()).cast(at.float);
+      const drift = mu.sub(base).mul(pull).cast(at.float);
       const shocks = noise.mul(spread).add(drift);
-      const first = params.initial === null ? noise.mul(single(std)) : single(initial.sub(base));
+      const first = params.initial === null
+        ? noise.mul(std.cast(at.float))
+        : initial.sub(base).cast(at.float);
       const decay = pull.neg().add(1);
-      return linearRecurrence(startingWith(first, shocks), decay).add(single(base));
+      return linearRecurrence(startingWith(first, shocks), decay).add(base.cast(at.float));
     },
   },
 );
@@ -96,12 +100,12 @@ export const geometricBrownianMotion: GeneratorTarget = defineGenerator(
         rowValueOf(at, params.initial),
       ]);
       at.require(sigma.ge(0), "sigma", "must be at least 0");
-      const drift = single(mu.sub(sigma.mul(sigma).mul(0.5)).mul(dt));
-      const spread = single(sigma.mul(Math.sqrt(dt)));
+      const drift = mu.sub(sigma.mul(sigma).mul(0.5)).mul(dt).cast(at.float);
+      const spread = sigma.mul(Math.sqrt(dt)).cast(at.float);
       const none = full([], 0).toRank(shape.length);
-      const noise = normal(at.random, shape.slice(1));
+      const noise = normal(at.random, shape.slice(1)).cast(at.float);
       const returns = startingWith(none, noise.mul(spread).add(drift));
-      return linearRecurrence(returns, [1]).exp().mul(single(initial));
+      return linearRecurrence(returns, [1]).exp().mul(initial.cast(at.float));
     },
   },
 );

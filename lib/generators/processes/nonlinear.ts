@@ -4,9 +4,11 @@ import { demand } from "../../errors.ts";
 import { tanh } from "../../graph/math.ts";
 import { concat, constant, full, iota, scan, type Sym } from "../../graph/mod.ts";
 import { uniform } from "../../random/mod.ts";
+import { sizeOf } from "../../tensor/tensor.ts";
 import { defineGenerator, type GeneratorTarget } from "../define.ts";
+import type { Frame } from "../frame.ts";
 import { count, featureSize, flag, nonNegative, positive, real, Sequence } from "../params.ts";
-import { doubles, fromLines, interpolated, single, table } from "../series.ts";
+import { doubles, fromLines, interpolated } from "../series.ts";
 import { aligned, rowValueOf, varying } from "../varying.ts";
 
 /** The solver's step, as a share of the time that the faster of beta and gamma takes to act. */
@@ -14,6 +16,8 @@ const RESOLUTION = 0.02;
 const MAX_SOLVER_STEPS = 2 ** 26;
 /** Past this, exp(gamma * tau) leaves float64. */
 const MAX_DECAY = 500;
+/** A series that is at its clamp for this many steps on end has done more than touch it. */
+const STUCK = 16;
 
 /** Multiplying is several times quicker than `pow`. */
 function raised(x: Sym, n: number): Sym {
@@ -65,7 +69,7 @@ export const mackeyGlass: GeneratorTarget = defineGenerator("sequence", "datagen
         const feedback = past.div(raised(past, n).add(1)).mul(growth.mul(beta * h / 2));
         const areas = feedback.slice(0, 0, -1).add(feedback.slice(0, 1));
         const next = concat([past.slice(0, -1), areas], 0).cumsum(0).div(growth);
-        return { state: [next], outputs: [single(next.slice(0, 0, -1))] };
+        return { state: [next], outputs: [next.slice(0, 0, -1).cast(at.float)] };
       },
     );
 
@@ -73,10 +77,24 @@ export const mackeyGlass: GeneratorTarget = defineGenerator("sequence", "datagen
     const line = [1, at.steps];
     const index = constant({ dtype: "int32", shape: line, data: new Int32Array(places) });
     const solution = path.reshape([-1, lines]).moveAxis(0, 1);
-    const fraction = table(places.map((x) => x % 1), line);
+    const fraction = doubles(places.map((x) => x % 1), line).cast(at.float);
     return fromLines(interpolated(solution, index, index.add(1), fraction), shape);
   },
 });
+
+/** bool `[rows]`: whether a feature stays at `±ceiling` for `STUCK` steps, or half of a short row. */
+function stuckRows(series: Sym, ceiling: number, at: Frame): Sym {
+  const run = Math.min(STUCK, Math.ceil(at.steps / 2));
+  if (run < 2 || sizeOf(series.shape) === 0) return full([at.rows], false);
+  let stuck = series.abs().ge(ceiling);
+  if (at.length) stuck = stuck.and(at.time(series.rank).lt(at.length.toRank(series.rank)));
+  // Each pass doubles the steps that a flag speaks for.
+  for (let covered = 1; covered < run; covered *= 2) {
+    const shift = Math.min(covered, run - covered);
+    stuck = stuck.slice(1, shift).and(stuck.slice(1, 0, -shift));
+  }
+  return stuck.cast("int32").reshape([at.rows, -1]).max(1).gt(0).squeeze(1);
+}
 
 export const narma: GeneratorTarget = defineGenerator("sequence", "datagen.NARMA", {
   doc: "y[t] = a * y[t-1] + b * y[t-1] * (y[t-1] + ... + y[t-order]) + c * u[t] * u[t-order+1] + d",
@@ -93,14 +111,15 @@ export const narma: GeneratorTarget = defineGenerator("sequence", "datagen.NARMA
   build({ order, coefficients: [a, b, c, d], input, limit, ...params }, at): Sym {
     const [shape, given] = aligned(at, params.feature_size, [
       input
-        ? single(at.of(input).filled(0))
-        : uniform(at.random, [at.steps, ...params.feature_size], 0.5),
+        ? at.of(input).filled(0).cast(at.float)
+        : uniform(at.random, [at.steps, ...params.feature_size], 0.5).cast(at.float),
     ]);
     const u = given.broadcastTo(shape).moveAxis(1, 0).reshape([at.steps, -1]);
     const lines = u.shape[1];
-    const earlier = concat([full([order - 1, lines], 0), u], 0).slice(0, 0, at.steps);
+    const earlier = concat([full([order - 1, lines], 0, at.float), u], 0).slice(0, 0, at.steps);
     const drive = u.mul(earlier).mul(c).add(d);
-    const { outputs: [values] } = scan([full([order, lines], 0)], [drive], ([past], [push]) => {
+    const rest = full([order, lines], 0, at.float);
+    const { outputs: [values] } = scan([rest], [drive], ([past], [push]) => {
       const gain = past.sum(0).mul(b).add(a);
       const latest = past.slice(0, -1);
       const sum = gain.mul(latest).add(push);
@@ -108,6 +127,15 @@ export const narma: GeneratorTarget = defineGenerator("sequence", "datagen.NARMA
       const y = limit === null ? squashed : squashed.clamp(-limit, limit);
       return { state: [concat([past.slice(0, 1), y], 0)], outputs: [y] };
     });
-    return values.reshape([at.steps, ...shape.toSpliced(1, 1)]).moveAxis(0, 1);
+    const series = values.reshape([at.steps, ...shape.toSpliced(1, 1)]).moveAxis(0, 1);
+    const ceiling = Math.min(limit ?? Infinity, params.tanh ? 1 : Infinity);
+    if (ceiling < Infinity) {
+      const reason =
+        `NARMA runs away and sticks at its clamp of ±${ceiling} in {count} of the rows`;
+      const remedy = params.tanh ? "scale down the input" : "set tanh: true";
+      const hint = `${remedy}, or lower the coefficients: [0.2, 0.004, 1.5, 0.001] suits order 30`;
+      at.tally(stuckRows(series, ceiling, at), "limit", reason, hint);
+    }
+    return series;
   },
 });

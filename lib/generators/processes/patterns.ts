@@ -6,7 +6,7 @@ import { sizeOf } from "../../tensor/tensor.ts";
 import { defineGenerator, type GeneratorTarget } from "../define.ts";
 import type { Frame } from "../frame.ts";
 import { count, featureSize, flag, nonNegative, real } from "../params.ts";
-import { fromLines, single } from "../series.ts";
+import { fromLines } from "../series.ts";
 import { resolve, varying } from "../varying.ts";
 
 export const pseudoPeriodic: GeneratorTarget = defineGenerator(
@@ -39,8 +39,10 @@ export const pseudoPeriodic: GeneratorTarget = defineGenerator(
       const noise = (label: string): Sym => normal(at.random.split(label), shape.slice(1));
       const rate = noise("frequency").mul(frequencyStd).add(frequency);
       const cycles = params.accumulate ? rate.cumsum(1).sub(rate) : rate.mul(at.time(shape.length));
-      const height = noise("amplitude").mul(single(amplitudeStd)).add(single(amplitude));
-      return sine(cycles, full([], 1), single(phase), height);
+      const height = noise("amplitude").mul(amplitudeStd.cast(at.float)).add(
+        amplitude.cast(at.float),
+      );
+      return sine(cycles, full([], 1), phase.cast(at.float), height);
     },
   },
 );
@@ -76,7 +78,8 @@ export const cylinderBellFunnel: GeneratorTarget = defineGenerator(
       const integer = (label: string, high: number): Sym =>
         integers(at.random.split(label), [features, patterns], 0, high).reshape(lines);
       const gaussian = (label: string, std: number, length = patterns): Sym =>
-        normal(at.random.split(label), [features, length]).mul(std).reshape([lines[0], length]);
+        normal(at.random.split(label), [features, length]).cast(at.float).mul(std)
+          .reshape([lines[0], length]);
 
       const lengths = gaussian("length", params.pattern_length_std).add(usual).ceil().maximum(1);
       const ends = lengths.cast("int64").add(integer("gap", usual)).cumsum(1);
@@ -90,7 +93,7 @@ export const cylinderBellFunnel: GeneratorTarget = defineGenerator(
       const index = endsPassed(ends, at).minimum(patterns - 1);
       const own = (x: Sym): Sym => x.takeAlong(index, 1);
       const starts = ends.sub(lengths.cast("int64"));
-      const step = single(at.time().sub(own(starts)));
+      const step = at.time().sub(own(starts)).cast(at.float);
       const inPattern = step.ge(0).and(step.lt(own(lengths)));
       const ramps = step.mul(own(slopes)).add(own(firsts));
       const shapes = inPattern.where(ramps, 0);

@@ -6,9 +6,9 @@ import { MICROS_A_DAY, toDate } from "../../time/calendar.ts";
 import { readCalendar } from "../calendar.ts";
 import { defineGenerator, type GeneratorTarget } from "../define.ts";
 import { featureSize, real, text } from "../params.ts";
-import { single } from "../series.ts";
 import { resolve, varying } from "../varying.ts";
 import { curveThrough, INTERPOLATIONS, type Point } from "./profile.ts";
+import { warnOfLostSpread } from "../precision.ts";
 
 interface Cycle {
   /** Its length, in its own unit. */
@@ -103,8 +103,9 @@ function seasonality(name: string, noun: string, cycle: Cycle): GeneratorTarget 
         const micros = (time % MICROS_A_DAY + MICROS_A_DAY) % MICROS_A_DAY;
         return curve(cycle.place(toDate(time), Number(micros) / Number(MICROS_A_DAY)));
       });
-      const wave = single(values).toRank(shape.length);
-      return wave.mul(single(amplitude)).add(single(offset)).broadcastTo(shape);
+      if (!profile) warnOfLostSpread(at, "offset", params.offset, params.amplitude);
+      const wave = values.cast(at.float).toRank(shape.length);
+      return wave.mul(amplitude.cast(at.float)).add(offset.cast(at.float)).broadcastTo(shape);
     },
   });
 }

@@ -1,7 +1,7 @@
 /** Sequences that count, stay constant, or come from a tensor. */
 import { full, type Sym } from "../../graph/mod.ts";
 import { type GeneratorTarget, startorch } from "../define.ts";
-import { fillValue, linear } from "../math/operations.ts";
+import { fillType, fillValue, linear } from "../math/operations.ts";
 import { Sequence, shape, tensor, TensorGenerator } from "../params.ts";
 import { exampleSteps, givenSteps } from "../vanilla.ts";
 
@@ -28,7 +28,8 @@ export const basic: readonly GeneratorTarget[] = [
       value: fillValue(),
       feature_size: shape.prefault(1),
     }),
-    build: ({ value, feature_size }, at) => full([at.rows, at.steps, ...feature_size], value),
+    build: ({ value, feature_size }, at) =>
+      full([at.rows, at.steps, ...feature_size], value, fillType(value, at)),
   }),
   startorch("sequence", "linear")("Linear", {
     doc: "slope * value + intercept",

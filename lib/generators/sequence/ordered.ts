@@ -48,7 +48,7 @@ export const ordered: readonly GeneratorTarget[] = [
       step_size: nonNegative.default(1).describe("The time between steps, and so their variance"),
     }),
     build({ step_size }, at): Sym {
-      const moves = normal(at.random, [at.steps, 1], Math.sqrt(step_size));
+      const moves = normal(at.random, [at.steps, 1], Math.sqrt(step_size)).cast(at.float);
       return linearRecurrence(moves.mul(at.time(3).gt(0)), [1]);
     },
   }),

@@ -68,7 +68,7 @@ export const time: GeneratorTarget = startorch("sequence", "time")("Time", {
         const sums = gaps.cast("float64").cumsum(1);
         const total = stepsFrom(sums, lengthOf(at), 1);
         const shares = sums.slice(1, 0, -1).div(total).within(0, 1);
-        return shares.mul(max_time - min_time).add(min_time).cast("float32");
+        return shares.mul(max_time - min_time).add(min_time).cast(at.float);
       },
     }),
   },

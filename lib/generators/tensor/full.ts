@@ -4,7 +4,7 @@ import { full } from "../../graph/mod.ts";
 import { type DType, DTYPES, isFloat } from "../../tensor/dtype.ts";
 import { fromValues, type Scalar } from "../../tensor/tensor.ts";
 import { type GeneratorTarget, startorch } from "../define.ts";
-import { fillValue } from "../math/operations.ts";
+import { fillType, fillValue } from "../math/operations.ts";
 
 function fits(value: Scalar, dtype: DType): boolean {
   if (isFloat(dtype) || dtype === "bool") return true;
@@ -23,5 +23,6 @@ export const fullTensor: GeneratorTarget = startorch("tensor", "constant")("Full
   }),
   check: ({ value, dtype }) =>
     demand(!dtype || fits(value, dtype), "value", `does not fit ${dtype}`),
-  build: ({ value, dtype }, at) => full([at.rows, ...at.shape], value, dtype ?? undefined),
+  build: ({ value, dtype }, at) =>
+    full([at.rows, ...at.shape], value, dtype ?? fillType(value, at)),
 });

@@ -6,8 +6,17 @@ import { demand } from "../../errors.ts";
 import { isFloat } from "../../tensor/dtype.ts";
 import { type GeneratorTarget, startorch } from "../define.ts";
 import { exponentialAt, poissonAt } from "../math/draws.ts";
-import { beside, checkClamp, clamp, divide, modulo, roundingMode } from "../math/operations.ts";
+import {
+  beside,
+  checkClamp,
+  clamp,
+  divide,
+  modulo,
+  roundingMode,
+  withScalar,
+} from "../math/operations.ts";
 import { flag, integer, real, scalar, TensorTransformer } from "../params.ts";
+import { widened } from "../precision.ts";
 
 const arithmetic = startorch("tensor.transformer", "arithmetic");
 const math = startorch("tensor.transformer", "math");
@@ -29,40 +38,41 @@ export const transformers: readonly GeneratorTarget[] = [
   arithmetic("Add", {
     doc: "x + value",
     params: () => ({ value: scalar }),
-    build: ({ value }, _at, x) => x.add(beside(x, value)),
+    build: ({ value }, at, x) => withScalar("add", x, value, at),
   }),
   arithmetic("Mul", {
     doc: "x * value",
     params: () => ({ value: scalar }),
-    build: ({ value }, _at, x) => x.mul(beside(x, value)),
+    build: ({ value }, at, x) => withScalar("mul", x, value, at),
   }),
   arithmetic("Div", {
     doc: "x / divisor",
     params: () => ({ divisor: scalar, rounding_mode: roundingMode() }),
-    build: ({ divisor, rounding_mode }, at, x) => divide(x, beside(x, divisor), rounding_mode, at),
+    build: ({ divisor, rounding_mode }, at, x) =>
+      divide(x, beside(x, divisor, at), rounding_mode, at),
   }),
   arithmetic("Fmod", {
     doc: "The remainder of x / divisor, with the sign of x",
     params: () => ({ divisor: scalar }),
-    build: ({ divisor }, at, x) => modulo(x, beside(x, divisor), at),
+    build: ({ divisor }, at, x) => modulo(x, beside(x, divisor, at), at),
   }),
   math("Clamp", {
     doc: "x held between `min` and `max`, of which one may be null",
     params: () => ({ min: scalar.nullable(), max: scalar.nullable() }),
     example: { min: 0.25, max: 0.75 },
     check: (params) => checkClamp(params, "min", "max"),
-    build: ({ min, max }, _at, x) => clamp(x, min, max),
+    build: ({ min, max }, at, x) => clamp(x, min, max, at),
   }),
   math("Logit", {
     doc: "log(x / (1 - x))",
     params: () => ({ eps: real.nullable().default(null).describe("Holds x in [eps, 1 - eps]") }),
-    build: ({ eps }, _at, x) => logit(x, eps),
+    build: ({ eps }, at, x) => logit(widened(x, at), eps),
   }),
   math("Pow", {
     doc: "x to the power `exponent`",
     params: () => ({ exponent: scalar }),
-    build({ exponent }, _at, x): Sym {
-      const y = beside(x, exponent);
+    build({ exponent }, at, x): Sym {
+      const y = beside(x, exponent, at);
       demand(isFloat(y.dtype) || exponent >= 0, "exponent", "must be a float to be negative here");
       return power(x, y);
     },

@@ -1,7 +1,7 @@
 /** Transformers that compute one field, `output`, from others. */
 import * as z from "zod";
 import { demand, InputError } from "../../errors.ts";
-import { constant, type Sym } from "../../graph/mod.ts";
+import type { Sym } from "../../graph/mod.ts";
 import type { Params, Parsed } from "../../registry/mod.ts";
 import type { Tensor } from "../../tensor/tensor.ts";
 import { type GeneratorTarget, startorch } from "../define.ts";
@@ -19,6 +19,7 @@ import {
 } from "../math/operations.ts";
 import { flag, tensor, TensorTransformer, text } from "../params.ts";
 import { fieldOf } from "./fields.ts";
+import { givenTensor } from "../precision.ts";
 
 interface Derivation<P extends Params> {
   readonly doc: string;
@@ -76,7 +77,7 @@ function lookUp(weights: Tensor, index: Sym, at: Frame): Sym {
   const reason = `names a field with a value outside the ${size} entries of weights`;
   at.require(place.ge(-size).and(place.lt(size)), "index", reason);
   const fromStart = place.lt(0).mul(size).add(place);
-  const found = constant(weights).take(fromStart.clamp(0, size - 1), 0);
+  const found = givenTensor(weights, at).take(fromStart.clamp(0, size - 1), 0);
   return index.mask ? found.maskedWhere(index.mask.toRank(found.rank)) : found;
 }
 
@@ -118,7 +119,8 @@ export const derivations: readonly GeneratorTarget[] = [
       amplitude: name,
       output,
     }),
-    compute: (read) => sineOf(read("value"), read("frequency"), read("phase"), read("amplitude")),
+    compute: (read, _params, at) =>
+      sineOf(read("value"), read("frequency"), read("phase"), read("amplitude"), at),
   }),
   derived("exponential", "Exponential", {
     doc: "output = an exponential draw for each value of the field `rate`",

@@ -1,24 +1,35 @@
 /** Trends. They are worked out in float64, so that late steps keep every digit. */
 import * as z from "zod";
 import { demand } from "../../errors.ts";
-import { concat, full, type Sym } from "../../graph/mod.ts";
+import { bounds, concat, full, type Sym } from "../../graph/mod.ts";
 import { sort } from "../../ops/sort.ts";
 import { integers } from "../../random/mod.ts";
+import type { Shape } from "../../tensor/tensor.ts";
 import { defineGenerator, type GeneratorTarget } from "../define.ts";
 import type { Frame } from "../frame.ts";
 import { featureSize, natural, nonNegative, Sequence } from "../params.ts";
-import { single } from "../series.ts";
+import { warnOfLostStep } from "../precision.ts";
 import { aligned, resolve, rowValueOf, valueOf, type Varying, varying } from "../varying.ts";
 
 const MAX_CHANGEPOINTS = 1000;
 /** For slopes that are drawn, unless told otherwise. */
 const USUAL_CHANGEPOINTS = 3;
 
+/** The float64 `trend` in the run's type. One that all rows share is known well enough to warn of. */
+function finished(trend: Sym, shape: Shape, at: Frame): Sym {
+  const [rows, steps] = trend.compact().shape;
+  if (rows === 1 && steps > 1) {
+    const [low, high] = bounds(trend);
+    warnOfLostStep(at, [], -low > high ? low : high, (high - low) / (steps - 1));
+  }
+  return trend.cast(at.float).broadcastTo(shape);
+}
+
 function polynomial(at: Frame, features: number[], coefficients: Varying[]): Sym {
   const [shape, ...terms] = resolve(at, features, ...coefficients);
   const t = at.time(shape.length);
   const sum = terms.reduceRight((higher, term) => higher.mul(t).add(term));
-  return single(sum).broadcastTo(shape);
+  return finished(sum, shape, at);
 }
 
 export const linearTrend: GeneratorTarget = defineGenerator("sequence", "datagen.LinearTrend", {
@@ -55,7 +66,7 @@ export const exponentialTrend: GeneratorTarget = defineGenerator(
     build(params, at): Sym {
       const [shape, rate, initial] = resolve(at, params.feature_size, params.rate, params.initial);
       const growth = rate.mul(at.time(shape.length)).exp();
-      return single(growth.mul(initial)).broadcastTo(shape);
+      return finished(growth.mul(initial), shape, at);
     },
   },
 );
@@ -124,7 +135,7 @@ export const piecewiseTrend: GeneratorTarget = defineGenerator(
         const elapsed = t.clamp(start, starts[i + 1] ?? Infinity).sub(start);
         sum = sum.add(elapsed.mul(rest[i]));
       }
-      return single(sum).broadcastTo(shape);
+      return finished(sum, shape, at);
     },
   },
 );

@@ -1,0 +1,34 @@
+/** What `dtype: float64` changes in a graph, and when to ask for it. */
+import { constant, type Sym } from "../graph/mod.ts";
+import type { Frame } from "./frame.ts";
+import type { GivenTensor } from "./params.ts";
+
+/** A spread shows its steps once they are more than this share of it. */
+const COARSE = 1 / 4;
+
+/** `x` in float64 if the run computes in that, for math that would make integers float32. */
+export function widened(x: Sym, at: Frame): Sym {
+  return at.float === "float64" ? x.cast("float64") : x;
+}
+
+/** A tensor of the config, with as many of its digits as the run computes with. */
+export function givenTensor({ digits, ...tensor }: GivenTensor, at: Frame): Sym {
+  const isWide = digits && at.float === "float64";
+  return constant(isWide ? { ...tensor, dtype: "float64", data: digits } : tensor);
+}
+
+/** Warns if float32 cannot hold differences of `step` between values near `level`. */
+export function warnOfLostStep(at: Frame, key: string | [], level: number, step: number): void {
+  const spacing = 2 ** (Math.floor(Math.log2(Math.abs(level))) - 23);
+  const isLost = step > 0 && step < spacing && spacing < Infinity;
+  if (at.float === "float64" || !isLost) return;
+  const [near, apart] = [level, spacing].map((x) => Number(x.toPrecision(3)));
+  const reason = `float32 values near ${near} are ${apart} apart, so finer differences are lost`;
+  at.warn(key, reason, "set dtype=float64");
+}
+
+/** `warnOfLostStep` for values that vary by `spread`. Generated parameters are not looked at. */
+export function warnOfLostSpread(at: Frame, key: string, level: unknown, spread: unknown): void {
+  if (typeof level !== "number" || typeof spread !== "number") return;
+  warnOfLostStep(at, key, level, Math.abs(spread) * COARSE);
+}
