@@ -226,3 +226,22 @@ export function int64(length: i32, masked: bool): void {
 export function uint64(length: i32, masked: bool): void {
   integers<u64>(length, masked);
 }
+
+/**
+ * Whether any float in the first `bytes` of the block has every bit of its exponent set, as NaN and
+ * the infinities do. Adding the exponent's lowest bit then carries into the sign. `exponents` and
+ * `lowest` hold those bits for each float of a 64-bit word.
+ */
+export function anyNonFinite(bytes: i32, exponents: i64, lowest: i64): bool {
+  const padded = (bytes + 31) & ~31;
+  memory.fill(VALUES + bytes, 0, padded - bytes);
+  const mask = i64x2.splat(exponents);
+  const one = i64x2.splat(lowest);
+  let found = i64x2.splat(0);
+  for (let at = VALUES; at < VALUES + padded; at += 32) {
+    const a = i64x2.add(v128.and(v128.load(at), mask), one);
+    const b = i64x2.add(v128.and(v128.load(at, 16), mask), one);
+    found = v128.or(found, v128.or(a, b));
+  }
+  return v128.any_true(v128.and(found, i64x2.add(mask, one)));
+}
