@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { arraySizeIn, sbatchOptions, SCRIPT } from "../../lib/launch/slurm/commands.ts";
 import type { SlurmTask } from "../../lib/launch/slurm/submission.ts";
-import { failureOf, statusLine } from "../../lib/launch/slurm/wait.ts";
+import { failureOf, statusLine } from "../../lib/launch/slurm/report.ts";
 import { finish, start } from "../cli/support.ts";
 import { filesIn, inFolder, SINE } from "../run/support.ts";
 

@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { datagen, filesIn, finish, start, waitFor } from "../cli/support.ts";
 import { contents, part, writtenBy } from "../launch/support.ts";
-import { gate, onSlurm, queue, succeed } from "./support.ts";
+import { gate, onSlurm, queue, slurm, succeed } from "./support.ts";
 
 const LOCAL = ["run", "conf/sine.yaml", "seq_len=16", "launcher.shards=3"];
 const RUN = [...LOCAL, "launcher=slurm", "output=x.parquet"];
@@ -33,6 +33,25 @@ onSlurm("a task killed midway is reported, and only its part is made again", asy
   assert.equal(verified.code, 1);
   await resume(folder);
 });
+
+for (const state of ["REQUEUE_HOLD", "SPECIAL_EXIT"]) {
+  onSlurm(`a task in ${state} is reported, and leaves the queue`, async (folder) => {
+    const held = gate(folder, [1]);
+    const running = finish(start(folder, [...RUN, held.flag]));
+    await waitFor(() => held.holds(1) && queue().split("\n").length === 1);
+    slurm(
+      "scontrol",
+      "requeuehold",
+      ...state === "SPECIAL_EXIT" ? ["State=SpecialExit"] : [],
+      queue(),
+    );
+    const { code, stderr } = await running;
+    assert.match(stderr, /1 of 3 tasks failed\ntask \d+_1 .*held by Slurm, so it was cancelled/);
+    assert.equal(code, 1);
+    await waitFor(() => !queue());
+    await resume(folder);
+  });
+}
 
 onSlurm("Ctrl-C cancels the tasks, and keeps the parts that are whole", async (folder) => {
   const held = gate(folder, [1]);

@@ -36,6 +36,8 @@ export const FILES = {
   config: (folder: string, job: number): string => join(folder, `job-${job}.json`),
   script: (folder: string): string => join(folder, "task.sh"),
   arrays: (folder: string): string => join(folder, "arrays.json"),
+  /** The command that has tasks still to submit holds a lock on it. */
+  lock: (folder: string): string => join(folder, "submitting.lock"),
   /** A task leaves it when it succeeds, as Slurm soon forgets, and may keep no accounts. */
   done: (folder: string, unit: number): string => join(folder, `${unit}.done`),
 } as const;

@@ -1,28 +1,25 @@
 /** The job arrays of one command, and the folder of their order and their logs. */
-import { existsSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { messageOf } from "../../errors.ts";
-import { writing } from "../../formats/sink/io.ts";
 import { attempt } from "../../formats/sink/temporary.ts";
 import type { SlurmOptions } from "../launcher_key.ts";
-import { namesIn, shortHash } from "../parts/records.ts";
+import { namesIn } from "../parts/records.ts";
 import {
+  cancelNamed,
+  cancelTasks,
+  currentQueue,
   logName,
-  maxArraySize,
+  type Queue,
   sbatch,
   sbatchOptions,
-  scancel,
-  SCRIPT,
+  selection,
   squeue,
   type TaskState,
 } from "./commands.ts";
-import { FILES, type Order, resolvedConfig, type Unit } from "./order.ts";
-import type { Work } from "./work.ts";
+import { FILES, type Unit } from "./order.ts";
 
-/** Dataset readers pass over a name that starts with `_`. */
-const HOME = "_slurm";
-
-interface JobArray {
+/** Release 1 did not record the queue. */
+interface JobArray extends Partial<Queue> {
   readonly id: string;
   /** The unit of its task 0. */
   readonly first: number;
@@ -42,44 +39,81 @@ const FORGOTTEN: TaskState = { state: "ended", reason: "", ended: true };
 export class Submission {
   /** The name of its jobs. No other job has it, so Slurm's commands can pick them by it. */
   readonly name: string;
+  #arrays: JobArray[] = [];
+  /** How the tasks stood that were held. Slurm shows them as cancelled from then on. */
+  readonly #held = new Map<string, TaskState>();
 
-  constructor(
-    readonly folder: string,
-    readonly units: readonly Unit[],
-    private readonly arrays: JobArray[] = [],
-  ) {
+  constructor(readonly folder: string, readonly units: readonly Unit[]) {
     this.name = basename(folder);
   }
 
   get ids(): string[] {
-    return this.arrays.map(({ id }) => id);
+    return this.#arrays.map(({ id }) => id);
   }
 
-  /** Submits the units, in as many arrays as the cluster's limit on their size calls for. */
-  submit(command: readonly string[], options: SlurmOptions): void {
-    const { name, units, arrays } = this;
+  get queue(): Queue {
+    return { ...currentQueue(), ...this.#arrays[0] };
+  }
+
+  /** The options with which a user picks its jobs in squeue and scancel. */
+  get selection(): string {
+    return selection(this.queue, this.name).join(" ");
+  }
+
+  /** The number of units that Slurm has not been given. */
+  get unsent(): number {
+    return this.#arrays.reduce((rest, { size }) => rest - size, this.units.length);
+  }
+
+  /** Takes in the arrays that another command has submitted. */
+  reload(): void {
+    const text = (): string => Deno.readTextFileSync(FILES.arrays(this.folder));
+    const recorded: JobArray[] = attempt(() => JSON.parse(text())) ?? [];
+    if (recorded.length > this.#arrays.length) this.#arrays = recorded;
+  }
+
+  /** Shows other commands that this one has more to submit, until it is disposed of. */
+  lock(): Disposable {
+    const file = Deno.openSync(FILES.lock(this.folder), { create: true, write: true });
+    attempt(() => file.lockSync(true));
+    return file;
+  }
+
+  /** Whether a command is still submitting its units. */
+  isLocked(): boolean {
+    const isFree = attempt(() => {
+      using file = Deno.openSync(FILES.lock(this.folder));
+      return file.tryLockSync(false);
+    });
+    return isFree === false;
+  }
+
+  /** Submits the next `size` units as an array that waits for the array `after`. Gives its id. */
+  submit(size: number, command: readonly string[], options: SlurmOptions, after?: string): string {
     const logs = resolve(this.folder);
-    const limit = maxArraySize();
-    for (let first = 0; first < units.length; first += limit) {
-      const size = Math.min(limit, units.length - first);
-      // Slurm caps each array on its own, so only arrays that run in turn keep to one cap.
-      const after = options.concurrency ? arrays.at(-1)?.id : undefined;
-      const flags = sbatchOptions({ name, size, logs, after }, options);
-      const id = sbatch([...flags, FILES.script(logs), String(first), ...command, "__task", logs]);
-      arrays.push({ id, first, size });
-      Deno.writeTextFileSync(FILES.arrays(logs), JSON.stringify(arrays));
-    }
+    const first = this.units.length - this.unsent;
+    // All go where the first went, as an array cannot wait for one on another cluster.
+    const cluster = this.#arrays[0]?.cluster ?? undefined;
+    const flags = sbatchOptions({ name: this.name, size, logs, after, cluster }, options);
+    const job = sbatch([...flags, FILES.script(logs), String(first), ...command, "__task", logs]);
+    this.#arrays.push({ ...currentQueue(), ...job, first, size });
+    Deno.writeTextFileSync(FILES.arrays(logs), JSON.stringify(this.#arrays));
+    return job.id;
   }
 
-  /** How each task stands. */
+  /** How each task stands. Held ones are cancelled, as they would block the arrays behind them. */
   poll(): SlurmTask[] {
-    const states = squeue(this.name);
+    this.reload();
+    const states = squeue(this.queue, this.name);
+    const held = [...states].filter(([, { held }]) => held);
+    if (held.length > 0) attempt(() => cancelTasks(this.queue, held.map(([id]) => id)));
+    for (const [id, state] of held) this.#held.set(id, state);
     const files = new Set(namesIn(this.folder));
-    return this.arrays.flatMap(({ id: array, first, size }) =>
+    return this.#arrays.flatMap(({ id: array, first, size }) =>
       Array.from({ length: size }, (_, index) => {
         const id = `${array}_${index}`;
         // Tasks that never started share one record, which has the array's id.
-        const state = states.get(id) ?? states.get(array) ?? FORGOTTEN;
+        const state = this.#held.get(id) ?? states.get(id) ?? states.get(array) ?? FORGOTTEN;
         const done = files.has(basename(FILES.done(this.folder, first + index)));
         const succeeded = state.ended && (done || state.state === "COMPLETED");
         const log = join(this.folder, logName(array, index));
@@ -91,57 +125,15 @@ export class Submission {
   /** Cancels every task, and says how that went. It never throws. */
   cancel(): string {
     try {
-      scancel(this.name);
+      cancelNamed(this.queue, this.name);
       return `cancelled Slurm job ${this.ids.join(", ")}`;
     } catch (error) {
-      return `${messageOf(error)}\n  cancel the tasks with: scancel --name=${this.name}`;
+      return `${messageOf(error)}\n  cancel the tasks with: scancel ${this.selection}`;
     }
   }
 
   remove(): void {
     attempt(() => Deno.removeSync(this.folder, { recursive: true }));
     attempt(() => Deno.removeSync(dirname(this.folder)));
-  }
-}
-
-/** The submissions, now and earlier, of one command's work. */
-export class Submissions {
-  readonly #home: string;
-  readonly #prefix: string;
-
-  constructor(beside: string, private readonly works: readonly Work[]) {
-    const hash = shortHash(JSON.stringify(works.map(({ identity }) => identity)));
-    this.#home = join(beside, HOME);
-    this.#prefix = `datagen-${hash.slice(0, 8)}-`;
-  }
-
-  earlier(): Submission[] {
-    const read = <T>(path: string): T | undefined =>
-      attempt(() => JSON.parse(Deno.readTextFileSync(path)));
-    return namesIn(this.#home).filter((name) => name.startsWith(this.#prefix))
-      .map((name) => join(this.#home, name))
-      .filter((folder) => existsSync(FILES.order(folder)))
-      .map((folder) =>
-        new Submission(
-          folder,
-          read<Order>(FILES.order(folder))?.units ?? [],
-          read(FILES.arrays(folder)),
-        )
-      );
-  }
-
-  /** Writes all that the tasks of `order` will read. */
-  create(order: Order): Promise<Submission> {
-    const folder = join(this.#home, this.#prefix + crypto.randomUUID().slice(0, 6));
-    return writing(folder, () => {
-      Deno.mkdirSync(folder, { recursive: true });
-      Deno.writeTextFileSync(FILES.order(folder), JSON.stringify(order));
-      Deno.writeTextFileSync(FILES.script(folder), SCRIPT);
-      for (const job of new Set(order.units.map(({ job }) => job))) {
-        const { run, output } = this.works[job];
-        Deno.writeTextFileSync(FILES.config(folder, job), resolvedConfig(run, output));
-      }
-      return new Submission(folder, order.units);
-    });
   }
 }
