@@ -4,6 +4,7 @@ import { allocateRows } from "../engine/runner.ts";
 import type { Device } from "../engine/session.ts";
 import type { Registry } from "../registry/mod.ts";
 import { itemSize } from "../tensor/dtype.ts";
+import { nonFiniteTallies } from "../tensor/non_finite.ts";
 import { type FieldSpec, sizeOf, type Tensor } from "../tensor/tensor.ts";
 import type { Index } from "../time/index.ts";
 import { spellTally, type Warning } from "../warnings.ts";
@@ -42,6 +43,7 @@ export async function sample(settings: Settings, limit = Infinity): Promise<Samp
       all = first;
       break;
     }
+    const tallies = [...rows.tallies.take(), ...nonFiniteTallies(fields, all)];
     return {
       fields,
       tensors: all.slice(0, fields.length),
@@ -49,7 +51,7 @@ export async function sample(settings: Settings, limit = Infinity): Promise<Samp
       indexTensors: all.slice(fields.length),
       timed,
       scalar: isScalar(settings, rows),
-      warnings: [...rows.warnings, ...rows.tallies.take().map(spellTally)],
+      warnings: [...rows.warnings, ...tallies.map(spellTally)],
     };
   } finally {
     rows.close();

@@ -6,7 +6,8 @@ import type { Steps } from "../engine/steps.ts";
 import type { Producer } from "../engine/worker.ts";
 import { type Encoded, loadFormat, type WriteSpec } from "../formats/mod.ts";
 import { itemSize, view } from "../tensor/dtype.ts";
-import type { Statistics } from "../tensor/statistics.ts";
+import { nonFiniteTallies } from "../tensor/non_finite.ts";
+import { type Statistics, statisticsOf } from "../tensor/statistics.ts";
 import { sizeOf, type Tensor } from "../tensor/tensor.ts";
 import type { Tally } from "../warnings.ts";
 
@@ -48,18 +49,18 @@ type Encode = (made: MadeRows, arena: Arena) => EncodedChunk;
 export async function openEncoder({ specs, statistics }: Encoding): Promise<Encode> {
   const format = await loadFormat(specs[0].format);
   const encoders = await Promise.all(specs.map((spec) => format.encoder(spec)));
-  const measure = statistics ? (await import("../tensor/statistics.ts")).statisticsOf : undefined;
-  const fieldCount = specs.reduce((sum, { fields }) => sum + fields.length, 0);
+  const fields = specs.flatMap((spec) => spec.fields);
   return ({ firstRow, tensors, tallies }, arena) => {
     const [rows] = tensors[0].shape;
-    const left = tensors.slice(0, fieldCount);
-    const index = tensors.slice(fieldCount);
-    const measured = measure ? left.map((tensor) => measure(tensor)) : [];
+    const left = tensors.slice(0, fields.length);
+    const index = tensors.slice(fields.length);
+    const measured = statistics ? left.map(statisticsOf) : [];
+    const nonFinite = nonFiniteTallies(fields, left, measured);
     const encoded = encoders.map((encode, i) => {
       const own = left.splice(0, specs[i].fields.length);
       return encode({ firstRow, rows, tensors: own, index }, arena);
     });
-    return { rows, statistics: measured, encoded, tallies };
+    return { rows, statistics: measured, encoded, tallies: [...tallies, ...nonFinite] };
   };
 }
 
