@@ -1,10 +1,11 @@
 /** What editors and shells are told about the run keys. */
 import * as z from "zod";
-import { FORMAT_NAMES } from "../../lib/formats/mod.ts";
+import { FORMAT_NAMES, LAYOUTS } from "../../lib/formats/mod.ts";
 import { SOURCE_KINDS } from "../../lib/generators/kinds.ts";
 import { count, flag, shape, slot, text, wideInteger } from "../../lib/generators/params.ts";
 import { LAUNCHER } from "../../lib/launch/launcher_key.ts";
 import { CALLBACKS } from "../../lib/plan/keys/callbacks.ts";
+import { COLUMN_STYLE } from "../../lib/plan/keys/columns.ts";
 import type { RunKey } from "../../lib/plan/keys/names.ts";
 import { UNTIL } from "../../lib/plan/keys/until.ts";
 
@@ -42,12 +43,12 @@ export const RUN_KEY_HINTS: Readonly<Record<RunKey, RunKeyHint>> = {
   },
   dtype: { doc: "Casts the float fields", schema: z.enum(["float16", "float32", "float64"]) },
   layout: {
-    doc: "A table's row is a time step (long, the default) or a series",
-    schema: z.enum(["long", "series"]),
+    doc: "A table's row is a time step (long, the default) or a series (series, gluonts)",
+    schema: z.enum(LAYOUTS),
   },
   columns: {
-    doc: "Renames a table's columns; null drops one",
-    schema: z.record(text, text.nullable()),
+    doc: "Renames a table's columns, or makes text of them; null drops one",
+    schema: z.record(text, z.union([text, COLUMN_STYLE]).nullable()),
   },
   start: { doc: "The first timestamp, in ISO 8601", schema: z.union([text, z.int()]) },
   freq: {

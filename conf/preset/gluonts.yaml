@@ -1,8 +1,10 @@
 # @package _global_
 # A row a series, for GluonTS and Chronos. Where there are several fields, add columns.NAME=target.
-layout: series
-start: "2024-01-01"
-columns: { series: item_id, timestamp: start, data: target }
+layout: gluonts
+columns:
+  series: { name: item_id }
+  timestamp: { name: start, default_start: "2024-01-01" }
+  data: target
 
 # For stdout or no output. For a path this is null, so that its extension picks the format.
 format: ${oc.select:format_by_output.${oc.select:output,null}}

@@ -1,7 +1,7 @@
 # @package _global_
 # A row a series, with a list column for each field, for datasets.load_dataset.
 layout: series
-columns: { series: id }
+columns: { series: { name: id } }
 
 # For stdout or no output. For a path this is null, so that its extension picks the format.
 format: ${oc.select:format_by_output.${oc.select:output,null}}

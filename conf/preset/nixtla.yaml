@@ -1,8 +1,11 @@
 # @package _global_
 # Nixtla's long table. Where there are several fields, add columns.NAME=y.
 layout: long
-start: "2024-01-01"
-columns: { series: unique_id, timestamp: ds, data: y, step: null }
+columns:
+  series: { name: unique_id }
+  timestamp: { name: ds, default_start: "2024-01-01" }
+  step: null
+  data: y
 
 # For stdout or no output. For a path this is null, so that its extension picks the format.
 format: ${oc.select:format_by_output.${oc.select:output,null}}

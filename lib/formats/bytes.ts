@@ -7,8 +7,10 @@ const SMALL_PART = 1 << 17;
 /** Scratch for bytes that are few, or made once. */
 export const FRESH: Scratch = { take: (bytes) => new Uint8Array(bytes) };
 
+const ENCODER = new TextEncoder();
+
 export function utf8(text: string): Uint8Array {
-  return new TextEncoder().encode(text);
+  return ENCODER.encode(text);
 }
 
 export function lengthOf(parts: readonly Uint8Array[]): number {

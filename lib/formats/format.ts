@@ -3,6 +3,17 @@ import type { Index } from "../time/index.ts";
 
 export type FormatName = "npy" | "npz" | "parquet" | "arrow" | "csv" | "jsonl";
 
+/** What a column is called, and the text that its integers are written as. */
+export interface ColumnStyle {
+  readonly name?: string;
+  /** A Python format with one place for the integer, such as `store_{:03d}`. */
+  readonly format?: string;
+  /** The category of each code, from 0 on. */
+  readonly labels?: readonly string[];
+}
+
+export const LAYOUTS = ["long", "series", "gluonts"] as const;
+
 /** Everything that decides a file's bytes, but for the values. Plain data: workers get a copy. */
 export interface WriteSpec {
   readonly format: FormatName;
@@ -20,13 +31,11 @@ export interface WriteSpec {
   /** The output's extension, such as `.arrows`, which asks for Arrow's stream form. */
   readonly extension?: string;
   readonly compression?: string;
-  readonly layout: "long" | "series";
+  readonly layout: typeof LAYOUTS[number];
   /** Renames, as `[from, to]`. A null `to` drops the column. */
-  readonly columns: readonly (readonly [string, string | null])[];
-  /** The ids, times and lengths of the rows, where they are more than `start` and `freq` say. */
+  readonly columns: readonly (readonly [string, string | ColumnStyle | null])[];
+  /** The ids, times and lengths of the rows. */
   readonly index?: Index;
-  readonly start?: string;
-  readonly freq?: string;
 }
 
 /** Consecutive rows of every field, in the order of the spec's fields. */

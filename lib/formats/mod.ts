@@ -1,6 +1,6 @@
 import type { Format, FormatName } from "./format.ts";
 
-export type * from "./format.ts";
+export * from "./format.ts";
 export { safeFileName } from "./names.ts";
 export * from "./sink.ts";
 

@@ -84,7 +84,7 @@ export async function makePlan(settings: Settings, device: Device, stem: string)
   const rows = await openRows(settings, device);
   try {
     const { fields, timed, index } = rows;
-    const { compression, layout, columns, start, freq } = settings;
+    const { compression, layout, columns } = settings;
     const name = formatFor(settings, fields.length);
     const format = await loadFormat(name);
     const output = settings.output ?? `${stem}.${name}`;
@@ -102,8 +102,6 @@ export async function makePlan(settings: Settings, device: Device, stem: string)
       layout,
       columns,
       index,
-      start,
-      freq,
     };
     const files = name === "npy" && fields.length > 1 && !spec.piped
       ? fields.map((field) => ({

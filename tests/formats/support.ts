@@ -4,7 +4,13 @@ import { type DType, DTYPES, isFloat } from "../../lib/tensor/dtype.ts";
 import { fromValues, sizeOf, sliceRows, type Tensor } from "../../lib/tensor/tensor.ts";
 
 export type Fields = Record<string, Tensor>;
-export type Options = Partial<WriteSpec> & { chunkRows?: number };
+export type Options = Partial<WriteSpec> & {
+  chunkRows?: number;
+  start?: string;
+  freq?: string;
+  /** All the rows of each column of `index`. */
+  indexTensors?: Tensor[];
+};
 
 /** Scratch as awkward as the contract allows: shared, dirty and at an odd address. */
 export const scratch = {
@@ -12,8 +18,11 @@ export const scratch = {
 };
 
 export function specOf(format: FormatName, fields: Fields, options: Options = {}): WriteSpec {
+  const { start, freq } = options;
+  const calendar = start || freq ? { kind: "range", start, freq } as const : undefined;
   return {
     format,
+    index: { calendar, timelines: [], columns: [] },
     fields: Object.entries(fields).map(([name, { dtype, shape, mask }]) => (
       { name, dtype, shape: shape.slice(1), masked: mask !== undefined }
     )),
@@ -38,8 +47,9 @@ export async function writeTo(sink: Sink, name: FormatName, fields: Fields, opti
   const chunks = [];
   for (let firstRow = 0; firstRow < total; firstRow += size) {
     const rows = Math.min(size, total - firstRow);
-    const slices = tensors.map((tensor) => sliceRows(tensor, firstRow, firstRow + rows));
-    chunks.unshift({ firstRow, rows, tensors: slices });
+    const slice = (tensor: Tensor) => sliceRows(tensor, firstRow, firstRow + rows);
+    const index = options.indexTensors?.map(slice);
+    chunks.unshift({ firstRow, rows, tensors: tensors.map(slice), index });
   }
   const writer = await format.writer(spec, sink);
   try {

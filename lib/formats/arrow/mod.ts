@@ -1,118 +1,79 @@
-import { bytesOf, itemSize } from "../../tensor/dtype.ts";
-import { coalesce, concat, counting, lengthOf, pack, takeArray, utf8, writeAll } from "../bytes.ts";
-import type { Chunk, Encoded, Format, Scratch, WriteSpec } from "../format.ts";
+import { itemSize } from "../../tensor/dtype.ts";
+import { concat, counting, pack, utf8, writeAll } from "../bytes.ts";
+import { ZSTD_BEST_RATIO } from "../compress.ts";
+import type { Format, WriteSpec } from "../format.ts";
 import { codecOf, rowBytes, rowsWithin } from "../spec.ts";
-import {
-  cellsOf,
-  countMasked,
-  packBits,
-  packedSize,
-  seriesCost,
-  type Table,
-  tableOf,
-} from "../table/mod.ts";
-import { zstd, ZSTD_BEST_RATIO } from "../compress.ts";
-import {
-  type ArrayNode,
-  batchMessage,
-  type Block,
-  fileFooter,
-  type Region,
-  schemaMessage,
-} from "./messages.ts";
+import { leastSeriesCost, packedSize, seriesCost, tableOf } from "../table/mod.ts";
+import { encode, firstLabels, type Form, type Note } from "./batches.ts";
+import { type Block, fileFooter, schemaMessage } from "./messages.ts";
 
 const BATCH_BYTES = 1 << 22;
+const USUAL_TEXT_BYTES = 24;
 const FILE_MAGIC = "ARROW1\0\0";
 const END_OF_STREAM = pack([4, 0xffffffff], [4, 0]);
 
-type Note = Omit<Block, "offset">;
-
-function isCompressed(spec: WriteSpec): boolean {
-  return codecOf(spec, ["none", "zstd"]) === "zstd";
-}
-
-/** The offsets of `count` lists of one length. */
-function offsetsOf(count: number, length: number, scratch: Scratch): Uint8Array {
-  const offsets = takeArray(scratch, "int32", count + 1) as Int32Array;
-  for (let i = 0; i <= count; i++) offsets[i] = i * length;
-  return bytesOf(offsets);
-}
-
-/** A chunk's arrays, depth first, and two buffers for each: its validity, then its contents. */
-function arraysOf(table: Table, chunk: Chunk, scratch: Scratch): [ArrayNode[], Uint8Array[]] {
-  const nodes: ArrayNode[] = [];
-  const buffers: Uint8Array[] = [];
-  const allValid = new Uint8Array();
-  const cells = cellsOf(table.columns, table.steps, chunk, scratch);
-  for (const [i, column] of table.columns.entries()) {
-    let length = chunk.rows * table.steps;
-    for (const items of column.lists) {
-      nodes.push({ length, nullCount: 0 });
-      buffers.push(allValid, offsetsOf(length, items, scratch));
-      length *= items;
-    }
-    const { data, mask } = cells[i];
-    const nullCount = countMasked(mask);
-    nodes.push({ length, nullCount });
-    buffers.push(
-      mask && nullCount ? packBits(mask, scratch, true) : allValid,
-      column.dtype === "bool" ? packBits(data as Uint8Array, scratch) : bytesOf(data),
-    );
-  }
-  return [nodes, buffers];
-}
-
-function encode(table: Table, compressed: boolean, chunk: Chunk, scratch: Scratch): Encoded {
-  const [nodes, buffers] = arraysOf(table, chunk, scratch);
-  const regions: Region[] = [];
-  let bodyLength = 0;
-  const body = buffers.flatMap((buffer) => {
-    const parts = compressed && buffer.length
-      ? [pack([8, buffer.length]), zstd(buffer, scratch)]
-      : [buffer];
-    const length = lengthOf(parts);
-    const padding = new Uint8Array(-length & 7);
-    regions.push({ offset: bodyLength, length });
-    bodyLength += length + padding.length;
-    return [...parts, padding];
-  });
-  const message = batchMessage(nodes, regions, bodyLength, compressed);
-  const note: Note = { metadataLength: message.length, bodyLength };
-  return { rows: chunk.rows, parts: coalesce([message, ...body], scratch), note };
+function formOf(spec: WriteSpec): Form {
+  return {
+    compressed: codecOf(spec, ["none", "zstd"]) === "zstd",
+    stream: spec.piped || spec.extension?.toLowerCase() === ".arrows",
+  };
 }
 
 export const format: Format = {
   check(spec) {
-    isCompressed(spec);
+    formOf(spec);
     tableOf(spec);
   },
 
   chunkRows(spec) {
-    const cells = seriesCost(tableOf(spec), ({ dtype }) => itemSize(dtype));
+    const cells = seriesCost(
+      tableOf(spec),
+      ({ dtype, text }) => text ? USUAL_TEXT_BYTES : itemSize(dtype),
+    );
     return rowsWithin(BATCH_BYTES, Math.max(cells, rowBytes(spec)));
   },
 
   leastRowBytes: (spec) =>
-    seriesCost(tableOf(spec), packedSize) / (isCompressed(spec) ? ZSTD_BEST_RATIO : 1),
+    leastSeriesCost(tableOf(spec), packedSize) / (formOf(spec).compressed ? ZSTD_BEST_RATIO : 1),
 
   encoder(spec) {
     const table = tableOf(spec);
-    const compressed = isCompressed(spec);
-    return Promise.resolve((chunk, scratch) => encode(table, compressed, chunk, scratch));
+    const form = formOf(spec);
+    return Promise.resolve((chunk, scratch) => encode(table, form, chunk, scratch));
   },
 
   async writer(spec, sink) {
     const table = tableOf(spec);
+    const form = formOf(spec);
     const out = counting(sink);
+    const dictionaries: Block[] = [];
     const blocks: Block[] = [];
-    const stream = spec.piped || spec.extension?.toLowerCase() === ".arrows";
-    await out.write(concat([utf8(stream ? "" : FILE_MAGIC), schemaMessage(table)]));
+    let labelsUsed = table.columns.map(() => 0);
+
+    async function writeLabels(id: number, count: number): Promise<void> {
+      const { parts, sizes } = firstLabels(table, id, count, form);
+      dictionaries.push({ ...sizes, offset: out.position });
+      await writeAll(out, parts);
+    }
+
+    await out.write(concat([utf8(form.stream ? "" : FILE_MAGIC), schemaMessage(table)]));
+    for (const [id, { text }] of table.columns.entries()) {
+      if (text?.labels) await writeLabels(id, text.labels.length);
+    }
     return {
       async write({ parts, note }) {
-        if (!stream) blocks.push({ ...note as Note, offset: out.position });
+        const { sizes, labels } = note as Note;
+        if (!form.stream) blocks.push({ ...sizes, offset: out.position });
+        labelsUsed = labelsUsed.map((count, id) => Math.max(count, labels[id]));
         await writeAll(out, parts);
       },
-      finish: () => out.write(stream ? END_OF_STREAM : fileFooter(table, blocks)),
+      async finish() {
+        if (form.stream) return await out.write(END_OF_STREAM);
+        for (const [id, { text }] of table.columns.entries()) {
+          if (text?.categorical && !text.labels) await writeLabels(id, labelsUsed[id]);
+        }
+        await out.write(fileFooter(table, dictionaries, blocks));
+      },
     };
   },
 };

@@ -1,21 +1,16 @@
 /** The columns of a chunk as the pages of a row group. */
 import { bytesOf, type Data, itemSize } from "../../tensor/dtype.ts";
 import { sizeOf } from "../../tensor/tensor.ts";
-import { concat, lengthOf, pack, takeArray } from "../bytes.ts";
+import { concat, lengthOf, pack } from "../bytes.ts";
 import type { Chunk, Scratch } from "../format.ts";
 import { rowsWithin } from "../spec.ts";
-import {
-  cellsOf,
-  type Column,
-  countMasked,
-  packBits,
-  type Table,
-  type Values,
-  wordsOf,
-} from "../table/mod.ts";
+import { countMasked, dictionaryOf, presentCells } from "../table/mod.ts";
+import type { Cells, Column, Table } from "../table/mod.ts";
 import type { Codec } from "./codec.ts";
-import { bitWidth, hybrid, run } from "./hybrid.ts";
+import { bitWidth, hybrid } from "./hybrid.ts";
+import { byRows, levelEncoder } from "./levels.ts";
 import { type ColumnNote, pageHeader, PLAIN, RLE_DICTIONARY } from "./thrift.ts";
+import { dictionaryIndices, plainTexts, plainValues } from "./values.ts";
 
 const PAGE_BYTES = 1 << 20;
 
@@ -31,7 +26,7 @@ interface ColumnChunk {
   readonly note: ColumnNote;
 }
 
-type ColumnEncoder = (values: Values, series: number, scratch: Scratch) => ColumnChunk;
+type ColumnEncoder = (cells: Cells, rows: number, scratch: Scratch) => ColumnChunk;
 
 function pageOf(
   body: readonly Uint8Array[],
@@ -60,17 +55,15 @@ function joinPages(
   return { parts, note: { ...facts, size, packedSize: lengthOf(parts) } };
 }
 
-/** Remembers what depends on a number of rows alone. A run has only a few such numbers. */
-function byRows<T>(make: (rows: number, scratch: Scratch) => T): typeof make {
-  const made = new Map<number, T>();
-  return (rows, scratch) => {
-    if (!made.has(rows)) made.set(rows, make(rows, scratch));
-    return made.get(rows)!;
-  };
-}
-
-function rangeOf(ascending: Data): [bigint, bigint] {
-  return [ascending[0] as bigint, ascending.at(-1) as bigint];
+function rangeOf({ ascending }: Column, data: Data): [bigint, bigint] {
+  const values = data as BigInt64Array;
+  let least = values[0];
+  let most = values[values.length - 1];
+  for (let i = 0; !ascending && i < values.length; i++) {
+    if (values[i] < least) least = values[i];
+    if (values[i] > most) most = values[i];
+  }
+  return [least, most];
 }
 
 /**
@@ -90,7 +83,7 @@ function dictionaryEncoder(column: Column, steps: number, codec: Codec): ColumnE
   let fixed: Page | undefined;
   let alone: Page | undefined;
   return ({ data }, series, scratch) => {
-    const facts = { entries: series * steps, nulls: 0, range: rangeOf(data) };
+    const facts = { entries: series * steps, nulls: 0, range: rangeOf(column, data) };
     const make = (encoding?: number): Page =>
       pageOf([bytesOf(data)], codec, scratch, data.length, encoding);
     // The steps of a single series don't repeat, and need no dictionary.
@@ -105,105 +98,62 @@ function dictionaryEncoder(column: Column, steps: number, codec: Codec): ColumnE
   };
 }
 
-/** The values that are not masked, in their physical type. */
-function plainValues(column: Column, { data, mask }: Values, scratch: Scratch): Uint8Array {
-  if (mask) {
-    const kept = takeArray(scratch, column.dtype, data.length);
-    const from = wordsOf(data);
-    const to = wordsOf(kept);
-    const words = from.length / data.length;
-    let length = 0;
-    for (let i = 0; i < mask.length; i++) {
-      if (mask[i]) continue;
-      for (let word = 0; word < words; word++) to[length * words + word] = from[i * words + word];
-      length++;
-    }
-    data = kept.subarray(0, length);
-  }
-  if (column.dtype === "bool") return packBits(data as Uint8Array, scratch);
-  if (itemSize(column.dtype) >= 4 || column.dtype === "float16") return bytesOf(data);
-  const widened = takeArray(scratch, "int32", data.length) as Int32Array;
-  widened.set(data as Int16Array);
-  return bytesOf(widened);
-}
-
-function withLength(levels: Uint8Array): Uint8Array[] {
-  return [pack([4, levels.length]), levels];
-}
-
-/** Any column as plain values, after the levels that give its lists and nulls. */
-function plainEncoder(column: Column, steps: number, codec: Codec): ColumnEncoder {
-  const { lists, masked } = column;
-  const cellSize = sizeOf(lists);
-  // An empty list takes one entry, which is defined only down to that list.
-  const filled = cellSize ? lists : lists.slice(0, lists.indexOf(0));
-  const cellEntries = sizeOf(filled);
-  const deepest = lists.length + Number(masked);
-  const defined = cellSize ? deepest : filled.length;
-  const spans = filled.map((_, depth) => sizeOf(filled.slice(depth)));
+/** Any column as its values or, if it is text, as places in a dictionary. `rows` counts lines. */
+function cellEncoder(column: Column, codec: Codec): ColumnEncoder {
+  const { text } = column;
+  const cellSize = sizeOf(column.lists);
   const pageRows = rowsWithin(PAGE_BYTES, cellSize * itemSize(column.dtype));
-
-  /** The depth of the list that entry `i` continues; 0 where it starts a row. */
-  function repetitionAt(i: number): number {
-    let depth = 0;
-    while (depth < spans.length && i % spans[depth] !== 0) depth++;
-    return depth;
-  }
-  const repetitions = byRows((rows, scratch) => {
-    const levels = hybrid(rows * cellEntries, bitWidth(lists.length), repetitionAt, scratch);
-    return concat(withLength(levels));
-  });
-
-  function page(rows: number, data: Data, mask: Uint8Array | undefined, scratch: Scratch): Page {
-    const entries = rows * cellEntries;
-    const width = bitWidth(deepest);
-    const definitions = mask
-      ? hybrid(entries, width, (i) => deepest - mask[i], scratch)
-      : run(defined, entries, width);
-    const body = [
-      ...lists.length ? [repetitions(rows, scratch)] : [],
-      ...deepest ? withLength(definitions) : [],
-      plainValues(column, { data, mask }, scratch),
-    ];
-    return pageOf(body, codec, scratch, entries, PLAIN);
-  }
-
-  return ({ data, mask }, series, scratch) => {
-    const rows = series * steps;
-    const pages: Page[] = [];
-    const nulls = masked ? countMasked(mask) : 0;
+  const levelsOf = levelEncoder(column);
+  return (cells, rows, scratch) => {
+    const nulls = column.masked ? countMasked(cells.mask) : 0;
+    const mask = nulls ? cells.mask : undefined;
+    const dictionary = text && dictionaryOf(text, cells, scratch);
+    const data = dictionary?.indices ?? cells.data;
+    const texts = dictionary?.texts;
+    const pages = texts ? [pageOf([plainTexts(texts, scratch)], codec, scratch, texts.length)] : [];
+    const dictionarySize = lengthOf(pages[0]?.parts ?? []);
+    let entries = 0;
     for (let row = 0; row < rows; row += pageRows) {
-      const count = Math.min(pageRows, rows - row);
-      const start = row * cellSize;
-      const end = (row + count) * cellSize;
-      const pageMask = nulls ? mask?.subarray(start, end) : undefined;
-      pages.push(page(count, data.subarray(start, end), pageMask, scratch));
+      const levels = levelsOf({ ...cells, mask }, row, Math.min(pageRows, rows - row), scratch);
+      const { start, end } = levels;
+      const values = { data: data.subarray(start, end), mask: mask?.subarray(start, end) };
+      const body = texts
+        ? dictionaryIndices(values, texts.length, scratch)
+        : [plainValues(column.dtype, values, scratch)];
+      const encoding = texts ? RLE_DICTIONARY : PLAIN;
+      pages.push(pageOf([...levels.parts, ...body], codec, scratch, levels.entries, encoding));
+      entries += levels.entries;
     }
     return joinPages(pages, {
-      entries: rows * cellEntries,
-      dictionarySize: 0,
-      nulls: cellSize ? nulls : undefined,
-      range: column.kind === "field" ? undefined : rangeOf(data),
+      entries,
+      dictionarySize,
+      // Readers differ on whether an empty list counts as a null.
+      nulls: cellSize && !column.ragged ? nulls : undefined,
+      range: column.kind === "field" || text ? undefined : rangeOf(column, data),
     });
   };
 }
 
+/** Whether a column is one of the index whose pages cost nothing for each line. */
+function repeats({ kind, text, seriesStride }: Column, { steps, absent }: Table): boolean {
+  return kind !== "field" && !text && !absent && (steps > 1 || seriesStride === 0);
+}
+
 export function rowGroupEncoder(
-  { columns, steps }: Table,
+  table: Table,
   codec: Codec,
-): (chunk: Chunk, scratch: Scratch) => ColumnChunk[] {
-  const repeats = ({ kind, seriesStride }: Column): boolean =>
-    kind !== "field" && (steps > 1 || seriesStride === 0);
-  const plain = columns.filter((column) => !repeats(column));
-  const encoders = columns.map((column) => {
-    const encoderOf = repeats(column) ? dictionaryEncoder : plainEncoder;
-    return encoderOf(column, steps, codec);
-  });
-  return (chunk, scratch) => {
-    const cells = cellsOf(plain, steps, chunk, scratch).values();
-    return columns.map((column, i) => {
-      const values = repeats(column) ? column.values(chunk, scratch) : cells.next().value!;
-      return encoders[i](values, chunk.rows, scratch);
-    });
+): (chunk: Chunk, lines: number, scratch: Scratch) => ColumnChunk[] {
+  const { columns, steps } = table;
+  const gathered = columns.filter((column) => !repeats(column, table));
+  const encoders = columns.map((column) =>
+    repeats(column, table) ? dictionaryEncoder(column, steps, codec) : cellEncoder(column, codec)
+  );
+  return (chunk, lines, scratch) => {
+    const cells = presentCells(table, gathered, chunk, scratch).values();
+    return columns.map((column, i) =>
+      repeats(column, table)
+        ? encoders[i](column.values(chunk, scratch), chunk.rows, scratch)
+        : encoders[i](cells.next().value!, lines, scratch)
+    );
   };
 }

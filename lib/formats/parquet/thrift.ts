@@ -8,7 +8,7 @@ import { ByteWriter } from "hyparquet-writer/src/bytewriter.js";
 import { serializeTCompactProtocol } from "hyparquet-writer/src/thrift.js";
 import { bytesOf, type DType } from "../../tensor/dtype.ts";
 import { concat, varint } from "../bytes.ts";
-import { type Column, METADATA_KEY, type Table } from "../table/mod.ts";
+import type { Column, Table } from "../table/mod.ts";
 
 /** Fields by number. A `number` is an i32 and a `bigint` an i64. */
 type Struct = { readonly [id: number]: Value | undefined };
@@ -33,9 +33,15 @@ const OPTIONAL = 1;
 const REPEATED = 2;
 const DATA_PAGE = 0;
 const DICTIONARY_PAGE = 2;
+const BYTE_ARRAY = 6;
+const CONVERTED_UTF8 = 0;
 const CONVERTED_LIST = 3;
+const CONVERTED_DATE = 6;
+const CONVERTED_MICROS = 10;
 /** The logical types are a union, in which a field's number names the type. */
+const LOGICAL_STRING: Struct = { 1: {} };
 const LOGICAL_LIST: Struct = { 3: {} };
+const LOGICAL_DATE: Struct = { 6: {} };
 const LOGICAL_FLOAT16: Struct = { 15: {} };
 const MICROSECONDS: Struct = { 2: {} };
 const LIST_OF_STRUCTS = [0x19, 0xfc];
@@ -90,22 +96,33 @@ function pathOf({ name, lists }: Column): string[] {
   return [name, ...lists.flatMap(() => ["list", "element"])];
 }
 
-function schemaOf(column: Column, zoned: boolean): Struct[] {
+/** A column's physical, converted and logical types. */
+function typesOf({ dtype, time, text }: Column): readonly [number, number?, Struct?] {
+  if (text) return [BYTE_ARRAY, CONVERTED_UTF8, LOGICAL_STRING];
+  const [physical, converted] = TYPES[dtype];
+  if (time?.dateOnly) return [physical, CONVERTED_DATE, LOGICAL_DATE];
+  // As pyarrow does, a time without a zone gets the converted type too, for older readers.
+  if (time) {
+    return [physical, CONVERTED_MICROS, { 8: { 1: time.zone !== undefined, 2: MICROSECONDS } }];
+  }
+  return [physical, converted, dtype === "float16" ? LOGICAL_FLOAT16 : undefined];
+}
+
+function schemaOf(column: Column): Struct[] {
   const path = pathOf(column);
-  const [physical, converted] = TYPES[column.dtype];
+  const [physical, converted, logical] = typesOf(column);
   const groups = path.slice(0, -1).map((name, i): Struct => {
     // Each list is two groups of one child: the list itself, and inside it the one that repeats.
     if (i % 2) return { 3: REPEATED, 4: name, 5: 1 };
     return { 3: REQUIRED, 4: name, 5: 1, 6: CONVERTED_LIST, 10: LOGICAL_LIST };
   });
-  const logicalTimestamp = { 8: { 1: zoned, 2: MICROSECONDS } };
   return [...groups, {
     1: physical,
+    2: logical === LOGICAL_FLOAT16 ? 2 : undefined,
     3: column.masked ? OPTIONAL : REQUIRED,
     4: path.at(-1),
     6: converted,
-    ...column.dtype === "float16" && { 2: 2, 10: LOGICAL_FLOAT16 },
-    ...column.kind === "timestamp" && { 10: logicalTimestamp },
+    10: logical,
   }];
 }
 
@@ -130,7 +147,7 @@ export function rowGroup(
     return {
       2: 0n,
       3: {
-        1: TYPES[columns[i].dtype][0],
+        1: typesOf(columns[i])[0],
         2: note.dictionarySize ? [PLAIN, RLE, RLE_DICTIONARY] : [PLAIN, RLE],
         3: pathOf(columns[i]),
         4: codec,
@@ -153,9 +170,13 @@ export function rowGroup(
 }
 
 /** The file's metadata before and after its row groups, which can so be kept out of memory. */
-export function footerAround(table: Table, rows: number, groups: number): [Uint8Array, Uint8Array] {
-  const { columns, calendar, metadata } = table;
-  const schema = columns.flatMap((column) => schemaOf(column, calendar?.zoned ?? false));
+export function footerAround(
+  { columns }: Table,
+  metadata: Readonly<Record<string, string>>,
+  rows: number,
+  groups: number,
+): [Uint8Array, Uint8Array] {
+  const schema = columns.flatMap(schemaOf);
   const head = serialize({
     1: 1,
     2: [{ 4: "schema", 5: columns.length }, ...schema],
@@ -163,7 +184,7 @@ export function footerAround(table: Table, rows: number, groups: number): [Uint8
   });
   // Thrift stores the step from one field's number to the next, so after field 4 these are 5 to 7.
   const tail = serialize({
-    1: [{ 1: METADATA_KEY, 2: metadata }],
+    1: Object.entries(metadata).map(([key, value]) => ({ 1: key, 2: value })),
     2: "datagen",
     3: columns.map(() => ({ 1: {} })),
   });

@@ -121,7 +121,13 @@ export function seriesCost({ columns, steps }: Table, cost: (column: Column) => 
   return steps * columns.reduce((sum, column) => sum + sizeOf(column.lists) * cost(column), 0);
 }
 
-/** The bytes of one value in a binary table. */
-export function packedSize({ dtype }: Column): number {
+/** `seriesCost` of what every series is sure to have. */
+export function leastSeriesCost(table: Table, cost: (column: Column) => number): number {
+  return table.absent ? 0 : seriesCost(table, (column) => column.ragged ? 0 : cost(column));
+}
+
+/** The fewest bytes of one value in a binary table. */
+export function packedSize({ dtype, text }: Column): number {
+  if (text) return 0;
   return dtype === "bool" ? 1 / 8 : itemSize(dtype);
 }

@@ -1,17 +1,17 @@
 /** The columns that say where a row belongs: `series`, `step` and `timestamp`. */
-import { InputError } from "../../errors.ts";
-import { type Calendar, END_OF_TIME } from "../../time/calendar.ts";
 import type { Data } from "../../tensor/dtype.ts";
+import type { Index } from "../../time/index.ts";
 import { takeArray } from "../bytes.ts";
-import type { WriteSpec } from "../format.ts";
 import { wordsOf } from "./cells.ts";
+import type { Renames } from "./renames.ts";
+import { indexView } from "./sources.ts";
 import type { Column } from "./table.ts";
 
 type Kind = Exclude<Column["kind"], "field">;
 /** Fills int64 `data` with the values of the series, or the steps, from `first` on. */
 type Fill = (first: number, data: Data) => void;
 
-const INDEX = { dtype: "int64", masked: false, lists: [], offset: 0 } as const;
+const INDEX = { dtype: "int64", masked: false, lists: [], offset: 0, ascending: true } as const;
 
 /** The integers from `first` on. Written as halves, since a BigInt for each would be slow. */
 function countFrom(first: number, data: Data): void {
@@ -22,7 +22,7 @@ function countFrom(first: number, data: Data): void {
   }
 }
 
-function bySeries(kind: Kind, fill: Fill): Column {
+export function bySeries(kind: Kind, fill: Fill): Column {
   return {
     ...INDEX,
     name: kind,
@@ -37,7 +37,7 @@ function bySeries(kind: Kind, fill: Fill): Column {
   };
 }
 
-function byStep(kind: Kind, steps: number, fill: Fill): Column {
+export function byStep(kind: Kind, steps: number, fill: Fill): Column {
   let data: BigInt64Array | undefined;
   return {
     ...INDEX,
@@ -55,30 +55,34 @@ function byStep(kind: Kind, steps: number, fill: Fill): Column {
   };
 }
 
-function timestamps({ timed, rows }: WriteSpec, steps: number, calendar: Calendar): Column {
-  const timeAt = (step: number): bigint => {
-    const time = calendar.at(step);
-    if (time < END_OF_TIME) return time;
-    throw new InputError(`the timestamp of step ${step} lies beyond the year 9999`, {
-      key: ["freq"],
-      hint: "use a finer freq, an earlier start or fewer steps",
-    });
-  };
-  // A calendar that runs out is refused now, before anything is written.
-  const count = timed ? steps : rows ?? 0;
-  timeAt(Math.max(0, count - 1));
-  const fill: Fill = (first, data) => {
-    for (let i = 0; i < data.length; i++) data[i] = timeAt(first + i);
-  };
-  // Where a row has no time axis, time runs down the rows.
-  return timed ? byStep("timestamp", steps, fill) : bySeries("timestamp", fill);
+/** What each series is called: its id if it was loaded with one, else its number. */
+export function seriesColumn(index: Index): Column {
+  const id = index.columns.findIndex(({ role }) => role === "id");
+  if (id < 0) return bySeries("series", countFrom);
+  const view = indexView(index, id);
+  return view.masked || view.dtype !== "int64" ? view : { ...view, kind: "series" };
 }
 
-/** `steps` is undefined where a series takes one row and so has no `step` column. */
-export function indexColumns(spec: WriteSpec, steps?: number, calendar?: Calendar): Column[] {
-  return [
-    bySeries("series", countFrom),
-    ...steps === undefined ? [] : [byStep("step", steps, countFrom)],
-    ...calendar ? [timestamps(spec, steps ?? 1, calendar)] : [],
-  ];
+export function stepColumn(steps: number): Column {
+  return byStep("step", steps, countFrom);
+}
+
+/** `column` under its name in the table, unless it is left out. `taken` has the other names. */
+export function named(
+  role: Kind,
+  column: Column,
+  { names }: Index,
+  taken: ReadonlySet<string>,
+  renames: Renames,
+): Column[] {
+  // A field keeps its name, and the index column steps aside.
+  const free = (name: string): string => taken.has(name) ? free(`_${name}`) : name;
+  const own = free(names?.[role] ?? role);
+  const entries = [own, free(role)].filter((name) => renames.mentions(name));
+  if (names?.[role] === null && entries.length === 0) return [];
+  const name = entries.reduceRight<string | null>(
+    (name, from) => renames.of(from, name ?? own),
+    own,
+  );
+  return name === null ? [] : [renames.style({ ...column, name }, ...entries)];
 }

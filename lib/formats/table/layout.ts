@@ -1,91 +1,26 @@
-/** From a run's fields and its `layout`, `columns`, `start` and `freq` to a table's columns. */
+/** From a run's fields, its index, and its `layout` and `columns` to a table's columns. */
 import { InputError } from "../../errors.ts";
-import { parseCalendar } from "../../time/calendar.ts";
-import { type FieldSpec, formatShape, type Shape, sizeOf } from "../../tensor/tensor.ts";
+import { sizeOf } from "../../tensor/tensor.ts";
+import type { Index } from "../../time/index.ts";
 import type { WriteSpec } from "../format.ts";
-import { indexColumns } from "./index_columns.ts";
+import { placeForGluonts } from "./gluonts.ts";
+import { named, seriesColumn, stepColumn } from "./index_columns.ts";
+import { describe } from "./metadata.ts";
+import { type Placed, placeInLong, placeInSeries } from "./place.ts";
 import { Renames } from "./renames.ts";
-import type { Column, Table } from "./table.ts";
+import {
+  absentOn,
+  carriedSources,
+  clockOf,
+  fieldSources,
+  indexOf,
+  type Source,
+} from "./sources.ts";
+import type { Absent, Column, Table } from "./table.ts";
+import { Times, timesKey } from "./times.ts";
 
-/** Wider tables are mostly headers and footers, and few programs can open them. */
-const MOST_COLUMNS = 16384;
 /** Parquet's pages and Arrow's lists count in 32 bits, and a series is never split. */
 const MOST_VALUES = 2 ** 27;
-
-/** A field that the table keeps, its place in a chunk, and the name that it goes by. */
-interface Kept {
-  readonly field: FieldSpec;
-  readonly index: number;
-  readonly name: string;
-}
-
-/** A field's columns, and the shape of a row of the tensor that they hold. */
-interface Placed {
-  readonly field: FieldSpec;
-  readonly columns: readonly Column[];
-  readonly shape: Shape;
-  /** Whether its values are the same at every step of a series. */
-  readonly repeated: boolean;
-}
-
-function wholeColumn({ field: { dtype, masked, shape }, index, name }: Kept): Column {
-  return {
-    name,
-    kind: "field",
-    dtype,
-    masked,
-    lists: [],
-    offset: 0,
-    seriesStride: sizeOf(shape),
-    stepStride: 0,
-    values: ({ tensors }) => tensors[index],
-  };
-}
-
-/** A field as one column of lists. A single feature makes no list of its own. */
-function placeInSeries(kept: Kept, timed: boolean): Placed {
-  const { field } = kept;
-  const { shape } = field;
-  const lists = timed && sizeOf(shape.slice(1)) === 1 ? shape.slice(0, 1) : shape;
-  return { field, columns: [{ ...wholeColumn(kept), lists }], shape, repeated: false };
-}
-
-/** The field that sets the length of the time axis: the longest of those with the most axes. */
-function clockOf(fields: readonly FieldSpec[]): FieldSpec | undefined {
-  const weight = ({ shape }: FieldSpec): number => shape[0] === 1 ? 0 : shape.length;
-  const candidates = fields.filter(({ shape }) => shape.length);
-  candidates.sort((a, b) => weight(b) - weight(a) || b.shape[0] - a.shape[0]);
-  return candidates[0];
-}
-
-/** A field as a column a feature. One that has no time axis is repeated at every step. */
-function placeInLong(kept: Kept, clock: FieldSpec | undefined, renames: Renames): Placed {
-  const { field } = kept;
-  const { shape } = field;
-  const stepped = clock !== undefined && shape[0] === clock.shape[0];
-  if (clock && !stepped && shape[0] !== 1 && shape.length >= clock.shape.length) {
-    throw new InputError(
-      `a long table has one time axis, but a row of "${clock.name}" is ` +
-        `${formatShape(clock.shape)} and one of "${field.name}" is ${formatShape(shape)}`,
-      { key: ["layout"], hint: "use layout=series, or drop a field with +columns.FIELD=null" },
-    );
-  }
-  const features = sizeOf(stepped ? shape.slice(1) : shape);
-  if (features > MOST_COLUMNS) {
-    throw new InputError(`"${field.name}" would take ${features} columns of a long table`, {
-      key: ["layout"],
-      hint: `the most is ${MOST_COLUMNS}: use layout=series`,
-    });
-  }
-  const whole = { ...wholeColumn(kept), stepStride: stepped ? features : 0 };
-  const columns = features === 1 ? [whole] : Array.from({ length: features }).flatMap((_, i) => {
-    const name = renames.of(`${field.name}_${i}`, `${kept.name}_${i}`);
-    return name === null ? [] : [{ ...whole, name, offset: i }];
-  });
-  const timeAxis = stepped ? [shape[0]] : [];
-  const left = columns.length === features ? shape : [...timeAxis, columns.length];
-  return { field, columns, shape: left, repeated: clock !== undefined && !stepped };
-}
 
 function checkColumns(columns: readonly Column[], steps: number): void {
   const key = ["columns"];
@@ -106,43 +41,97 @@ function checkColumns(columns: readonly Column[], steps: number): void {
   }
 }
 
-function describe({ layout, timed }: WriteSpec, placed: readonly Placed[]): string {
-  const fields = placed.filter(({ columns }) => columns.length).map((each) => ({
-    name: each.field.name,
-    dtype: each.field.dtype,
-    shape: each.shape,
-    columns: each.columns.map(({ name }) => name),
-    ...each.repeated && { repeated: true },
-  }));
-  return JSON.stringify({ version: 1, layout, timed, fields });
+/** A long table leaves out a line if every field with a time axis lacks its step. */
+function absentLines(index: Index, placed: readonly Placed[], steps: number): Absent | undefined {
+  const stepped = placed.filter(({ repeated, source }) => !repeated && !source.carried);
+  const timelines = [...new Set(stepped.map(({ source }) => source.timeline))];
+  const all = timelines.map((timeline) =>
+    timeline && sizeOf(timeline.shape) === steps ? absentOn(index, timeline) : undefined
+  );
+  if (all.length === 0 || all.includes(undefined)) return undefined;
+  return (chunk) =>
+    all.map((absent) => absent!(chunk)).reduce((a, b) => a.map((flag, i) => flag & b[i]));
+}
+
+/** The column `FIELD_timestamp`, where a field's times are not those of `main`, or it is asked for. */
+function ownTimes(
+  { source: { field, timeline, carried, column }, repeated }: Placed,
+  { spec, times, main, steps }: { spec: WriteSpec; times: Times; main?: Source; steps: number },
+  renames: Renames,
+): Column[] {
+  const long = spec.layout === "long";
+  const index = indexOf(spec);
+  const fits = timeline ? [1, steps].includes(sizeOf(timeline.shape)) : !repeated;
+  const dated = timeline !== undefined || (spec.timed && field.shape.length > 0);
+  if (carried || !dated || (long && !fits)) return [];
+  const from = `${field.name}_timestamp`;
+  const isColumn = spec.fields.some(({ name }) => name === from);
+  const differs = timesKey(index, timeline) !== timesKey(index, main?.timeline) ||
+    (repeated && steps > 1);
+  const unasked = long && differs && renames.of("timestamp") !== null;
+  if (isColumn || !(renames.mentions(from) || unasked)) return [];
+  const name = renames.of(from, `${column.name}_timestamp`);
+  if (name === null) return [];
+  const own = long ? times.ofSteps(timeline, steps) : times.ofFirstStep(timeline);
+  return [renames.style({ ...own, name }, from)];
+}
+
+function timestampOf(
+  spec: WriteSpec,
+  times: Times,
+  main: Source | undefined,
+  steps: number,
+): Column {
+  const timeline = main?.timeline;
+  if (!timeline && !spec.timed) return times.downRows(spec.rows ?? 0);
+  return spec.layout === "long" ? times.ofSteps(timeline, steps) : times.ofFirstStep(timeline);
+}
+
+function placeAll(
+  spec: WriteSpec,
+  sources: readonly Source[],
+  clock: Source | undefined,
+  renames: Renames,
+): Placed[] {
+  if (spec.layout === "gluonts") return placeForGluonts(sources, clock, spec, renames);
+  if (spec.layout === "series") return sources.map((each) => placeInSeries(each, spec, renames));
+  return sources.map((each) => placeInLong(each, clock?.field, renames));
 }
 
 /** Throws an `InputError` that names the run key at fault if `spec` makes no table. */
 export function tableOf(spec: WriteSpec): Table {
+  const index = indexOf(spec);
   const renames = new Renames(spec);
   const long = spec.layout === "long";
-  const kept = spec.fields.flatMap((field, index): Kept[] => {
-    const name = renames.of(field.name);
-    return name === null ? [] : [{ field, index, name }];
-  });
-  const clock = long && spec.timed ? clockOf(kept.map(({ field }) => field)) : undefined;
-  const placed = kept.map((each) =>
-    long ? placeInLong(each, clock, renames) : placeInSeries(each, spec.timed)
-  );
-  const dated = spec.start !== undefined || spec.freq !== undefined;
-  const calendar = dated ? parseCalendar(spec.start, spec.freq) : undefined;
+  const fields = fieldSources(spec, renames);
+  const clock = spec.timed ? clockOf(fields) : undefined;
+  const stepped = long && clock !== undefined;
+  const steps = stepped ? clock.field.shape[0] : 1;
+  const sources = [...fields, ...carriedSources(spec, fields, renames)];
+  const placed = placeAll(spec, sources, clock, renames);
 
-  const index = indexColumns(spec, clock?.shape[0], calendar).flatMap((column): Column[] => {
-    // A field keeps its name, and the index column steps aside.
-    let free = column.name;
-    while (spec.fields.some(({ name }) => name === free)) free = `_${free}`;
-    const name = renames.of(free);
-    return name === null ? [] : [{ ...column, name }];
-  });
+  // GluonTS takes `start` for the time of the target's first value.
+  const target = fields.find(({ column }) => spec.layout === "gluonts" && column.name === "target");
+  const main = target ?? clock ?? fields.find(({ timeline }) => timeline);
+  const times = index.calendar && new Times(index, index.calendar);
+  const carried = index.columns.filter(({ role }) => role === "carried");
+  const taken = new Set([...spec.fields, ...carried].map(({ name }) => name));
+  const series = named("series", seriesColumn(index), index, taken, renames);
+  const step = stepped ? named("step", stepColumn(steps), index, taken, renames) : [];
+  const timestamp = times
+    ? named("timestamp", timestampOf(spec, times, main, steps), index, taken, renames)
+    : [];
+  const timesOf = (each: Placed): Column[] =>
+    times ? ownTimes(each, { spec, times, main, steps }, renames) : [];
+  const values = new Set(placed.flatMap((each) => [...timesOf(each), ...each.columns]));
   renames.checkAllUsed();
 
-  const columns = [...index, ...placed.flatMap((each) => each.columns)];
-  const steps = clock?.shape[0] ?? 1;
+  const columns = [...series, ...step, ...timestamp, ...values];
   checkColumns(columns, steps);
-  return { columns, steps, calendar, metadata: describe(spec, placed) };
+  const absent = stepped ? absentLines(index, placed, steps) : undefined;
+  const metadata = describe(spec, placed, columns, {
+    index: { series: series[0]?.name, step: step[0]?.name, timestamp: timestamp[0]?.name },
+    sparse: absent !== undefined,
+  });
+  return { columns, steps, absent, metadata };
 }

@@ -5,17 +5,20 @@ import { textFormat } from "./text_format.ts";
 const LIKE_A_FORMULA = /^\s*[=+\-@]|^[\t\r]/;
 const NEEDS_QUOTES = /[",;\t\r\n]|^\s|\s$|^$/;
 
-function heading(name: string): string {
+function cell(name: string): string {
   const text = LIKE_A_FORMULA.test(name) ? `'${name}` : name;
   return NEEDS_QUOTES.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
 export const format: Format = textFormat({
-  header: (names) => `${names.map(heading).join(",")}\n`,
+  header: (names) => `${names.map(cell).join(",")}\n`,
   around({ lists }, i) {
     const quote = lists.length ? '"' : "";
     return [(i ? "," : "") + quote, quote];
   },
+  // A list is JSON, inside quotes.
+  text: (text, { lists }) => lists.length ? JSON.stringify(text).replaceAll('"', '""') : cell(text),
+  timeQuote: ({ lists }) => lists.length ? '""' : "",
   lineEnd: "\n",
   masked({ lists }, { columns }) {
     if (lists.length) return "null";

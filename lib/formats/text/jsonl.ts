@@ -3,10 +3,9 @@ import { textFormat } from "./text_format.ts";
 
 export const format: Format = textFormat({
   header: () => "",
-  around({ name, kind }, i) {
-    const quote = kind === "timestamp" ? '"' : "";
-    return [`${i ? "," : "{"}${JSON.stringify(name)}:${quote}`, quote];
-  },
+  around: ({ name }, i) => [`${i ? "," : "{"}${JSON.stringify(name)}:`, ""],
+  text: (text) => JSON.stringify(text),
+  timeQuote: () => '"',
   lineEnd: "}\n",
   masked: () => "null",
   // JSON has no word for either. Loaders turn null into NaN, and parsers overflow to infinity.

@@ -14,8 +14,8 @@ const USUAL_CELL_BYTES = 10;
 const LONG_SERIES_BYTES = 1 << 24;
 
 /** A masked value may be nothing, and the shortest float is like `1.0`. */
-function leastCellBytes({ masked, dtype }: Column): number {
-  if (masked) return 0;
+function leastCellBytes({ masked, dtype, text, ragged }: Column): number {
+  if (masked || text || ragged) return 0;
   return isFloat(dtype) ? 3 : 1;
 }
 
@@ -38,31 +38,33 @@ export function textFormat(dialect: Dialect): Format {
     chunkRows: (spec) =>
       rowsWithin(CHUNK_BYTES, Math.max(seriesBytes(tableOf(spec)), rowBytes(spec))),
 
-    leastRowBytes: (spec) => seriesBytes(tableOf(spec), leastCellBytes),
+    leastRowBytes(spec) {
+      const table = tableOf(spec);
+      return table.absent ? 0 : seriesBytes(table, leastCellBytes);
+    },
 
     encoder(spec) {
       const table = tableOf(spec);
-      const print = printerOf(table, dialect);
+      const printer = printerOf(table, dialect);
       const long = table.steps > 1 && seriesBytes(table) > LONG_SERIES_BYTES;
       return Promise.resolve((chunk, scratch) => {
         const { rows } = chunk;
         if (long) return { rows, parts: [], note: chunk };
-        const values = table.columns.map((column) => column.values(chunk, scratch));
-        return { rows, parts: print(values, 0, rows * table.steps, scratch) };
+        return { rows, parts: printer(chunk, scratch)(0, rows * table.steps) };
       });
     },
 
     async writer(spec, sink) {
       const table = tableOf(spec);
       const { columns, steps } = table;
-      const print = printerOf(table, dialect);
+      const printer = printerOf(table, dialect);
 
       async function writeSlices(chunk: Chunk): Promise<void> {
-        const values = columns.map((column) => column.values(chunk, FRESH));
+        const print = printer(chunk, FRESH);
         const lines = chunk.rows * steps;
         const slice = rowsWithin(CHUNK_BYTES, seriesBytes(table) / steps);
         for (let start = 0; start < lines; start += slice) {
-          await writeAll(sink, print(values, start, Math.min(lines, start + slice), FRESH));
+          await writeAll(sink, print(start, Math.min(lines, start + slice)));
         }
       }
 

@@ -1,16 +1,18 @@
 /** Reads a job's run keys. */
+import { existsSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import * as z from "zod";
 import type { Job } from "../../config/mod.ts";
 import type { DeviceChoice } from "../../engine/device.ts";
-import { DatagenError, InputError, RunError } from "../../errors.ts";
-import { FORMAT_NAMES, type FormatName } from "../../formats/mod.ts";
-import { count, flag, mapOf, text } from "../../generators/params.ts";
+import { DatagenError, InputError, type KeyPath, type Place, RunError } from "../../errors.ts";
+import { FORMAT_NAMES, type FormatName, LAYOUTS, type WriteSpec } from "../../formats/mod.ts";
+import { count, flag, text } from "../../generators/params.ts";
 import { expandHome } from "../../paths.ts";
 import type { Registry } from "../../registry/mod.ts";
 import type { Tester } from "../../streams/testers.ts";
 import { adviceFor } from "./advice.ts";
 import { type Callback, CALLBACKS } from "./callbacks.ts";
+import { readColumns } from "./columns.ts";
 import type { RunKey } from "./names.ts";
 import { generatorKeys } from "./root_target.ts";
 import { type Shard, shardSchema } from "./shard.ts";
@@ -27,8 +29,8 @@ export interface Settings extends ValueSettings {
   readonly output?: string;
   readonly format?: FormatName;
   readonly compression?: string;
-  readonly layout: "long" | "series";
-  readonly columns: readonly (readonly [string, string | null])[];
+  readonly layout: WriteSpec["layout"];
+  readonly columns: WriteSpec["columns"];
   readonly manifest: boolean;
   /** The device of this process. One that submits a job need not have the job's GPU. */
   readonly device: DeviceChoice;
@@ -62,6 +64,13 @@ export function lookupOf(job: Job, registry: Registry): Lookup {
   };
 }
 
+/** Where `key` was written. A shipped preset is no file of the user's, and goes by its name. */
+function placeOf(job: Job, key: KeyPath): Place | undefined {
+  const place = job.placeOf(key);
+  const [, preset] = /(?:^|\/)preset\/(\w+)\.yaml$/.exec(place?.file ?? "") ?? [];
+  return preset && !existsSync(place!.file) ? { file: `preset "${preset}"` } : place;
+}
+
 /** Runs `action`, and gives any error that has a key its file, line and fix. */
 export async function locating<T>(job: Job, action: () => T | Promise<T>): Promise<T> {
   try {
@@ -69,7 +78,7 @@ export async function locating<T>(job: Job, action: () => T | Promise<T>): Promi
   } catch (error) {
     if (!(error instanceof DatagenError) || error.details.place || !error.details.key) throw error;
     const hint = adviceFor(job, error) ?? error.details.hint;
-    const details = { ...error.details, hint, place: job.placeOf(error.details.key) };
+    const details = { ...error.details, hint, place: placeOf(job, error.details.key) };
     throw new (error instanceof InputError ? InputError : RunError)(error.reason, details);
   }
 }
@@ -85,8 +94,6 @@ export function readSettings(registry: Registry, get: Lookup): Settings {
     get(key) == null ? undefined : readKey(registry, get, key, schema());
   const values = readValueSettings(registry, get);
   const until = read("until", UNTIL);
-  const columns = get("columns");
-  const empty = columns instanceof Map && columns.size === 0;
   const isOpenEnded = get("num_batches") === null || until !== undefined;
   const device = read("device", deviceSchema) ?? "auto";
   return {
@@ -99,8 +106,8 @@ export function readSettings(registry: Registry, get: Lookup): Settings {
     output: read("output", () => text.min(1).transform(expandHome)),
     format: read("format", () => z.enum(FORMAT_NAMES)),
     compression: read("compression", () => text),
-    layout: read("layout", () => z.enum(["long", "series"])) ?? "long",
-    columns: empty ? [] : [...read("columns", () => mapOf(text.nullable())) ?? []],
+    layout: read("layout", () => z.enum(LAYOUTS)) ?? "long",
+    columns: readColumns(get("columns")),
     manifest: read("manifest", () => flag) ?? true,
     device: isSubmitted(get) ? "cpu" : device,
     threads: read("threads", () => count.max(MAX_THREADS)) ?? availableParallelism(),

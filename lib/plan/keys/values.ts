@@ -12,6 +12,7 @@ import { count, shape, slot, text, wideInteger } from "../../generators/params.t
 import { mappingOf, parse, parseValue, type Registry } from "../../registry/mod.ts";
 import type { DType } from "../../tensor/dtype.ts";
 import type { Shape } from "../../tensor/tensor.ts";
+import { defaultStart } from "./columns.ts";
 import type { RunKey } from "./names.ts";
 
 /** An entry of `transforms`. Without `keys` it applies to every field. */
@@ -84,7 +85,7 @@ export function readValueSettings(registry: Registry, get: Lookup): ValueSetting
     n: read("n", count.optional()),
     seed: readSeed(get("seed")),
     dtype: read("dtype", z.enum(["float16", "float32", "float64"]).optional()),
-    start: read("start", spelled),
+    start: read("start", spelled) ?? defaultStart(get("columns")),
     freq: read("freq", text.optional()),
   };
 }

@@ -57,7 +57,10 @@ Deno.test("every table gives back the tensors that were written to it", async (t
     {},
     { layout: "series" },
     { timed: false },
-    { start: "2024-01-31", freq: "D", columns: [["series", "unique_id"], ["step", null]] },
+    {
+      index: { calendar: { kind: "range" }, timelines: [], columns: [] },
+      columns: [["series", "unique_id"], ["step", null]],
+    },
   ];
   for (const format of ["parquet", "arrow", "csv", "jsonl"] as const) {
     for (const more of variants) {
