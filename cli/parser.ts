@@ -1,5 +1,6 @@
 /** The one module that knows the argument parser, so that it can be swapped. */
 import { Command as Commander, CommanderError, InvalidArgumentError, Option } from "commander";
+import { expandHome } from "../lib/paths.ts";
 import { VERSION } from "../lib/version.ts";
 import { print, tell } from "./print.ts";
 
@@ -28,6 +29,8 @@ export interface Command {
 }
 
 const USAGE_ERROR = 2;
+/** How a flag or an argument that takes a path is spelt. */
+const PATH = /<(files?|dir)\b/;
 
 function positiveInteger(text: string): number {
   if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError("It must be a positive integer.");
@@ -36,7 +39,10 @@ function positiveInteger(text: string): number {
 
 function optionOf({ flag, doc, required = false, repeats, counts }: Flag): Option {
   const option = new Option(flag, doc).makeOptionMandatory(required);
-  if (repeats) option.argParser((value: string, earlier: string[] = []) => [...earlier, value]);
+  const parse = PATH.test(flag) ? expandHome : String;
+  if (repeats) {
+    option.argParser((value: string, earlier: string[] = []) => [...earlier, parse(value)]);
+  } else if (option.required) option.argParser((value: string) => parse(value));
   return counts ? option.argParser(positiveInteger) : option;
 }
 
@@ -53,8 +59,28 @@ function addCommand(program: Commander, command: Command): void {
   added.action(async (...given) => {
     const action = await command.load();
     // The last is the parser's own object.
-    await action(...given.slice(0, -1) as never[]);
+    const values = given.slice(0, -1).map((value, i) => {
+      if (!PATH.test(command.arguments[i]?.name ?? "")) return value;
+      return Array.isArray(value) ? value.map(expandHome) : expandHome(value);
+    });
+    await action(...values as never[]);
   });
+}
+
+/** Follows the parser's own message with the fix, where it has given none. */
+async function advise(
+  { message }: CommanderError,
+  commands: readonly Command[],
+  args: readonly string[],
+): Promise<void> {
+  const [, kind, word] = /^error: unknown (option|command) '(.*)'$/.exec(message.split("\n")[0]) ??
+    [];
+  if (kind === "command" && /\.ya?ml$/.test(word)) tell(`  to run a config: datagen run ${word}`);
+  const command = commands.find(({ name }) => args.includes(name));
+  const takesOverrides = command?.arguments.some(({ name }) => name.includes("overrides"));
+  if (kind !== "option" || !takesOverrides || message.includes("Did you mean")) return;
+  const { flagAdvice } = await import("./flag_advice.ts");
+  tell(`  ${flagAdvice(word, args)}`);
 }
 
 /** Runs the command that `args` name. A usage error is printed, and sets the exit code. */
@@ -81,6 +107,7 @@ export async function dispatch(
     await program.parseAsync(args, { from: "user" });
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
+    await advise(error, commands, args);
     Deno.exitCode = error.exitCode === 0 ? 0 : USAGE_ERROR;
   }
 }

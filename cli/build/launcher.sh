@@ -86,6 +86,16 @@ datagen_fail() {
   exit 1
 }
 
+# V8 reserves 32 GiB of addresses as it starts, and crashes without them. It never fills them.
+datagen_addresses=$(ulimit -v 2>/dev/null)
+case $datagen_addresses in '' | *[!0-9]*) ;; *)
+  [ "$datagen_addresses" -ge 34000000 ] ||
+    datagen_fail "cannot start under ulimit -v $datagen_addresses: it reserves 34000000 kB of address space, though it uses little
+  raise the limit with ulimit -v unlimited; a cgroup can limit the memory in use" ;;
+esac
+# A write past ulimit -f is to fail, and not to end the process.
+trap '' XFSZ
+
 datagen_faults=
 datagen_find_cache || datagen_fail "cannot unpack itself$datagen_faults
   set DATAGEN_CACHE to a folder that you can write to and run programs from"

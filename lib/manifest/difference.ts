@@ -4,6 +4,7 @@ import { InputError } from "../errors.ts";
 import { type DataFile, openReader, recut } from "../formats/read/mod.ts";
 import { firstDifference, TOLERANCE } from "../tensor/compare.ts";
 import { sizeOf, type Tensor } from "../tensor/tensor.ts";
+import { labelDifference } from "./labels.ts";
 import { spellFields } from "./spelling.ts";
 
 export interface Difference {
@@ -92,7 +93,10 @@ export async function findDifference(
       (alike ? want : plain).close();
       if (alike) want = plain;
     }
-    return await compare(got, want, names);
+    const difference = await compare(got, want, names);
+    if (difference && !difference.tolerable) return difference;
+    const message = await labelDifference(got.labels, want.labels);
+    return message === undefined ? difference : { message, tolerable: false };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return { message: error.reason, tolerable: false };

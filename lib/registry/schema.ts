@@ -1,6 +1,7 @@
 /** What the registry reads off a parameter's zod schema. */
 import type * as z from "zod";
 import { formatKey, InputError, type KeyPath } from "../errors.ts";
+import { hintFor } from "./hints.ts";
 
 /** Our own entries in a schema's `meta`. */
 export interface ParamMeta {
@@ -118,11 +119,12 @@ function deepest(issue: z.core.$ZodIssue): z.core.$ZodIssue {
 export function parse<T>(schema: z.ZodType<T>, value: unknown, key: KeyPath): T {
   const result = schema.safeParse(value, { error: complaint, reportInput: true });
   if (result.success) return result.data;
-  const { path, message, input, code } = deepest(result.error.issues[0]);
+  const issue = deepest(result.error.issues[0]);
+  const { path, message, input, code } = issue;
   const at = [...key, ...path.map((part) => typeof part === "number" ? part : String(part))];
   if (input === undefined && (value === undefined || code === "invalid_type")) {
     throw new InputError("is required", { key: at, hint: `set ${formatKey(at)}` });
   }
   const got = code === "unrecognized_keys" || input === undefined ? "" : `, got ${brief(input)}`;
-  throw new InputError(message + got, { key: at });
+  throw new InputError(message + got, { key: at, hint: hintFor(issue) });
 }

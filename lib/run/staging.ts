@@ -1,4 +1,5 @@
 import { type FileSink, openFile } from "../formats/mod.ts";
+import { lockFolder } from "../formats/sink/lock.ts";
 
 /** The files of one job. They get their names together, or are all removed. */
 export class Staging implements Disposable {
@@ -23,10 +24,10 @@ export class Staging implements Disposable {
     await sink.close();
   }
 
-  /** A lock on `folder` keeps two runs from pairing one's data with the other's manifest. */
+  /** A lock in `folder` keeps two runs from pairing one's data with the other's manifest. */
   commit(folder: string): void {
     this.signal?.throwIfAborted();
-    using _lock = lockOf(folder);
+    using _lock = lockFolder(folder);
     for (const sink of this.#sinks) sink.rename();
   }
 
@@ -34,15 +35,4 @@ export class Staging implements Disposable {
     this.signal?.removeEventListener("abort", this.#discard);
     for (const sink of this.#sinks) sink.discard();
   }
-}
-
-function lockOf(folder: string): Disposable | undefined {
-  let handle: Deno.FsFile | undefined;
-  try {
-    handle = Deno.openSync(folder);
-    handle.lockSync(true);
-  } catch {
-    // Not every system can lock a folder; each file is still whole.
-  }
-  return handle;
 }

@@ -87,6 +87,6 @@ Deno.test("a file that replaced its own input is verified by its hash", () =>
 
 Deno.test("until and callbacks say what they lack", async () => {
   const refusal = (override: string) => run(SINE, ["output=/dev/null", override]);
-  await assert.rejects(refusal("until={}"), /until: expected a tester, or count or timeout/);
+  await assert.rejects(refusal("until={}"), /until: expected \{count: BATCHES\}/);
   await assert.rejects(refusal("callbacks=[{_target_: LogState}]"), /\{event: NAME, handler/);
 });

@@ -1,10 +1,13 @@
 import assert from "node:assert/strict";
+import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { LOCK_FILE } from "../../lib/formats/sink/lock.ts";
 import { Staging } from "../../lib/run/staging.ts";
 import { filesIn, inFolder } from "./support.ts";
 
 function isLocked(folder: string) {
-  using handle = Deno.openSync(folder);
+  if (!existsSync(join(folder, LOCK_FILE))) return false;
+  using handle = Deno.openSync(join(folder, LOCK_FILE));
   return !handle.tryLockSync(true);
 }
 
@@ -25,6 +28,17 @@ Deno.test("files get their names under one lock, which is then let go", () =>
     }
     assert.deepEqual([locked, isLocked(folder)], [[true, true], false]);
     assert.deepEqual(filesIn(folder), ["data", "manifest"]);
+  }));
+
+Deno.test("neither the user's lock on the folder nor a killed run's lock file holds a commit up", () =>
+  inFolder(async (folder) => {
+    using handle = Deno.openSync(folder);
+    handle.lockSync(true);
+    Deno.writeTextFileSync(join(folder, LOCK_FILE), "");
+    using staging = new Staging();
+    await staging.addText(join(folder, "data"), "text");
+    staging.commit(folder);
+    assert.deepEqual(filesIn(folder), ["data"]);
   }));
 
 Deno.test("an abort removes the temporary files at once, and nothing is committed after it", () =>

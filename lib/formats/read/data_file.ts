@@ -12,6 +12,13 @@ export interface Skipped {
   readonly type: string;
 }
 
+/** A column of a table that is no part of a field: ids, steps, timestamps or text. */
+export interface Label {
+  readonly name: string;
+  /** Its cells as text, some lines at a time. */
+  texts(): AsyncIterable<readonly string[]>;
+}
+
 /** An array of an npy or npz file. It can be read alone, whatever the shapes of the others. */
 export interface StoredArray {
   readonly field: FieldSpec;
@@ -31,12 +38,14 @@ export interface Contents {
   readonly timed?: boolean;
   readonly skipped: readonly Skipped[];
   readonly arrays?: readonly StoredArray[];
+  readonly labels?: readonly Label[];
   /** Consecutive rows of every field. The memory of one batch is never reused for the next. */
   batches(): AsyncIterable<readonly Tensor[]>;
 }
 
 /** A `Reader` that also tells what else the file holds. Its chunks may be kept. */
-export interface DataFile extends Reader, Pick<Contents, "timed" | "skipped" | "arrays"> {}
+export interface DataFile
+  extends Reader, Pick<Contents, "timed" | "skipped" | "arrays" | "labels"> {}
 
 export const PIECE_BYTES = 1 << 20;
 const MAX_ROW_BYTES = 2 ** 30;

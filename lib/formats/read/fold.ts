@@ -162,6 +162,8 @@ export async function fold(table: Table): Promise<Contents> {
     rows: table.length === null ? null : table.length / lines,
     timed,
     skipped: [...unused.map(({ name, dtype }) => ({ name, type: dtype })), ...table.skipped],
+    labels: [...table.columns.filter((column) => !used.has(column)), ...table.skipped]
+      .map(({ name }) => ({ name, texts: () => table.texts(name) })),
     async *batches(): AsyncGenerator<Tensor[]> {
       if (!fields.length) return;
       for await (const batch of cutRows(table.batches(wanted), batchRows(fields) * lines)) {

@@ -115,6 +115,10 @@ export async function readInput(input: Input, options: ReadOptions = {}): Promis
         values: () => explaining(array.values, name),
         rows: (count) => explaining(() => array.rows(count), name),
       })),
+      labels: contents.labels?.map((label) => ({
+        ...label,
+        texts: () => explaining(label.texts, name),
+      })),
       chunks: () => explaining(() => numbered(batches()), name),
       close: () => input.close(),
     };

@@ -17,6 +17,8 @@ export interface Table {
   pattern(lines: number): Promise<SeriesPattern>;
   /** Consecutive lines of the `wanted` columns. */
   batches(wanted: readonly FieldSpec[]): AsyncIterable<readonly Tensor[]>;
+  /** Consecutive cells of any one column, skipped ones too, as text. A null is empty. */
+  texts(name: string): AsyncIterable<readonly string[]>;
 }
 
 export const RAGGED = "lists of unequal length";
@@ -81,4 +83,10 @@ export class SeriesPattern {
     const whole = this.#regular && steps < Infinity && (length ?? 0) % steps === 0;
     return whole && this.#series !== undefined ? steps : undefined;
   }
+}
+
+/** A timestamp as text, with a `Z` where its column has a time zone. */
+export function timestampText(microseconds: bigint, zoned: boolean): string {
+  const text = new Temporal.Instant(microseconds * 1000n).toString();
+  return zoned ? text : text.slice(0, -1);
 }

@@ -15,7 +15,11 @@ const MAKE_ROOM = "free some space, write fewer rows or choose another output";
 const CAUSES: readonly (readonly [RegExp, string, string])[] = [
   [/no space left|not enough space/i, "the disk is full", MAKE_ROOM],
   [/quota/i, "the disk quota is used up", MAKE_ROOM],
-  [/file too large/i, "the file has outgrown the system's limit", "split the run with shard=I/N"],
+  [
+    /file too large/i,
+    "the file has outgrown the system's limit",
+    "see `ulimit -f`, or split the run with shard=I/N",
+  ],
   [/read-only file/i, "the file system is read-only", CHOOSE_ANOTHER],
   [/denied|not permitted/i, "permission denied", `make its folder writable or ${CHOOSE_ANOTHER}`],
   [/not a directory|file exists/i, "a file stands where a folder is needed", CHOOSE_ANOTHER],

@@ -9,7 +9,7 @@ export const UNTIL = (): z.ZodType<Tester> =>
   z.union([
     z.custom<Tester>(
       (given) => typeof given === "function",
-      "expected a tester, or count or timeout",
+      "expected {count: BATCHES}, {timeout: SECONDS} or a tester",
     ),
     z.strictObject({ count: natural.optional(), timeout: nonNegative.optional() })
       .refine(({ count, timeout }) => (count ?? timeout) !== undefined)

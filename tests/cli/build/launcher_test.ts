@@ -177,3 +177,13 @@ sandboxTest("files that the script could not unpack are refused", async (box) =>
   Deno.writeTextFileSync(`${box.folder("app")}/two words`, "x");
   await assert.rejects(launcher(box), /cannot pack "two words"/);
 });
+
+sandboxTest("too little address space is named, and enough is let through", async (box) => {
+  const file = await launcher(box);
+  const under = (limit: number) =>
+    outcome(box, "/bin/sh", ["-c", `ulimit -v ${limit}; exec "$0"`, file]);
+  const { code, stderr } = await under(16_000_000);
+  assert.equal(code, 1);
+  assert.match(stderr, /cannot start under ulimit -v 16000000.*\n.*ulimit -v unlimited/);
+  assert.deepEqual(await under(34_000_000), OK);
+});

@@ -1,7 +1,9 @@
+import { InputError } from "../../../errors.ts";
 import { sizeOf, sliceRows, type Tensor } from "../../../tensor/tensor.ts";
 import { decompress, lz4Frame, zstd } from "../codecs.ts";
 import { damaged } from "../data_file.ts";
 import { dataView } from "../stream.ts";
+import { timestampText } from "../table.ts";
 import { elementsOf, unpackBits } from "../words.ts";
 import type { Flat } from "./flatbuffer.ts";
 import { type ArrowField, dtypeOf, nesting } from "./schema.ts";
@@ -101,6 +103,40 @@ export class RecordBatch {
       for (let i = 0; i < mask.length; i++) mask[i] |= isNull[first + Math.floor(i / size)];
     });
     return { dtype, shape, data, mask };
+  }
+
+  /** The cells of a field of any type that datagen writes, as text. A null is empty. */
+  texts(field: ArrowField): string[] {
+    const { length, nulls, buffer } = this.#nodes.get(field)!;
+    if (!length) return [];
+    const isNull = nulls ? unpackBits(this.#buffer(buffer), length, 1) : undefined;
+    const textAt = this.#speller(field);
+    return Array.from({ length }, (_, i) => isNull?.[i] ? "" : textAt(i));
+  }
+
+  #speller(field: ArrowField): (index: number) => string {
+    const { length, buffer } = this.#nodes.get(field)!;
+    const { name, type, zoned = false, children: [child] } = field;
+    const items = child ? this.texts(child) : [];
+    if (type === "fixed list") {
+      return (i) => items.slice(i * field.length, (i + 1) * field.length).join();
+    }
+    const bytes = this.#buffer(buffer + 1);
+    if (type === "list" || type === "string") {
+      const offsets = elementsOf("int32", bytes, length + 1) as Int32Array;
+      if (child) return (i) => items.slice(offsets[i], offsets[i + 1]).join();
+      const text = this.#buffer(buffer + 2);
+      const decoder = new TextDecoder();
+      return (i) => decoder.decode(text.subarray(offsets[i], offsets[i + 1]));
+    }
+    if (type === "timestamp") {
+      const times = elementsOf("int64", bytes, length) as BigInt64Array;
+      return (i) => timestampText(times[i], zoned);
+    }
+    const dtype = dtypeOf(field);
+    if (!dtype) throw new InputError(`the ${type} column "${name}" can't be read`);
+    const values = dtype === "bool" ? unpackBits(bytes, length) : elementsOf(dtype, bytes, length);
+    return (i) => String(values[i]);
   }
 
   #buffer(index: number): Uint8Array {

@@ -110,6 +110,10 @@ export async function read(input: Input): Promise<Table> {
     length: complete ? length : null,
     metadata,
     pattern: () => Promise.resolve(pattern),
+    async *texts(name: string): AsyncGenerator<string[]> {
+      const field = fields.find((field) => field.name === name)!;
+      for await (const batch of batchesOf(input.stream())) yield batch.texts(field);
+    },
     async *batches(wanted: readonly FieldSpec[]): AsyncGenerator<Tensor[]> {
       const sources = wanted.map((column) => fields[found.indexOf(column)]);
       for await (const batch of batchesOf(input.stream())) {

@@ -43,6 +43,8 @@ export interface ArrowField {
   readonly type: string;
   /** The length of a fixed list. */
   readonly length: number;
+  /** Whether a timestamp has a time zone. */
+  readonly zoned?: boolean;
   /** A view type has more, which each record batch counts. */
   readonly buffers: number;
   readonly children: readonly ArrowField[];
@@ -73,7 +75,8 @@ export function fieldsOf(schema: Flat, bytes: number): ArrowField[] {
     if (type === "union") buffers += details!.int(0, 2);
     if (type === "fixed list") base.length = details!.int(0, 4);
     const children = field.tables(FIELD.children).map((child) => parse(child, depth + 1));
-    return { ...base, type, buffers, children };
+    const zoned = type === "timestamp" && details!.string(1) !== "";
+    return { ...base, type, zoned, buffers, children };
   };
   return schema.tables(1).map((field) => parse(field, 0));
 }

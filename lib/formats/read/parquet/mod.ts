@@ -87,5 +87,9 @@ export async function read(input: Input): Promise<Table> {
       return pattern;
     },
     batches,
+    async *texts(name: string): AsyncGenerator<string[]> {
+      const { textsOf } = await import("./texts.ts");
+      yield* textsOf(file, footer, name);
+    },
   };
 }

@@ -26,7 +26,7 @@ export interface Page {
 /** Far more than the header of a numeric page takes, statistics included. */
 const HEADER_BYTES = 1024;
 
-const CODECS: Readonly<Record<string, Codec>> = {
+export const CODECS: Readonly<Record<string, Codec>> = {
   UNCOMPRESSED: (input) => input,
   SNAPPY(input: Uint8Array, length: number): Uint8Array {
     const output = new Uint8Array(length);

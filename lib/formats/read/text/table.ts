@@ -99,6 +99,12 @@ export async function textTable(
     skipped: found.filter((column) => "type" in column),
     length: complete ? length : null,
     pattern: () => Promise.resolve(pattern),
+    async *texts(name: string): AsyncGenerator<string[]> {
+      for await (const { lines, columns } of parse(input.stream())) {
+        const cells = columns.get(name) ?? [];
+        yield lines.map((_, i) => String(cells[i] ?? ""));
+      }
+    },
     async *batches(wanted: readonly FieldSpec[]): AsyncGenerator<Tensor[]> {
       for await (const batch of parse(input.stream())) {
         yield wanted.map((column) => convert(column, batch, input));
