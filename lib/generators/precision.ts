@@ -1,5 +1,6 @@
 /** What `dtype: float64` changes in a graph, and when to ask for it. */
-import { constant, type Sym } from "../graph/mod.ts";
+import { bounds, commonType, constant, type Sym } from "../graph/mod.ts";
+import { isFloat } from "../tensor/dtype.ts";
 import type { Frame } from "./frame.ts";
 import type { GivenTensor } from "./params.ts";
 
@@ -31,4 +32,20 @@ export function warnOfLostStep(at: Frame, key: string | [], level: number, step:
 export function warnOfLostSpread(at: Frame, key: string, level: unknown, spread: unknown): void {
   if (typeof level !== "number" || typeof spread !== "number") return;
   warnOfLostStep(at, key, level, Math.abs(spread) * COARSE);
+}
+
+/** `warnOfLostStep` for a sum in which one of the `terms` is a level that drowns another. */
+export function warnOfLostTerm(at: Frame, key: string, terms: readonly Sym[]): void {
+  if (commonType(terms) !== "float32") return;
+  let level = 0;
+  let finest = Infinity;
+  for (const term of terms) {
+    const [low, high] = bounds(term);
+    const nearestZero = Math.min(Math.max(0, low), high);
+    if (Math.abs(nearestZero) > Math.abs(level)) level = nearestZero;
+    // A range is several times the usual spread within it.
+    const step = isFloat(term.dtype) ? (high - low) / 4 * COARSE : 1;
+    if (high > low) finest = Math.min(finest, step);
+  }
+  warnOfLostStep(at, key, level, finest);
 }

@@ -4,6 +4,7 @@ import type { Sym } from "../../graph/mod.ts";
 import { type GeneratorTarget, startorch } from "../define.ts";
 import { Generator } from "../generator.ts";
 import { scalar, Sequence, TensorGenerator, TensorTransformer } from "../params.ts";
+import { warnOfLostTerm } from "../precision.ts";
 import { functionGenerators } from "./functions.ts";
 import {
   beside,
@@ -37,7 +38,11 @@ export function mathGenerators(kind: ArrayKind): GeneratorTarget[] {
     define(name, {
       doc: `The ${noun} of \`${list}\``,
       params: () => ({ [list]: z.array(Child).min(1) }),
-      build: (params, at) => fold(operation, params[list].map((child) => at.of(child))),
+      build(params, at): Sym {
+        const operands = params[list].map((child) => at.of(child));
+        if (operation === "add") warnOfLostTerm(at, list, operands);
+        return fold(operation, operands);
+      },
     }),
     define(`${name}Scalar`, {
       doc: `The ${noun} of \`generator\` and the number \`value\``,

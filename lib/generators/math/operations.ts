@@ -8,7 +8,7 @@ import { type DType, isFloat } from "../../tensor/dtype.ts";
 import type { Scalar } from "../../tensor/tensor.ts";
 import type { Frame } from "../frame.ts";
 import { flag, scalar } from "../params.ts";
-import { warnOfLostStep, widened } from "../precision.ts";
+import { warnOfLostTerm, widened } from "../precision.ts";
 
 type Rounding = "trunc" | "floor" | null;
 type Bound = number | bigint | null;
@@ -39,11 +39,9 @@ export function withScalar(
   value: number | bigint,
   at: Frame,
 ): Sym {
-  const result = x[operation](beside(x, value, at));
-  if (operation === "add" && result.dtype === "float32" && !isFloat(x.dtype)) {
-    warnOfLostStep(at, "value", Number(value), 1);
-  }
-  return result;
+  const operand = beside(x, value, at);
+  if (operation === "add") warnOfLostTerm(at, "value", [x, operand]);
+  return x[operation](operand);
 }
 
 /** Adds or multiplies from the left. The first operand's width is kept, as in torch's `+=`. */

@@ -1,8 +1,9 @@
 /** Sequences that count, stay constant, or come from a tensor. */
 import { full, type Sym } from "../../graph/mod.ts";
 import { type GeneratorTarget, startorch } from "../define.ts";
-import { fillType, fillValue, linear } from "../math/operations.ts";
+import { aligned, fillType, fillValue, linear } from "../math/operations.ts";
 import { Sequence, shape, tensor, TensorGenerator } from "../params.ts";
+import { warnOfLostTerm } from "../precision.ts";
 import { exampleSteps, givenSteps } from "../vanilla.ts";
 
 /** A sequence of one step, held for `steps`. */
@@ -34,8 +35,15 @@ export const basic: readonly GeneratorTarget[] = [
   startorch("sequence", "linear")("Linear", {
     doc: "slope * value + intercept",
     params: () => ({ value: Sequence, slope: Sequence, intercept: Sequence }),
-    build: ({ value, slope, intercept }, at) =>
-      linear(at.of(value), at.of(slope), at.of(intercept)),
+    build(params, at): Sym {
+      const [value, slope, intercept] = aligned(
+        at.of(params.value),
+        at.of(params.slope),
+        at.of(params.intercept),
+      );
+      warnOfLostTerm(at, "intercept", [value.mul(slope), intercept]);
+      return linear(value, slope, intercept);
+    },
   }),
   startorch("sequence", "tensor")("TensorSequence", {
     className: "TensorSequenceGenerator",

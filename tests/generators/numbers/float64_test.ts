@@ -130,6 +130,8 @@ Deno.test("float32 warns where it cannot hold the differences that were asked fo
     sequence("RandNormal", { mean: EPOCH }),
     sequence("RandUniform", { low: EPOCH, high: EPOCH + 60 }),
     sequence("AddScalar", { generator: ARANGE, value: EPOCH }),
+    sequence("Add", { sequences: [filled(EPOCH), sequence("RandNormal")] }),
+    sequence("Linear", { value: ARANGE, slope: filled(0.5), intercept: filled(EPOCH) }),
   ];
   for (const generator of cases) {
     assert.match(await warned(generator), /near 1700000000 are 128 apart[^]*dtype=float64/);
