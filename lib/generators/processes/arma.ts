@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { concat, full, type Sym } from "../../graph/mod.ts";
-import { linearRecurrence } from "../../ops/recurrence.ts";
+import { linearRecurrence, steppedRecurrence } from "../../ops/recurrence.ts";
 import { normal } from "../../random/mod.ts";
 import { defineGenerator, type GeneratorTarget } from "../define.ts";
 import type { Frame } from "../frame.ts";
@@ -22,11 +22,14 @@ const MAX_ORDER = 1024;
 const USUAL_BURN_IN = 256;
 const SHORT_BURN_IN = "forgets too slowly for a stationary start in {count} of the series";
 
-function warnOfShortBurnIn({ reached }: Settling, at: Frame): void {
+function warnOfShortBurnIn({ reached, isSlow }: Settling, at: Frame): void {
   if (reached === undefined) return;
   const percent = Number((100 * reached).toPrecision(3));
   const reason = `forgets so slowly that the first step has ${percent}% of the stationary variance`;
-  at.warn("ar", reason, "leave out `noise`: with normal shocks the start is exact");
+  const hint = isSlow
+    ? "leave out `noise`: with normal shocks the start is exact"
+    : "move the roots away from 1, or set `burn_in: 0` to start from 0";
+  at.warn("ar", reason, hint);
 }
 
 export const arma: GeneratorTarget = defineGenerator("sequence", "datagen.ARMA", {
@@ -61,7 +64,8 @@ export const arma: GeneratorTarget = defineGenerator("sequence", "datagen.ARMA",
     const whole = shape.with(1, ma.length + steps);
     const drawn = given ? rest.at(-1)!.broadcastTo(whole) : normal(at.random, whole.slice(1));
     // Near a unit root, values are so much larger than their changes that float32 would drift.
-    const isNearUnitRoot = drawsStart || (burn_in === null && burn > MAX_BURN_IN / 2);
+    const isNearUnitRoot = drawsStart || settling?.isDelicate ||
+      (burn_in === null && burn > MAX_BURN_IN / 2);
     const shocks = isNearUnitRoot ? drawn.cast("float64") : widened(drawn, at);
     const arWeights = rest.slice(0, ar.length).map((x) => x.broadcastTo(shape.with(1, 1)));
     const maWeights = rest.slice(ar.length, ar.length + ma.length);
@@ -78,7 +82,10 @@ export const arma: GeneratorTarget = defineGenerator("sequence", "datagen.ARMA",
       if (noise) at.tally(isSlow, "ar", SHORT_BURN_IN, "raise `burn_in`, or leave out `noise`");
       else state = isSlow.where(stateBefore(values, lags, maWeights, shocks), 0);
     }
-    const y = linearRecurrence(movingAverage(shocks, maWeights), lags, state);
+    const input = movingAverage(shocks, maWeights);
+    const y = settling?.isDelicate
+      ? steppedRecurrence(input, lags, state ?? full([1, 1], 0, "float64"))
+      : linearRecurrence(input, lags, state);
     const kept = y.slice(1, burn).cast(widened(drawn, at).dtype);
     return kept.mul(std.cast(at.float)).add(mean.cast(at.float));
   },

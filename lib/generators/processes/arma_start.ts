@@ -12,6 +12,8 @@ export const MAX_BURN_IN = 2 ** 17;
 const FORGOTTEN = 1e-3;
 /** A burn-in is too short if it leaves out more than this share of the variance. */
 const LACKING = 1e-3;
+/** Past this variance, rounding makes a recurrence that is done in blocks explode. */
+const DELICATE = 1e12;
 /** Past this, float32 overflows on the way to a value. */
 const OVERFLOW = 1e30;
 
@@ -23,6 +25,8 @@ export interface Settling {
   readonly isSlow: boolean;
   /** The share of the stationary variance that the longest burn-in reaches, if it falls short. */
   readonly reached?: number;
+  /** Whether it has so many roots near 1 that it stays bounded only a step at a time, in float64. */
+  readonly isDelicate: boolean;
 }
 
 function sumOfSquares(values: readonly number[]): number {
@@ -33,6 +37,7 @@ function sumOfSquares(values: readonly number[]): number {
 export function settlingOf(ar: readonly number[], steps: number): Settling {
   const variance = stationaryVariance(ar);
   const isStationary = variance < Infinity;
+  const isDelicate = variance > DELICATE;
   const effects = [1];
   const terms = [...ar.entries()].filter(([, weight]) => weight !== 0);
   let peak = 1;
@@ -47,18 +52,26 @@ export function settlingOf(ar: readonly number[], steps: number): Settling {
     // A slow swing is small for a while as it crosses 0, so the quiet has to last.
     if (t <= 2 * lastFelt + ar.length) continue;
     const felt = sumOfSquares(effects.slice(0, lastFelt + 1));
-    if (!isStationary || felt > (1 - LACKING) * variance) return { steps: lastFelt, isSlow: false };
-    return { steps: MAX_BURN_IN, isSlow: true };
+    const isSlow = isStationary && felt < (1 - LACKING) * variance;
+    return { steps: isSlow ? MAX_BURN_IN : lastFelt, isSlow, isDelicate };
   }
   if (isStationary) {
     const reached = sumOfSquares(effects) / variance;
-    return { steps: lastFelt, isSlow: true, reached: reached < 1 - LACKING ? reached : undefined };
+    return {
+      steps: lastFelt,
+      isSlow: true,
+      isDelicate,
+      reached: reached < 1 - LACKING ? reached : undefined,
+    };
   }
   // Several roots near 1 can put the law out of float64's reach, though a shock plainly fades.
   const quarter = MAX_BURN_IN / 4;
   const earlier = sumOfSquares(effects.slice(-2 * quarter, -quarter));
   const fades = peak < OVERFLOW && sumOfSquares(effects.slice(-quarter)) < earlier / 4;
-  return { steps: fades ? lastFelt : 0, isSlow: false };
+  if (fades) return { steps: lastFelt, isSlow: false, isDelicate };
+  const gap = 1 - ar.reduce((sum, weight) => sum + weight, 0);
+  const isAlmostUnitRoot = peak < OVERFLOW && gap > 1e-14 * ar.length && gap < 1e-6;
+  return { steps: 0, isSlow: false, isDelicate: false, reached: isAlmostUnitRoot ? 0 : undefined };
 }
 
 /** Values of x in a row, `[rows, order, ...]`, and its variance, as `stationaryValues` has them. */

@@ -43,6 +43,16 @@ Deno.test("ARMA starts stationary near a unit root", async () => {
   assertNear(covariance(column(made, 0)), 5000, 500);
 });
 
+Deno.test("ARMA with several roots near 1 stays stationary, or warns", async () => {
+  const ar = [4 * 0.99, -6 * 0.99 ** 2, 4 * 0.99 ** 3, -(0.99 ** 4)];
+  const made = await rows(datagen("ARMA", { ar }), 1000, { batch_size: 500 });
+  const variance = exactVariance(ar, [], [1]);
+  for (const step of [0, 999]) assertNear(covariance(column(made, step)) / variance, 1, 0.2);
+  const beyond = datagen("ARMA", { ar: [2 * 0.99999, -(0.99999 ** 2)] });
+  assert.match(await warned(beyond), /0% of the stationary variance[^]*away from 1/);
+  assert.equal(await warned(datagen("ARMA", { ar: [1.9, -0.9] })), "");
+});
+
 Deno.test("ARMA with generated weights starts stationary near a unit root", async () => {
   await assertStationary([0.9999], [0.5], (x) => filled(x));
   const perRow = (low: number) => sequence("RandUniform", { low, high: low + 1e-9 });
