@@ -4,8 +4,8 @@ layout: long
 columns:
   series: { name: unique_id }
   timestamp: { name: ds, default_start: "2024-01-01" }
-  step: null
   data: y
+  step: null
 
 # For stdout or no output. For a path this is null, so that its extension picks the format.
 format: ${oc.select:format_by_output.${oc.select:output,null}}

@@ -2,6 +2,7 @@
 import { basename, dirname, relative, resolve, sep } from "node:path";
 import { ConfigArray, type ConfigMap, fromPlain, toJson, type Value } from "../config/mod.ts";
 import { wholeShape } from "../formats/spec.ts";
+import { briefColumns } from "../plan/keys/columns.ts";
 import type { RunKey } from "../plan/keys/names.ts";
 import { loadedPath } from "../plan/load/target.ts";
 import { type Plan, STDOUT } from "../plan/plan.ts";
@@ -43,6 +44,12 @@ export function decidingConfig(plan: Plan, path: string, rows?: number): ConfigM
   keys.push("compression", "layout", "columns", "start", "freq", "shard");
   const given = keys.filter((key) => settings.get(key) != null);
   const config = new Map<string, Value>(given.map((key) => [key, settings.get(key) as Value]));
+  const columns = config.get("columns");
+  // A folder resumes under any spelling of its columns. A loaded file may have dates of its own.
+  if (columns instanceof Map && loaded === undefined) {
+    config.set("columns", briefColumns(columns));
+    if (!config.has("start") && settings.start) config.set("start", settings.start);
+  }
   config.set("seed", settings.seed).set("format", plan.files[0].spec.format);
   if (settings.until && rows !== undefined) {
     config.set("until", fromPlain({ count: Math.ceil(rows / plan.rows.batchRows) }));

@@ -68,6 +68,7 @@ Deno.test("columns renames and drops", () => {
   assert.equal(names({ data }, { columns: preset }), "id,y");
   assert.equal(names({ value: data }, { columns: preset, layout: "series" }), "id,y");
   assert.equal(names({ t: data, v: data }, { columns: [...preset, ["v", "y"]] }), "id,t,y");
+  assert.equal(names({ y: data, price: data }, { columns: preset }), "id,y,price");
   assert.equal(names({ x: pair }, { columns: [["x", "y"], ["x_1", "z"]] }), "series,step,y_0,z");
   assert.equal(
     names({ a: data, b: data }, { columns: [["a", "b"], ["b", "a"]] }),

@@ -41,6 +41,14 @@ def gluonts(path, freq):
     }
 
 
+def multivariate(path, freq):
+    [entry] = FileDataset(path, freq=freq, one_dim_target=False)
+    return {
+        name: value.tolist() if hasattr(value, "tolist") else str(value)
+        for name, value in entry.items()
+    }
+
+
 def huggingface(path, _freq):
     builder = "json" if path.suffix == ".jsonl" else path.suffix[1:]
     dataset = load_dataset(builder, data_files=str(path), split="train")
@@ -48,6 +56,6 @@ def huggingface(path, _freq):
     return {"columns": dataset.column_names, "values": values}
 
 
-LOADERS = {"nixtla": nixtla, "gluonts": gluonts, "huggingface": huggingface}
+LOADERS = {loader.__name__: loader for loader in [nixtla, gluonts, multivariate, huggingface]}
 files = json.load(sys.stdin)
 print(json.dumps([LOADERS[file["preset"]](Path(file["path"]), file["freq"]) for file in files]))

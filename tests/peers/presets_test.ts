@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { extname, join } from "node:path";
 import { run } from "../../mod.ts";
-import { CONF } from "../cli/support.ts";
+import { CONF, datagen } from "../cli/support.ts";
 import { blocksOf } from "../docs/blocks.ts";
 import { runBlocks } from "../docs/page.ts";
 import { inShell, runIn, type Shell } from "../docs/shell.ts";
@@ -84,4 +84,39 @@ Deno.test("the Python of docs/presets.md runs", () =>
       await runLoaders(shell, ["-c", text]),
       /SeasonalNaive[^]*2024-01-01[^]*num_rows: 16/,
     );
+  }));
+
+Deno.test("GluonTS finds several features, covariates and static features", () =>
+  inShell(async (shell) => {
+    const config = join(shell.cwd, "shops.yaml");
+    Deno.writeTextFileSync(
+      config,
+      `generator:
+  _target_: timeseries.SequenceTimeSeries
+  generators:
+    target: { _target_: sequence.Arange, feature_size: 2 }
+    price: { _target_: sequence.Full, value: 0.5 }
+    region: { _target_: sequence.Full, value: 1 }
+seq_len: 3
+start: "2020-05-06"
+columns:
+  series: { format: "shop_{}" }
+  price: feat_dynamic_real
+  region: { name: feat_static_cat, labels: [north, south] }`,
+    );
+    const paths = ["arrow", "parquet", "jsonl"].map((end) => join(shell.cwd, `shops.${end}`));
+    for (const path of paths) {
+ await datagen(shell.cwd, "run", config, "+preset=gluonts", `output=${path}`);
+}
+    const files = paths.map((path) => ({ preset: "multivariate", path, freq: "D" }));
+    const script = join(import.meta.dirname!, "presets.py");
+    const expected = {
+      item_id: "shop_0",
+      start: "2020-05-06",
+      target: [[0, 1, 2], [0, 1, 2]],
+      feat_dynamic_real: [[0.5, 0.5, 0.5]],
+      feat_static_cat: [1],
+    };
+    const loaded = JSON.parse(await runLoaders(shell, [script], JSON.stringify(files)));
+    assert.deepEqual(loaded, paths.map(() => expected));
   }));

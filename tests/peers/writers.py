@@ -74,6 +74,44 @@ def tables():
     print(f"{len(paths)} tables")
 
 
+def as_json(rows):
+    return json.loads(json.dumps(rows, default=lambda time: time.isoformat()))
+
+
+def indexed():
+    import duckdb
+    import polars as pl
+    import pyarrow.parquet as pq
+
+    readers = {".parquet": pl.read_parquet, ".arrow": pl.read_ipc, ".arrows": pl.read_ipc_stream}
+    paths = [path for path in Path().iterdir() if path.suffix in readers]
+    for path in paths:
+        expected = [json.loads(line) for line in path.with_suffix(".jsonl").open()]
+        table = read_table(path)
+        table.validate(full=True)
+        assert as_json(table.to_pylist()) == expected, path
+        assert as_json(readers[path.suffix](path).to_dicts()) == expected, path
+        frame = table.to_pandas()
+        if path.stem == "ragged-long":
+            assert list(frame["kind_0"].cat.categories) == ["low", '=é,"', "high", "unused"]
+            assert str(frame["timestamp"].dt.tz) == "Europe/Paris"
+        if path.stem.startswith("loaded"):
+            assert frame["size"].dtype == "category", path
+        if path.suffix == ".parquet":
+            found = duckdb.read_parquet(str(path)).to_arrow_table()
+            for name in table.column_names:
+                assert found[name].to_pylist() == table[name].to_pylist(), (path, name)
+            types = {column.name: column.converted_type for column in pq.ParquetFile(path).schema}
+            assert types.get("timestamp", "TIMESTAMP_MICROS") == "TIMESTAMP_MICROS"
+    query = "select converted_type from parquet_schema('loaded-long.parquet') where name = 'day'"
+    assert duckdb.sql(query).fetchall() == [("TIMESTAMP_MICROS",)]
+    print(f"{len(paths)} tables")
+
+
+def formats():
+    print(json.dumps([template.format(value) for template, value in json.load(sys.stdin)]))
+
+
 def floats():
     import duckdb
     import pyarrow.csv as csv

@@ -1,8 +1,10 @@
 import assert from "node:assert/strict";
 import { fileURLToPath } from "node:url";
 import type { FormatName } from "../../lib/formats/mod.ts";
+import { integerFormat } from "../../lib/formats/table/integer_format.ts";
 import { parseCalendar } from "../../lib/time/calendar.ts";
 import { encoded, everyDType, type Fields, inFolder, type Options } from "../formats/support.ts";
+import { LOADED, LOADED_INDEX, NAMES, RAGGED, RAGGED_INDEX } from "../formats/indexed.ts";
 import { sample, words } from "../formats/support.ts";
 import { runPython } from "./python.ts";
 
@@ -76,4 +78,27 @@ Deno.test("calendars agree with pandas", async () => {
     const times = Array.from({ length: 30 }, (_, step) => String(at(step)));
     assert.deepEqual(times, expected[i], `${start} ${freq}`);
   }
+});
+
+Deno.test("pyarrow, pandas, polars and DuckDB find names, zones and unequal lengths", async () => {
+  const files: File[] = [];
+  for (const extension of ["jsonl", "parquet", "arrow", "arrows"]) {
+    for (const layout of ["long", "series", "gluonts"] as const) {
+      const form = { layout, chunkRows: 1, piped: extension === "arrows" };
+      const ragged = { ...RAGGED_INDEX, ...form, columns: NAMES };
+      files.push([`ragged-${layout}.${extension}`, RAGGED, ragged]);
+      files.push([`loaded-${layout}.${extension}`, LOADED, { ...LOADED_INDEX, ...form }]);
+    }
+  }
+  assert.equal(await judged("indexed", files), "18 tables");
+});
+
+Deno.test("integers are formatted as Python does it", async () => {
+  const specs = "d 03d 5 <5 ^6 *>4 +d =+7 #x #010_b 08,d 07, , _X #o x=6 0>4".split(" ");
+  const cases = [...specs, " d"].flatMap((spec) =>
+    [0, 7, -42, 1234567].map((value) => [`{{a{:${spec}}b`, value] as const)
+  );
+  const expected = JSON.parse(await runPython([SCRIPT, "formats"], JSON.stringify(cases)));
+  const printed = cases.map(([template, value]) => integerFormat(template).print(BigInt(value)));
+  assert.deepEqual(printed, expected);
 });

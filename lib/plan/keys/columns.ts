@@ -1,5 +1,6 @@
 /** The run key `columns`. */
 import * as z from "zod";
+import type { ConfigMap, Value } from "../../config/mod.ts";
 import type { WriteSpec } from "../../formats/mod.ts";
 import { text } from "../../generators/params.ts";
 import { mappingOf, parse } from "../../registry/mod.ts";
@@ -48,4 +49,14 @@ export function readColumns(given: unknown): WriteSpec["columns"] {
 export function defaultStart(columns: unknown): string | undefined {
   const start = mappingOf(mappingOf(columns)?.get("timestamp"))?.get("default_start");
   return typeof start === "string" ? start : undefined;
+}
+
+/** `columns` in its shortest spelling, for a config that has its `start`. */
+export function briefColumns(given: ConfigMap): ConfigMap {
+  const brief = (entry: Value): Value => {
+    if (!(entry instanceof Map)) return entry;
+    const style = new Map([...entry].filter(([key]) => key !== "default_start"));
+    return style.size === 1 ? style.get("name") ?? style : style;
+  };
+  return new Map([...given].map(([from, entry]) => [from, brief(entry)]));
 }

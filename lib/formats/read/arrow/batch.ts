@@ -1,7 +1,9 @@
 import { InputError } from "../../../errors.ts";
+import type { Data } from "../../../tensor/dtype.ts";
 import { sizeOf, sliceRows, type Tensor } from "../../../tensor/tensor.ts";
 import { decompress, lz4Frame, zstd } from "../codecs.ts";
 import { damaged } from "../data_file.ts";
+import { padCells, type Padding } from "../stored.ts";
 import { dataView } from "../stream.ts";
 import { timestampText } from "../table.ts";
 import { elementsOf, unpackBits } from "../words.ts";
@@ -29,6 +31,8 @@ export class RecordBatch {
     fields: readonly ArrowField[],
     private readonly header: Flat,
     private readonly body: Uint8Array,
+    /** The codes of the texts in each dictionary. */
+    private readonly dictionaries: ReadonlyMap<number, Data> = new Map(),
   ) {
     this.length = header.int(BATCH.length, 8);
     this.#spans = header.longs(BATCH.buffers, 2);
@@ -88,8 +92,7 @@ export class RecordBatch {
     const shape = [this.length, ...layout.shape];
     const { start } = layout;
     const stop = start + sizeOf(shape);
-    const bytes = this.#buffer(this.#nodes.get(leaf)!.buffer + 1);
-    const all = dtype === "bool" ? unpackBits(bytes, stop) : elementsOf(dtype, bytes, stop);
+    const all = this.#elements(leaf, stop);
     const { data } = sliceRows({ dtype, shape: [stop], data: all }, start, stop);
     if (!this.hasNulls(column) || !data.length) return { dtype, shape, data };
     const mask = new Uint8Array(data.length);
@@ -137,6 +140,53 @@ export class RecordBatch {
     if (!dtype) throw new InputError(`the ${type} column "${name}" can't be read`);
     const values = dtype === "bool" ? unpackBits(bytes, length) : elementsOf(dtype, bytes, length);
     return (i) => String(values[i]);
+  }
+
+  /** The cells of a column of shortened lists. */
+  paddedCells(column: ArrowField, padding: Padding): Tensor {
+    const lists = nesting(column);
+    const leaf = lists.pop()!;
+    let bounds = Array.from({ length: this.length + 1 }, (_, row) => row);
+    for (const list of lists) {
+      const { length, buffer } = this.#nodes.get(list)!;
+      const type = list.type === "list" ? "int32" : "int64";
+      const offsets = length ? elementsOf(type, this.#buffer(buffer + 1), length + 1) : [0];
+      bounds = bounds.map((at) => Number(offsets[at]));
+    }
+    const stop = bounds[this.length];
+    const data = this.#elements(leaf, stop);
+    return padCells(
+      { dtype: dtypeOf(leaf)!, data, mask: this.#nulls(leaf, stop) },
+      bounds,
+      padding,
+    );
+  }
+
+  #nulls(leaf: ArrowField, count: number): Uint8Array | undefined {
+    const { nulls, buffer } = this.#nodes.get(leaf)!;
+    return nulls ? unpackBits(this.#buffer(buffer), count, 1) : undefined;
+  }
+
+  /** The first `count` values of an array that is no list. */
+  #elements(leaf: ArrowField, count: number): Data {
+    const { buffer } = this.#nodes.get(leaf)!;
+    const bytes = this.#buffer(buffer + 1);
+    const { decode, dictionary } = leaf;
+    const dtype = dtypeOf(leaf)!;
+    if (!decode) {
+      return dtype === "bool" ? unpackBits(bytes, count) : elementsOf(dtype, bytes, count);
+    }
+    const nulls = this.#nulls(leaf, count);
+    const each = (codeAt: (i: number) => bigint): Data =>
+      BigInt64Array.from({ length: count }, (_, i) => nulls?.[i] ? 0n : codeAt(i));
+    if (dictionary) {
+      const indices = elementsOf(dictionary.indices, bytes, count);
+      const codes = this.dictionaries.get(dictionary.id)!;
+      return each((i) => codes[Number(indices[i])] as bigint);
+    }
+    const offsets = elementsOf("int32", bytes, count && count + 1) as Int32Array;
+    const texts = this.#buffer(buffer + 2);
+    return each((i) => decode(texts.subarray(offsets[i], offsets[i + 1])));
   }
 
   #buffer(index: number): Uint8Array {

@@ -3,6 +3,7 @@ import { cutTensors, sideBySide } from "../../../tensor/rows.ts";
 import { type FieldSpec, sizeOf, type Tensor } from "../../../tensor/tensor.ts";
 import { batchRows, damaged, type Skipped, truncated } from "../data_file.ts";
 import type { Input, Region } from "../input.ts";
+import { padCells, type Padding, storedColumns } from "../stored.ts";
 import { dataView, startsWith } from "../stream.ts";
 import { RAGGED, SeriesPattern, type Table, unequalLists } from "../table.ts";
 import { firstShape, hasShape } from "./lists.ts";
@@ -11,6 +12,7 @@ import { columnsOf, type Leaf } from "./schema.ts";
 
 interface Column extends FieldSpec {
   pages(): Generator<Page>;
+  readonly padding?: Padding;
 }
 
 function footerOf(file: Region): FileMetaData {
@@ -21,7 +23,12 @@ function footerOf(file: Region): FileMetaData {
   return parquetMetadata(file.read(file.size - length, length), { geoparquet: false });
 }
 
-function openColumn(file: Region, footer: FileMetaData, leaf: Leaf): Column | Skipped {
+function openColumn(
+  file: Region,
+  footer: FileMetaData,
+  leaf: Leaf,
+  padding?: Padding,
+): Column | Skipped {
   const { name, dtype, depth } = leaf;
   const chunks = footer.row_groups.map(({ columns }): ColumnMetaData =>
     columns[leaf.index].meta_data!
@@ -29,6 +36,7 @@ function openColumn(file: Region, footer: FileMetaData, leaf: Leaf): Column | Sk
   function* pages(): Generator<Page> {
     for (const chunk of chunks) yield* pagesOf(file, leaf, chunk);
   }
+  if (padding) return { name, dtype, shape: padding.shape, masked: true, pages, padding };
   const shape = depth ? firstShape(pages(), depth) : [];
   const entries = chunks.reduce((sum, chunk) => sum + Number(chunk.num_values), 0);
   const even = entries === Number(footer.num_rows) * sizeOf(shape);
@@ -41,8 +49,21 @@ function openColumn(file: Region, footer: FileMetaData, leaf: Leaf): Column | Sk
   return { name, dtype, shape, masked, pages };
 }
 
+/** The cells of a column of shortened lists, at most `count` at a time. */
+async function* paddedCells(column: Column, count: number): AsyncGenerator<Tensor> {
+  for (const { data, mask, repetition } of column.pages()) {
+    if (repetition![0]) throw unequalLists(column);
+    const bounds = [...repetition!.keys().filter((i) => repetition![i] === 0), data.length];
+    for (let row = 0; row < bounds.length - 1; row += count) {
+      const some = bounds.slice(row, row + count + 1);
+      yield padCells({ dtype: column.dtype, data, mask }, some, column.padding!);
+    }
+  }
+}
+
 /** A column's cells, `count` at a time. */
 async function* cellsOf(column: Column, count: number): AsyncGenerator<Tensor> {
+  if (column.padding) return yield* cutTensors(paddedCells(column, count), count);
   const { dtype, shape } = column;
   const size = sizeOf(shape);
   async function* flat(): AsyncGenerator<Tensor> {
@@ -62,8 +83,11 @@ async function* cellsOf(column: Column, count: number): AsyncGenerator<Tensor> {
 export async function read(input: Input): Promise<Table> {
   const file = await input.seekable();
   const footer = footerOf(file);
-  const found = columnsOf(parquetSchema(footer))
-    .map((column) => "dtype" in column ? openColumn(file, footer, column) : column);
+  const metadata = footer.key_value_metadata?.find(({ key }) => key === "datagen")?.value;
+  const stored = storedColumns(metadata);
+  const found = columnsOf(parquetSchema(footer), (name) => stored(name).decode).map((leaf) =>
+    "dtype" in leaf ? openColumn(file, footer, leaf, stored(leaf.name).padding(leaf.depth)) : leaf
+  );
   const columns = found.filter((column) => "dtype" in column);
   const batches = (wanted: readonly FieldSpec[]): AsyncIterable<Tensor[]> => {
     const count = batchRows(wanted);
@@ -73,7 +97,7 @@ export async function read(input: Input): Promise<Table> {
     columns,
     skipped: found.filter((column) => "type" in column),
     length: Number(footer.num_rows),
-    metadata: footer.key_value_metadata?.find(({ key }) => key === "datagen")?.value,
+    metadata,
     async pattern(lines: number): Promise<SeriesPattern> {
       const pattern = new SeriesPattern();
       const indices = ["series", "step"].flatMap((name) =>

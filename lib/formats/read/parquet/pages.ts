@@ -5,6 +5,7 @@ import { allocate, type Data, itemSize, view } from "../../../tensor/dtype.ts";
 import { brotli, type Codec, decompress, gzip, lz4, zstd } from "../codecs.ts";
 import { checkExpansion, damaged } from "../data_file.ts";
 import type { Region } from "../input.ts";
+import type { Decode } from "../stored.ts";
 import { dataView } from "../stream.ts";
 import { mover } from "../words.ts";
 import { readPlain, readRuns, readValues } from "./encodings.ts";
@@ -70,6 +71,17 @@ function narrow({ dtype, stored }: Leaf, values: Data): Data {
   return data;
 }
 
+/** The codes of `count` texts, each of which comes after its length. */
+function readCodes(decode: Decode, bytes: Uint8Array, count: number): Data {
+  const lengths = dataView(bytes);
+  let at = 0;
+  return BigInt64Array.from({ length: Math.min(count, bytes.length) }, () => {
+    const start = at + 4;
+    at = start + lengths.getUint32(at, true);
+    return decode(bytes.subarray(start, at));
+  });
+}
+
 function decodePage(
   leaf: Leaf,
   sections: readonly Uint8Array[],
@@ -86,7 +98,12 @@ function decodePage(
     present--;
     least = Math.min(least, definition[i]);
   }
-  const values = narrow(leaf, readValues(encoding, leaf.stored, sections[2], present, dictionary));
+  if (leaf.decode && encoding.startsWith("DELTA")) {
+    throw new InputError(`the text of column "${leaf.name}" is ${encoding}, which can't be read`);
+  }
+  const values = leaf.decode && encoding === "PLAIN"
+    ? readCodes(leaf.decode, sections[2], present)
+    : narrow(leaf, readValues(encoding, leaf.stored, sections[2], present, dictionary));
   if (present === count) return { data: values, repetition, hollow: false };
   const data = allocate(leaf.dtype, count);
   const mask = new Uint8Array(count);
@@ -120,7 +137,10 @@ export function* pagesOf(file: Region, leaf: Leaf, chunk: ColumnMetaData): Gener
     at += reader.offset + body.length;
     const { dictionary_page_header: entries, uncompressed_page_size: size } = header;
     if (entries) {
-      dictionary = readPlain(leaf.stored, decompress(codec, body, size), entries.num_values);
+      const plain = decompress(codec, body, size);
+      dictionary = leaf.decode
+        ? readCodes(leaf.decode, plain, entries.num_values)
+        : readPlain(leaf.stored, plain, entries.num_values);
     }
     const values = header.data_page_header_v2 ?? header.data_page_header;
     if (!values) continue;

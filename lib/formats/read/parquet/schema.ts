@@ -1,6 +1,7 @@
 import type { SchemaElement, SchemaTree } from "hyparquet";
 import { type DType, DTYPES } from "../../../tensor/dtype.ts";
 import type { Skipped } from "../data_file.ts";
+import type { Decode } from "../stored.ts";
 
 /** A column of numbers or booleans, perhaps inside lists. */
 export interface Leaf {
@@ -16,6 +17,8 @@ export interface Leaf {
   readonly present: number;
   /** Whether the value itself can be null, which is then one level lower. */
   readonly optional: boolean;
+  /** Set where it is text that is read as its int64 codes. */
+  readonly decode?: Decode;
 }
 
 const PHYSICAL: Readonly<Record<string, DType>> = {
@@ -39,7 +42,7 @@ function leafCount({ children }: SchemaTree): number {
   return children.reduce((sum, child) => sum + leafCount(child), 0) || 1;
 }
 
-function describe(column: SchemaTree, index: number): Leaf | Skipped {
+function describe(column: SchemaTree, index: number, decode?: Decode): Leaf | Skipped {
   const { name } = column.element;
   let node = column;
   let depth = 0;
@@ -57,19 +60,25 @@ function describe(column: SchemaTree, index: number): Leaf | Skipped {
   }
   const { element } = node;
   const type = typeOf(element);
+  const optional = element.repetition_type === "OPTIONAL";
+  if (type === "string" && decode) {
+    return { name, index, dtype: "int64", stored: "int64", depth, present, optional, decode };
+  }
   const dtype = DTYPES.find((name) => name === type);
   const stored = type === "float16" && element.type_length === 2 ? type : PHYSICAL[element.type!];
   if (!dtype || !stored) return { name, type: "list of ".repeat(depth) + type };
-  const optional = element.repetition_type === "OPTIONAL";
   return { name, index, dtype, stored, depth, present, optional };
 }
 
 /** The top-level columns, in order. */
-export function columnsOf(schema: SchemaTree): (Leaf | Skipped)[] {
+export function columnsOf(
+  schema: SchemaTree,
+  decoderOf: (name: string) => Decode | undefined,
+): (Leaf | Skipped)[] {
   let index = 0;
   return schema.children.map((column) => {
     const first = index;
     index += leafCount(column);
-    return describe(column, first);
+    return describe(column, first, decoderOf(column.element.name));
   });
 }
