@@ -2,8 +2,9 @@
 # A row a series, for GluonTS and Chronos. Where there are several fields, add columns.NAME=target.
 layout: gluonts
 columns:
+  _default_start_: "2024-01-01"
   series: { name: item_id }
-  timestamp: { name: start, default_start: "2024-01-01" }
+  timestamp: start
   data: target
 
 # For stdout or no output. For a path this is null, so that its extension picks the format.

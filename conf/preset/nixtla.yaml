@@ -2,8 +2,9 @@
 # Nixtla's long table. Where there are several fields, add columns.NAME=y.
 layout: long
 columns:
+  _default_start_: "2024-01-01"
   series: { name: unique_id }
-  timestamp: { name: ds, default_start: "2024-01-01" }
+  timestamp: ds
   data: y
   step: null
 

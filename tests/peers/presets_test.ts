@@ -106,8 +106,8 @@ columns:
     );
     const paths = ["arrow", "parquet", "jsonl"].map((end) => join(shell.cwd, `shops.${end}`));
     for (const path of paths) {
- await datagen(shell.cwd, "run", config, "+preset=gluonts", `output=${path}`);
-}
+      await datagen(shell.cwd, "run", config, "+preset=gluonts", `output=${path}`);
+    }
     const files = paths.map((path) => ({ preset: "multivariate", path, freq: "D" }));
     const script = join(import.meta.dirname!, "presets.py");
     const expected = {

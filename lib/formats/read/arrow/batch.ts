@@ -136,9 +136,8 @@ export class RecordBatch {
       const times = elementsOf("int64", bytes, length) as BigInt64Array;
       return (i) => timestampText(times[i], zoned);
     }
-    const dtype = dtypeOf(field);
-    if (!dtype) throw new InputError(`the ${type} column "${name}" can't be read`);
-    const values = dtype === "bool" ? unpackBits(bytes, length) : elementsOf(dtype, bytes, length);
+    if (!dtypeOf(field)) throw new InputError(`the ${type} column "${name}" can't be read`);
+    const values = this.#elements(field, length);
     return (i) => String(values[i]);
   }
 
