@@ -4,6 +4,7 @@ import { bounds, full, iota, Sym } from "../graph/mod.ts";
 import type { Counter } from "../graph/node.ts";
 import { ONCE, type Stream } from "../random/stream.ts";
 import type { Shape } from "../tensor/tensor.ts";
+import { type Clock, clockOfPasses, listedClock } from "./clock.ts";
 import { type Input, type Kind, mapFields, type Output } from "./kinds.ts";
 import type { Trace } from "./trace.ts";
 
@@ -39,18 +40,6 @@ interface State extends FrameRequest {
   readonly live?: Sym;
   /** The place on the calendar of each of the frame's steps. Without it, step `i` is at `i`. */
   readonly clock?: Clock;
-}
-
-/** From steps to other steps, or to places. Both are int64 `[rows, n]` or `[1, n]`. */
-type Clock = (steps: Sym) => Sym;
-
-/** The `places` of `steps`. Before the first and past the last they go on, a place a step. */
-function placesAt(places: Sym, steps: Sym): Sym {
-  const nearest = steps.clamp(0, places.shape[1] - 1);
-  const beyond = steps.sub(nearest);
-  const [least, most] = bounds(steps);
-  const inside = least >= 0 && most < places.shape[1];
-  return places.takeAlong(nearest, 1).add(inside ? 0 : beyond);
 }
 
 /** A tensor or fields, with float32 made float64, so that what is computed from them is too. */
@@ -145,18 +134,14 @@ export class Frame {
     return new Frame({ ...this.state, stream: this.state.stream.split(`#${label}`) });
   }
 
-  /** Asks for `passes` independent rows in place of each row, one after the other. */
-  inPasses(passes: number): Frame {
+  /** Asks for `passes` rows in place of each row, one after the other. `alike` ones share draws. */
+  inPasses(passes: number, alike = false): Frame {
     const { stream, live, length, clock } = this.state;
     const spread = (x?: Sym): Sym | undefined =>
       x?.toRank(2).broadcastTo([this.rows, passes]).reshape([-1]);
-    const changed = { stream: stream.inPasses(passes), live: spread(live), length: spread(length) };
-    const clockOfPasses: Clock | undefined = clock && ((steps) => {
-      const all = steps.broadcastTo([this.rows * passes, steps.shape[1]]);
-      const places = clock(all.reshape([this.rows, -1]));
-      return places.broadcastTo([this.rows, passes * steps.shape[1]]).reshape(all.shape);
-    });
-    return new Frame({ ...this.state, ...changed, clock: clockOfPasses });
+    const ofPasses = clock && clockOfPasses(clock, this.rows, passes);
+    const changed = { live: spread(live), length: spread(length), clock: ofPasses };
+    return new Frame({ ...this.state, ...changed, stream: stream.inPasses(passes, alike) });
   }
 
   /**
@@ -174,7 +159,7 @@ export class Frame {
    * @ignore
    */
   placedAt(places: Sym): Frame {
-    return new Frame({ ...this.state, clock: (steps) => placesAt(places, steps) });
+    return new Frame({ ...this.state, clock: listedClock(places) });
   }
 
   /** Only the rows where `chosen` (bool `[rows]`) holds will be used, so only they are checked. */

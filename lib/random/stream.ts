@@ -8,6 +8,12 @@ import { type BitsSource, fillBits, type Key, seedKey, splitKey } from "./bits.t
 export const EACH_ROW: Counter = { every: 1, cycle: 0 };
 export const ONCE: Counter = { every: 1, cycle: 1 };
 
+/** Rows that stand in place of one. Those that are `alike` have the same draws. */
+interface Passes {
+  readonly count: number;
+  readonly alike: boolean;
+}
+
 /** The most words that are drawn while tracing and stored in the model. */
 const MAX_FIXED = 2 ** 27;
 
@@ -18,6 +24,8 @@ const MAX_FIXED = 2 ** 27;
 export class Stream {
   readonly #key: Key;
   readonly #label: string;
+  /** The outermost first. */
+  readonly #nesting: readonly Passes[];
   /** The length of the first axis of every draw. */
   readonly rows: number;
   /** @internal Which rows share their draws. */
@@ -32,14 +40,15 @@ export class Stream {
     label: string,
     rows: number,
     counter: Counter,
-    passes = 1,
+    nesting: readonly Passes[] = [],
     widened = false,
   ) {
     this.#key = key;
     this.#label = label;
     this.rows = rows;
     this.counter = counter;
-    this.passes = passes;
+    this.#nesting = nesting;
+    this.passes = sizeOf(nesting.map(({ count }) => count));
     this.widened = widened;
   }
 
@@ -55,28 +64,28 @@ export class Stream {
   split(label: string | number): Stream {
     const key = splitKey(this.#key, String(label));
     const path = `${this.#label}/${label}`;
-    return new Stream(key, path, this.rows, this.counter, this.passes, this.widened);
+    return new Stream(key, path, this.rows, this.counter, this.#nesting, this.widened);
   }
 
   /** @internal The same bits, `widened` or not. */
   widenedIf(widened: boolean): Stream {
-    return new Stream(this.#key, this.#label, this.rows, this.counter, this.passes, widened);
+    return new Stream(this.#key, this.#label, this.rows, this.counter, this.#nesting, widened);
   }
 
   /** @internal The same key, with draws shared by the rows that `counter` gives one value. */
   counted(counter: Counter, rows?: number): Stream {
-    const passes = rows ? 1 : this.passes;
-    return new Stream(this.#key, this.#label, rows ?? this.rows, counter, passes, this.widened);
+    const nesting = rows ? [] : this.#nesting;
+    return new Stream(this.#key, this.#label, rows ?? this.rows, counter, nesting, this.widened);
   }
 
-  /** @internal With `passes` rows, each of its own draws, in place of each row. */
-  inPasses(passes: number): Stream {
+  /** @internal With `passes` rows, each of its own draws unless `alike`, in place of each row. */
+  inPasses(passes: number, alike = false): Stream {
     return new Stream(
       this.#key,
       this.#label,
       this.rows * passes,
       this.counter,
-      this.passes * passes,
+      [...this.#nesting, { count: passes, alike }],
       this.widened,
     );
   }
@@ -84,11 +93,15 @@ export class Stream {
   /** Uniform int32 in `[0, 2^width)`, of shape `[rows, ...shape]`. `width` is 31 at most. */
   bits(shape: Shape, width: number): Sym {
     const { rows, counter, passes } = this;
-    const count = passes * sizeOf(shape);
+    const drawn = [...this.#nesting.map(({ count, alike }) => alike ? 1 : count), ...shape];
+    const all = [rows / passes, ...this.#nesting.map(({ count }) => count), ...shape];
+    const count = sizeOf(drawn);
     const source: BitsSource = { kind: "bits", label: this.#label, key: this.#key, counter, width };
     if (counter.cycle !== ONCE.cycle) {
       const words = input(source, { dtype: "int32", shape: [rows / passes, count] });
-      return words.reshape([rows, ...shape]);
+      const hasCopies = this.#nesting.some(({ alike }) => alike);
+      const copied = hasCopies ? words.reshape([rows / passes, ...drawn]).broadcastTo(all) : words;
+      return copied.reshape([rows, ...shape]);
     }
     // As a constant, whatever is derived from it is computed once and not for each tile.
     if (count > MAX_FIXED) {
@@ -97,7 +110,7 @@ export class Stream {
       );
     }
     const [reused] = fillBits([{ source, rows: 1, count }], 0);
-    const oneRow = constant({ dtype: "int32", shape: [1, passes, ...shape], data: reused.slice() });
-    return oneRow.broadcastTo([rows / passes, passes, ...shape]).reshape([rows, ...shape]);
+    const oneRow = constant({ dtype: "int32", shape: [1, ...drawn], data: reused.slice() });
+    return oneRow.broadcastTo(all).reshape([rows, ...shape]);
   }
 }

@@ -1,10 +1,11 @@
 import { demand } from "../../errors.ts";
-import { bounds, full, knownValue, type Sym } from "../../graph/mod.ts";
+import { bounds, full, type Sym } from "../../graph/mod.ts";
 import { defineGenerator, type GeneratorTarget } from "../define.ts";
 import type { Frame } from "../frame.ts";
 import { count, flag, Sequence } from "../params.ts";
 import { repeated } from "../periodic/repeat.ts";
-import { lengthOf, sized, stepsAt } from "./lengths.ts";
+import { lengthOf, sized } from "./lengths.ts";
+import { frameOfPasses, joinPasses } from "./passes.ts";
 import { spelled } from "./spellings.ts";
 
 type Given = Partial<Record<"period" | "length" | "times" | "repeats" | "count", number>>;
@@ -33,7 +34,7 @@ export const repeater: GeneratorTarget = defineGenerator("sequence", "datagen.Re
     generator: Sequence,
     times: count.optional().describe("The passes, which share the steps unless `period` is given"),
     period: count.optional().describe("The steps of one pass"),
-    redraw: flag.default(true).describe("With false, every pass is a copy of the first"),
+    redraw: flag.default(true).describe("With false, every pass has the draws of the first"),
     repeats: count.optional().describe("Another name for `times`"),
     count: count.optional().describe("Another name for `times`"),
     length: count.optional().describe("Another name for `period`"),
@@ -44,13 +45,9 @@ export const repeater: GeneratorTarget = defineGenerator("sequence", "datagen.Re
     const period = passLength(given, at);
     const [shortest, longest] = bounds(period);
     if (!redraw || shortest >= at.steps) return repeated(generator, at, period);
-    const passes = Math.min(extentOf(given).times ?? Infinity, Math.ceil(at.steps / shortest));
-    const made = sized(at, longest, period).inPasses(passes).of(generator);
-    const joined = made.reshape([at.rows, passes * longest, ...made.shape.slice(2)]);
-    if (knownValue(period) && passes * longest >= at.steps) return joined.slice(1, 0, at.steps);
-    const each = period.toRank(2);
-    const pass = at.time().quotient(each);
-    const stepInPass = at.time().fmod(each);
-    return stepsAt(joined, pass.mul(longest).add(stepInPass));
+    const count = Math.min(extentOf(given).times ?? Infinity, Math.ceil(at.steps / shortest));
+    const passes = { count, period };
+    const made = frameOfPasses(sized(at, longest, period), passes, at).of(generator);
+    return joinPasses(made, passes, at);
   },
 });

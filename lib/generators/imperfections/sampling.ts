@@ -1,8 +1,9 @@
 import { demand } from "../../errors.ts";
-import { Sym, topK } from "../../graph/mod.ts";
+import { apply, full, Sym, topK } from "../../graph/mod.ts";
 import { sort } from "../../ops/sort.ts";
 import { uniform } from "../../random/mod.ts";
 import { isFloat } from "../../tensor/dtype.ts";
+import { type Clock, listedClock } from "../clock.ts";
 import { defineGenerator, type GeneratorTarget } from "../define.ts";
 import { type Fields, mapFields } from "../kinds.ts";
 import { fraction, Sequence, slot } from "../params.ts";
@@ -10,6 +11,17 @@ import { interpolated } from "../series.ts";
 
 /** Past this, float32 cannot tell the times of two steps apart. */
 const MAX_GRID = 2 ** 24;
+
+/** A step of the grid lands where it is read, or else where the last one before it was. */
+function latestReading(read: Sym, grid: number): Clock {
+  const [rows, count] = read.shape;
+  return (steps) => {
+    const none = full([rows, grid], 0n);
+    const marks = [none, read.cast("int64"), full(read.shape, 1n)];
+    const isRead = apply("ScatterElements", marks, none, { axis: 1 });
+    return listedClock(isRead.cumsum(1).sub(1).clamp(0, count - 1))(steps);
+  };
+}
 
 export const irregularSampling: GeneratorTarget = defineGenerator(
   "timeseries",
@@ -26,12 +38,12 @@ export const irregularSampling: GeneratorTarget = defineGenerator(
       at.trace.spanning = true;
       const grid = Math.max(at.steps, Math.round(at.steps / keep));
       demand(grid <= MAX_GRID, "keep", `needs a series of ${grid} steps; the limit is ${MAX_GRID}`);
-      const made = at.with({ shape: [jitter ? grid + 1 : grid] }).of(generator);
-      const fields = made instanceof Sym ? new Map([["value", made]]) : made;
-
       const lots = at.random.split("keep").bits([grid], 31);
       const chosen = topK(lots, at.steps, 1, true).indices;
       const steps = sort(chosen.cast("int32").within(0, grid - 1), 1).values;
+      const onGrid = at.with({ shape: [jitter ? grid + 1 : grid] });
+      const made = onGrid.landingOn(latestReading(steps, onGrid.steps)).of(generator);
+      const fields = made instanceof Sym ? new Map([["value", made]]) : made;
       const delay = uniform(at.random.split("jitter"), [at.steps], jitter);
       const read = mapFields(fields, (x) => {
         const index = steps.toRank(x.rank);

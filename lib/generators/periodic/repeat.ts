@@ -1,8 +1,10 @@
-import { bounds, iota, knownValue, Sym } from "../../graph/mod.ts";
+import { bounds, full, iota, knownValue, Sym } from "../../graph/mod.ts";
+import { firstAttempt } from "../compose/attempt.ts";
 import { shortened } from "../compose/lengths.ts";
 import type { Frame } from "../frame.ts";
 import type { Generator } from "../generator.ts";
 import { type Fields, mapFields, type Output } from "../kinds.ts";
+import { copies } from "./copies.ts";
 
 /** The most steps of a period that are made past the end of the sequence, as a sort needs them. */
 const MAX_UNSEEN = { fixed: 2 ** 22, drawn: 2 ** 16 };
@@ -33,9 +35,14 @@ export function repeated<K extends "sequence" | "timeseries">(
   const length = fixed === undefined ? (period as Sym).clamp(1, steps) : undefined;
   const whole = at.with({ shape: [steps], length });
   const once = steps > at.steps ? shortened(whole, at.steps, generator) : whole;
-  const index = length && places(length.minimum(at.steps), at);
+  const spacing = (length ?? full([at.rows], BigInt(steps))).minimum(at.steps);
+  const trace = (): Sym | Fields => once.of<"sequence" | "timeseries">(generator);
+  const { made, readsCalendar } = bounds(spacing)[0] < at.steps
+    ? firstAttempt(at, trace)
+    : { made: trace(), readsCalendar: false };
+  if (readsCalendar) return copies(generator, once, spacing, at) as Output<K>;
+  const index = length && places(spacing, at);
   const repeat = (x: Sym): Sym =>
     index ? x.takeAlong(index.toRank(x.rank), 1) : x.cycle(1, at.steps);
-  const made: Sym | Fields = once.of<"sequence" | "timeseries">(generator);
   return (made instanceof Sym ? repeat(made) : mapFields(made, repeat)) as Output<K>;
 }

@@ -51,7 +51,8 @@ export const arma: GeneratorTarget = defineGenerator("sequence", "datagen.ARMA",
     const drawsStart = burn_in === null && !noise && settling?.isSlow;
     const burn = burn_in ?? (drawsStart ? 0 : settling?.steps ?? USUAL_BURN_IN + ma.length);
     const steps = burn + at.steps;
-    const made = noise && at.with({ shape: [ma.length + steps] }).of(noise);
+    const early = at.landingOn((step) => step.sub(ma.length + burn));
+    const made = noise && early.with({ shape: [ma.length + steps] }).of(noise);
     const given = made && widened(made, at).float().filled(0);
     const [shape, mean, std, ...rest] = aligned(at, feature_size, [
       valueOf(at, params.mean),

@@ -69,7 +69,8 @@ export const autoRegressive: GeneratorTarget = startorch("sequence", "ar")("Auto
     const order = drawnOrder(orders, at);
     const [, room] = bounds(order);
     const lengthWithWarmup = lengthOf(at).add(order.mul(warmup));
-    const whole = sized(at, at.steps + room * warmup, lengthWithWarmup);
+    const early = at.landingOn((steps) => steps.sub(order.mul(warmup).toRank(2)));
+    const whole = sized(early, at.steps + room * warmup, lengthWithWarmup);
     const [head, weights, shocks] = aligned(
       firstSteps(value, whole, room),
       sized(at, room, order).of(coefficient),
