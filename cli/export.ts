@@ -6,6 +6,7 @@ import { STDOUT } from "../lib/plan/plan.ts";
 import { defaultRegistry } from "../lib/plan/registry.ts";
 import { checkUse, type JobOptions, loadJobs } from "./jobs.ts";
 import { print } from "./print.ts";
+import { interruption } from "./signals.ts";
 
 async function toStdout(bytes: Uint8Array): Promise<void> {
   try {
@@ -35,6 +36,7 @@ export async function exportModel(
     });
   }
   if (piped) return await toStdout(bytes);
+  await interruption();
   const sink = await openFile(output, { hash: false });
   try {
     await sink.write(bytes);

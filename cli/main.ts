@@ -2,11 +2,13 @@ import { DatagenError, messageOf } from "../lib/errors.ts";
 import { COMMANDS } from "./commands.ts";
 import { dispatch } from "./parser.ts";
 import { tell } from "./print.ts";
+import { endOnSignals } from "./signals.ts";
 
 // Unheard, this signal ends the process. Heard, a write past `ulimit -f` fails, and says why.
 if (Deno.build.os !== "windows") Deno.addSignalListener("SIGXFSZ", () => {});
 
 try {
+  await endOnSignals();
   await dispatch(COMMANDS, Deno.args);
 } catch (error) {
   const known = error instanceof DatagenError;

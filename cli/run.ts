@@ -3,7 +3,7 @@ import { runJobs } from "../lib/launch/jobs.ts";
 import { type JobOptions, loadJobs } from "./jobs.ts";
 import { print, tell } from "./print.ts";
 import { Progress } from "./progress.ts";
-import { interruption } from "./signals.ts";
+import { interruption, interruptionOfFiles, waitForListeners } from "./signals.ts";
 
 export async function run(
   file: string,
@@ -11,7 +11,8 @@ export async function run(
   options: JobOptions & { readonly check?: boolean },
 ): Promise<void> {
   const jobs = await loadJobs(file, overrides, options);
-  const signal = interruption();
+  const isPlain = jobs.length === 1 && jobs[0].get(["launcher"]) == null && !options.check;
+  const signal = isPlain ? interruptionOfFiles() : await interruption();
   if (options.check) return await (await import("./verify.ts")).check(jobs, signal);
 
   const progress = new Progress();
@@ -27,7 +28,11 @@ export async function run(
         tell(message);
       },
       status: (line) => progress.show(line),
-      command: async () => (await import("./self.ts")).selfCommand(),
+      async command() {
+        // Tasks are about to be submitted, and only the listeners can cancel them.
+        waitForListeners();
+        return (await import("./self.ts")).selfCommand();
+      },
       plugins: options.plugin,
     });
     for await (const path of paths) {

@@ -5,7 +5,7 @@ import { tell } from "./print.ts";
 import { interruption } from "./signals.ts";
 
 export async function task(folder: string, index: string): Promise<void> {
-  const signal = interruption();
+  const signal = await interruption();
   const order = await takeOrder(folder);
   await loadPlugins(order.plugins.map(({ path }) => path));
   await runUnit(folder, order, Number(index), { signal, notify: tell });

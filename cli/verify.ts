@@ -13,7 +13,7 @@ function report({ path, fault, remark }: Verdict, failure: string): void {
 
 export async function verify(files: string[], { plugin }: { plugin?: string[] }): Promise<void> {
   await loadPlugins(plugin);
-  const signal = interruption();
+  const signal = await interruption();
   for (const file of files) {
     try {
       for await (const verdict of verifyPath(file, { signal })) report(verdict, "mismatch");

@@ -7,6 +7,7 @@ import { ROOT, runTool, withTempFolder } from "./tools.ts";
 export const ENTRIES = {
   "main.js": "cli/main.ts",
   "worker.js": "lib/run/worker.ts",
+  "watchdog.js": "cli/watchdog/thread.ts",
   "mod.js": "mod.ts",
 } as const;
 
@@ -51,7 +52,8 @@ function mend(code: string): string {
   const require = code.includes("Dynamic require of")
     ? "var require = (name) => globalThis.process.getBuiltinModule(name);"
     : "";
-  const mended = require + code.replaceAll('"./worker.ts"', '"./worker.js"');
+  const mended = require + code.replaceAll('"./worker.ts"', '"./worker.js"')
+    .replaceAll('"./watchdog/thread.ts"', '"./watchdog.js"');
   // A chunk may be empty, which the launcher would take for damage.
   return mended || "\n";
 }

@@ -7,6 +7,7 @@ import { Input } from "../../lib/formats/read/input.ts";
 import { readInput } from "../../lib/formats/read/mod.ts";
 import type { JobOptions } from "../jobs.ts";
 import { print } from "../print.ts";
+import { interruption } from "../signals.ts";
 import { figureOf, type Sample } from "./figure.ts";
 import { sampleFile, type Selection } from "./file.ts";
 import { renderSvg } from "./svg.ts";
@@ -61,6 +62,7 @@ function screen(): Screen {
 }
 
 async function save(path: string, text: string): Promise<void> {
+  await interruption();
   const sink = await openFile(path, { hash: false });
   try {
     await sink.write(utf8(text));

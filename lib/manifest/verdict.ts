@@ -6,6 +6,7 @@ import { demand } from "../errors.ts";
 import { isSameFile } from "../paths.ts";
 import { loadedPath } from "../plan/load/target.ts";
 import { isEndless, type Plan, STDOUT } from "../plan/plan.ts";
+import { guardOf } from "../run/guard.ts";
 import type { RunOptions } from "../run/options.ts";
 import { readRuns, type Run, withPlan } from "../run/run.ts";
 import { Staging } from "../run/staging.ts";
@@ -35,6 +36,7 @@ async function remade<T>(
   const folder = Deno.makeTempDirSync({ prefix: "datagen-" });
   const remove = (): void => Deno.removeSync(folder, { recursive: true });
   signal?.addEventListener("abort", remove);
+  guardOf(signal)?.addScratch(folder);
   try {
     const place = (path: string): string => join(folder, basename(path));
     requireRoom(plan, place(plan.output));

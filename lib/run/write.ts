@@ -4,9 +4,14 @@ import { type Digest, type FileSink, isTerminal, openStdout, type Writer } from 
 import { requireDisk } from "../plan/capacity.ts";
 import { leastRowBytes, type Plan, STDOUT } from "../plan/plan.ts";
 import type { Statistics } from "../tensor/statistics.ts";
+import { sizeOf } from "../tensor/tensor.ts";
 import { encodedChunks } from "./chunks.ts";
+import { guardOf } from "./guard.ts";
 import type { Monitor } from "./monitor.ts";
 import type { Staging } from "./staging.ts";
+
+/** A tile of rows with this many values may keep a thread busy for seconds. */
+const LONG_ROW = 2 ** 15;
 
 /** Whole files that still have their temporary names. */
 export interface Written {
@@ -58,6 +63,8 @@ export async function writePlan(plan: Plan, options: WriteOptions): Promise<Writ
   try {
     // Parameters that are generated are checked by now, so a bad one leaves not even a folder.
     let next = await chunks.next();
+    const longRows = plan.rows.fields.some(({ shape }) => sizeOf(shape) >= LONG_ROW);
+    await guardOf(staging.signal)?.beforeFiles(longRows);
     for (const warning of plan.warnings) monitor?.warn(warning);
     for (const file of plan.files) {
       const path = place(file.path);
