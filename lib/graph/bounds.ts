@@ -1,6 +1,6 @@
 /** Interval arithmetic over a graph: what is known of a tensor's values before any exist. */
 import { isFloat } from "../tensor/dtype.ts";
-import { type Node, reachable } from "./node.ts";
+import { needsOf, type Node, reachable } from "./node.ts";
 import { sizeOf } from "../tensor/tensor.ts";
 
 /** The least and greatest value, but for rounding. Infinite where nothing is known. */
@@ -110,29 +110,38 @@ function stored([low, high]: Bounds, { dtype }: Node): Bounds {
   return isFloat(dtype) ? [low, high] : [Math.trunc(low), Math.trunc(high)];
 }
 
-function allBounds(x: Traced): Map<Node, Bounds> {
-  const known = new Map<Node, Bounds>();
-  for (const node of reachable([x.node])) {
-    const rule: Rule | undefined = RULES[node.op];
-    const inputs = node.inputs.map((input) => known.get(input)!);
-    known.set(node, stored(rule?.(inputs, node) ?? UNKNOWN, node));
+interface Facts {
+  readonly range: Bounds;
+  /** Whether neither the node nor any that it needs can be NaN or infinite. */
+  readonly finite: boolean;
+}
+
+/** Nodes never change, so each is worked out once, however long the chain that asks about it. */
+const known = new WeakMap<Node, Facts>();
+
+function derived(node: Node): Facts {
+  const rule: Rule | undefined = RULES[node.op];
+  const inputs = node.inputs.map((input) => known.get(input)!.range);
+  const range = stored(rule?.(inputs, node) ?? UNKNOWN, node);
+  const mayDivideByZero = node.op === "Mod" && holdsZero(inputs[1]);
+  const isFinite = !isFloat(node.dtype) || (range.every(Number.isFinite) && !mayDivideByZero);
+  return { range, finite: isFinite && needsOf(node).every((x) => known.get(x)!.finite) };
+}
+
+function factsOf(root: Node): Facts {
+  for (const node of reachable([root], (node) => known.has(node) ? [] : needsOf(node))) {
+    if (!known.has(node)) known.set(node, derived(node));
   }
-  return known;
+  return known.get(root)!;
 }
 
 export function bounds(x: Traced): Bounds {
-  return allBounds(x).get(x.node)!;
+  return factsOf(x.node).range;
 }
 
 /** Whether no value can be NaN or infinite. Finite bounds alone don't show it: sin(NaN) has them. */
 export function knownFinite(x: Traced): boolean {
-  if (!isFloat(x.node.dtype)) return true;
-  const known = allBounds(x);
-  return [...known].every(([node, range]) => {
-    if (!isFloat(node.dtype)) return true;
-    const mayDivideByZero = node.op === "Mod" && holdsZero(known.get(node.inputs[1])!);
-    return range.every(Number.isFinite) && !mayDivideByZero;
-  });
+  return !isFloat(x.node.dtype) || factsOf(x.node).finite;
 }
 
 /** The one value that every element is known to have, if there is one. */

@@ -35,6 +35,7 @@ function squeezed(shape: Shape, result: Shape = shape): Shape {
 export class Lowering {
   readonly #out = new Emitter();
   readonly #values = new Map<Node, Value>();
+  readonly #inputCounts = new Map<Source["kind"], number>();
   readonly graph: Graph = this.#out.graph;
   readonly inputs: ModelInput[] = [];
 
@@ -154,7 +155,8 @@ export class Lowering {
   #input({ source, dtype, shape }: Node): Value {
     return this.#out.once(JSON.stringify([source, dtype, shape]), () => {
       const { kind } = source!;
-      const earlier = this.inputs.filter((x) => x.source.kind === kind).length;
+      const earlier = this.#inputCounts.get(kind) ?? 0;
+      this.#inputCounts.set(kind, earlier + 1);
       const name = kind === "first_row" ? kind : `${kind}_${earlier}`;
       this.inputs.push({ name, source: source!, dtype, shape });
       this.graph.inputs.push({ name, dtype, shape });

@@ -2,6 +2,7 @@ import { Lowering, type ModelInput } from "./lower.ts";
 import type { Type } from "./node.ts";
 import { serialize } from "./protobuf.ts";
 import { withSkips } from "./skip.ts";
+import { inStages, type StageSizes } from "./stages.ts";
 import type { Sym } from "./sym.ts";
 
 /** A result of a model: the name of its ONNX output, and of its mask's where it has one. */
@@ -22,13 +23,15 @@ export interface EncodeOptions {
   readonly names?: readonly string[];
   /** The model's `metadata_props`, given its inputs. */
   readonly metadata?: (inputs: readonly ModelInput[]) => Record<string, string>;
+  /** A model with `names` is for other programs to read, and is never cut into stages. */
+  readonly stageSizes?: StageSizes;
   /** Whether to take the forms that suit a GPU. They round differently. */
   readonly gpu?: boolean;
 }
 
 export function encode(
   results: readonly Sym[],
-  { names, metadata, gpu }: EncodeOptions = {},
+  { names, metadata, gpu, stageSizes }: EncodeOptions = {},
 ): Model {
   const lowering = new Lowering(gpu);
   const nodes = withSkips(results.flatMap((x) => x.mask ? [x.node, x.mask.node] : x.node));
@@ -39,6 +42,7 @@ export function encode(
     if (mask) lowering.output(mask, nodes.shift()!, names !== undefined);
     return { name, mask, dtype: x.dtype, shape: x.shape };
   });
-  const { graph, inputs } = lowering;
+  const { inputs } = lowering;
+  const graph = names ? lowering.graph : inStages(lowering.graph, stageSizes);
   return { bytes: serialize(graph, metadata?.(inputs)), inputs, outputs };
 }

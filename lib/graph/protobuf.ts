@@ -25,7 +25,8 @@ export interface Graph {
   readonly operations: Operation[];
   readonly constants: Map<string, Tensor>;
   readonly inputs: Port[];
-  readonly outputs: Port[];
+  /** A body may leave their types for ONNX Runtime to infer. */
+  readonly outputs: (Port | { readonly name: string })[];
 }
 
 const IR_VERSION = 8;
@@ -56,11 +57,11 @@ function writeTensorType(out: Writer, { dtype, shape }: Type): void {
   });
 }
 
-function writePort(out: Writer, port: Port): void {
-  const { name, doc } = port;
-  out.text(1, name);
+function writePort(out: Writer, port: Graph["outputs"][number]): void {
+  out.text(1, port.name);
+  if (!("dtype" in port)) return;
   out.message(2, () => out.message(1, () => writeTensorType(out, port)));
-  if (doc) out.text(3, doc);
+  if (port.doc) out.text(3, port.doc);
 }
 
 function writeTensor(out: Writer, name: string, { dtype, shape, data }: Tensor): void {
