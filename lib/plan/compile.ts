@@ -72,6 +72,7 @@ interface Fed extends Pick<Compiled, "fields" | "index" | "timed"> {
   readonly rows: number;
   /** By default, `rows`. */
   readonly batchSize?: number;
+  readonly calendarReads?: number;
 }
 
 function fedRows({ fields: specs, index, rows, timed }: Fed): Tracked {
@@ -93,8 +94,8 @@ export function compileSteps(
   from: number,
   device: Device = "cpu",
 ): Compiled {
-  const { rows, timed, index, batchSize = rows } = given;
-  const stage = { rows, batchSize, shape: [], timed, index };
+  const { rows, timed, index, calendarReads, batchSize = rows } = given;
+  const stage = { rows, batchSize, shape: [], timed, index, calendarReads };
   const steps = [from, settings.transforms.length] as const;
   const traced = traceStage(settings, stage, () => fedRows(given), steps);
   return compileTraced(traced, "one batch", device);
@@ -123,7 +124,8 @@ export function compile(settings: ValueSettings, device: Device, batches = Infin
   const upstream = compileTraced(traced, "one row", device);
   if (first < 0) return { ...upstream, batchRows };
 
-  const batch = compileSteps(settings, { ...upstream, rows: batchRows }, first, device);
+  const fed = { ...upstream, rows: batchRows, calendarReads: traced.trace.calendarReads };
+  const batch = compileSteps(settings, fed, first, device);
   const warnings = [...upstream.warnings, ...batch.warnings];
   return { ...batch, warnings, program: { ...batch.program, upstream: upstream.program } };
 }

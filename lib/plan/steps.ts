@@ -28,6 +28,7 @@ function placedStep({ recipe, kind }: Step["step"], index: number, at: Frame): P
   const placed = new Generator(recipe, key);
   return {
     at,
+    isByField: kind === "tensor.transformer",
     apply(fields, frame): Fields {
       if (kind !== "tensor.transformer") return frame.of(placed as Generator<"step">, fields);
       const transformer = placed as Generator<"tensor.transformer">;

@@ -78,12 +78,14 @@ export interface Stage {
   readonly shape: Shape;
   readonly timed: boolean;
   readonly index: Index;
+  /** How many times the graph before it read the calendar. */
+  readonly calendarReads?: number;
 }
 
 /** Traces the steps `from` up to `to`, on the fields that `source` gives. */
 export function traceStage(
   settings: ValueSettings,
-  { rows, timed, index, ...extent }: Stage,
+  { rows, timed, index, calendarReads = 0, ...extent }: Stage,
   source: (at: Frame) => Tracked,
   [from, to]: readonly [number, number],
 ): Traced {
@@ -93,7 +95,7 @@ export function traceStage(
     counts: [],
     warnings: [],
     calendar: index.calendar ?? { kind: "range" },
-    calendarReads: 0,
+    calendarReads,
     float: dtype === "float64" ? dtype : "float32",
     timed,
     evaluate: evaluateNow,

@@ -140,12 +140,10 @@ Deno.test("a later step reads the calendar at the places that are left", async (
     interpolation: "step",
   };
   const weekends = { _target_: "datagen.transformer.MissingValues", probability: weekday };
-  const { data } = await seriesOf([
-    seq("slice", { start: 3 }),
-    lengths(drawn(1, 6), "end"),
-    weekends,
-  ]);
-  for (const { values, places } of data) {
+  const cut = [seq("slice", { start: 3 }), lengths(drawn(1, 6), "end")];
+  const { data } = await seriesOf([...cut, weekends]);
+  const parts = await seriesOf([seq("split", { split_size_or_sections: [5, 3] }), weekends]);
+  for (const { values, places } of [...data, ...parts.data_0, ...parts.data_1]) {
     assert.deepEqual(values, places.map((day) => day === 5 || day === 6 ? null : day));
   }
 });
@@ -156,6 +154,15 @@ Deno.test("copies follow on in time, with a warning if they hold calendar values
   assert.deepEqual((await sampled(transforms)).warnings, []);
   const { warnings } = await sampled(transforms, { generator: { _target_: "WeeklySeasonality" } });
   assert.match(warnings[0].reason, /follow the calendar to later dates/);
+  const afterBatchStep = await sampled([batch("shuffle"), ...transforms], {
+    generator: { _target_: "WeeklySeasonality" },
+  });
+  assert.match(afterBatchStep.warnings[0].reason, /follow the calendar to later dates/);
+});
+
+Deno.test("parts of unequal length each keep their own last steps", async () => {
+  const parts = await seriesOf([lengths(7), seq("chunk", { chunks: 2 }), lengths(2, "end")]);
+  assert.deepEqual([parts.data_0[0].values, parts.data_1[0].values], [[2, 3], [5, 6]]);
 });
 
 Deno.test("a length that cannot be had is refused, or counted", async () => {

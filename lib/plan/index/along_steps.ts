@@ -41,7 +41,15 @@ function unpacked(made: Fields, given: Tracked): Tracked {
 /** Any step that states no motion: it sees each row as a sequence of the steps that it has. */
 export function inPlace(step: PlacedStep, given: Tracked): Tracked {
   const packed = packedTo("start", given);
-  return unpacked(step.apply(packed.fields, frameOfLongest(step, packed)), given);
+  if (!step.isByField) {
+    return unpacked(step.apply(packed.fields, frameOfLongest(step, packed)), given);
+  }
+  const frames = byTrack((track) => frameOn(track, step.at));
+  const made = mapFields(packed.fields, (x, name) => {
+    const track = packed.tracks.get(name);
+    return step.apply(new Map([[name, x]]), track ? frames(track) : step.at).get(name)!;
+  });
+  return unpacked(made, given);
 }
 
 export function staying(step: PlacedStep, given: Tracked): Tracked {
@@ -61,18 +69,22 @@ export function permuting(step: PlacedStep, given: Tracked): Tracked {
   return unpacked(packedTo("start", scattered).fields, given);
 }
 
+/** The step is for the fields with the most steps. Each of their tracks has lengths of its own. */
 export function dropping(step: PlacedStep, given: Tracked, keepsStart: boolean): Tracked {
-  const { fields } = inPlace(step, given);
-  const at = frameOfLongest(step, packedTo("start", given));
+  const packed = packedTo("start", given);
+  const at = frameOfLongest(step, packed);
+  // The fields are masked through their tracks. This is for what the step checks and counts.
+  step.apply(packed.fields, at);
   const tracks = mapTracks(given.tracks, (track) => {
     if (track.places.shape[1] !== at.steps) return track;
     const { pack, unpack } = packingOf(track);
-    const [cut] = applyToIndex(step, [["", pack(track.places)]], at).values();
+    const own = { ...track, places: pack(track.places) };
+    const [cut] = applyToIndex(step, [["", own.places]], frameOn(own, step.at)).values();
     if (!cut.mask) return track;
     const places = track.places.unmasked().maskedWhere(unpack(cut.mask));
     return { ...track, places, packed: track.packed && keepsStart };
   });
-  return { ...given, fields, tracks };
+  return { ...given, fields: maskedByTracks(given.fields, tracks), tracks };
 }
 
 /** `tracked` with the last `count` steps of each row absent, where rows end at different steps. */

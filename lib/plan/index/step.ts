@@ -7,6 +7,8 @@ import { byTrack, type Track, type Tracked } from "./tracks.ts";
 /** A step, in its place among the `transforms`. */
 export interface PlacedStep {
   readonly at: Frame;
+  /** Whether it works on each field alone. */
+  readonly isByField: boolean;
   apply(fields: Fields, at: Frame): Fields;
   warn(reason: string, hint?: string): void;
 }
