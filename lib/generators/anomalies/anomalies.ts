@@ -1,72 +1,39 @@
 import * as z from "zod";
-import { bounds, concat, full, iota, type Sym } from "../../graph/mod.ts";
+import { bounds, full, knownFinite, type Sym } from "../../graph/mod.ts";
+import { isFloat } from "../../tensor/dtype.ts";
 import { sizeOf } from "../../tensor/tensor.ts";
+import { withoutPadding } from "../compose/lengths.ts";
 import { defineGenerator, type GeneratorTarget } from "../define.ts";
 import type { Frame } from "../frame.ts";
 import type { Fields } from "../kinds.ts";
-import { byKind, count, fraction, natural, Sequence } from "../params.ts";
-import { rowIntegerOf, type Varying, varying } from "../varying.ts";
+import { flag, Sequence } from "../params.ts";
+import { type Entry, entrySchema, groupsOf } from "./entries.ts";
+import { inject } from "./inject.ts";
 import { KINDS } from "./kinds.ts";
-import { place, type Span, THIRDS, type Wish } from "./placement.ts";
-import { summarize, type Summary, Window } from "./window.ts";
+import { kindLabels } from "./labels.ts";
+import { place } from "./placement.ts";
+import { summarize } from "./window.ts";
+import { lengthIn, wishesOf } from "./wishes.ts";
 
-type Entry = Wish & Record<string, unknown> & {
-  readonly kind: string;
-  readonly channel?: Varying | null;
-  readonly ramp: number;
-};
+/** The values of `flat` (`[rows, steps, channels]`) with anomalies, and the code of each one's kind. */
+function withAnomalies(at: Frame, flat: Sym, entries: readonly Entry[]): [Sym, Sym] {
+  const groups = groupsOf(at, entries);
+  const plain = flat.unmasked();
+  if (!groups.length || sizeOf(flat.shape) === 0) return [plain, full(flat.shape, 0, "int32")];
+  const real = withoutPadding(knownFinite(plain) ? flat : flat.maskedWhere(plain.isNaN()), at);
+  const observed = real.mask?.not() ?? full(flat.shape, true);
+  const summary = summarize(real);
+  const clean = flat.filled(summary.mean);
 
-function entrySchema(): z.ZodType<Entry> {
-  const common = {
-    length: varying(count),
-    position: z.union(
-      [natural, Sequence, z.string().pipe(z.enum(THIRDS))],
-      `expected a step, a sequence generator or one of ${THIRDS.join(", ")}`,
-    ).nullish().describe(`its first step, or one of ${THIRDS.join(", ")}; random by default`),
-    probability: fraction.default(1).describe("that a row has it"),
-    channel: varying(natural).nullish().describe("the only feature to change, from 0"),
-    ramp: natural.default(0).describe("the steps over which it fades in"),
-  };
-  const kinds = Object.entries(KINDS)
-    .map(([name, kind]) => [name, { ...common, ...kind.params() }]);
-  return byKind<Entry>("anomaly", Object.fromEntries(kinds));
-}
+  const lengths = groups.map(lengthIn);
+  const rooms = lengths.map((length) => bounds(length)[1]);
+  const wishes = wishesOf(at, groups, lengths, flat.shape[2]);
+  const start = place(at, groups, wishes, observed).within(0, at.steps - 1);
+  const placed = { groups, rooms, wishes, start };
 
-/** bool `[rows, 1, channels]`, or true for all. */
-function channelsOf(at: Frame, entry: Entry, index: number, channels: number): Sym {
-  const given = entry.channel ?? (KINDS[entry.kind].oneChannel ? 0 : undefined);
-  if (given === undefined) return full([], true);
-  const channel = rowIntegerOf(at, given);
-  const key = ["anomalies", index, "channel"];
-  at.require(channel.ge(0).and(channel.lt(channels)), key, `must be from 0 to ${channels - 1}`);
-  return iota(channels, 2).eq(channel.toRank(3));
-}
-
-/** `series` with one more anomaly, and where that is. */
-function inject(
-  at: Frame,
-  series: Sym,
-  clean: Summary,
-  { entry, index, span }: { entry: Entry; index: number; span: Span },
-): { series: Sym; inside: Sym } {
-  const [start, length, present] = [span.start, span.length, span.present].map((x) => x.toRank(3));
-  const room = at.with({ shape: [bounds(length)[1]] });
-  const window = new Window(room, ["anomalies", index], series, clean, start, length);
-  let changed = KINDS[entry.kind].alter(entry, window);
-  if (entry.ramp) {
-    const weight = window.fadeIn(entry.ramp);
-    const { values } = window;
-    changed = weight.lt(1).where(changed.sub(values).mul(weight).add(values), changed);
-  }
-  const time = at.time(3).cast("int32");
-  const offset = time.sub(start.cast("int32"));
-  const duration = length.mul(present).cast("int32");
-  const during = offset.ge(0).and(offset.lt(duration));
-  const inside = during.and(channelsOf(at, entry, index, series.shape[2]));
-  // Picking values, where blending would round them, leaves every other bit as it was.
-  const both = concat([series, changed.broadcastTo(window.values.shape)], 1);
-  const source = inside.where(offset.add(at.steps), time);
-  return { series: both.takeAlong(source, 1), inside };
+  const { series, changes } = inject(clean, summary, placed);
+  const kinds = kindLabels(at, placed, changes, { clean, series, observed });
+  return [kinds.gt(0).where(series, clean), kinds];
 }
 
 export const anomalies: GeneratorTarget = defineGenerator("timeseries", "datagen.Anomalies", {
@@ -75,28 +42,27 @@ export const anomalies: GeneratorTarget = defineGenerator("timeseries", "datagen
     generator: Sequence.describe("the clean series"),
     anomalies: z.array(entrySchema()).describe(
       `each has a \`kind\` (${Object.keys(KINDS).join(", ")}), a \`length\`, and may have a ` +
-        "`position`, `probability`, `channel`, `ramp` and its kind's parameters",
+        "`position`, `probability`, `channel`, `ramp`, `count` and its kind's parameters",
+    ),
+    label_kinds: flag.default(false).describe(
+      "adds the field `anomaly_kind`: 0 for none, else the kind's place in that list, from 1",
     ),
   }),
   example: { anomalies: [{ kind: "mean", length: 3n, offset: 2 }] },
-  build({ generator, anomalies }, at): Fields {
-    const clean = at.of(generator).float();
+  build({ generator, anomalies, label_kinds }, at): Fields {
+    const made = at.of(generator);
+    const clean = isFloat(made.dtype) ? made : made.cast(at.float);
     const { shape } = clean;
     const flat = clean.reshape([at.rows, at.steps, sizeOf(shape.slice(2))]);
-    const real = at.length ? flat.maskedWhere(at.time(3).ge(at.length.toRank(3))) : flat;
-    const summary = summarize(real);
-    let series = flat.filled(summary.mean);
-    let labels = full(flat.shape, false);
-    for (const [index, span] of place(at, anomalies).entries()) {
-      const next = inject(at, series, summary, { entry: anomalies[index], index, span });
-      series = next.series;
-      labels = labels.or(next.inside);
-    }
+    const dtype = clean.dtype === "float64" ? clean.dtype : at.float;
+    const [series, kinds] = withAnomalies(at, flat.cast(dtype), anomalies);
     const value = series.reshape(shape);
-    return new Map([
+    const fields = new Map([
       ["value", clean.mask ? value.maskedWhere(clean.mask) : value],
       ["clean", clean],
-      ["is_anomaly", labels.reshape(shape)],
+      ["is_anomaly", kinds.gt(0).reshape(shape)],
     ]);
+    if (label_kinds) fields.set("anomaly_kind", kinds.cast("int64").reshape(shape));
+    return fields;
   },
 });

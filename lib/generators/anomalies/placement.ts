@@ -1,85 +1,87 @@
 /** Where each anomaly lies in each row. */
-import { full, iota, type Sym } from "../../graph/mod.ts";
-import { integers, uniform } from "../../random/mod.ts";
-import { lengthOf } from "../compose/lengths.ts";
+import { concat, full, iota, scan, type Sym } from "../../graph/mod.ts";
+import { uniform64 } from "../../random/basic.ts";
 import type { Frame } from "../frame.ts";
-import { rowIntegerOf, type Varying } from "../varying.ts";
+import { columnOf, columnsOf, type Group, listed, tabulate } from "./entries.ts";
+import { any } from "./flags.ts";
+import { anyMarked, marked, totalsOf } from "./occupancy.ts";
+import { type Ground, repack } from "./repack.ts";
+import { channelOf, isRandom, type Wishes, wishesAt } from "./wishes.ts";
 
-export const THIRDS = ["beginning", "middle", "end"] as const;
-
-export interface Wish {
-  readonly length: Varying;
-  readonly position?: Varying | typeof THIRDS[number] | null;
-  readonly probability: number;
-}
-
-/** All are `[rows, 1]`. */
-export interface Span {
-  readonly start: Sym;
-  readonly length: Sym;
-  readonly present: Sym;
-}
-
-/** The starts that are tried before an anomaly is let overlap another. */
+/** The random starts that an anomaly tries before its whole row is packed anew. */
 const TRIES = 32;
 
-/** The least and greatest start that `wish` allows an anomaly of `length`. */
-function startRange(at: Frame, wish: Wish, length: Sym): [Sym | number, Sym] {
-  const steps = lengthOf(at).toRank(2);
-  const last = steps.sub(length).maximum(0);
-  const third = THIRDS.findIndex((x) => x === wish.position);
-  if (third < 0) return [0, last];
-  const startOf = (part: number): Sym => steps.mul(part).quotient(3);
-  const low = startOf(third).minimum(last);
-  const high = startOf(third + 1).sub(1).clamp(startOf(third), last);
-  return [low, high];
+/** How good a try is, from the best. `lastBeside` comes early because released seeds rely on it. */
+const GRADE = { alone: 0, lastBeside: 1, beside: 2, unseen: 3, overlapping: 4 };
+
+/** `taken` with all of `wishes` marked, each at its least start. */
+function withGiven(taken: Sym, wishes: Wishes): Sym {
+  const { state } = scan([taken], [iota(wishes.low.shape[1])], ([totals], [column]) => {
+    const wish = wishesAt(wishes, column.toRank(2));
+    return { state: [marked(totals, wish, wish.low)], outputs: [] };
+  });
+  return state[0];
 }
 
-function randomStart(at: Frame, wish: Wish, length: Sym, taken: readonly Span[]): Sym {
-  const [low, high] = startRange(at, wish, length);
-  const starts = integers(at.random.split("start"), [TRIES], low, high.add(1));
-  let overlaps = full(starts.shape, false);
-  for (const other of taken) {
-    const startsBeforeItsEnd = starts.lt(other.start.add(other.length));
-    const endsAfterItsStart = starts.add(length).gt(other.start);
-    overlaps = overlaps.or(other.present.and(startsBeforeItsEnd).and(endsAfterItsStart));
-  }
-  const first = overlaps.where(TRIES - 1, iota(TRIES, 1).cast("int32")).min(1);
-  return starts.takeAlong(first, 1);
+/** The `GRADE` of each of an anomaly's `starts`. */
+function grades({ taken, observed }: Ground, { length, channel }: Wishes, starts: Sym): Sym {
+  const ends = starts.add(length);
+  const beside = iota(TRIES, 1).eq(TRIES - 1).where(GRADE.lastBeside, GRADE.beside);
+  const clear = anyMarked(taken, starts, ends).where(beside, GRADE.alone);
+  const seen = anyMarked(observed, starts, ends, channel).where(clear, GRADE.unseen);
+  return anyMarked(taken, starts, ends, channel).where(GRADE.overlapping, seen);
 }
 
-function spanOf(at: Frame, wish: Wish, index: number, taken: readonly Span[]): Span {
-  const { position, probability } = wish;
-  const { steps } = at;
-  const need = (ok: Sym, key: string, reason: string): void =>
-    at.require(ok, ["anomalies", index, key], reason);
-  const wanted = rowIntegerOf(at, wish.length).toRank(2);
-  const length = wanted.clamp(1, steps);
-  need(
-    wanted.ge(1).and(wanted.le(steps)),
-    "length",
-    `must be from 1 to the ${steps} steps of a row`,
+/** Each anomaly in turn takes the first of its best tries. `draws` is `[rows, anomalies, TRIES]`. */
+function tryInTurn(ground: Ground, wishes: Wishes, draws: Sym): { start: Sym; grade: Sym } {
+  const { outputs } = scan([ground.taken], [iota(draws.shape[1])], ([taken], [column]) => {
+    const wish = wishesAt(wishes, column.toRank(2));
+    const choices = wish.high.sub(wish.low).add(1);
+    const starts = columnOf(draws, column).mul(choices).cast("int64").add(wish.low);
+    const scores = grades({ ...ground, taken }, wish, starts).mul(TRIES).add(iota(TRIES, 1));
+    const best = scores.min(1);
+    const start = starts.takeAlong(best.fmod(TRIES), 1);
+    return { state: [marked(taken, wish, start)], outputs: [start, best.quotient(TRIES)] };
+  });
+  const [start, grade] = outputs.map((x) => x.squeeze(2).moveAxis(0, 1));
+  return { start, grade };
+}
+
+function randomStarts(at: Frame, groups: readonly Group[], ground: Ground, wishes: Wishes): Sym {
+  const draws = tabulate(groups, (group) => {
+    return uniform64(group.at.fork(group.index).random.split("start"), [TRIES]);
+  });
+  const { start, grade } = tryInTurn(ground, wishes, draws);
+  const some = (flags: Sym): Sym => any(flags.and(wishes.present), 1);
+  const packed = repack(at, ground, wishes, some(grade.ge(GRADE.unseen)));
+  at.require(
+    packed.found.or(some(grade.eq(GRADE.overlapping)).not()),
+    "anomalies",
+    `found no way to fit them in a row of ${at.length ? "up to " : ""}${at.steps} steps without ` +
+      "overlap; raise seq_len, lower a length or count, or give positions, which may overlap",
   );
-  const own = at.fork(index);
-  const present = uniform(own.random.split("present"), [1]).lt(probability);
-  if (isRandom(wish)) return { start: randomStart(own, wish, length, taken), length, present };
-  const start = rowIntegerOf(at, position as Varying).toRank(2);
-  const fits = start.ge(0).and(start.add(length).le(steps));
-  need(fits, "position", `puts the anomaly outside the ${steps} steps of a row`);
-  return { start: start.clamp(0, steps - 1), length, present };
+  return packed.found.where(packed.start, start);
 }
 
-function isRandom({ position }: Wish): boolean {
-  return position == null || typeof position === "string";
-}
-
-/** Given positions are taken first. Random ones then keep clear of all before them, if they can. */
-export function place(at: Frame, wishes: readonly Wish[]): Span[] {
-  const indices = [...wishes.keys()];
-  const given = indices.filter((index) => !isRandom(wishes[index]));
-  const random = indices.filter((index) => isRandom(wishes[index]));
-  const order = [...given, ...random];
-  const spans: Span[] = [];
-  for (const index of order) spans.push(spanOf(at, wishes[index], index, spans));
-  return wishes.map((_, index) => spans[order.indexOf(index)]);
+/**
+ * int64 `[rows, anomalies]`: the starts. Given positions are taken first. Random ones keep clear of
+ * all others, and cover a value that is `observed` (bool `[rows, steps, channels]`) if they can.
+ */
+export function place(at: Frame, groups: readonly Group[], wishes: Wishes, observed: Sym): Sym {
+  const random = groups.filter(({ entry }) => isRandom(entry));
+  if (!random.length) return wishes.low;
+  const givenColumns = columnsOf(groups.filter(({ entry }) => !isRandom(entry)));
+  const randomColumns = columnsOf(random);
+  const lanes = groups.some(({ entry }) => channelOf(entry) != null) ? observed.shape[2] : 1;
+  const empty = full([at.rows, lanes, at.steps + 1], 0, "int32");
+  const given = givenColumns.length ? wishesAt(wishes, listed(givenColumns)) : undefined;
+  const ground = {
+    taken: given ? withGiven(empty, given) : empty,
+    observed: totalsOf(observed, lanes),
+  };
+  const starts = randomStarts(at, random, ground, wishesAt(wishes, listed(randomColumns)));
+  if (!given) return starts;
+  const order = [...givenColumns, ...randomColumns];
+  const backInPlace = [...order.keys()].sort((a, b) => order[a] - order[b]);
+  return concat([given.low, starts], 1).takeAlong(listed(backInPlace), 1);
 }

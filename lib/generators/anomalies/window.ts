@@ -1,11 +1,7 @@
 /** The stretch of a series that one anomaly changes, and what its kind may know of the rest. */
-import { demand, type KeyPath } from "../../errors.ts";
-import { full, type Operand, type Sym } from "../../graph/mod.ts";
+import { full, iota, type Operand, type Sym } from "../../graph/mod.ts";
 import { mean } from "../../ops/totals.ts";
-import type { Stream } from "../../random/stream.ts";
-import type { Frame } from "../frame.ts";
-import { interpolated, single } from "../series.ts";
-import { valueOf, type Varying } from "../varying.ts";
+import { interpolated } from "../series.ts";
 
 /** Of each channel of each clean row, as `[rows, 1, channels]`. Missing values are left out. */
 export interface Summary {
@@ -18,11 +14,6 @@ export interface Summary {
 
 /** A change below this share of the scale is only rounding. */
 const UNCHANGED = 1e-5;
-
-const RANGES = {
-  "at least 0": (x: Sym): Sym => x.ge(0),
-  "greater than 0": (x: Sym): Sym => x.gt(0),
-};
 
 export function summarize(x: Sym): Summary {
   const center = mean(x, 1).filled(0);
@@ -37,40 +28,21 @@ export function summarize(x: Sym): Summary {
 
 /** Tensors are `[rows, steps, channels]`. The window has room for the longest `length`. */
 export class Window {
-  /** The series from `start` on. */
-  readonly values: Sym;
   /** 0, 1, 2, ... as floats. */
   readonly step: Sym;
   readonly length: Sym;
 
   /** `start` and `length` are int64 `[rows, 1, 1]`. */
   constructor(
-    readonly at: Frame,
-    /** The anomaly's place among the generator's parameters. */
-    private readonly key: KeyPath,
     private readonly series: Sym,
+    /** The series from `start` on. */
+    readonly values: Sym,
     readonly clean: Summary,
     private readonly start: Sym,
     length: Sym,
   ) {
-    this.values = this.around(at.time(3));
-    this.step = single(at.time(3));
-    this.length = single(length);
-  }
-
-  get random(): Stream {
-    return this.at.random.split(this.key.join("."));
-  }
-
-  /** The values over the window of the anomaly's parameter `name`. */
-  of(name: string, parameter: Varying, range?: keyof typeof RANGES): Sym {
-    const made = single(valueOf(this.at, parameter));
-    const key = [...this.key, name];
-    const value = made.reshape([...made.shape.slice(0, 2), -1]);
-    const fits = [1, this.series.shape[2]].includes(value.shape[2]);
-    demand(fits, key, "must have one feature, or those of the series");
-    if (range) this.at.require(RANGES[range](value), key, `must be ${range}`);
-    return value;
+    this.step = iota(values.shape[1], 1, 3).cast(values.dtype);
+    this.length = length.cast(values.dtype);
   }
 
   /** The series at whole `offsets` from the start. */

@@ -1,0 +1,140 @@
+/** The entries of `anomalies`, and the tables that hold a column for each anomaly of a row. */
+import * as z from "zod";
+import { demand } from "../../errors.ts";
+import {
+  bounds,
+  broadcastShapes,
+  concat,
+  constant,
+  full,
+  iota,
+  type Sym,
+} from "../../graph/mod.ts";
+import { fromValues } from "../../tensor/tensor.ts";
+import type { Frame } from "../frame.ts";
+import { byKind, count, fraction, natural, Sequence } from "../params.ts";
+import { rowIntegerOf, type Varying, varying } from "../varying.ts";
+import { KINDS } from "./kinds.ts";
+
+export const THIRDS = ["beginning", "middle", "end"] as const;
+
+/** The most anomalies that a row may have. Each costs a pass over the row. */
+const MAX_ANOMALIES = 5000;
+/** The room that is kept for a drawn count that has no upper bound. */
+const MAX_UNBOUNDED_COUNT = 100;
+
+export interface Entry extends Record<string, unknown> {
+  readonly kind: string;
+  readonly length: Varying;
+  readonly position?: Varying | typeof THIRDS[number] | null;
+  readonly probability: number;
+  readonly channel?: Varying | null;
+  readonly ramp: number;
+  readonly count: Varying;
+}
+
+/** Anomalies of one entry that are traced together. */
+export interface Group {
+  readonly entry: Entry;
+  /** The entry's place in the list. */
+  readonly index: number;
+  readonly size: number;
+  /** The column of its first anomaly. */
+  readonly column: number;
+  /** A frame with `size` rows for each row of the series. */
+  readonly at: Frame;
+  /** bool, for the rows of `at`: whether the entry's count reaches this anomaly. */
+  readonly counted: Sym;
+}
+
+export function entrySchema(): z.ZodType<Entry> {
+  const common = {
+    length: varying(count),
+    position: z.union(
+      [natural, Sequence, z.string().pipe(z.enum(THIRDS))],
+      `expected a step, a sequence generator or one of ${THIRDS.join(", ")}`,
+    ).nullish().describe(`its first step, or one of ${THIRDS.join(", ")}; random by default`),
+    probability: fraction.default(1).describe("that a row has it"),
+    channel: varying(natural).nullish().describe("the only feature to change, from 0"),
+    ramp: natural.default(0).describe("the steps over which it fades in"),
+  };
+  const copies = varying(natural).default(1).describe("how many of it a row has");
+  const kinds = Object.entries(KINDS)
+    .map(([name, kind]) => [name, { ...common, ...kind.params(), count: copies }]);
+  return byKind<Entry>("anomaly", Object.fromEntries(kinds));
+}
+
+/** int64 `[rows]`, or `[1]` for a number. */
+export function integerOf(at: Frame, parameter: Varying): Sym {
+  return typeof parameter === "number" ? full([1], BigInt(parameter)) : rowIntegerOf(at, parameter);
+}
+
+/** An entry's count in each row, and the most that it can be. */
+function countOf(at: Frame, entry: Entry, index: number): { wanted: Sym; most: number } {
+  const key = ["anomalies", index, "count"];
+  const wanted = integerOf(at, entry.count);
+  const [, bound] = bounds(wanted);
+  const isBounded = typeof entry.count === "number" || bound <= MAX_ANOMALIES;
+  const most = isBounded ? bound : MAX_UNBOUNDED_COUNT;
+  const mend = `for more, wrap it in startorch.sequence.Clamp with a max up to ${MAX_ANOMALIES}`;
+  at.require(wanted.ge(0), key, "must be at least 0");
+  at.require(wanted.le(most), key, `has no known bound, so it must be at most ${most}; ${mend}`);
+  demand(
+    most <= 1 || typeof entry.position !== "number",
+    key,
+    "would put several anomalies on one position; leave position out, or list each",
+  );
+  return { wanted, most };
+}
+
+/** An entry's first anomaly is a group of its own, so that its draws do not depend on `count`. */
+export function groupsOf(at: Frame, entries: readonly Entry[]): Group[] {
+  const groups: Group[] = [];
+  let column = 0;
+  for (const [index, entry] of entries.entries()) {
+    const { wanted, most } = countOf(at, entry, index);
+    demand(
+      column + most <= MAX_ANOMALIES,
+      "anomalies",
+      `may give a row at most ${MAX_ANOMALIES} anomalies; make more rows, with fewer in each`,
+    );
+    if (most < 1) continue;
+    const hasFirst = typeof entry.count === "number" ? full([1], true) : wanted.gt(0);
+    groups.push({ entry, index, size: 1, column, at, counted: hasFirst });
+    const size = most - 1;
+    if (size > 0) {
+      const hasMore = iota(size, 1).add(1).lt(wanted.toRank(2));
+      const counted = hasMore.broadcastTo([at.rows, size]).reshape([-1]);
+      const others = at.fork("others").inPasses(size);
+      groups.push({ entry, index, size, column: column + 1, at: others, counted });
+    }
+    column += most;
+  }
+  return groups;
+}
+
+/** `[rows, anomalies, ...]` from a tensor for each group, whose first axis is its rows or 1. */
+export function tabulate(groups: readonly Group[], of: (group: Group, i: number) => Sym): Sym {
+  const parts = groups.map((group, i) => {
+    const x = of(group, i);
+    const columns = x.shape[0] === 1 ? 1 : group.size;
+    return x.reshape([-1, columns, ...x.shape.slice(1)]);
+  });
+  const shape = broadcastShapes(parts.map((x) => x.shape.with(1, 1)));
+  return concat(parts.map((x, i) => x.broadcastTo(shape.with(1, groups[i].size))), 1);
+}
+
+/** The column of `table` at `index`, which is one number or one a row, without that axis. */
+export function columnOf(table: Sym, index: Sym): Sym {
+  return table.takeAlong(index.reshape([-1]).toRank(table.rank), 1).squeeze(1);
+}
+
+/** int64 `[1, n]`. */
+export function listed(values: readonly number[]): Sym {
+  return constant(fromValues(values, "int64", [1, values.length]));
+}
+
+/** The columns of the anomalies of `groups`. */
+export function columnsOf(groups: readonly Group[]): number[] {
+  return groups.flatMap(({ column, size }) => Array.from({ length: size }, (_, i) => column + i));
+}

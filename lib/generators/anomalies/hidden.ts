@@ -1,0 +1,54 @@
+/** Anomalies that the steps of a run hide afterwards, by masking or rounding their values. */
+import { concat, full, type Sym } from "../../graph/mod.ts";
+import { sameShape } from "../../tensor/tensor.ts";
+import type { Frame } from "../frame.ts";
+import type { Fields } from "../kinds.ts";
+import { any } from "./flags.ts";
+import { written } from "./inject.ts";
+
+/** bool `[rows, steps]`: the stretches of `labelled` steps in which none `shows`. */
+function hiddenSteps(labelled: Sym, shows: Sym): Sym {
+  const [rows, steps] = labelled.shape;
+  const previous = concat([full([rows, 1], false), labelled.slice(1, 0, -1)], 1);
+  const stretch = labelled.and(previous.not()).cast("int32").cumsum(1).cast("int64");
+  const none = full([rows, steps + 1], 0, "int32");
+  const shown = written(none, shows.where(stretch, 0), full([], 1, "int32"));
+  return labelled.and(shown.takeAlong(stretch, 1).eq(0));
+}
+
+/**
+ * `fields`, which steps have made of `source`, without the labels that no longer mark any change.
+ * Where the steps also moved the labels, a stretch may no longer be one anomaly, so it only warns.
+ */
+export function withoutHiddenAnomalies(source: Fields, fields: Fields, at: Frame): Fields {
+  const labels = fields.get("is_anomaly");
+  const value = fields.get("value");
+  if (!source.has("clean") || !source.has("is_anomaly") || labels?.dtype !== "bool") return fields;
+  if (!value || value === source.get("value")) return fields;
+  const { shape } = labels;
+  if (labels.rank < 2 || shape.includes(0) || !sameShape(value.shape, shape)) return fields;
+  const clean = fields.get("clean");
+  const comparable = clean && sameShape(clean.shape, shape);
+  const differs = comparable ? value.unmasked().ne(clean.unmasked()) : full(shape, true);
+  const visible = value.mask ? differs.and(value.mask.not()) : differs;
+  const byStep = (x: Sym): Sym => any(x.reshape([shape[0], shape[1], -1]), 2).squeeze(2);
+  const marked = labels.unmasked();
+  const hidden = hiddenSteps(byStep(marked), byStep(marked.and(visible)));
+  const inPlace = labels.node === source.get("is_anomaly")!.node;
+  at.resized(shape[0]).tally(
+    any(hidden, 1),
+    "generator",
+    "in {count} rows the transforms or dtype hide a whole anomaly" +
+      (inPlace ? ", which is left unlabelled" : ", whose label marks no change"),
+    "put missing values in the generator of datagen.Anomalies, and make anomalies outlast rounding",
+  );
+  if (!inPlace) return fields;
+  const result = new Map(fields);
+  for (const name of ["is_anomaly", "anomaly_kind"]) {
+    const x = fields.get(name);
+    if (!x || !sameShape(x.shape, shape)) continue;
+    const cleared = hidden.toRank(x.rank).where(false, x.unmasked());
+    result.set(name, x.mask ? cleared.maskedWhere(x.mask) : cleared);
+  }
+  return result;
+}

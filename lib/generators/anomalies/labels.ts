@@ -1,0 +1,56 @@
+/** Labels only what can be seen: an anomaly that changes no observed value gets none. */
+import { full, scan, type Sym } from "../../graph/mod.ts";
+import type { Frame } from "../frame.ts";
+import { tabulate } from "./entries.ts";
+import { any } from "./flags.ts";
+import { type Changes, type Placed, written } from "./inject.ts";
+import { KINDS } from "./kinds.ts";
+
+/** All are `[rows, steps, channels]`. */
+interface Outcome {
+  readonly clean: Sym;
+  readonly series: Sym;
+  /** bool: the values that are neither missing nor padding. */
+  readonly observed: Sym;
+}
+
+/** What rounding leaves of anomalies that cancel, as a share of the values on the way. */
+const RESIDUE = { float32: 2 ** -21, float64: 2 ** -50 };
+
+/** bool: where an anomaly moved a value from `before` to `after`, and no other moved it back. */
+function lasting(clean: Sym, before: Sym, after: Sym, final: Sym): Sym {
+  const alone = before.eq(clean).and(after.eq(final));
+  const residue = before.abs().maximum(after.abs())
+    .mul(clean.dtype === "float64" ? RESIDUE.float64 : RESIDUE.float32);
+  const undone = final.sub(clean).abs().le(residue);
+  return after.ne(before).and(alone.or(undone.not()));
+}
+
+/** int32 `[rows, steps, channels]`: the code of the last anomaly on each value, or 0. */
+export function kindLabels(at: Frame, placed: Placed, changes: Changes, outcome: Outcome): Sym {
+  const codes = tabulate(placed.groups, ({ entry }) => full([1], KINDS[entry.kind].code, "int32"));
+  const none = full(outcome.series.shape, 0, "int32");
+  const turns = [changes.steps, changes.inside, changes.before, changes.after, codes.squeeze(0)];
+  const { state, outputs } = scan([none], turns, ([labels], turn) => {
+    const [steps, inside, before, after, code] = turn;
+    const here = (x: Sym): Sym => x.takeAlong(steps, 1);
+    const seen = inside.and(here(outcome.observed));
+    const moved = lasting(here(outcome.clean), before, after, here(outcome.series));
+    const showsInChannel = any(seen.and(moved), 1);
+    const shows = any(showsInChannel, 2);
+    // A channel that is missing throughout keeps its label, as a missing step does.
+    const untouched = any(seen, 1).and(showsInChannel.not());
+    const labelled = inside.and(shows.and(untouched.not()));
+    const next = written(labels, steps, labelled.where(code, here(labels)));
+    return { state: [next], outputs: [shows.broadcastTo([at.rows, 1, 1])] };
+  });
+  const shown = outputs[0].reshape([-1, at.rows]).moveAxis(0, 1);
+  at.tally(
+    any(placed.wishes.present.and(shown.not()), 1),
+    "anomalies",
+    "in {count} rows an anomaly changes no value that is not missing, and is left unlabelled",
+    "make it longer or larger, or move it off missing values and off anomalies that undo it",
+  );
+  const [labels] = state;
+  return at.length ? at.time(3).lt(at.length.toRank(3)).where(labels, 0) : labels;
+}
