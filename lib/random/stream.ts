@@ -1,5 +1,5 @@
 import { InputError } from "../errors.ts";
-import { constant, input } from "../graph/build.ts";
+import { concat, constant, input } from "../graph/build.ts";
 import type { Counter } from "../graph/node.ts";
 import type { Sym } from "../graph/sym.ts";
 import { type Shape, sizeOf } from "../tensor/tensor.ts";
@@ -35,7 +35,8 @@ export class Stream {
   /** @internal Whether distributions give float64, from the bits that they take for float32. */
   readonly widened: boolean;
 
-  private constructor(
+  /** @internal */
+  protected constructor(
     key: Key,
     label: string,
     rows: number,
@@ -112,5 +113,25 @@ export class Stream {
     const [reused] = fillBits([{ source, rows: 1, count }], 0);
     const oneRow = constant({ dtype: "int32", shape: [1, ...drawn], data: reused.slice() });
     return oneRow.broadcastTo(all).reshape([rows, ...shape]);
+  }
+}
+
+/**
+ * Several streams as one: for each of `ownRows` rows, that row of each in turn, with all its passes.
+ * A draw has the values that it has from each stream alone, and its math is in the graph only once.
+ */
+export class JoinedStream extends Stream {
+  constructor(private readonly streams: readonly Stream[], private readonly ownRows: number) {
+    super([], "", streams.reduce((sum, { rows }) => sum + rows, 0), EACH_ROW);
+  }
+
+  override split(label: string | number): Stream {
+    return new JoinedStream(this.streams.map((stream) => stream.split(label)), this.ownRows);
+  }
+
+  override bits(shape: Shape, width: number): Sym {
+    const parts = this.streams.map((stream) => stream.bits(shape, width));
+    const joined = concat(parts.map((x) => x.reshape([this.ownRows, -1])), 1);
+    return joined.reshape([this.rows, ...shape]);
   }
 }

@@ -1,16 +1,7 @@
-/** The entries of `anomalies`, and the tables that hold a column for each anomaly of a row. */
+/** The entries of `anomalies`, and the anomalies that each stands for. */
 import * as z from "zod";
 import { demand } from "../../errors.ts";
-import {
-  bounds,
-  broadcastShapes,
-  concat,
-  constant,
-  full,
-  iota,
-  type Sym,
-} from "../../graph/mod.ts";
-import { fromValues } from "../../tensor/tensor.ts";
+import { bounds, full, iota, type Sym } from "../../graph/mod.ts";
 import type { Frame } from "../frame.ts";
 import { byKind, count, fraction, natural, Sequence } from "../params.ts";
 import { rowIntegerOf, type Varying, varying } from "../varying.ts";
@@ -111,30 +102,4 @@ export function groupsOf(at: Frame, entries: readonly Entry[]): Group[] {
     column += most;
   }
   return groups;
-}
-
-/** `[rows, anomalies, ...]` from a tensor for each group, whose first axis is its rows or 1. */
-export function tabulate(groups: readonly Group[], of: (group: Group, i: number) => Sym): Sym {
-  const parts = groups.map((group, i) => {
-    const x = of(group, i);
-    const columns = x.shape[0] === 1 ? 1 : group.size;
-    return x.reshape([-1, columns, ...x.shape.slice(1)]);
-  });
-  const shape = broadcastShapes(parts.map((x) => x.shape.with(1, 1)));
-  return concat(parts.map((x, i) => x.broadcastTo(shape.with(1, groups[i].size))), 1);
-}
-
-/** The column of `table` at `index`, which is one number or one a row, without that axis. */
-export function columnOf(table: Sym, index: Sym): Sym {
-  return table.takeAlong(index.reshape([-1]).toRank(table.rank), 1).squeeze(1);
-}
-
-/** int64 `[1, n]`. */
-export function listed(values: readonly number[]): Sym {
-  return constant(fromValues(values, "int64", [1, values.length]));
-}
-
-/** The columns of the anomalies of `groups`. */
-export function columnsOf(groups: readonly Group[]): number[] {
-  return groups.flatMap(({ column, size }) => Array.from({ length: size }, (_, i) => column + i));
 }

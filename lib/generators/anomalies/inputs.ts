@@ -1,7 +1,6 @@
-/** Reads an anomaly's parameters and draws over its window. */
+/** Reads an anomaly's parameters over its window. */
 import { demand, type KeyPath } from "../../errors.ts";
 import { full, type Sym } from "../../graph/mod.ts";
-import type { Stream } from "../../random/stream.ts";
 import type { DType } from "../../tensor/dtype.ts";
 import type { Frame } from "../frame.ts";
 import { valueOf, type Varying } from "../varying.ts";
@@ -17,16 +16,12 @@ const RANGES = {
 export class Reader {
   constructor(
     /** A frame with the steps of the entry's longest anomaly. */
-    readonly at: Frame,
+    private readonly at: Frame,
     /** The entry's place among the generator's parameters. */
     private readonly key: KeyPath,
-    readonly channels: number,
+    private readonly channels: number,
     private readonly dtype: DType,
   ) {}
-
-  get random(): Stream {
-    return this.at.random.split(this.key.join("."));
-  }
 
   number(value: number): Sym {
     return full([1, 1, 1], value, this.dtype);

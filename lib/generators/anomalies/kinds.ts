@@ -3,6 +3,7 @@ import * as z from "zod";
 import { atan } from "../../graph/math.ts";
 import { bounds, iota, type Sym } from "../../graph/mod.ts";
 import { normal, uniform } from "../../random/mod.ts";
+import type { Stream } from "../../random/stream.ts";
 import type { Params, Parsed } from "../../registry/mod.ts";
 import { count, flag, natural, nonNegative, positive, Sequence } from "../params.ts";
 import { varying } from "../varying.ts";
@@ -17,8 +18,10 @@ export interface AnomalyKind<P extends Params = Params, I extends Inputs = Input
   readonly oneChannel?: boolean;
   /** All that `alter` needs of one entry. */
   read(params: Parsed<P>, reader: Reader): I;
+  /** Its random values, for a window of `steps` by `channels`. `alter` gets them as `noise`. */
+  draw?(random: Stream, steps: number, channels: number): Sym;
   /** The window's new values. */
-  alter(inputs: I, window: Window): Sym;
+  alter(inputs: I & { readonly noise?: Sym }, window: Window): Sym;
 }
 
 function kind<P extends Params, I extends Inputs>(declaration: AnomalyKind<P, I>): AnomalyKind {
@@ -49,16 +52,16 @@ const extremum = kind({
     sign: reader.number(min ? -1 : 1),
     size: reader.optional("size", size, "at least 0"),
     reach: local ? reader.number(Math.ceil(context_window / 2)) : undefined,
-    draw: size == null ? uniform(reader.random, [1, 1]) : undefined,
   }),
-  alter({ sign, size, reach, draw }, window): Sym {
+  draw: (random) => uniform(random, [1, 1], 0.5),
+  alter({ sign, size, reach, noise }, window): Sym {
     const { clean, values } = window;
     if (size) return values.add(size.mul(sign));
     const context = reach && contextOf(window, reach);
     const low = context?.min(1) ?? clean.low;
     const high = context?.max(1) ?? clean.high;
     const range = high.gt(low).where(high.sub(low), clean.scale);
-    const beyond = draw!.mul(0.5).add(0.25).mul(range);
+    const beyond = noise!.add(0.25).mul(range);
     return sign.lt(0).where(low.sub(beyond), high.add(beyond));
   },
 });
@@ -138,10 +141,10 @@ const variance = kind({
   }),
   read: ({ variance }, reader) => ({
     variance: reader.optional("variance", variance, "at least 0"),
-    noise: normal(reader.random, [reader.at.steps, reader.channels]),
   }),
+  draw: (random, steps, channels) => normal(random, [steps, channels]),
   alter: ({ variance, noise }, { values, clean }) =>
-    values.add(noise.mul(variance?.sqrt() ?? clean.scale)),
+    values.add(noise!.mul(variance?.sqrt() ?? clean.scale)),
 });
 
 const pattern = kind({

@@ -1,10 +1,11 @@
 /** Labels only what can be seen: an anomaly that changes no observed value gets none. */
 import { full, scan, type Sym } from "../../graph/mod.ts";
 import type { Frame } from "../frame.ts";
-import { tabulate } from "./entries.ts";
 import { any } from "./flags.ts";
-import { type Changes, type Placed, written } from "./inject.ts";
+import { type Changes, written } from "./inject.ts";
 import { KINDS } from "./kinds.ts";
+import { tabulate } from "./tables.ts";
+import type { Placed } from "./variants.ts";
 
 /** All are `[rows, steps, channels]`. */
 interface Outcome {

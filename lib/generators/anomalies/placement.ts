@@ -2,10 +2,11 @@
 import { concat, full, iota, scan, type Sym } from "../../graph/mod.ts";
 import { uniform64 } from "../../random/basic.ts";
 import type { Frame } from "../frame.ts";
-import { columnOf, columnsOf, type Group, listed, tabulate } from "./entries.ts";
+import type { Group } from "./entries.ts";
 import { any } from "./flags.ts";
 import { anyMarked, marked, totalsOf } from "./occupancy.ts";
 import { type Ground, repack } from "./repack.ts";
+import { columnOf, columnsOf, drawn, listed } from "./tables.ts";
 import { channelOf, isRandom, type Wishes, wishesAt } from "./wishes.ts";
 
 /** The random starts that an anomaly tries before its whole row is packed anew. */
@@ -48,9 +49,11 @@ function tryInTurn(ground: Ground, wishes: Wishes, draws: Sym): { start: Sym; gr
 }
 
 function randomStarts(at: Frame, groups: readonly Group[], ground: Ground, wishes: Wishes): Sym {
-  const draws = tabulate(groups, (group) => {
-    return uniform64(group.at.fork(group.index).random.split("start"), [TRIES]);
-  });
+  const draws = drawn(
+    groups,
+    (group) => group.at.fork(group.index).random.split("start"),
+    (stream) => uniform64(stream, [TRIES]),
+  );
   const { start, grade } = tryInTurn(ground, wishes, draws);
   const some = (flags: Sym): Sym => any(flags.and(wishes.present), 1);
   const packed = repack(at, ground, wishes, some(grade.ge(GRADE.unseen)));

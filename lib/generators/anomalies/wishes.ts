@@ -3,8 +3,9 @@ import { bounds, full, type Sym } from "../../graph/mod.ts";
 import { uniform } from "../../random/mod.ts";
 import { lengthOf } from "../compose/lengths.ts";
 import type { Frame } from "../frame.ts";
-import { type Entry, type Group, integerOf, tabulate, THIRDS } from "./entries.ts";
+import { type Entry, type Group, integerOf, THIRDS } from "./entries.ts";
 import { KINDS } from "./kinds.ts";
+import { drawn, tabulate } from "./tables.ts";
 
 /** All are `[rows, anomalies]`. */
 export interface Wishes {
@@ -73,9 +74,15 @@ function channelIn({ at, entry, index }: Group, channels: number): Sym {
   return channel;
 }
 
-function presenceIn({ at, entry: { probability }, index, counted }: Group): Sym {
-  if (probability === 1) return counted;
-  return uniform(at.fork(index).random.split("present"), []).lt(probability).and(counted);
+function presenceOf(groups: readonly Group[]): Sym {
+  const counted = tabulate(groups, (group) => group.counted);
+  if (groups.every(({ entry }) => entry.probability === 1)) return counted;
+  const draws = drawn(
+    groups,
+    ({ at, index }) => at.fork(index).random.split("present"),
+    (stream) => uniform(stream, []),
+  );
+  return draws.lt(tabulate(groups, ({ entry }) => full([1], entry.probability))).and(counted);
 }
 
 /** `lengths` has `lengthIn` of each group. */
@@ -98,7 +105,7 @@ export function wishesOf(
   const high = third.lt(0).where(last, endOfThird);
   const whole = (x: Sym): Sym => x.broadcastTo([at.rows, length.shape[1]]);
   return {
-    present: whole(tabulate(groups, presenceIn)),
+    present: whole(presenceOf(groups)),
     length: whole(length),
     low: whole(position.lt(0).where(low, position)),
     high: whole(position.lt(0).where(high, position)),
