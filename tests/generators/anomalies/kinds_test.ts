@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
-import { KINDS } from "../../lib/generators/anomalies/kinds.ts";
-import { assertEven, rowsIn } from "../random/laws.ts";
-import { numbers, rowsOf } from "../support.ts";
+import { KINDS } from "../../../lib/generators/anomalies/kinds.ts";
+import { assertEven, rowsIn } from "../../random/laws.ts";
+import { numbers, rowsOf } from "../../support.ts";
 import {
   ARANGE,
   assertClose,
@@ -12,8 +12,8 @@ import {
   mean,
   range,
   sequence,
-} from "./configs.ts";
-import { assertNear, covariance } from "./statistics.ts";
+} from "../configs.ts";
+import { assertNear, covariance } from "../statistics.ts";
 
 const STEPS = 60;
 const NOISE = sequence("RandNormal");
