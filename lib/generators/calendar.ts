@@ -2,11 +2,26 @@
 import { demand } from "../errors.ts";
 import { bounds, type Sym } from "../graph/mod.ts";
 import { calendarOf, END_OF_TIME } from "../time/calendar.ts";
+import { parseStart, spellOffset, spellStart } from "../time/start.ts";
 import type { Frame } from "./frame.ts";
 import { doubles } from "./series.ts";
 
 /** The most places for which a table is made. */
 const MOST_PLACES = 2 ** 26;
+
+/** A `start` with an offset and no zone is read in UTC, which few expect. */
+function warnOfBareOffset({ trace }: Frame): void {
+  const start = trace.calendar.kind === "range" && trace.calendar.start;
+  if (!start) return;
+  const { wall, offset, zone } = parseStart(start);
+  if (zone || !offset) return;
+  const local = spellStart(wall);
+  trace.warnings.push({
+    key: ["start"],
+    reason: "has an offset but no time zone, so hours, weekdays and dates are read in UTC",
+    hint: `for local time write "${local}[Area/City]", or "${local}[${spellOffset(offset)}]"`,
+  });
+}
 
 /**
  * float64 `[rows, steps]` or `[1, steps]`: `read` of the wall-clock time of each of the frame's
@@ -14,6 +29,7 @@ const MOST_PLACES = 2 ** 26;
  */
 export function readCalendar(at: Frame, read: (wall: bigint) => number): Sym {
   const calendar = calendarOf(at.trace.calendar);
+  warnOfBareOffset(at);
   const places = at.places().compact();
   const [first, last] = bounds(places);
   const count = last - first + 1;

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { compiledOf } from "../support.ts";
 import { assertClose, assertRefused, datagen, firstRow, range } from "./configs.ts";
 
 Deno.test("seasonality follows start and freq", async () => {
@@ -46,4 +47,28 @@ Deno.test("a bad profile is refused by its key", async () => {
     ["YearlySeasonality", { profile: { "02-30": 1 } }, "profile.02-30"],
   ];
   for (const [name, params, key] of cases) await assertRefused(datagen(name, params), key);
+});
+
+Deno.test("seasonality follows the wall clock, and warns of an offset with no zone", async () => {
+  const hours = { profile: range(24) };
+  const spring = { start: "2024-03-31[Europe/Paris]", freq: "h" };
+  assertClose(await firstRow("DailySeasonality", hours, 4, spring), [0, 1, 3, 4]);
+  const offset = { start: "2024-01-01T00:00+09:00", freq: "h" };
+  assertClose(await firstRow("DailySeasonality", hours, 2, offset), [15, 16]);
+  const warned = (start: string) =>
+    compiledOf({ generator: datagen("DailySeasonality", {}), seq_len: 2, start }).warnings
+      .map(({ key }) => key);
+  assert.deepEqual(warned(offset.start), [["start"]]);
+  assert.deepEqual(warned("2024-01-01T00:00Z"), []);
+  assert.deepEqual(warned(`${offset.start}[Asia/Tokyo]`), []);
+});
+
+Deno.test("a year with no leap day has no jump, and its dates keep their values", async () => {
+  const seam = { start: "2023-02-28T22:00", freq: "h" };
+  const values = await firstRow("YearlySeasonality", { amplitude: 100 }, 4, seam);
+  for (const t of [1, 2, 3]) assert.ok(Math.abs(values[t] - values[t - 1] - 0.063) < 0.005);
+  const profile = { "02-13": 0, "02-14": 5, "02-15": 0, "03-01": 14 };
+  const params = { profile, interpolation: "linear" };
+  const days = await firstRow("YearlySeasonality", params, 17, { start: "2023-02-13" });
+  assertClose(days, [0, 5, ...range(15)]);
 });

@@ -2,7 +2,7 @@
 import * as z from "zod";
 import { demand } from "../../errors.ts";
 import type { Sym } from "../../graph/mod.ts";
-import { MICROS_A_DAY, toDate } from "../../time/calendar.ts";
+import { dayOf, MICROS_A_DAY, timeOfDay, toDate } from "../../time/days.ts";
 import { readCalendar } from "../calendar.ts";
 import { defineGenerator, type GeneratorTarget } from "../define.ts";
 import { featureSize, real, text } from "../params.ts";
@@ -19,6 +19,8 @@ interface Cycle {
   parse(key: string): number;
   /** `day` is the share of the day that has passed. */
   place(date: Date, day: number): number;
+  /** What to use for `place` where it has a jump, which a curve through `keys` must not show. */
+  seamless?(keys: readonly string[]): Cycle["place"];
 }
 
 type Profile = number[] | Record<string, number>;
@@ -56,7 +58,23 @@ const YEAR: Cycle = {
   },
   place: (date, day) =>
     date.getUTCMonth() + (date.getUTCDate() - 1 + day) / MONTH_DAYS[date.getUTCMonth()],
+  // A February of 28 days is stretched over the 29, after the last of its dates that is a key.
+  seamless(keys): Cycle["place"] {
+    const named = keys.map((key) => Number(/^0?2-(\d+)$/.exec(key)?.[1]));
+    const kept = Math.max(1, ...named.filter((date) => date <= 28)) - 1;
+    return (date, day) => {
+      const passed = date.getUTCDate() - 1 + day;
+      const isStretched = date.getUTCMonth() === 1 && passed > kept && !isLeap(date);
+      const gained = isStretched ? (passed - kept) / (28 - kept) : 0;
+      return YEAR.place(date, day + gained);
+    };
+  },
 };
+
+function isLeap(date: Date): boolean {
+  const year = date.getUTCFullYear();
+  return dayOf(year, 2, 1) - dayOf(year, 1, 1) === 29;
+}
 
 function parseNumber(key: string): number {
   return key.trim() ? Number(key) : NaN;
@@ -99,9 +117,11 @@ function seasonality(name: string, noun: string, cycle: Cycle): GeneratorTarget 
       const curve = profile
         ? curveThrough(pointsOf(profile, cycle), cycle.span, interpolation)
         : (place: number): number => -Math.cos(2 * Math.PI * place / cycle.span);
+      const isCurved = !profile || interpolation !== "step";
+      const placeOf = (isCurved && cycle.seamless?.(Object.keys(profile ?? {}))) || cycle.place;
       const values = readCalendar(at, (time) => {
-        const micros = (time % MICROS_A_DAY + MICROS_A_DAY) % MICROS_A_DAY;
-        return curve(cycle.place(toDate(time), Number(micros) / Number(MICROS_A_DAY)));
+        const day = Number(timeOfDay(time)) / Number(MICROS_A_DAY);
+        return curve(placeOf(toDate(time), day));
       });
       if (!profile) warnOfLostSpread(at, "offset", params.offset, params.amplitude);
       const wave = values.cast(at.float).toRank(shape.length);
