@@ -1,7 +1,7 @@
 /** How a generator reads the calendar. */
 import { demand } from "../errors.ts";
 import { bounds, type Sym } from "../graph/mod.ts";
-import { calendarOf, END_OF_TIME } from "../time/calendar.ts";
+import { calendarOf, END_OF_TIME, MICROS_A_DAY } from "../time/calendar.ts";
 import { parseStart, spellOffset, spellStart } from "../time/start.ts";
 import type { Frame } from "./frame.ts";
 import { doubles } from "./series.ts";
@@ -40,4 +40,15 @@ export function readCalendar(at: Frame, read: (wall: bigint) => number): Sym {
   if (isPlain) return doubles(values, [1, count]);
   const found = doubles(values, [count]).take(places.sub(first), 0);
   return found.broadcastTo([found.shape[0], at.steps]);
+}
+
+/** The days between the closest of the calendar's first steps, leaving changes of the clocks aside. */
+export function daysApart({ trace }: Frame): number {
+  const { at, wall } = calendarOf(trace.calendar);
+  const gaps = Array.from({ length: 8 }, (_, i) => {
+    const passed = Number(at(i + 1) - at(i));
+    const shown = Number(wall(i + 1) - wall(i));
+    return Math.max(passed, shown);
+  });
+  return Math.min(...gaps) / Number(MICROS_A_DAY);
 }

@@ -69,6 +69,11 @@ Deno.test("a year with no leap day has no jump, and its dates keep their values"
   for (const t of [1, 2, 3]) assert.ok(Math.abs(values[t] - values[t - 1] - 0.063) < 0.005);
   const profile = { "02-13": 0, "02-14": 5, "02-15": 0, "03-01": 14 };
   const params = { profile, interpolation: "linear" };
-  const days = await firstRow("YearlySeasonality", params, 17, { start: "2023-02-13" });
-  assertClose(days, [0, 5, ...range(15)]);
+  const halves = await firstRow("YearlySeasonality", params, 33, {
+    start: "2023-02-13",
+    freq: "12h",
+  });
+  assertClose(halves, [0, 2.5, 5, 2.5, ...range(29).map((t) => t / 2)]);
+  const february = (year: number) => firstRow("YearlySeasonality", {}, 28, { start: `${year}-02` });
+  assert.deepEqual(await february(2023), await february(2024));
 });

@@ -3,7 +3,7 @@ import * as z from "zod";
 import { demand } from "../../errors.ts";
 import type { Sym } from "../../graph/mod.ts";
 import { dayOf, MICROS_A_DAY, timeOfDay, toDate } from "../../time/days.ts";
-import { readCalendar } from "../calendar.ts";
+import { daysApart, readCalendar } from "../calendar.ts";
 import { defineGenerator, type GeneratorTarget } from "../define.ts";
 import { featureSize, real, text } from "../params.ts";
 import { resolve, varying } from "../varying.ts";
@@ -118,7 +118,10 @@ function seasonality(name: string, noun: string, cycle: Cycle): GeneratorTarget 
         ? curveThrough(pointsOf(profile, cycle), cycle.span, interpolation)
         : (place: number): number => -Math.cos(2 * Math.PI * place / cycle.span);
       const isCurved = !profile || interpolation !== "step";
-      const placeOf = (isCurved && cycle.seamless?.(Object.keys(profile ?? {}))) || cycle.place;
+      // Steps of a day or more keep one value for a date in every year.
+      const placeOf = cycle.seamless && isCurved && daysApart(at) < 1
+        ? cycle.seamless(Object.keys(profile ?? {}))
+        : cycle.place;
       const values = readCalendar(at, (time) => {
         const day = Number(timeOfDay(time)) / Number(MICROS_A_DAY);
         return curve(placeOf(toDate(time), day));
