@@ -3,6 +3,7 @@ import * as z from "zod";
 import { demand } from "../../errors.ts";
 import { bounds, full, iota, type Sym } from "../../graph/mod.ts";
 import type { Frame } from "../frame.ts";
+import { Generator } from "../generator.ts";
 import { byKind, count, fraction, natural, Sequence } from "../params.ts";
 import { rowIntegerOf, type Varying, varying } from "../varying.ts";
 import { KINDS } from "./kinds.ts";
@@ -11,6 +12,8 @@ export const THIRDS = ["beginning", "middle", "end"] as const;
 
 /** The most anomalies that a row may have. Each costs a pass over the row. */
 const MAX_ANOMALIES = 5000;
+/** The most entries with a generator in them. Past it, ONNX Runtime takes too long to load them. */
+const MAX_DRAWING_ENTRIES = 1000;
 /** The room that is kept for a drawn count that has no upper bound. */
 const MAX_UNBOUNDED_COUNT = 100;
 
@@ -80,6 +83,12 @@ function countOf(at: Frame, entry: Entry, index: number): { wanted: Sym; most: n
 
 /** An entry's first anomaly is a group of its own, so that its draws do not depend on `count`. */
 export function groupsOf(at: Frame, entries: readonly Entry[]): Group[] {
+  const draws = (entry: Entry): boolean => Object.values(entry).some((x) => x instanceof Generator);
+  demand(
+    entries.filter(draws).length <= MAX_DRAWING_ENTRIES,
+    "anomalies",
+    `may have at most ${MAX_DRAWING_ENTRIES} entries that hold a generator; repeat one with count`,
+  );
   const groups: Group[] = [];
   let column = 0;
   for (const [index, entry] of entries.entries()) {

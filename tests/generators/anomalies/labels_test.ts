@@ -174,6 +174,8 @@ Deno.test("a count that cannot be met is refused", async () => {
   for (const [rest, message] of cases) {
     await assert.rejects(run(faulty(NOISE, shift(1, rest)), 2, 10), message);
   }
+  const many = faulty(NOISE, ...Array(1001).fill(shift(draw(1, 3))));
+  await assert.rejects(run(many, 1, 5000), /repeat one with count/);
 });
 
 Deno.test("label_kinds adds each step's kind, with codes that never change", async () => {
