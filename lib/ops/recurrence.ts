@@ -6,7 +6,8 @@
  * `coefficients` and `initial` broadcast to `[rows, p, ...features]`. `initial` holds y[-p] to
  * y[-1], in that order, and is 0 unless given. The result has the shape of `input`.
  */
-import { concat, constant, full, iota, matmul, scan, type Sym } from "../graph/mod.ts";
+import { commonType, concat, constant, full, iota, matmul, scan, type Sym } from "../graph/mod.ts";
+import { isFloat } from "../tensor/dtype.ts";
 import { fromValues, type Shape, sizeOf } from "../tensor/tensor.ts";
 
 /** The steps of a block. A value costs this many multiplications, in the fastest kernel there is. */
@@ -14,11 +15,14 @@ const BLOCK = 32;
 /** With fewer blocks than this, making a matrix for each row costs more than it saves. */
 const MIN_BLOCKS = 4;
 /** Past this order, products of the p by p matrices cost more than stepping does. */
-const MAX_BLOCKED_ORDER = 64;
+export const MAX_BLOCKED_ORDER = 64;
 /** Up to this many values, the states of all blocks come from one product. */
 const MAX_SHARED_STATES = 128;
 /** Up to this order a step has an op for each term; past it, a few ops on all terms at once. */
 const MAX_UNROLLED_ORDER = 4;
+/** Past this order only the latest `NEAR` lags are stepped, and the others go a block at a time. */
+const MAX_STEPPED_ORDER = 1024;
+const NEAR = 32;
 
 /** `x` with the rows and features of `like`, and its own steps. */
 function spreadLike(x: Sym, like: Shape): Sym {
@@ -58,6 +62,7 @@ export function steppedRecurrence(
   const { shape } = input;
   const order = coefficients.shape[1];
   if (sizeOf(shape) === 0) return input.cast(initial.dtype);
+  if (order > MAX_STEPPED_ORDER) return highOrder(input, coefficients, initial, finish);
   const weights = toSteps(reversed(coefficients), shape);
   const start = toSteps(initial.broadcastTo(initial.shape.with(1, order)), shape);
   const unrolled = order <= MAX_UNROLLED_ORDER;
@@ -79,6 +84,45 @@ export function steppedRecurrence(
 /** `x` with zeros after it along `axis`, to `length`. */
 function padded(x: Sym, axis: number, length: number): Sym {
   return concat([x, full(x.shape.with(axis, length - x.shape[axis]), 0, x.dtype)], axis);
+}
+
+/**
+ * `[lines, NEAR]`: what `past` adds to each of the next steps. `past` is `[lines, blocks, NEAR]`,
+ * and `weights` holds for each of its blocks those of the block before and its own.
+ */
+function farSums(past: Sym, weights: Sym): Sym {
+  const [lines] = past.shape;
+  const products = matmul(past.moveAxis(1, 2), weights).reshape([lines, -1]);
+  // A step's terms lie on one diagonal, which rows that are longer by one turn into a column.
+  const skewed = padded(products, 1, NEAR * (2 * NEAR + 1)).reshape([lines, NEAR, -1]);
+  return reversed(skewed.sum(1).squeeze(1).slice(1, 1, NEAR + 1));
+}
+
+/** `steppedRecurrence`, with nearly all of its multiplications in matrix products. */
+function highOrder(input: Sym, coefficients: Sym, initial: Sym, finish: (sum: Sym) => Sym): Sym {
+  const { shape } = input;
+  const [, steps] = shape;
+  const lines = sizeOf(shape) / steps;
+  const order = coefficients.shape[1];
+  const dtype = isFloat(initial.dtype) ? commonType([coefficients, initial]) : "float64";
+  const room = Math.ceil(order / NEAR) * NEAR;
+  const allLines = (x: Sym): Sym => toLines(x, shape).broadcastTo([lines, x.shape[1]]);
+  const inBlocks = (x: Sym): Sym => x.reshape([lines, -1, NEAR]);
+
+  const lags = allLines(coefficients);
+  const oldestFirst = inBlocks(reversed(padded(lags.cast(dtype), 1, room + NEAR)));
+  const weights = concat([oldestFirst.slice(1, 0, -1), oldestFirst.slice(1, 1)], 2);
+  const newestFirst = reversed(allLines(initial.broadcastTo(initial.shape.with(1, order))));
+  const start = inBlocks(reversed(padded(newestFirst, 1, room)));
+  const blocks = inBlocks(padded(allLines(input), 1, Math.ceil(steps / NEAR) * NEAR));
+  const { outputs: [values] } = scan([start], [blocks.moveAxis(1, 0)], ([past], [next]) => {
+    const known = farSums(past.cast(dtype), weights).add(next);
+    const nothing = full([1, 1], 0, initial.dtype);
+    const block = steppedRecurrence(known, lags.slice(1, 0, NEAR), nothing, finish);
+    return { state: [concat([past.slice(1, 1), block.unsqueeze(1)], 1)], outputs: [block] };
+  });
+  const joined = values.moveAxis(0, 1).reshape([lines, -1]).slice(1, 0, steps);
+  return joined.reshape([...shape.toSpliced(1, 1), steps]).moveAxis(-1, 1);
 }
 
 /**

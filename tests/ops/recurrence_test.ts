@@ -73,3 +73,21 @@ Deno.test("steppedRecurrence feeds back the finished value", async () => {
     assert.ok(worstError(got, expected(input, lags, initial, Math.abs)) < 1e-3);
   }
 });
+
+Deno.test("an order in the thousands follows the definition, finished or not", async () => {
+  for (
+    const [rows, features, order, steps] of [[1, 1, 1025, 7], [2, 2, 1056, 1100], [2, 1, 1100, 70]]
+  ) {
+    const input = scattered([2, steps, 2], 1);
+    const initial = scattered([2, order, 2], 2);
+    const lags = scattered([rows, order, features], 0.02);
+    const [x, weights, start] = [input, lags, initial].map(constant);
+    const [linear, clamped] = await evaluate([
+      linearRecurrence(x, weights, start),
+      steppedRecurrence(x, weights, start, (sum) => sum.clamp(-1, 1)),
+    ]);
+    assert.ok(worstError(linear, expected(input, lags, initial)) < 1e-5);
+    const clamp = (y: number) => Math.min(1, Math.max(-1, y));
+    assert.ok(worstError(clamped, expected(input, lags, initial, clamp)) < 1e-5);
+  }
+});

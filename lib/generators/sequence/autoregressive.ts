@@ -1,6 +1,7 @@
+import { demand } from "../../errors.ts";
 import { bounds, broadcastShapes, concat, iota, knownFinite, type Sym } from "../../graph/mod.ts";
 import { fmod, magnitude } from "../../ops/arithmetic.ts";
-import { linearRecurrence, steppedRecurrence } from "../../ops/recurrence.ts";
+import { linearRecurrence, MAX_BLOCKED_ORDER, steppedRecurrence } from "../../ops/recurrence.ts";
 import { isFloat } from "../../tensor/dtype.ts";
 import { lengthOf, shortened, sized, stepsAt, stepsFrom } from "../compose/lengths.ts";
 import { type GeneratorTarget, startorch } from "../define.ts";
@@ -13,6 +14,8 @@ import { limit, natural, Sequence, TensorGenerator } from "../params.ts";
 const MAX_DRAWN_ORDER = 1024;
 /** Every row pays for the greatest order there is room for, so an unbounded one gets only this. */
 const UNBOUNDED_ORDER = 64;
+/** The warm-up grows with the order, so a row's cost grows with its square. */
+const MAX_ORDER = 2 ** 15;
 /** Rows this long are few to a tile and slow to step through, so only those that do wrap are. */
 const LONG = 2 ** 13;
 
@@ -20,6 +23,7 @@ const LONG = 2 ** 13;
 function drawnOrder(generator: Generator<"tensor">, at: Frame): Sym {
   const order = at.batchInteger(generator);
   const [low, high] = bounds(order);
+  demand(low <= MAX_ORDER, "order", `must be at most ${MAX_ORDER}`);
   const room = high <= MAX_DRAWN_ORDER ? Math.max(1, high) : Math.max(low, UNBOUNDED_ORDER);
   at.require(order.ge(1), "order", "must give an order of at least 1");
   const reason = `gave an order over ${room}; clamp it to at most ${MAX_DRAWN_ORDER} to make room`;
@@ -43,7 +47,8 @@ function wrapped(noise: Sym, lags: Sym, initial: Sym, cap: number): Sym {
   }
   const stepped = steppedRecurrence(noise, lags, initial, (sum) => fmod(sum.float(), cap));
   const [rows, steps] = noise.shape;
-  if (steps < LONG || !isFloat(initial.dtype)) return stepped.within(-cap, cap);
+  const hasShortcut = steps >= LONG && isFloat(initial.dtype) && lags.shape[1] <= MAX_BLOCKED_ORDER;
+  if (!hasShortcut) return stepped.within(-cap, cap);
   const linear = linearRecurrence(noise.cast(initial.dtype), lags, initial);
   const outside = linear.abs().lt(cap).not();
   const wraps = outside.cast("int32").reshape([rows, -1]).max(1).gt(0);
