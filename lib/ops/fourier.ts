@@ -16,6 +16,8 @@ type Signal = Pick<Complex, "re"> & Partial<Complex>;
 const RADIX = 32;
 /** Up to this size, one product is quicker than another level. */
 const MAX_DIRECT = 128;
+/** The widest table of roots. A model's tables are copied many times as it is made and loaded. */
+const MAX_TABLE_WIDTH = 1024;
 
 /** The matrix of `exp(2πi * row * column / size)`. */
 function roots(rows: number, columns: number, size: number, dtype: DType): Complex {
@@ -35,6 +37,24 @@ function product({ re, im }: Signal, w: Complex, times: (x: Sym, w: Sym) => Sym)
     re: times(re, w.re).sub(times(im, w.im)),
     im: times(re, w.im).add(times(im, w.re)),
   };
+}
+
+/** `x`, which is `[..., RADIX, width]`, times the roots of that shape. */
+function twiddled(x: Complex, size: number): Complex {
+  const { dtype, shape } = x.re;
+  const width = shape.at(-1)!;
+  const times = (part: Sym, w: Sym): Sym => part.mul(w);
+  if (width <= MAX_TABLE_WIDTH) return product(x, roots(RADIX, width, size, dtype), times);
+
+  // A root is the product of one for its run of columns and one for its place in the run.
+  const runs = width / MAX_TABLE_WIDTH;
+  const shaped = ({ re, im }: Complex, shape: readonly number[]): Complex => (
+    { re: re.reshape(shape), im: im.reshape(shape) }
+  );
+  const coarse = shaped(roots(RADIX, runs, size / MAX_TABLE_WIDTH, dtype), [RADIX, runs, 1]);
+  const fine = shaped(roots(RADIX, MAX_TABLE_WIDTH, size, dtype), [RADIX, 1, -1]);
+  const split = shaped(x, [...shape.slice(0, -1), runs, MAX_TABLE_WIDTH]);
+  return shaped(product(product(split, coarse, times), fine, times), shape);
 }
 
 /**
@@ -57,7 +77,7 @@ export function fourier(x: Signal, size: number, count: number): Complex {
     roots(RADIX, height, RADIX, dtype),
     (part, w) => matmul(w, part),
   );
-  const turned = product(columns, roots(RADIX, width, size, dtype), (part, w) => part.mul(w));
+  const turned = twiddled(columns, size);
   const { re, im } = fourier(turned, width, Math.ceil(count / RADIX));
   const line = (part: Sym): Sym => part.moveAxis(-2, -1).reshape([...lead, -1]).slice(-1, 0, count);
   return { re: line(re), im: line(im) };

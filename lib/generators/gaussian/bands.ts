@@ -15,7 +15,7 @@ export const ORDER = 8;
 /** The moments of a band that the products of those functions need. */
 export const MOMENTS = 2 * ORDER - 1;
 /** A window's standard deviation, in bands. The windows then add up to 1 within 7e-6. */
-const WIDTH = 0.8;
+export const WIDTH = 0.8;
 /** The share of a band's variance, and of the whole, added to each pivot to keep rounding harmless. */
 export const JITTER = { band: 1e-11, whole: 1e-10 };
 
@@ -80,11 +80,13 @@ export function productWeight(a: number, b: number, p: number): number {
     (factorial(shared) * factorial(a - shared) * factorial(b - shared));
 }
 
-/** `[lines, ORDER, ORDER, bands]`: the covariance of each band's envelope. */
-function covariances(lags: Sym, bands: Bands): Sym {
+/**
+ * The Cholesky factors of all bands of kernels that are only known inside the graph. `lags` is
+ * float64 `[lines, bands.lags]`, with variance 1 or 0. Column c is `[lines, ORDER - c, bands]`.
+ */
+export function factorBands(lags: Sym, bands: Bands): Sym[] {
   const { size, count } = bands;
   const all = [...windows(bands)];
-  const lines = lags.shape[0];
   const [even, odd] = [0, 1].map((parity) => [...all.keys()].filter((p) => p % 2 === parity));
   // The windows reach twice round the circle, so their second turn is laid on the first.
   const turn = (p: number, start: number): Sym =>
@@ -95,22 +97,25 @@ function covariances(lags: Sym, bands: Bands): Sym {
   };
   const shares = doubles(new Float64Array(count).map((_, bin) => binWeight(bin, size)), [count]);
   const moments = concat([transform(even).re, transform(odd).im], 1).mul(shares);
+  return factorMoments(moments, [...even, ...odd], bands);
+}
+
+/** `[lines, ORDER, ORDER, bands]`: the covariance of each band's envelope. */
+function covariances(moments: Sym, orders: readonly number[]): Sym {
+  const [lines, , count] = moments.shape;
   const products = Array.from(
     { length: ORDER ** 2 },
-    (_, i) => [...even, ...odd].map((p) => productWeight(Math.floor(i / ORDER), i % ORDER, p)),
+    (_, i) => orders.map((p) => productWeight(Math.floor(i / ORDER), i % ORDER, p)),
   );
-  const weights = doubles(Float64Array.from(products.flat()), [ORDER ** 2, MOMENTS]);
+  const weights = doubles(Float64Array.from(products.flat()), [ORDER ** 2, orders.length]);
   return matmul(weights, moments).reshape([lines, ORDER, ORDER, count]);
 }
 
-/**
- * The Cholesky factors of all bands of kernels that are only known inside the graph. `lags` is
- * float64 `[lines, bands.lags]`, with variance 1 or 0. Column c is `[lines, ORDER - c, bands]`.
- */
-export function factorBands(lags: Sym, bands: Bands): Sym[] {
-  const matrix = covariances(lags, bands);
+/** The factors of any of the bands, from their `moments`, whose axis 1 holds the given `orders`. */
+export function factorMoments(moments: Sym, orders: readonly number[], bands: Bands): Sym[] {
+  const matrix = covariances(moments, orders);
   const columns: Sym[] = [];
-  const entries = matrix.reshape([lags.shape[0], ORDER ** 2, -1]);
+  const entries = matrix.reshape([moments.shape[0], ORDER ** 2, -1]);
   const diagonal = entries.slice(1, 0, undefined, ORDER + 1);
   const jitter = diagonal.sum(1).abs().mul(JITTER.band).add(JITTER.whole / bands.count);
   for (let c = 0; c < ORDER; c++) {
@@ -131,26 +136,35 @@ export function noiseShape({ count }: Bands): number[] {
   return [2, ORDER, count];
 }
 
-/** `[lines, steps]`, from the columns of the factors and `noise` of `[lines, ...noiseShape]`. */
-export function synthesize(columns: readonly Sym[], noise: Sym, bands: Bands): Sym {
-  const { steps, size, count } = bands;
-  const lines = noise.shape[0];
-  const [re, im] = [0, 1].map((part) => {
+/** The real and imaginary weights of the Hermite functions, each `[lines, ORDER, bands]`. */
+export function envelopes(columns: readonly Sym[], noise: Sym): Sym[] {
+  const [lines, , , count] = noise.shape;
+  return [0, 1].map((part) => {
     const terms = columns.map((column, c) => column.mul(noise.select(1, part).slice(1, c, c + 1)));
     // Each column starts one row below the one before it.
     const lowered = (x: Sym): Sym => concat([full([lines, 1, count], 0), x], 1);
     return terms.reduceRight((below, term) => term.add(lowered(below)));
   });
+}
+
+/** The `ORDER` functions that span an envelope, at each step. */
+export function envelopeFunctions({ steps, size }: Bands): Sym[] {
+  return [...hermite(size, ORDER, (1 - steps) / 2, steps)].map((values) => table(values, [steps]));
+}
+
+/** `[lines, steps]`, from the columns of the factors and `noise` of `[lines, ...noiseShape]`. */
+export function synthesize(columns: readonly Sym[], noise: Sym, bands: Bands): Sym {
+  const { steps, size } = bands;
+  const [re, im] = envelopes(columns, noise);
   const waves = (parity: number): Complex => {
     const orders = iota(ORDER / 2).mul(2).add(parity);
     return fourier({ re: re.take(orders, 1), im: im.take(orders, 1) }, size, steps);
   };
-  const envelopes = [...hermite(size, ORDER, (1 - steps) / 2, steps)];
   const even = waves(0).re;
   const odd = waves(1).im;
-  const terms = envelopes.map((values, order) => {
+  const terms = envelopeFunctions(bands).map((values, order) => {
     const carriers = order % 2 ? odd : even;
-    return carriers.select(1, order >> 1).mul(table(values, [steps]));
+    return carriers.select(1, order >> 1).mul(values);
   });
   return terms.reduce((sum, term) => sum.add(term));
 }

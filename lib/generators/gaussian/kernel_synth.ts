@@ -1,19 +1,23 @@
 /** Chronos's KernelSynth: each series comes from its own random composition of kernels. */
 import { demand } from "../../errors.ts";
-import { concat, full, loop, stack, type Sym } from "../../graph/mod.ts";
+import { concat, full, iota, loop, stack, type Sym } from "../../graph/mod.ts";
 import { integers, normal, type Stream } from "../../random/mod.ts";
 import { sizeOf } from "../../tensor/tensor.ts";
 import { defineGenerator, type GeneratorTarget } from "../define.ts";
 import { count, featureSize } from "../params.ts";
 import { doubles, fromLines, table } from "../series.ts";
-import { bandsFor, factorBands, noiseShape, synthesize } from "./bands.ts";
+import { bandsFor, factorBands, noiseShape, ORDER, synthesize } from "./bands.ts";
 import { type Kernel, lagsOf } from "./kernel.ts";
+import { correlationsOf, synthesizeLong } from "./long.ts";
+import { normalAt } from "./noise.ts";
 
 // deno-fmt-ignore
 const PERIODS = [24, 48, 96, 168, 336, 672, 7, 14, 30, 60, 365, 730, 4, 26, 52, 4, 6, 12, 4, 40, 10];
-/** Past these, the noise for every power of x, or the tables of the bank, outgrow memory. */
+/** Past these, the random bits for every power of x outgrow memory. */
 const MAX_KERNELS = 32;
 const MAX_STEPS = 2 ** 17;
+/** Up to this length, tables of the bank are quicker than its formulas, and small enough. */
+const MAX_TABLED_STEPS = 2 ** 13;
 
 /** The 33 kernels, for `steps` points from 0 to 1. The last is the constant 1. */
 export function kernelBank(steps: number): Exclude<Kernel, { kernels: unknown }>[] {
@@ -66,39 +70,83 @@ function polynomials(links: readonly Link[], steps: number): Sym[] {
   }).reverse();
 }
 
-/**
- * `[lines, steps]`: the sum over p of `x^p` times a stationary process. `noise` is standard normal
- * `[lines, links + 1, ...noiseShape]`. Most compositions need only p = 0, so the powers are a loop.
- */
-export function sampleLinks(links: readonly Link[], noise: Sym, steps: number): Sym {
-  const bands = bandsFor(steps);
-  const bank = kernelBank(steps);
-  const dt = 1 / Math.max(1, steps - 1);
-  const data = new Float64Array(bank.length * bands.lags).fill(1);
-  bank.forEach((kernel, i) => {
-    if (kernel.kind !== "linear") data.set(lagsOf(kernel, dt, bands.lags), i * bands.lags);
-  });
-  const correlations = doubles(data, [bank.length, bands.lags]);
-  const x = table(new Float64Array(steps).map((_, t) => t * dt), [steps]);
+/** A link's part in one power of x. `share` is `[lines, 1]`, of that power's variance. */
+interface Term extends Link {
+  readonly share: Sym;
+}
 
+/** Draws `[lines, steps]` of variance 1 for the power `pass`. */
+type Draw = (terms: readonly Term[], pass: Sym) => Sym;
+
+function spacing(steps: number): number {
+  return 1 / Math.max(1, steps - 1);
+}
+
+/** The sum over p of `x^p` times a stationary process. Most compositions need only p = 0. */
+function sumOfPowers(links: readonly Link[], lines: number, steps: number, draw: Draw): Sym {
+  const x = table(new Float64Array(steps).map((_, t) => t * spacing(steps)), [steps]);
   const weights = polynomials(links, steps);
   const variances = stack(weights, 2).sum(2).squeeze(2);
   const present = variances.gt(0).cast("int32").max(0);
-  const start = [full([noise.shape[0], steps], 0), full([steps], 1), present.sum(1)];
+  const start = [full([lines, steps], 0), full([steps], 1), present.sum(1)];
   const [series] = loop(links.length + 1, start, ([sum, power, left], pass) => {
     const at = (values: Sym): Sym => values.take(pass.reshape([1]), 1);
     const variance = at(variances);
-    const lags = links.reduce((lags, { choice, added }, i) => {
-      const factor = correlations.take(added.where(bank.length - 1, choice), 0);
-      const share = at(weights[i]).div(variance.maximum(Number.MIN_VALUE));
-      return lags.mul(factor).add(correlations.take(choice, 0).mul(share));
-    }, full([], 0, "float64"));
-    const process = synthesize(factorBands(lags, bands), at(noise).squeeze(1), bands);
-    const term = process.mul(variance.sqrt().cast("float32")).mul(power);
+    const terms = links.map((link, i) => (
+      { ...link, share: at(weights[i]).div(variance.maximum(Number.MIN_VALUE)) }
+    ));
+    const term = draw(terms, pass).mul(variance.sqrt().cast("float32")).mul(power);
     const remaining = left.sub(at(present));
     return { state: [sum.add(term), power.mul(x), remaining], again: remaining.gt(0) };
   });
   return series;
+}
+
+/** `[lines, steps]`, from standard normal `noise` of `[lines, links + 1, ...noiseShape]`. */
+export function sampleLinks(links: readonly Link[], noise: Sym, steps: number): Sym {
+  const bands = bandsFor(steps);
+  const bank = kernelBank(steps);
+  const data = new Float64Array(bank.length * bands.lags).fill(1);
+  bank.forEach((kernel, i) => {
+    if (kernel.kind !== "linear") {
+      data.set(lagsOf(kernel, spacing(steps), bands.lags), i * bands.lags);
+    }
+  });
+  const correlations = doubles(data, [bank.length, bands.lags]);
+  return sumOfPowers(links, noise.shape[0], steps, (terms, pass) => {
+    const lags = terms.reduce((lags, { choice, added, share }) => {
+      const factor = correlations.take(added.where(bank.length - 1, choice), 0);
+      return lags.mul(factor).add(correlations.take(choice, 0).mul(share));
+    }, full([], 0, "float64"));
+    const own = noise.take(pass.reshape([1]), 1).squeeze(1);
+    return synthesize(factorBands(lags, bands), own, bands);
+  });
+}
+
+/** What `sampleLinks` gives for the normal values of `stream`, in far less memory. */
+export function sampleLongLinks(links: readonly Link[], stream: Stream, steps: number): Sym {
+  const bands = bandsFor(steps);
+  const [lines] = links[0].choice.shape;
+  const features = lines / stream.rows;
+  const powers = links.length + 1;
+  const powerSize = sizeOf(noiseShape(bands));
+  return sumOfPowers(links, lines, steps, (terms, pass) => {
+    const kernelAt = (lags: Sym): Sym =>
+      terms.reduce((sum, { choice, added, share }) => {
+        const own = correlationsOf(kernelBank(steps), choice, lags.mul(spacing(steps)));
+        return sum.mul(added.toRank(2).where(1, own)).add(own.mul(share));
+      }, full([], 0, "float64"));
+    const firsts = iota(features, 0, 3).mul(powers).add(pass).mul(powerSize);
+    const starts = firsts.add(iota(2 * ORDER, 1, 3).mul(bands.count));
+    const noiseAt = (bins: Sym): Sym =>
+      normalAt(stream, features * powers * powerSize, starts.add(bins)).reshape([
+        lines,
+        2,
+        ORDER,
+        -1,
+      ]);
+    return synthesizeLong(kernelAt, noiseAt, bands);
+  });
 }
 
 export const kernelSynth: GeneratorTarget = defineGenerator("sequence", "datagen.KernelSynth", {
@@ -113,9 +161,13 @@ export const kernelSynth: GeneratorTarget = defineGenerator("sequence", "datagen
     const shape = [at.rows, at.steps, ...feature_size];
     const features = sizeOf(feature_size);
     if (sizeOf(shape) === 0) return full(shape, 0);
-    const each = [max_kernels + 1, ...noiseShape(bandsFor(at.steps))];
-    const noise = normal(at.random.split("noise"), [features, ...each]).reshape([-1, ...each]);
     const links = drawLinks(at.random, features, max_kernels);
+    const stream = at.random.split("noise");
+    if (at.steps > MAX_TABLED_STEPS) {
+      return fromLines(sampleLongLinks(links, stream, at.steps), shape);
+    }
+    const each = [max_kernels + 1, ...noiseShape(bandsFor(at.steps))];
+    const noise = normal(stream, [features, ...each]).reshape([-1, ...each]);
     return fromLines(sampleLinks(links, noise, at.steps), shape);
   },
 });

@@ -1,0 +1,40 @@
+import assert from "node:assert/strict";
+import { evaluate } from "../../../lib/engine/evaluate.ts";
+import { bandsFor, noiseShape } from "../../../lib/generators/gaussian/bands.ts";
+import {
+  drawLinks,
+  sampleLinks,
+  sampleLongLinks,
+} from "../../../lib/generators/gaussian/kernel_synth.ts";
+import { constant } from "../../../lib/graph/mod.ts";
+import { fourier } from "../../../lib/ops/fourier.ts";
+import { normal } from "../../../lib/random/mod.ts";
+import { Stream } from "../../../lib/random/stream.ts";
+import { fromValues } from "../../../lib/tensor/tensor.ts";
+import { numbers } from "../../support.ts";
+
+Deno.test("KernelSynth's way for long series gives the values of the one with tables", async () => {
+  // The first case meets every kind of kernel, and the second has several chunks of each sort.
+  for (const [rows, features, kernels, steps] of [[20, 2, 3, 40], [1, 2, 1, 2100]]) {
+    const stream = Stream.of(1n, rows);
+    const links = drawLinks(stream, features, kernels);
+    const each = [kernels + 1, ...noiseShape(bandsFor(steps))];
+    const noise = normal(stream, [features, ...each]).reshape([-1, ...each]);
+    const results = [sampleLinks(links, noise, steps), sampleLongLinks(links, stream, steps)];
+    const [tabled, long] = (await evaluate(results)).map(numbers);
+    assert.equal(long.length, rows * features * steps);
+    assert.ok(long.every((y, i) => Math.abs(y - tabled[i]) < 1e-4 * (1 + Math.abs(y))));
+  }
+});
+
+Deno.test("a transform too wide for one table of roots follows its definition", async () => {
+  const size = 2 ** 16;
+  const place = 54_321;
+  const impulse = Array.from({ length: size }, (_, j) => Number(j === place));
+  const { re, im } = fourier({ re: constant(fromValues(impulse, "float64")) }, size, size);
+  const [cos, sin] = (await evaluate([re, im])).map(numbers);
+  for (let k = 0; k < size; k++) {
+    const angle = 2 * Math.PI * (place * k % size) / size;
+    assert.ok(Math.hypot(cos[k] - Math.cos(angle), sin[k] - Math.sin(angle)) < 1e-12);
+  }
+});
