@@ -13,4 +13,10 @@ _, status, usage = os.wait4(child.pid, 0)
 seconds = time.perf_counter() - began
 if status:
     sys.exit(f"{sys.argv[1:]} failed:\n{stderr}")
-print(json.dumps({"seconds": seconds, "megabytes": usage.ru_maxrss * 1024 / 1e6, "stderr": stderr}))
+measured = {
+    "seconds": seconds,
+    "cpuSeconds": usage.ru_utime + usage.ru_stime,
+    "megabytes": usage.ru_maxrss * 1024 / 1e6,
+    "stderr": stderr,
+}
+print(json.dumps(measured))

@@ -14,6 +14,7 @@ export interface Result {
 
 export interface Measured {
   seconds: number;
+  cpuSeconds: number;
   megabytes: number;
   stderr: string;
 }
