@@ -1,5 +1,6 @@
 import { InputError } from "../lib/errors.ts";
 import { isTerminal, openFile, openStdout, PipeClosed } from "../lib/formats/mod.ts";
+import { prepare } from "../lib/generators/generator.ts";
 import { exportedModel } from "../lib/plan/export.ts";
 import { locating, settingsOf } from "../lib/plan/keys/settings.ts";
 import { STDOUT } from "../lib/plan/plan.ts";
@@ -25,10 +26,11 @@ export async function exportModel(
   const { output } = options;
   if (others.length) throw new InputError("a sweep has a graph for each job, and export takes one");
   await checkUse([job], options);
-  const bytes = await locating(
-    job,
-    () => exportedModel(settingsOf(job, defaultRegistry)),
-  );
+  const bytes = await locating(job, async () => {
+    const settings = settingsOf(job, defaultRegistry);
+    await prepare([settings.generator, settings.transforms]);
+    return exportedModel(settings);
+  });
   const piped = output === STDOUT;
   if (piped ? Deno.stdout.isTerminal() : isTerminal(output)) {
     throw new InputError(`a model is binary, and ${piped ? "stdout" : output} is a terminal`, {

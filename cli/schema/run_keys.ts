@@ -50,11 +50,15 @@ export const RUN_KEY_HINTS: Readonly<Record<RunKey, RunKeyHint>> = {
     doc: "Renames a table's columns, or makes text of them; null drops one",
     schema: z.record(text, z.union([text, COLUMN_STYLE]).nullable()),
   },
-  start: { doc: "The first timestamp, in ISO 8601", schema: z.union([text, z.int()]) },
+  start: {
+    doc: "The first timestamp: ISO 8601, now or today, perhaps with a zone such as [Europe/Paris]",
+    schema: z.union([text, z.int()]),
+    words: ["now", "today"],
+  },
   freq: {
     doc: "The time between steps, as pandas writes it",
     schema: text,
-    words: ["s", "min", "h", "D", "B", "W", "MS", "ME", "QS", "QE", "YS", "YE"],
+    words: ["s", "min", "h", "D", "B", "W", "MS", "ME", "QS", "QE", "YS", "YE", "bh", "SMS", "SME"],
   },
   device: {
     doc: "auto (the default), cpu, cuda or cuda:N",

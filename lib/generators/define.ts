@@ -15,6 +15,8 @@ export interface Declaration<K extends Kind, P extends Params> {
   readonly example?: Readonly<Record<string, unknown>>;
   /** Refuses, with `demand`, parameters that are each valid but do not fit together. */
   check?(params: Parsed<P>): void;
+  /** Loads what `build` needs and cannot wait for. It is awaited before a run is traced. */
+  prepare?(params: Parsed<P>): Promise<void>;
   /**
    * For a step, what it does to the places of values.
    * @ignore
@@ -63,6 +65,7 @@ export function defineGenerator<K extends Kind, P extends Params>(
         name,
         className,
         params,
+        prepare: () => declared.prepare?.(params),
         motion: declared.motion?.(params),
         get schemas(): Params {
           return declared.params?.() ?? {};

@@ -22,6 +22,8 @@ export interface Recipe<K extends Kind> {
    * @ignore
    */
   readonly motion?: Motion;
+  /** Loads what `build` needs, but not what the generators among its parameters do. */
+  prepare?(): Promise<void> | undefined;
   /** Builds its graph. Call `Frame.of` instead, which gives it a random stream of its own. */
   build(at: Frame, input: Input<K>): Output<K>;
 }
@@ -67,4 +69,15 @@ export function placed<T>(value: T, key: KeyPath = []): T {
     [name, placed(x, [...key, String(name)])] as const
   );
   return (value instanceof Map ? new Map(entries) : Object.fromEntries(entries)) as T;
+}
+
+function recipesIn(value: unknown): Recipe<Kind>[] {
+  if (value instanceof Generator) return [value.recipe, ...recipesIn(value.recipe.params)];
+  const items = Array.isArray(value) ? value : [...mappingOf(value)?.values() ?? []];
+  return items.flatMap(recipesIn);
+}
+
+/** Loads what the generators anywhere in `value` need before they are traced. */
+export async function prepare(value: unknown): Promise<void> {
+  for (const recipe of recipesIn(value)) await recipe.prepare?.();
 }

@@ -4,6 +4,7 @@ import type { Sym } from "../graph/mod.ts";
 import type { Tensor } from "../tensor/tensor.ts";
 import type { CalendarSpec } from "../time/calendar.ts";
 import type { Warning } from "../warnings.ts";
+import type { HolidayRecord } from "./seasons/recorded.ts";
 
 /** A condition on generated parameters, tested as the rows are made. */
 export interface Check {
@@ -29,6 +30,8 @@ export interface Trace {
   readonly float: "float32" | "float64";
   /** What the places of steps stand for. */
   readonly calendar: CalendarSpec;
+  /** The run's public holidays, to which those that are looked up are added. */
+  readonly holidays: HolidayRecord;
   /** How many times the calendar has been read, so that a caller can tell if its child did. */
   calendarReads: number;
   /** Whether the second axis of the output is time. A step that removes that axis clears it. */

@@ -8,14 +8,16 @@ import { loadedPath } from "../plan/load/target.ts";
 import { isEndless, type Plan, STDOUT } from "../plan/plan.ts";
 import { guardOf } from "../run/guard.ts";
 import type { RunOptions } from "../run/options.ts";
-import { readRuns, type Run, withPlan } from "../run/run.ts";
+import { readRuns, type Run, variant, withPlan } from "../run/run.ts";
 import { Staging } from "../run/staging.ts";
 import { requireRoom, writePlan, type Written } from "../run/write.ts";
+import { followsClock } from "../time/start.ts";
 import { sha256Of } from "./checksum.ts";
 import { falseFileClaim } from "./claims.ts";
 import { findDifference } from "./difference.ts";
 import { jobsOf } from "./jobs.ts";
 import { MANIFEST_SUFFIX, readManifest } from "./read.ts";
+import { recordedStart } from "./recorded.ts";
 import { decidingConfig } from "./write.ts";
 
 /** What was found of one data file. It is sound unless there is a `fault`. */
@@ -131,8 +133,19 @@ export function promisedBy(plan: Plan, path: string, rows: number): string | und
   return toJson(config) === toJson(decidingConfig(plan, path, rows)) ? sha256 : undefined;
 }
 
+/** `run`, with `start: now` standing for the moment that its file's manifest has. */
+function asOfManifest(run: Run, plan: Plan): Run {
+  const [{ path }] = plan.files;
+  if (!existsSync(path + MANIFEST_SUFFIX)) return run;
+  const start = recordedStart(run.settings, readManifest(path).config);
+  return variant(run, plan, { start, holidays: new Map() });
+}
+
 /** Whether the files of a run that is not cut into parts are what it would write now. */
-export function checkFiles(run: Run, signal?: AbortSignal): Promise<Verdict[]> {
+export async function checkFiles(given: Run, signal?: AbortSignal): Promise<Verdict[]> {
+  const run = followsClock(given.settings.get("start"))
+    ? await withPlan(given, (plan) => asOfManifest(given, plan))
+    : given;
   return withPlan(run, (plan) => {
     const isNamed = run.settings.output !== undefined && !plan.files[0].spec.piped;
     demand(isNamed, "output", "must name the file to check");

@@ -10,6 +10,7 @@ import type { Written } from "../run/write.ts";
 import { finalStatistics } from "../tensor/statistics.ts";
 import { VERSION } from "../version.ts";
 import { type Claims, literal, MANIFEST_VERSION } from "./read.ts";
+import { settled } from "./recorded.ts";
 
 /** A resolved value as a config that JSON can hold, and that resolves to the same again. */
 export function frozen(value: Value): Value {
@@ -59,7 +60,7 @@ export function decidingConfig(plan: Plan, path: string, rows?: number): ConfigM
     config.set("generator", new Map([["_target_", "datagen.Load"], ["path", near]]));
   }
   if (plan.files.length > 1) config.set("output", basename(plan.output));
-  return frozen(config) as ConfigMap;
+  return frozen(settled(config, settings)) as ConfigMap;
 }
 
 /** What a manifest says of the fields in the job's `index`-th file. */

@@ -2,6 +2,7 @@
 import { Runner } from "../engine/runner.ts";
 import type { Device } from "../engine/session.ts";
 import { InputError } from "../errors.ts";
+import { prepare } from "../generators/generator.ts";
 import type { Tensor } from "../tensor/tensor.ts";
 import { Tallies } from "../warnings.ts";
 import { compile } from "./compile.ts";
@@ -19,6 +20,7 @@ export function isScalar(
 }
 
 export async function openRows(settings: Settings, device: Device): Promise<Rows> {
+  await prepare([settings.generator, settings.transforms]);
   const path = loadedPath(settings);
   const { numBatches } = settings;
   if (path !== undefined) {

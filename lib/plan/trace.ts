@@ -96,6 +96,7 @@ export function traceStage(
     warnings: [],
     calendar: index.calendar ?? { kind: "range" },
     calendarReads,
+    holidays: settings.holidays,
     float: dtype === "float64" ? dtype : "float32",
     timed,
     evaluate: evaluateNow,

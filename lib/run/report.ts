@@ -1,5 +1,6 @@
 /** What a run tells its log, its listeners and the user. */
 import { DatagenError, InputError, messageOf, RunError } from "../errors.ts";
+import { followsClock } from "../time/start.ts";
 import { formatWarning, spellTally, type Warning } from "../warnings.ts";
 import type { Monitor } from "./monitor.ts";
 import type { RunOptions } from "./options.ts";
@@ -67,6 +68,8 @@ export function warnerOf({ job, told }: Run, { notify }: RunOptions): (warning: 
   };
 }
 
+/** Says what `seed=random` and `start=now` came to. */
 export function tellDrawnSeed({ settings }: Run, { notify }: RunOptions): void {
   if (settings.get("seed") === "random") notify?.(`seed=${settings.seed}`);
+  if (followsClock(settings.get("start"))) notify?.(`start=${settings.start}`);
 }

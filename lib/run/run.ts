@@ -33,6 +33,8 @@ interface Shared {
   readonly folders: Map<string, string>;
   readonly told: Set<string>;
   readonly inputs: Inputs;
+  /** The moment that `start: now` stands for. */
+  readonly now: number;
   keptBytes: number;
 }
 
@@ -61,7 +63,7 @@ function isInRunFolder({ hydra }: Job, output: string | undefined): boolean {
 }
 
 function readRun(job: Job, registry: Registry, shared: Shared): Run {
-  const given = settingsOf(job, registry);
+  const given = settingsOf(job, registry, shared.now);
   const inside = isInRunFolder(job, given.output);
   const output = inside && given.output ? join(job.hydra.outputDir, given.output) : given.output;
   const settings = { ...given, output };
@@ -91,11 +93,18 @@ export async function readRuns(
     folders: new Map(),
     told: new Set(),
     inputs: new Inputs(jobs, plugins),
+    now: Date.now(),
     keptBytes: 0,
   };
   const runs: Run[] = [];
   for (const job of jobs) runs.push(await locating(job, () => readRun(job, registry, shared)));
   return runs;
+}
+
+/** `run` under other settings. It is planned anew. */
+export function variant(run: Run, { device }: Plan, changes: Partial<Settings>): Run {
+  const settings = { ...run.settings, ...changes };
+  return { ...run, settings, plan: () => makePlan(settings, device, "") };
 }
 
 /** Plans a run, hands the plan to `action`, and closes it. */

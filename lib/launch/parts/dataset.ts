@@ -4,11 +4,11 @@ import { demand, InputError } from "../../errors.ts";
 import { formatOf } from "../../formats/mod.ts";
 import { sha256Of } from "../../manifest/checksum.ts";
 import { JSON_MANIFEST } from "../../manifest/folder.ts";
+import { resumed } from "../../manifest/recorded.ts";
 import { decidingConfig } from "../../manifest/write.ts";
-import type { Settings } from "../../plan/keys/settings.ts";
 import { loadedPath } from "../../plan/load/target.ts";
-import { makePlan, type Plan, STDOUT } from "../../plan/plan.ts";
-import { type Run, withPlan } from "../../run/run.ts";
+import { type Plan, STDOUT } from "../../plan/plan.ts";
+import { type Run, variant, withPlan } from "../../run/run.ts";
 import { MAX_PARTS } from "../launcher_key.ts";
 import { type Identity, namesIn } from "./records.ts";
 
@@ -63,18 +63,12 @@ export function datasetOf(
   return { run, whole, folder, identity: { ...given, config } };
 }
 
-/** `run` under other settings. It is planned anew. */
-function variant(run: Run, { device }: Plan, changes: Partial<Settings>): Run {
-  const settings = { ...run.settings, ...changes };
-  return { ...run, settings, plan: () => makePlan(settings, device, "") };
-}
-
-/** Under `seed=random`, a folder that has been begun goes on with the seed that was drawn for it. */
-export function withSeedOf(dataset: Dataset, found: Identity | undefined): Dataset {
+/** A folder that has been begun goes on with the seed, the start and the holidays that it was given. */
+export function resuming(dataset: Dataset, found: Identity | undefined): Dataset {
+  if (!found) return dataset;
   const { run, whole, folder, identity } = dataset;
-  const seed = found?.config.get("seed");
-  if (run.settings.get("seed") !== "random" || typeof seed !== "bigint") return dataset;
-  return datasetOf(variant(run, whole, { seed }), whole, folder, identity);
+  const settled = variant(run, whole, resumed(run.settings, found.config));
+  return datasetOf(settled, whole, folder, identity);
 }
 
 /** The job that writes one shard's files. Their names sort in the order of their rows. */

@@ -9,6 +9,7 @@ import { basename, dirname, join } from "node:path";
 import * as z from "zod";
 import { type ConfigMap, fromPlain, parseJson, toJson, toPlain } from "../../config/mod.ts";
 import { attempt } from "../../formats/sink/temporary.ts";
+import { withRecord } from "../../generators/seasons/recorded.ts";
 import { FOLDER_PENDING, folderManifestIn } from "../../manifest/folder.ts";
 import { type Claims, claims, readRecord } from "../../manifest/read.ts";
 import type { Statistics } from "../../tensor/statistics.ts";
@@ -153,7 +154,9 @@ export function partsByShard(
 /** How a folder's identity differs from the one `wanted`, if it does. */
 export function disagreement(found: Identity, wanted: Identity): string | undefined {
   if (found.shards !== wanted.shards) return `launcher.shards=${found.shards}`;
-  const spell = ({ config }: Identity, key: string): string => toJson(config.get(key) ?? null);
+  // A folder's recorded holidays are taken over, so they are never what differs.
+  const spell = ({ config }: Identity, key: string): string =>
+    toJson(withRecord(config, new Map()).get(key) ?? null);
   const key = [...found.config.keys(), ...wanted.config.keys()].map(String)
     .find((key) => spell(found, key) !== spell(wanted, key));
   if (key === undefined) {

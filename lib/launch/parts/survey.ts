@@ -10,7 +10,7 @@ import { locating } from "../../plan/keys/settings.ts";
 import { leastRowBytes } from "../../plan/plan.ts";
 import { Staging } from "../../run/staging.ts";
 import type { LaunchOptions } from "../options.ts";
-import { dataNames, type Dataset, refuseFolder, withSeedOf } from "./dataset.ts";
+import { dataNames, type Dataset, refuseFolder, resuming } from "./dataset.ts";
 import {
   configRecordText,
   disagreement,
@@ -28,7 +28,7 @@ export function adopt(given: Dataset): Promise<Dataset> {
     const info = attempt(() => Deno.statSync(folder));
     if (info && !info.isDirectory) refuseFolder(given, "is a file, and the parts need a folder");
     const found = readPending(folder) ?? readFolderManifest(folder);
-    const dataset = withSeedOf(given, found);
+    const dataset = resuming(given, found);
     const { identity } = dataset;
     const other = found && disagreement(found, identity);
     if (other) refuseFolder(dataset, `holds the parts of a run with ${other}`);

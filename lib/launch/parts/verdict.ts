@@ -7,7 +7,15 @@ import { judge, judgeFiles, type Verdict } from "../../manifest/verdict.ts";
 import type { Plan } from "../../plan/plan.ts";
 import type { RunOptions } from "../../run/options.ts";
 import { readRuns, type Run, withPlan } from "../../run/run.ts";
-import { dataNames, type Dataset, datasetOf, inputHash, shardRun, wholeOf } from "./dataset.ts";
+import {
+  dataNames,
+  type Dataset,
+  datasetOf,
+  inputHash,
+  resuming,
+  shardRun,
+  wholeOf,
+} from "./dataset.ts";
 import {
   disagreement,
   type FolderManifest,
@@ -106,8 +114,9 @@ export async function* checkFolder(
   signal?: AbortSignal,
 ): AsyncGenerator<Verdict> {
   const folder = run.settings.output!;
-  const dataset = await datasetAt(run, folder, shards);
+  const given = await datasetAt(run, folder, shards);
   const manifest = readFolderManifest(folder);
+  const dataset = resuming(given, manifest);
   if (!manifest) return yield unfinished(folder);
   const other = disagreement(manifest, dataset.identity);
   if (other) return yield { path: folder, fault: `it was made with ${other}` };

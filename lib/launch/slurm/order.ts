@@ -4,6 +4,7 @@
  */
 import { join } from "node:path";
 import { type ConfigMap, toJson, type Value } from "../../config/mod.ts";
+import { settled } from "../../manifest/recorded.ts";
 import { frozen } from "../../manifest/write.ts";
 import { RUN_KEYS } from "../../plan/keys/names.ts";
 import type { Run } from "../../run/run.ts";
@@ -51,5 +52,5 @@ export function resolvedConfig({ job, settings }: Run, output: string): string {
   }
   config.set("seed", settings.seed).set("output", output);
   config.set("hydra", new Map([["job", new Map([["name", job.name]])]]));
-  return `${toJson(frozen(config), 2)}\n`;
+  return `${toJson(frozen(settled(config, settings)), 2)}\n`;
 }

@@ -89,10 +89,10 @@ function isSubmitted(get: Lookup): boolean {
   return (launcher instanceof Map ? launcher.get("_target_") : launcher) === "slurm";
 }
 
-export function readSettings(registry: Registry, get: Lookup): Settings {
+export function readSettings(registry: Registry, get: Lookup, now?: number): Settings {
   const read = <T>(key: RunKey, schema: () => z.ZodType<T>): T | undefined =>
     get(key) == null ? undefined : readKey(registry, get, key, schema());
-  const values = readValueSettings(registry, get);
+  const values = readValueSettings(registry, get, now);
   const until = read("until", UNTIL);
   const isOpenEnded = get("num_batches") === null || until !== undefined;
   const device = read("device", deviceSchema) ?? "auto";
@@ -115,6 +115,6 @@ export function readSettings(registry: Registry, get: Lookup): Settings {
   };
 }
 
-export function settingsOf(job: Job, registry: Registry): Settings {
-  return readSettings(registry, lookupOf(job, registry));
+export function settingsOf(job: Job, registry: Registry, now?: number): Settings {
+  return readSettings(registry, lookupOf(job, registry), now);
 }

@@ -9,9 +9,11 @@ import {
   type StepKind,
 } from "../../generators/kinds.ts";
 import { count, shape, slot, text, wideInteger } from "../../generators/params.ts";
+import type { HolidayRecord } from "../../generators/seasons/recorded.ts";
 import { mappingOf, parse, parseValue, type Registry } from "../../registry/mod.ts";
 import type { DType } from "../../tensor/dtype.ts";
 import type { Shape } from "../../tensor/tensor.ts";
+import { fixedStart } from "../../time/start.ts";
 import { defaultStart } from "./columns.ts";
 import type { RunKey } from "./names.ts";
 
@@ -32,8 +34,11 @@ export interface ValueSettings {
   readonly n?: number;
   readonly seed: bigint;
   readonly dtype?: DType;
+  /** `now` and `today` are written out. */
   readonly start?: string;
   readonly freq?: string;
+  /** The public holidays that the run uses. Tracing adds those that it looks up. */
+  readonly holidays: HolidayRecord;
 }
 
 /** The resolved value of a run key; undefined where the config has none. */
@@ -66,7 +71,12 @@ function readStep(registry: Registry, config: unknown, index: number): Step {
   return { step, keys: parseValue(registry, names, listed, [...key, "keys"]) ?? undefined };
 }
 
-export function readValueSettings(registry: Registry, get: Lookup): ValueSettings {
+/** `now` is the moment that `start: now` stands for. */
+export function readValueSettings(
+  registry: Registry,
+  get: Lookup,
+  now: number = Date.now(),
+): ValueSettings {
   const read = <T>(key: RunKey, schema: z.ZodType<T>): T => readKey(registry, get, key, schema);
   if (get("generator") == null) {
     const hint =
@@ -75,6 +85,7 @@ export function readValueSettings(registry: Registry, get: Lookup): ValueSetting
   }
   const steps = parse(z.array(z.unknown()), get("transforms") ?? [], ["transforms"]);
   const spelled = z.union([text, z.int().transform(String)]).optional();
+  const start = read("start", spelled);
   return {
     generator: read("generator", slot(SOURCE_KINDS)),
     transforms: steps.map((step, i) => readStep(registry, step, i)),
@@ -85,7 +96,8 @@ export function readValueSettings(registry: Registry, get: Lookup): ValueSetting
     n: read("n", count.optional()),
     seed: readSeed(get("seed")),
     dtype: read("dtype", z.enum(["float16", "float32", "float64"]).optional()),
-    start: read("start", spelled) ?? defaultStart(get("columns")),
+    start: (start && fixedStart(start, now)) ?? defaultStart(get("columns")),
     freq: read("freq", text.optional()),
+    holidays: new Map(),
   };
 }

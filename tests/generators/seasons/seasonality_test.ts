@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
-import { compiledOf } from "../support.ts";
-import { assertClose, assertRefused, datagen, firstRow, range } from "./configs.ts";
+import { compiledOf } from "../../support.ts";
+import { assertClose, assertRefused, datagen, firstRow, range } from "../configs.ts";
 
 Deno.test("seasonality follows start and freq", async () => {
   const week = { profile: { mon: 1, tue: 2, Wednesday: 3, thu: 4, fri: 5, sat: 6, sun: 7 } };
