@@ -36,10 +36,14 @@ function withAnomalies(at: Frame, flat: Sym, entries: readonly Entry[]): [Sym, S
   return [kinds.gt(0).where(series, clean), kinds];
 }
 
-export const anomalies: GeneratorTarget = defineGenerator("timeseries", "datagen.Anomalies", {
-  doc: "`generator` with labelled faults, as the fields `value`, `clean` and `is_anomaly`",
-  params: () => ({
-    generator: Sequence.describe("the clean series"),
+type Schemas = {
+  anomalies: z.ZodType<Entry[]>;
+  label_kinds: z.ZodType<boolean>;
+};
+
+/** The parameters that the generator and the step share. */
+export function anomalyParams(): Schemas {
+  return {
     anomalies: z.array(entrySchema()).describe(
       `each has a \`kind\` (${Object.keys(KINDS).join(", ")}), a \`length\`, and may have a ` +
         "`position`, `probability`, `channel`, `ramp`, `count` and its kind's parameters",
@@ -47,22 +51,33 @@ export const anomalies: GeneratorTarget = defineGenerator("timeseries", "datagen
     label_kinds: flag.default(false).describe(
       "adds the field `anomaly_kind`: 0 for none, else the kind's place in that list, from 1",
     ),
-  }),
+  };
+}
+
+/** The sequence `given` with anomalies, and the fields that go with it. */
+export function faulted(
+  at: Frame,
+  given: Sym,
+  entries: readonly Entry[],
+  labelsKinds: boolean,
+): { value: Sym; others: Fields } {
+  const clean = isFloat(given.dtype) ? given : given.cast(at.float);
+  const { shape } = clean;
+  const flat = clean.reshape([at.rows, at.steps, sizeOf(shape.slice(2))]);
+  const dtype = clean.dtype === "float64" ? clean.dtype : at.float;
+  const [series, kinds] = withAnomalies(at, flat.cast(dtype), entries);
+  const value = series.reshape(shape);
+  const others = new Map([["clean", clean], ["is_anomaly", kinds.gt(0).reshape(shape)]]);
+  if (labelsKinds) others.set("anomaly_kind", kinds.cast("int64").reshape(shape));
+  return { value: clean.mask ? value.maskedWhere(clean.mask) : value, others };
+}
+
+export const anomalies: GeneratorTarget = defineGenerator("timeseries", "datagen.Anomalies", {
+  doc: "`generator` with labelled faults, as the fields `value`, `clean` and `is_anomaly`",
+  params: () => ({ generator: Sequence.describe("the clean series"), ...anomalyParams() }),
   example: { anomalies: [{ kind: "mean", length: 3n, offset: 2 }] },
   build({ generator, anomalies, label_kinds }, at): Fields {
-    const made = at.of(generator);
-    const clean = isFloat(made.dtype) ? made : made.cast(at.float);
-    const { shape } = clean;
-    const flat = clean.reshape([at.rows, at.steps, sizeOf(shape.slice(2))]);
-    const dtype = clean.dtype === "float64" ? clean.dtype : at.float;
-    const [series, kinds] = withAnomalies(at, flat.cast(dtype), anomalies);
-    const value = series.reshape(shape);
-    const fields = new Map([
-      ["value", clean.mask ? value.maskedWhere(clean.mask) : value],
-      ["clean", clean],
-      ["is_anomaly", kinds.gt(0).reshape(shape)],
-    ]);
-    if (label_kinds) fields.set("anomaly_kind", kinds.cast("int64").reshape(shape));
-    return fields;
+    const { value, others } = faulted(at, at.of(generator), anomalies, label_kinds);
+    return new Map([["value", value], ...others]);
   },
 });

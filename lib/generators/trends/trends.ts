@@ -5,6 +5,7 @@ import { bounds, concat, full, type Sym } from "../../graph/mod.ts";
 import { sort } from "../../ops/sort.ts";
 import { integers } from "../../random/mod.ts";
 import type { Shape } from "../../tensor/tensor.ts";
+import { type Clock, listedClock } from "../clock.ts";
 import { defineGenerator, type GeneratorTarget } from "../define.ts";
 import type { Frame } from "../frame.ts";
 import { featureSize, natural, nonNegative, Sequence } from "../params.ts";
@@ -76,10 +77,20 @@ function randomSteps(at: Frame, count: number): Sym[] {
   return Array.from({ length: count }, (_, i) => steps.slice(1, i, i + 1));
 }
 
+/** A piece lands on its first step. Of `points` with several features, the first counts. */
+function firstSteps(at: Frame, points: readonly Sym[]): Clock {
+  return (pieces) => {
+    const first = points.map((x) => x.reshape([x.shape[0], -1]).slice(1, 0, 1));
+    const starts = concat(ordered([full([1, 1], 0, "float64"), ...first], [at.rows, 1]), 1);
+    return listedClock(starts.ceil().cast("int64").clamp(0, at.steps - 1))(pieces);
+  };
+}
+
 /** The slope of each piece, as `[rows, 1, ...]`. */
-function slopesOf(at: Frame, slopes: Varying[] | Varying, pieces: number): Sym[] {
+function slopesOf(at: Frame, slopes: Varying[] | Varying, points: readonly Sym[]): Sym[] {
   if (Array.isArray(slopes)) return slopes.map((slope) => rowValueOf(at, slope));
-  const drawn = valueOf(at.with({ shape: [pieces] }), slopes);
+  const pieces = points.length + 1;
+  const drawn = valueOf(at.with({ shape: [pieces] }).landingOn(firstSteps(at, points)), slopes);
   return Array.from({ length: pieces }, (_, i) => drawn.slice(1, i, i + 1));
 }
 
@@ -122,7 +133,7 @@ export const piecewiseTrend: GeneratorTarget = defineGenerator(
         ? where.map((x) => rowValueOf(at, x))
         : randomSteps(at, where);
       const pieces = points.length + 1;
-      const rates = slopesOf(at, slopes, pieces);
+      const rates = slopesOf(at, slopes, points);
       const [shape, level, ...rest] = aligned(at, feature_size, [
         valueOf(at, intercept),
         ...rates,

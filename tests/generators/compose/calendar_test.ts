@@ -70,6 +70,11 @@ Deno.test("a warm-up reads the days before the start", async () => {
   assert.deepEqual((await valuesOf(yesterdayToo)).slice(0, 3), [60, 1, 12]);
 });
 
+Deno.test("the slope of a trend's piece is read on the day that the piece starts", async () => {
+  const trend = { _target_: "datagen.PiecewiseTrend", slopes: WEEKDAY, changepoints: [5, 3] };
+  assert.deepEqual((await valuesOf(trend)).slice(0, 8), [0, 0, 0, 0, 3, 6, 11, 16]);
+});
+
 Deno.test("a merge warns where the times that order it follow the calendar", () => {
   const warningsOf = (time_key: string) => {
     const generators = [withTime(WEEKDAY), withTime(NOISE)];
