@@ -1,8 +1,8 @@
 /** Holds the example of every target and factory to what is promised of all of them. */
 import assert from "node:assert/strict";
 import { evaluate } from "../../lib/engine/evaluate.ts";
-import { type Program, Runner } from "../../lib/engine/runner.ts";
-import { compile } from "../../lib/plan/compile.ts";
+import { Runner } from "../../lib/engine/runner.ts";
+import { compile, type Compiled } from "../../lib/plan/compile.ts";
 import { readValueSettings } from "../../lib/plan/keys/values.ts";
 import { traceBatch } from "../../lib/plan/trace.ts";
 import { instantiate } from "../../lib/registry/mod.ts";
@@ -86,11 +86,12 @@ async function batchOf(config: Config, index: number, batch = BATCH) {
   return await evaluate(kept, { firstRow: index * rows });
 }
 
-/** Makes each span of rows in turn, in one session. */
-async function spansOf(program: Program, spans: [first: number, rows: number][]) {
+/** Makes the fields of each span of rows in turn, in one session. */
+async function spansOf({ program, fields }: Compiled, spans: [first: number, rows: number][]) {
   const runner = await Runner.open(program, "cpu");
   try {
-    return await Array.fromAsync(spans, ([first, rows]) => runner.rows(first, rows));
+    const made = await Array.fromAsync(spans, ([first, rows]) => runner.rows(first, rows));
+    return made.map((tensors) => tensors.slice(0, fields.length));
   } finally {
     runner.close();
   }
@@ -105,13 +106,14 @@ const valuesOf = (fields: Tensor[]) =>
 
 async function assertPromises(name: string, kind: string, example: Config) {
   const config = alone(kind, example);
-  const { program, batchRows } = compile(settingsFor(config), "cpu");
+  const compiled = compile(settingsFor(config), "cpu");
+  const { program, batchRows } = compiled;
   const stages = [program, ...program.upstream ? [program.upstream] : []];
   assert.deepEqual(stages.flatMap(({ model }) => missingOnCuda(model)), [], "CUDA lacks these");
 
   // A row is the same however many are asked for, and wherever a shard or a tile starts.
   const edge = program.tileRows;
-  const [across, first, after, more, many] = await spansOf(program, [
+  const [across, first, after, more, many] = await spansOf(compiled, [
     [edge - 1, 3],
     [0, batchRows],
     [edge, 2],
@@ -125,7 +127,7 @@ async function assertPromises(name: string, kind: string, example: Config) {
   assertClose(valuesOf(await batchOf(config, 1)), second);
 
   if (BY_BATCH.has(name)) {
-    const [single] = await spansOf(compile(settingsFor(config, 1), "cpu").program, [[0, 64]]);
+    const [single] = await spansOf(compile(settingsFor(config, 1), "cpu"), [[0, 64]]);
     assert.notDeepEqual(valuesOf(single), valuesOf(many), "batch_size does not matter");
   } else if (kind !== "batch.step") {
     const doubled = kind === "transition" ? first : more;

@@ -8,23 +8,24 @@ export const anomaliesStep: GeneratorTarget = defineGenerator(
   "step",
   "datagen.transformer.Anomalies",
   {
-    doc:
-      "Puts faults into one field, on the steps that a row has, and adds `clean` and `is_anomaly`",
+    doc: "Puts faults into the only field, or `value`, and adds `clean` and `is_anomaly`",
     params: () => ({
       ...anomalyParams(),
       prefix: text.default("").describe("goes before the names of the fields that it adds"),
     }),
     example: { anomalies: [{ kind: "mean", length: 3n, offset: 2 }] },
     build({ anomalies, label_kinds, prefix }, at, fields): Fields {
-      const names = [...fields.keys()].join(", ");
-      demand(fields.size === 1, [], `is for one field; name one of ${names} in its \`keys\``);
-      const [[name, given]] = fields;
+      const names = [...fields.keys()];
+      const name = names.length === 1 ? names[0] : "value";
+      const given = fields.get(name);
+      demand(given, [], `is for one field; name one of ${names.join(", ")} in its \`keys\``);
       const isTimed = at.trace.timed && given.rank > 1 && given.shape[1] === at.steps;
       demand(isTimed, [], `needs a time axis, which the field "${name}" lacks`);
       const { value, others } = faulted(at, given, anomalies, label_kinds);
       const added = new Map([...others].map(([other, x]) => [prefix + other, x]));
-      demand(!added.has(name), "prefix", `is needed, or the field "${name}" would be replaced`);
-      return new Map([[name, value], ...added]);
+      const clash = names.find((other) => added.has(other));
+      demand(clash === undefined, "prefix", `is needed, or the field "${clash}" would be replaced`);
+      return new Map([...fields, [name, value], ...added]);
     },
   },
 );
