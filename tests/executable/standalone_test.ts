@@ -9,6 +9,12 @@ import { assertMainJob, copyInto, fromSource, MAIN_JOB } from "./built.ts";
 const UNSHARE = ["/usr/bin/unshare", "--map-root-user", "--net", "--mount"];
 const canIsolate = spawnSync(UNSHARE[0], [...UNSHARE.slice(1), "true"]).status === 0;
 
+const HOLIDAYS = [
+  "~generator",
+  "+generator={_target_:datagen.Holidays,country:KR}",
+  "start='2024-01-01[Asia/Seoul]'",
+];
+
 sandboxTest("a copy runs the main job in an empty folder, with nothing on PATH", async (box) => {
   const datagen = copyInto(box);
   for (const _ of ["cold", "warm"]) await assertMainJob(box, await box.run(datagen, MAIN_JOB));
@@ -41,6 +47,7 @@ sandboxTest("workers, formats and commands give the same bytes as the source", a
     ["run", "conf/sine.yaml", "batch_size=65536", "threads=2", "output=-"],
     [...MAIN_JOB, "output=-", "format=parquet", "compression=zstd"],
     ...formats.map((format) => [...MAIN_JOB, "output=-", `format=${format}`]),
+    [...MAIN_JOB, ...HOLIDAYS, "output=-", "format=csv"],
     ["config", "conf/sine.yaml"],
     ["list"],
     ["schema"],

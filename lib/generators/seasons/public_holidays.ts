@@ -55,9 +55,23 @@ function open(givenCountry: string, region?: string): Holidays {
   return new Library({ country, state, region: part }, options);
 }
 
+/** Some calendars, such as the Persian one, are known only for a range of years. */
+function listed(holidays: Holidays, year: number): ReturnType<Holidays["getHolidays"]> {
+  try {
+    return holidays.getHolidays(year);
+  } catch (cause) {
+    if (!(cause instanceof RangeError)) throw cause;
+    throw new InputError(`has holidays that cannot be worked out for the year ${year}`, {
+      key: ["country"],
+      hint: `keep the steps within ${KNOWN_YEARS.join(" to ")}`,
+      cause,
+    });
+  }
+}
+
 /** The days that are more than half covered by the holidays that are listed under `year`. */
 function daysListed(holidays: Holidays, year: number): number[] {
-  return holidays.getHolidays(year).flatMap(({ start, end }) => {
+  return listed(holidays, year).flatMap(({ start, end }) => {
     const first = Math.floor(start.getTime() / MS_A_DAY + 0.5);
     const past = Math.ceil(end.getTime() / MS_A_DAY - 0.5);
     return Array.from({ length: Math.max(0, past - first) }, (_, i) => first + i);

@@ -65,4 +65,5 @@ Deno.test("a bad place or date is refused, with what was meant", async () => {
     [{ dates: ["2023-02-29"] }, /dates.*expected a date/],
   ];
   for (const [params, message] of cases) await assert.rejects(made(params, "2024", 2), message);
+  await assert.rejects(made({ country: "IR" }, "9000", 2), /country: .*cannot be worked out/);
 });
