@@ -1,6 +1,8 @@
 import assert from "node:assert/strict";
+import { jobsOf } from "../../lib/manifest/jobs.ts";
 import { calendarOf, parseCalendar, toDate } from "../../lib/time/calendar.ts";
 import { fixedStart } from "../../lib/time/start.ts";
+import { SINE } from "../run/support.ts";
 
 function firstThree(start?: string, freq?: string) {
   const { at } = parseCalendar(start, freq);
@@ -115,4 +117,9 @@ Deno.test("now and today are written out, to the second", () => {
   const later = now + 86_400_000;
   assert.equal(new Date(fixedStart("now", later)).getTime(), later - 750);
   assert.equal(fixedStart("2024", now), "2024");
+});
+
+Deno.test("an override with a zone is told how to quote it", () => {
+  const request = { file: SINE, overrides: ["start=now[UTC]"] };
+  assert.throws(() => jobsOf(request), /"start='now\[UTC\]'"/);
 });

@@ -25,6 +25,8 @@ export function overrideAdvice(
   if (/=\d{1,3}(,000)+$/.test(text) && reason.includes("several values")) {
     return `write ${text.replaceAll(",", "")}, without commas`;
   }
+  const [, name, zoned] = /^(\+*start)=([^'"]+\[[^\]]*\])$/.exec(text) ?? [];
+  if (zoned) return `a time zone needs both kinds of quotes: "${name}='${zoned}'"`;
   const isUnknown = reason.startsWith("no such key") && key.length === 1;
   if (!isUnknown || hint?.includes("did you mean")) return undefined;
   const meant = resembledKey(String(key[0]));
