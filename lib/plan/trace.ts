@@ -1,6 +1,7 @@
 /** Traces a generator and its steps into a graph. */
 import { evaluateNow } from "../engine/evaluate.ts";
 import { demand, InputError } from "../errors.ts";
+import { withoutHiddenAnomalies } from "../generators/anomalies/hidden.ts";
 import { Frame } from "../generators/frame.ts";
 import { Generator } from "../generators/generator.ts";
 import { type Fields, mapFields } from "../generators/kinds.ts";
@@ -103,7 +104,8 @@ export function traceStage(
   };
   const at = new Frame({ ...extent, period, trace, key: [], stream: Stream.of(seed, rows) });
   let tracked = source(at);
-  requireRows(tracked.fields, ["generator"]);
+  const given = tracked.fields;
+  requireRows(given, ["generator"]);
   for (let i = from; i < to; i++) {
     const [first] = tracked.fields.values();
     tracked = applyStep(tracked, transforms[i], i, at.resized(first.shape[0]));
@@ -111,7 +113,8 @@ export function traceStage(
   }
   const isLast = to === transforms.length;
   const cast = (x: Sym): Sym => dtype && isLast && isFloat(x.dtype) ? x.cast(dtype) : x;
-  return { ...tracked, fields: mapFields(tracked.fields, cast), rows, trace, index, isLast };
+  const fields = withoutHiddenAnomalies(given, mapFields(tracked.fields, cast), at);
+  return { ...tracked, fields, rows, trace, index, isLast };
 }
 
 /** What a program gives: its fields, the tensors of its `index`, and what is checked or counted. */

@@ -4,7 +4,7 @@ import { normal } from "../../random/mod.ts";
 import { sizeOf } from "../../tensor/tensor.ts";
 import { defineGenerator, type GeneratorTarget } from "../define.ts";
 import { featureSize, positive } from "../params.ts";
-import { fromLines, single, table } from "../series.ts";
+import { fromLines, table } from "../series.ts";
 import { resolve, varying } from "../varying.ts";
 import { expand, type Kernel, kernelSchema, summands } from "./kernel.ts";
 import { type Sampler, samplerOf } from "./sampler.ts";
@@ -70,7 +70,7 @@ export const gaussianProcess: GeneratorTarget = defineGenerator(
         return sampler.draw(noise.reshape([lines, ...sampler.noise])).mul(scale);
       });
       const sum = draws.reduce((a, b) => a.add(b), full([lines, at.steps], 0));
-      return fromLines(sum, shape).add(single(level));
+      return fromLines(sum, shape).add(level.cast(at.float));
     },
   },
 );

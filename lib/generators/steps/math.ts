@@ -5,6 +5,7 @@ import { cumprod, cumsum } from "../../ops/totals.ts";
 import type { Target } from "../../registry/mod.ts";
 import { type Fields, mapFields } from "../kinds.ts";
 import { flag } from "../params.ts";
+import { widened } from "../precision.ts";
 import { ALONG, step, untimed, withIndices } from "./define.ts";
 
 const PLACE = ", with its place in `FIELD_indices`";
@@ -35,7 +36,10 @@ function reduction(name: Reduction, axis: Axis): Target {
     motion: () => ({ kind: "reduces" }),
     build({ keepdim }, at, fields): Fields {
       const kept = keepdim || axis === BATCH;
-      const reduced = withIndices(fields, (x) => reduce(name, x, axis, kept));
+      const reduced = withIndices(
+        fields,
+        (x) => reduce(name, name === "mean" ? widened(x, at) : x, axis, kept),
+      );
       return kept ? reduced : untimed(reduced, at);
     },
   });

@@ -239,3 +239,18 @@ Deno.test("rows that were right in release 1 keep their values", async () => {
   const released = [-299.408, 572.754, -756.341, -715.777, 324.966, 740.348];
   assert.ok(value.every((row, i) => Math.abs(weighted(row) - released[i]) < 0.05));
 });
+
+Deno.test("a run's own steps unlabel the anomalies that they round away", async () => {
+  const generator = faulty(
+    NOISE,
+    shift(1, { position: 0 }),
+    shift(1, { position: 2, offset: 1000 }),
+  );
+  const rounding = {
+    _target_: "datagen.transformer.Quantize",
+    step: 100,
+    keys: ["value", "clean"],
+  };
+  const { labels, warned } = await run(generator, 3, 5, { transforms: [rounding] });
+  assert.deepEqual([labels[0].join(""), warned], ["00100", 3]);
+});

@@ -115,6 +115,7 @@ Deno.test("float64 moves draws and processes far from 0 without rounding them", 
       sequence("Time", { _init_: "create_uniform_time", min_time, max_time: min_time + 9 }),
     (mean) => datagen("RedNoise", { mean }),
     (mean) => datagen("ARMA", { mean, ar: [0.5] }),
+    (mean) => datagen("GaussianProcess", { mean, kernel: { kind: "rbf" } }),
     (mu) => datagen("OrnsteinUhlenbeck", { mu }),
   ];
   for (const around of cases) {
