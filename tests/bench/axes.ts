@@ -60,7 +60,7 @@ export const AXES: Record<string, Axis> = {
       transforms: list(n, () => ({ _target_: "startorch.tensor.transformer.Tanh" })),
     }),
   },
-  "nesting depth": axis(10, nested),
+  "nesting depth": axis(4, nested),
   "AR order": axis(1000, (n) =>
     sequence("AutoRegressive", {
       value: noise(),
