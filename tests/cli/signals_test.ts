@@ -42,3 +42,22 @@ for (const [when, signal, code, args] of CASES) {
       assert.deepEqual(filesIn(folder), ["a.yaml", "plugin.js", "stuck"]);
     }));
 }
+
+Deno.test("a signal during a slow submission still cancels Slurm's tasks", () =>
+  inFolder(async (folder) => {
+    const scripts = {
+      sbatch: '[ "$1" = --version ] && exit; touch submitted; sleep 1; echo 77',
+      scancel: "touch cancelled",
+      squeue: "",
+      scontrol: "",
+    };
+    for (const [name, script] of Object.entries(scripts)) {
+      Deno.writeTextFileSync(join(folder, name), `#!/bin/sh\n${script}\n`, { mode: 0o755 });
+    }
+    const withStandIns = ["env", `PATH=${folder}:${Deno.env.get("PATH")}`];
+    const child = start(folder, ["run", "conf/sine.yaml", "launcher=slurm"], withStandIns);
+    await waitFor(() => filesIn(folder).includes("submitted"));
+    child.kill("SIGINT");
+    assert.equal((await finish(child)).code, 130);
+    assert.ok(filesIn(folder).includes("cancelled"));
+  }));

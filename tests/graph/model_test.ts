@@ -39,5 +39,7 @@ Deno.test("what is traced twice is computed once", () => {
 Deno.test("a chain of ten thousand ops does not overflow the stack", () => {
   let chain = iota(4);
   for (let i = 0; i < 10_000; i++) chain = chain.neg();
-  assert.equal(fromBinary(ModelProtoSchema, encode([chain]).bytes).graph!.node.length, 10_002);
+  const whole = encode([chain], { stageSizes: { whole: Infinity, stage: Infinity } });
+  assert.equal(fromBinary(ModelProtoSchema, whole.bytes).graph!.node.length, 10_002);
+  assert.ok(fromBinary(ModelProtoSchema, encode([chain]).bytes).graph!.node.length < 100);
 });
