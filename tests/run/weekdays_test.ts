@@ -52,7 +52,7 @@ function randomConfig(below: Below) {
     batch_size: 5,
     num_batches: 3,
     seed: below(1000),
-    start: `2024-02-${10 + below(19)}`,
+    start: `2024-03-${10 + below(19)}${oneOf(["", "T00:00[Europe/Paris]"])}`,
     freq: oneOf(["D", "B", "7h", "MS"]),
   };
 }

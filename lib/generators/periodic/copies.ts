@@ -8,8 +8,8 @@ import { type Fields, mapFields } from "../kinds.ts";
 
 type Made = Sym | Fields;
 
-/** Up to this many steps a row, padding is not worth a larger graph. */
-const FEW_STEPS = 2 ** 16;
+/** Normal draws depend on the steps asked for, so bands wait until a row would take this many. */
+const MOST_STEPS = 2 ** 20;
 /** The ratio of the longest period to the shortest, among rows that are made together. */
 const BAND = 8;
 
@@ -23,16 +23,17 @@ export function copies(
   once: Frame,
   period: Sym,
   at: Frame,
+  mostSteps = MOST_STEPS,
 ): Made {
   const [shortest, longest] = bounds(period);
   const passes = { count: Math.ceil(at.steps / shortest), period, alike: true };
   const limit = BAND * shortest;
-  if (longest > 2 * limit && passes.count * once.steps > FEW_STEPS) {
+  if (longest > 2 * limit && passes.count * once.steps > mostSteps) {
     const isShort = period.le(limit);
     const shortPeriod = period.minimum(limit);
     const shortOnce = once.when(isShort).with({ shape: [limit], length: shortPeriod });
-    const short = copies(generator, shortOnce, shortPeriod, at);
-    const long = copies(generator, once.when(isShort.not()), period.maximum(limit + 1), at);
+    const short = copies(generator, shortOnce, shortPeriod, at, 0);
+    const long = copies(generator, once.when(isShort.not()), period.maximum(limit + 1), at, 0);
     const pick = (x: Sym, y: Sym): Sym => isShort.toRank(x.rank).where(x, y);
     if (short instanceof Sym) return pick(short, long as Sym);
     return mapFields(short, (x, name) => pick(x, (long as Fields).get(name)!));

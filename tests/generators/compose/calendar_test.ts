@@ -55,7 +55,7 @@ Deno.test("copies keep the draws that they have without the calendar", async () 
       23,
     ],
     // Periods this far apart are made in bands.
-    [(child) => rowPeriodic(child, drawn(1, 30)), 2500],
+    [(child) => rowPeriodic(child, drawn(1, 80)), 14_000],
   ];
   for (const [repeat, steps] of repeats) {
     const noise = await valuesOf(repeat(sum(NOISE, zero)), steps);
