@@ -1,6 +1,7 @@
 import { messageOf, RunError } from "../errors.ts";
 import { encode, type Sym } from "../graph/mod.ts";
 import type { Tensor } from "../tensor/tensor.ts";
+import { fuse } from "./kernel/fuse.ts";
 import { type Device, type Feeds, Session } from "./session.ts";
 
 /** Compiles `results`, runs them once and gives their values. */
@@ -9,7 +10,7 @@ export async function evaluate(
   options: { feeds?: Feeds; firstRow?: number; device?: Device } = {},
 ): Promise<Tensor[]> {
   const { device = "cpu" } = options;
-  const session = await Session.open(encode(results, { gpu: device !== "cpu" }), device);
+  const session = await Session.open(fuse(results, device), device);
   try {
     return session.run(options.feeds, options.firstRow);
   } finally {

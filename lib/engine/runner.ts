@@ -1,15 +1,14 @@
 import { InputError, type KeyPath } from "../errors.ts";
-import type { Model } from "../graph/mod.ts";
 import { allocate, bytesOf, copyBytes } from "../tensor/dtype.ts";
 import { type FieldSpec, sizeOf, sliceRows, type Tensor } from "../tensor/tensor.ts";
 import { Tallies, type Tally, type Warning } from "../warnings.ts";
-import { type Device, type Feeds, Session } from "./session.ts";
+import { type Device, type Feeds, type FusedModel, isLent, Session } from "./session.ts";
 import { paced, type Steps } from "./steps.ts";
 
 /** A model that makes one tile of rows a run. Plain data, so it can be posted to a worker. */
 export interface Program {
   /** Its outputs are the fields, then an int32 for each drawn row for each check and each tally. */
-  readonly model: Model;
+  readonly model: FusedModel;
   /** The fields of the rows, and then the columns of their index. */
   readonly fields: readonly FieldSpec[];
   readonly checks: readonly { readonly key: KeyPath; readonly reason: string }[];
@@ -30,6 +29,16 @@ export function allocateRows(fields: readonly FieldSpec[], rows: number): Tensor
     data: allocate(dtype, rows * sizeOf(shape)),
     mask: masked ? new Uint8Array(rows * sizeOf(shape)) : undefined,
   }));
+}
+
+/**
+ * Freed now, the memory is reused while it is still in the cache. Left to the garbage collector,
+ * every tile would fault in fresh pages, which costs more than the math.
+ */
+function free(tensors: readonly Tensor[]): void {
+  for (const { data, mask } of tensors.filter((tensor) => !isLent(tensor))) {
+    for (const array of [data, mask]) (array?.buffer as ArrayBuffer | undefined)?.transfer(0);
+  }
 }
 
 /** Makes any rows of a program, on one thread. */
@@ -64,7 +73,8 @@ export class Runner {
       const tile = Math.floor((firstRow + done) / tileRows);
       const start = (firstRow + done) % tileRows;
       const stop = Math.min(tileRows, start + rows - done);
-      const tensors = yield* this.#tile(tile);
+      const isWhole = stop - start === tileRows;
+      const tensors = isWhole ? yield* this.#lent(tile) : yield* this.#kept(tile);
       this.#check(tensors.slice(fields.length), tile * drawnRows, start, stop);
       into.forEach((whole, i) => {
         const from = sliceRows(tensors[i], start, stop);
@@ -72,6 +82,7 @@ export class Runner {
         copyBytes(bytesOf(from.data), bytesOf(to.data));
         if (to.mask) copyBytes(from.mask!, to.mask);
       });
+      if (isWhole) free(tensors);
       done += stop - start;
       yield;
     }
@@ -95,13 +106,16 @@ export class Runner {
     this.upstream?.close();
   }
 
-  *#tile(tile: number): Steps<Tensor[]> {
+  /** A tile that is used at once. */
+  *#lent(tile: number): Steps<Tensor[]> {
+    const first = tile * this.program.drawnRows;
+    return this.session.lend(yield* this.#fed(first), first);
+  }
+
+  /** A tile whose other rows may be asked for next. */
+  *#kept(tile: number): Steps<Tensor[]> {
     if (this.#last?.tile === tile) return this.#last.tensors;
-    // Freed now, the memory is reused while it is still in the cache. Left to the garbage
-    // collector, every tile would fault in fresh pages, which costs more than the math.
-    for (const { data, mask } of this.#last?.tensors ?? []) {
-      for (const array of [data, mask]) (array?.buffer as ArrayBuffer | undefined)?.transfer(0);
-    }
+    free(this.#last?.tensors ?? []);
     this.#last = undefined;
     const first = tile * this.program.drawnRows;
     this.#last = { tile, tensors: this.session.run(yield* this.#fed(first), first) };

@@ -1,10 +1,12 @@
 import { messageOf, RunError } from "../errors.ts";
 import { maskName } from "../graph/build.ts";
 import type { Model } from "../graph/model.ts";
-import { type BitsRequest, fillBits } from "../random/bits.ts";
+import type { Type } from "../graph/node.ts";
+import { type BitsRequest, fillBits, scratch } from "../random/bits.ts";
 import { type Data, view } from "../tensor/dtype.ts";
-import type { Tensor } from "../tensor/tensor.ts";
+import { sizeOf, type Tensor } from "../tensor/tensor.ts";
 import { cudaFault, type DeviceFault } from "./cuda.ts";
+import { type Kernel, LoadedKernel } from "./kernel/run.ts";
 import {
   createNativeSession,
   LOG_LEVEL,
@@ -16,6 +18,17 @@ export type Device = "cpu" | `cuda:${number}`;
 
 /** The tensors for a graph's `feed`s, by name. */
 export type Feeds = ReadonlyMap<string, Tensor>;
+
+/** A model whose draws, if it has any, come from a kernel. */
+export interface FusedModel extends Model {
+  readonly draws?: {
+    readonly kernel: Kernel;
+    /** Where the kernel leaves each feed that it makes. */
+    readonly inputs: ReadonlyMap<string, number>;
+    /** The results that need nothing more, each with its place among all the results. */
+    readonly finished: readonly (Type & { readonly place: number; readonly at: number })[];
+  };
+}
 
 export function deviceError(device: Device, fault: DeviceFault, cause?: unknown): RunError {
   return new RunError(`${device} cannot be used: ${fault.reason}`, {
@@ -49,17 +62,31 @@ function fed(feeds: Feeds, name: string): Data {
   return data instanceof Float16Array ? view("uint16", buffer, byteOffset, length) : data;
 }
 
+function drawnAt(at: number, { dtype, shape }: Type): Data {
+  return view(dtype, scratch.memory.buffer, at, sizeOf(shape));
+}
+
+/** Whether `tensor` lies in the kernel's memory. */
+export function isLent({ data }: Tensor): boolean {
+  return data.buffer === scratch.memory.buffer;
+}
+
 /** A model loaded on a device. */
 export class Session {
   /** Rejects if the model could not be loaded. `run` need not wait for it. */
   readonly loaded: Promise<void>;
-  readonly #native: NativeSession = createNativeSession();
+  /** There is none where the kernel does all the work. */
+  readonly #native?: NativeSession;
+  readonly #kernel?: LoadedKernel;
   readonly #fetches: Record<string, null> = {};
   readonly #bits: BitsRequest[];
 
-  constructor(readonly model: Model, private readonly device: Device = "cpu") {
+  constructor(readonly model: FusedModel, private readonly device: Device = "cpu") {
     const { buffer, byteOffset, byteLength } = model.bytes;
-    this.loaded = this.#native.loadModel(buffer, byteOffset, byteLength, sessionOptions(device));
+    if (model.outputs.length > 0) this.#native = createNativeSession();
+    const loading = this.#native?.loadModel(buffer, byteOffset, byteLength, sessionOptions(device));
+    this.loaded = loading ?? Promise.resolve();
+    this.#kernel = model.draws && new LoadedKernel(model.draws.kernel);
     this.#bits = model.inputs.flatMap(({ source, shape: [rows, count] }) =>
       source.kind === "bits" ? [{ source, rows, count }] : []
     );
@@ -69,7 +96,7 @@ export class Session {
     }
   }
 
-  static async open(model: Model, device: Device = "cpu"): Promise<Session> {
+  static async open(model: FusedModel, device: Device = "cpu"): Promise<Session> {
     try {
       const session = new Session(model, device);
       await session.loaded;
@@ -82,13 +109,36 @@ export class Session {
 
   /** The model's outputs, each in memory of its own, for the rows from `firstRow` on. */
   run(feeds: Feeds = new Map(), firstRow = 0): Tensor[] {
+    return this.lend(feeds, firstRow).map((tensor) =>
+      isLent(tensor) ? { ...tensor, data: tensor.data.slice() } : tensor
+    );
+  }
+
+  /** As `run`, but the outputs that are `isLent` last only until this thread next draws. */
+  lend(feeds: Feeds = new Map(), firstRow = 0): Tensor[] {
+    this.#kernel?.run(firstRow);
+    const results = this.#native ? this.#runModel(feeds, firstRow) : [];
+    for (const { place, at, dtype, shape } of this.model.draws?.finished ?? []) {
+      results.splice(place, 0, { dtype, shape, data: drawnAt(at, { dtype, shape }) });
+    }
+    return results;
+  }
+
+  close(): void {
+    this.#native?.dispose();
+  }
+
+  #runModel(feeds: Feeds, firstRow: number): Tensor[] {
     const bits = fillBits(this.#bits, firstRow).values();
     const inputs: Record<string, NativeTensor> = {};
-    for (const { name, source, dtype, shape } of this.model.inputs) {
+    for (const input of this.model.inputs) {
+      const { name, source, dtype, shape } = input;
       let data: Data;
       if (source.kind === "bits") data = bits.next().value!;
-      else if (source.kind === "feed") data = fed(feeds, source.name);
-      else data = BigInt64Array.of(BigInt(firstRow));
+      else if (source.kind === "feed") {
+        const at = this.model.draws?.inputs.get(source.name);
+        data = at === undefined ? fed(feeds, source.name) : drawnAt(at, input);
+      } else data = BigInt64Array.of(BigInt(firstRow));
       inputs[name] = { type: dtype, data, dims: shape, location: "cpu" };
     }
     const results = this.#runNative(inputs);
@@ -99,13 +149,9 @@ export class Session {
     });
   }
 
-  close(): void {
-    this.#native.dispose();
-  }
-
   #runNative(inputs: Record<string, NativeTensor>): Record<string, NativeTensor> {
     try {
-      return this.#native.run(inputs, this.#fetches, {});
+      return this.#native!.run(inputs, this.#fetches, {});
     } catch (cause) {
       throw this.device === "cpu" ? cause : deviceError(this.device, cudaFault(cause), cause);
     }

@@ -1,8 +1,9 @@
 /** Turns a generator and its steps into the programs that make their rows. */
+import { fuse } from "../engine/kernel/fuse.ts";
 import type { Program } from "../engine/runner.ts";
 import type { Device } from "../engine/session.ts";
 import { tileRows, workingBytes } from "../engine/tiling.ts";
-import { encode, feed } from "../graph/mod.ts";
+import { feed } from "../graph/mod.ts";
 import type { FieldSpec } from "../tensor/tensor.ts";
 import type { Index } from "../time/index.ts";
 import type { Warning } from "../warnings.ts";
@@ -38,7 +39,7 @@ export function compileTraced(traced: Traced, what: string, device: Device = "cp
     { name, dtype, shape: shape.slice(1), masked: mask !== undefined }
   ));
   const program: Program = {
-    model: encode(results, { gpu: device !== "cpu" }),
+    model: fuse(results, device),
     fields: fedFields(fields, index),
     checks: trace.checks.map(({ key, reason }) => ({ key, reason })),
     tallies: trace.counts.map(({ warning }) => warning),

@@ -15,20 +15,35 @@ export interface BitsRequest {
 }
 
 const PAGE = 65536;
-/** The kernel stores whole vectors, so it needs room after each result. */
-const SLACK = 256;
-/** Single blocks go before this, so that they never disturb the results of `fillBits`. */
-const START = 64;
-const memory = kernel.memory as WebAssembly.Memory;
+/** Single blocks go before this address, so that they never disturb a tile's draws. */
+export const SCRATCH_START = 64;
 
-function reserve(bytes: number): void {
-  const missing = bytes - memory.buffer.byteLength;
-  if (missing > 0) memory.grow(Math.ceil(missing / PAGE));
+/** The room for a result of `bytes`. Whole vectors are stored, so it needs some after its end. */
+export function withSlack(bytes: number): number {
+  return Math.ceil(bytes / 64) * 64 + 256;
 }
+
+/** The memory in which this thread makes all its bits and draws. */
+class Scratch {
+  readonly memory = kernel.memory as WebAssembly.Memory;
+  #user?: object;
+
+  /** Makes room up to `end`. Gives whether the memory still holds what `user` last left there. */
+  take(end: number, user?: object): boolean {
+    const isKept = user !== undefined && user === this.#user;
+    this.#user = user;
+    const missing = end - this.memory.buffer.byteLength;
+    if (missing > 0) this.memory.grow(Math.ceil(missing / PAGE));
+    return isKept;
+  }
+}
+
+export const scratch: Scratch = new Scratch();
+const { memory } = scratch;
+scratch.take(SCRATCH_START);
 
 /** One block of Threefry4x32-13. */
 export function threefry([k0, k1, k2, k3]: Key, [c0, c1, c2, c3]: Key): Key {
-  reserve(START);
   kernel.block(0, k0, k1, k2, k3, c0, c1, c2, c3);
   return [...new Uint32Array(memory.buffer, 0, 4)];
 }
@@ -55,20 +70,26 @@ export function splitKey(key: Key, label: string): Key {
   return key;
 }
 
-/** The bits for rows from `firstRow` on, in memory that the next call reuses. */
+/** Writes the bits for rows from `firstRow` on, `at` an address of the scratch memory. */
+export function writeBits(at: number, request: BitsRequest, firstRow: number): void {
+  const { source: { key: [k0, k1, k2, k3], counter, width }, rows, count } = request;
+  const { every, cycle, formerRows } = counter;
+  const first = formerRows ? firstRow / formerRows * rows : firstRow;
+  kernel.fill(at, k0, k1, k2, k3, first, rows, every, cycle, count, 32 - width);
+}
+
+/** The bits for rows from `firstRow` on, in memory that the thread's next draws reuse. */
 export function fillBits(requests: readonly BitsRequest[], firstRow: number): Int32Array[] {
-  let end = START;
+  if (requests.length === 0) return [];
+  let end = SCRATCH_START;
   const offsets = requests.map(({ rows, count }) => {
     const offset = end;
-    end += Math.ceil(rows * count / 16) * 64 + SLACK;
+    end += withSlack(4 * rows * count);
     return offset;
   });
-  reserve(end);
-  return requests.map(({ source: { key, counter, width }, rows, count }, i) => {
-    const [k0, k1, k2, k3] = key;
-    const { every, cycle, formerRows } = counter;
-    const first = formerRows ? firstRow / formerRows * rows : firstRow;
-    kernel.fill(offsets[i], k0, k1, k2, k3, first, rows, every, cycle, count, 32 - width);
-    return new Int32Array(memory.buffer, offsets[i], rows * count);
+  scratch.take(end);
+  return requests.map((request, i) => {
+    writeBits(offsets[i], request, firstRow);
+    return new Int32Array(memory.buffer, offsets[i], request.rows * request.count);
   });
 }

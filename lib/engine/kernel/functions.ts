@@ -1,0 +1,79 @@
+/**
+ * The functions of a kernel. They work in whole vectors, a row at a time and in order, so what one
+ * writes past a row's end is overwritten by the next row, or falls in the room after the buffer.
+ */
+import { type DType, itemSize } from "../../tensor/dtype.ts";
+import { Assembler, type Lanes, type Literals, VECTOR_BYTES } from "./lanes.ts";
+import { V128 } from "./opcodes.ts";
+import { apply, type Operator } from "./operators.ts";
+import type { Spread } from "./terms.ts";
+import * as wasm from "./wasm.ts";
+import { add, type Code, get, increase, int, join, repeat, times } from "./wasm.ts";
+
+/** One line of a loop. Operands are the places of earlier lines. */
+export type Line =
+  | { readonly load: Spread; readonly dtype: DType }
+  | { readonly store: number; readonly dtype: DType }
+  | { readonly operator: Operator; readonly operands: readonly number[] };
+
+/** What a loop does, but not to which memory, so that draws of one kind share their code. */
+export interface LoopCode {
+  readonly lines: readonly Line[];
+  /** The groups of four values in a pass. */
+  readonly groups: number;
+}
+
+/** Takes the rows, the values of a row, and an address for each line that loads or stores. */
+export function loopFunction({ lines, groups }: LoopCode, literals: Literals): wasm.WasmFunction {
+  const rows = get(0);
+  const width = get(1);
+  const parameters = 2 + lines.filter((line) => "dtype" in line).length;
+  const row = parameters;
+  const column = parameters + 1;
+  const out = new Assembler(groups, parameters + 2, literals);
+  const toNextRow: Code[] = [];
+  const values: Lanes[] = [];
+  let pointer = 1;
+
+  function write(line: Line): Lanes {
+    if ("operator" in line) return apply(out, line.operator, line.operands.map((i) => values[i]));
+    pointer += 1;
+    const size = int(itemSize(line.dtype));
+    const spread = "load" in line ? line.load : "none";
+    if (spread === "all") return out.loadOne(get(pointer), line.dtype, out.code.start);
+    if (spread === "along") {
+      toNextRow.push(increase(pointer, size));
+      return out.loadOne(get(pointer), line.dtype, out.code.row);
+    }
+    if (spread === "none") toNextRow.push(increase(pointer, times(width, size)));
+    const address = add(get(pointer), times(get(column), size));
+    if ("load" in line) return out.load(address, line.dtype);
+    out.store(address, line.dtype, values[line.store]);
+    return [];
+  }
+
+  for (const line of lines) values.push(write(line));
+  const passes = repeat(column, width, 4 * groups, out.code.pass);
+  const code = join(out.code.start, repeat(row, rows, 1, join(out.code.row, passes, ...toNextRow)));
+  return { parameters, integers: 2, vectors: out.localCount, code };
+}
+
+/**
+ * Makes each row from a piece of a row of each of `parts` buffers. Takes the rows and the result's
+ * address, and for each part its address, the bytes of its rows and the bytes of its piece.
+ */
+export function copyFunction(parts: number): wasm.WasmFunction {
+  const rows = get(0);
+  const result = 1;
+  const parameters = 2 + 3 * parts;
+  const row = parameters;
+  const byte = parameters + 1;
+  const pieces = Array.from({ length: parts }, (_, part) => {
+    const [source, stride, length] = [2, 3, 4].map((local) => local + 3 * part);
+    const vector = wasm.access(V128.load, 0, add(get(source), get(byte)));
+    const copy = wasm.access(V128.store, 0, add(get(result), get(byte)), vector);
+    const copies = repeat(byte, get(length), VECTOR_BYTES, copy);
+    return join(copies, increase(result, get(length)), increase(source, get(stride)));
+  });
+  return { parameters, integers: 2, vectors: 0, code: repeat(row, rows, 1, join(...pieces)) };
+}

@@ -1,0 +1,64 @@
+/** Splits a graph into a kernel that makes its draws, and the ONNX model that takes them. */
+import { encode, feed, Sym } from "../../graph/mod.ts";
+import { needsOf, type Node, reachable } from "../../graph/node.ts";
+import type { Device, FusedModel } from "../session.ts";
+import { link } from "./link.ts";
+import { termsOf } from "./terms.ts";
+
+/**
+ * Spreading a draw over more values is a generator's math, and is left to ONNX Runtime. But on the
+ * CPU it is slow to broadcast along short runs, so the kernel takes those.
+ */
+const MAX_GROWTH = { cpu: 32, cuda: 1 };
+/** A tile whose draws take more than this is too much for WebAssembly's 32-bit addresses. */
+const MAX_BYTES = 2 ** 31;
+
+function alwaysNeeded(node: Node): readonly Node[] {
+  const [test, , no] = node.inputs;
+  return node.op === "Where" && test.op === "Seldom" ? [test, no] : needsOf(node);
+}
+
+/** A model that gives the values of `results`. */
+export function fuse(results: readonly Sym[], device: Device): FusedModel {
+  const gpu = device !== "cpu";
+  const roots = results.flatMap((x) => x.mask ? [x.node, x.mask.node] : x.node);
+  const nodes = reachable(roots);
+  if (!nodes.some(({ source }) => source?.kind === "bits")) return encode(results, { gpu });
+
+  const terms = termsOf(nodes, gpu ? MAX_GROWTH.cuda : MAX_GROWTH.cpu);
+  // ONNX Runtime skips a branch that no row of a tile takes, so it gets only the bits of those.
+  const always = new Set(reachable(roots, alwaysNeeded));
+  const isDrawn = (node: Node): boolean => {
+    const term = terms.get(node);
+    return term !== undefined && term.random && (always.has(node) || term.kind === "bits");
+  };
+  const left = reachable(roots, (node) => isDrawn(node) ? [] : needsOf(node));
+  const draws = left.filter(isDrawn).map((node) => terms.get(node)!);
+  const { kernel, addresses } = link(draws);
+  if (kernel.end > MAX_BYTES) return encode(results, { gpu });
+
+  // The kernel's results are fed under names that no field can have.
+  const drawn = new Map<string, number>();
+  const renewed = new Map<Node, Node>();
+  const allRenewed = (list: readonly Node[]): Node[] => list.map((x) => renewed.get(x)!);
+  const addressOf = (node: Node): number => addresses.get(terms.get(node)!)!;
+  for (const node of left) {
+    const { inputs, body } = node;
+    if (isDrawn(node)) {
+      const name = `\0draw at ${addressOf(node)}`;
+      drawn.set(name, addressOf(node));
+      renewed.set(node, feed(name, node).node);
+    } else if (needsOf(node).length > 0) {
+      const newBody = body && { ...body, results: allRenewed(body.results) };
+      renewed.set(node, { ...node, inputs: allRenewed(inputs), body: newBody });
+    } else renewed.set(node, node);
+  }
+
+  const isFinished = (x: Sym): boolean => !gpu && !x.mask && isDrawn(x.node);
+  const symOf = ({ node, mask }: Sym): Sym => new Sym(renewed.get(node)!, mask && symOf(mask));
+  const model = encode(results.filter((x) => !isFinished(x)).map(symOf), { gpu });
+  const finished = results.flatMap((x, place) =>
+    isFinished(x) ? [{ place, at: addressOf(x.node), dtype: x.dtype, shape: x.shape }] : []
+  );
+  return { ...model, draws: { kernel, inputs: drawn, finished } };
+}

@@ -1,0 +1,144 @@
+/**
+ * Values in vector registers. Four values take one vector, or two as float64. A bool is a lane of
+ * all ones or none, and an int64 is held as the int32 that it is known to fit.
+ */
+import { bytesOf, type DType, itemSize } from "../../tensor/dtype.ts";
+import { fromValues, type Scalar } from "../../tensor/tensor.ts";
+import { ARITHMETIC, CONVERT, V128 } from "./opcodes.ts";
+import { access, type Code, get, int, join, set, simd } from "./wasm.ts";
+
+/** The locals that hold the values of one pass of a loop. */
+export type Lanes = readonly number[];
+
+export const VECTOR_BYTES = 16;
+
+/** Constant vectors, kept in memory because V8 would build them anew at each use in a loop. */
+export class Literals {
+  readonly bytes: number[] = [];
+  readonly #addresses = new Map<string, number>();
+
+  constructor(readonly start: number) {}
+
+  addressOf(value: Scalar, dtype: DType): number {
+    const copies = Array<Scalar>(VECTOR_BYTES / itemSize(dtype)).fill(value);
+    const bytes = bytesOf(fromValues(copies, dtype).data);
+    const key = bytes.join();
+    if (!this.#addresses.has(key)) {
+      this.#addresses.set(key, this.start + this.bytes.length);
+      this.bytes.push(...bytes);
+    }
+    return this.#addresses.get(key)!;
+  }
+}
+
+/** The 32-bit `words` of two vectors, counted through both. */
+function shuffle(a: Code, b: Code, words: readonly number[]): Code {
+  const bytes = words.flatMap((word) => [0, 1, 2, 3].map((byte) => 4 * word + byte));
+  return join(simd(V128.shuffle, a, b), bytes);
+}
+
+/**
+ * Writes the straight code of a loop's pass. Each operation is written for all `groups` of four
+ * values before the next, so that the processor has independent work while it waits for a result.
+ */
+export class Assembler {
+  /** What runs once, once a row, and once a pass. */
+  readonly code = { start: [] as number[], row: [] as number[], pass: [] as number[] };
+  readonly #locals = new Map<string, number>();
+
+  constructor(
+    readonly groups: number,
+    private readonly firstLocal: number,
+    private readonly literals: Literals,
+  ) {}
+
+  get localCount(): number {
+    return this.#locals.size;
+  }
+
+  /** The local that holds the vector `value`, which is computed only once. */
+  hold(value: Code, place: number[] = this.code.pass): number {
+    const key = value.join();
+    if (!this.#locals.has(key)) {
+      const local = this.firstLocal + this.#locals.size;
+      this.#locals.set(key, local);
+      place.push(...set(local, value));
+    }
+    return this.#locals.get(key)!;
+  }
+
+  /** An instruction on each vector of `operands`. */
+  each(opcode: number, ...operands: readonly Lanes[]): Lanes {
+    return operands[0].map((_, i) => this.hold(simd(opcode, ...operands.map((x) => get(x[i])))));
+  }
+
+  shifted(opcode: number, x: Lanes, by: number): Lanes {
+    return x.map((local) => this.hold(simd(opcode, get(local), int(by))));
+  }
+
+  /** `value` in every lane. `storedAs` is the dtype that gives its bits. */
+  literal(value: Scalar, dtype: DType, storedAs: DType = dtype): Lanes {
+    const address = this.literals.addressOf(value, storedAs);
+    return this.#everywhere(this.hold(access(V128.load, 0, int(address)), this.code.start), dtype);
+  }
+
+  /** One vector from each two, of their 32-bit `words`. */
+  narrowed(x: Lanes, words: readonly number[]): Lanes {
+    const pair = (i: number): number => this.hold(shuffle(get(x[2 * i]), get(x[2 * i + 1]), words));
+    return Array.from({ length: this.groups }, (_, i) => pair(i));
+  }
+
+  /** Two vectors from each one, by an instruction that widens the low half. */
+  widened(opcode: number, x: Lanes): Lanes {
+    const halves = x.map(get).flatMap((whole) => [whole, shuffle(whole, whole, [2, 3, 2, 3])]);
+    return halves.map((half) => this.hold(simd(opcode, half)));
+  }
+
+  /** The one value at `address`, in every lane. It is read in `place`. */
+  loadOne(address: Code, dtype: DType, place: number[]): Lanes {
+    const wide = dtype === "float64" ? V128.load64Splat : V128.load32Splat;
+    const value = dtype === "bool"
+      ? this.#maskOf(access(V128.load8Splat, 0, address))
+      : access(wide, 0, address);
+    return this.#everywhere(this.hold(value, place), dtype);
+  }
+
+  load(address: Code, dtype: DType): Lanes {
+    if (dtype === "bool") {
+      const four = (i: number): Code => this.#maskOf(access(V128.load32Zero, 4 * i, address));
+      return Array.from({ length: this.groups }, (_, i) => this.hold(four(i)));
+    }
+    const length = this.groups * itemSize(dtype) / 4;
+    const vector = (i: number): Code => access(V128.load, VECTOR_BYTES * i, address);
+    const vectors = Array.from({ length }, (_, i) => this.hold(vector(i)));
+    return dtype === "int64" ? this.narrowed(vectors, [0, 2, 4, 6]) : vectors;
+  }
+
+  store(address: Code, dtype: DType, x: Lanes): void {
+    const { pass } = this.code;
+    if (dtype === "bool") {
+      const ones = this.each(V128.and, x, this.literal(1, "int32"));
+      const halves = this.each(CONVERT.int32ToInt16, ones, ones);
+      for (const [i, bytes] of this.each(CONVERT.int16ToInt8, halves, halves).entries()) {
+        const firstLane = 0;
+        pass.push(...access(V128.store32Lane, 4 * i, address, get(bytes)), firstLane);
+      }
+      return;
+    }
+    const vectors = dtype === "int64" ? this.widened(CONVERT.int32ToInt64, x) : x;
+    for (const [i, vector] of vectors.entries()) {
+      pass.push(...access(V128.store, VECTOR_BYTES * i, address, get(vector)));
+    }
+  }
+
+  #everywhere(local: number, dtype: DType): Lanes {
+    return Array<number>(dtype === "float64" ? 2 * this.groups : this.groups).fill(local);
+  }
+
+  /** Bools from the first four bytes of a vector, which are 0 or 1. */
+  #maskOf(bytes: Code): Code {
+    const words = simd(CONVERT.uint16ToInt32, simd(CONVERT.uint8ToInt16, bytes));
+    const [, , negate] = ARITHMETIC.Neg;
+    return simd(negate!, words);
+  }
+}

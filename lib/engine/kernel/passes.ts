@@ -1,0 +1,73 @@
+/** Groups terms into passes over memory, so that most values never leave the registers. */
+import { EXPANSIONS } from "./operators.ts";
+import type { Term } from "./terms.ts";
+
+/** Elementwise terms of one size, or one term of another kind. */
+export interface Pass {
+  /** Each after its inputs. */
+  readonly terms: Term[];
+  /** Those that are needed in memory. */
+  readonly stored: Set<Term>;
+  width?: number;
+  instructions: number;
+}
+
+/** A longer loop would gain nothing, and be slow to compile. */
+const MAX_INSTRUCTIONS = 160;
+/** About what a logarithm or a sine takes. */
+const EXPANSION_INSTRUCTIONS = 25;
+
+function instructionsOf(term: Term): number {
+  return term.kind === "map" && term.operator.op in EXPANSIONS ? EXPANSION_INSTRUCTIONS : 1;
+}
+
+function fits(term: Term, pass: Pass): boolean {
+  const [last] = pass.terms;
+  if (term.kind !== "map" || last.kind !== "map") return false;
+  const isAlike = term.size === last.size && term.random === last.random;
+  const widthsAgree = !term.width || !pass.width || term.width === pass.width;
+  return isAlike && widthsAgree && pass.instructions + instructionsOf(term) <= MAX_INSTRUCTIONS;
+}
+
+/** The terms that `results` need, each with the terms that use it. */
+function usersOf(results: readonly Term[]): Map<Term, Term[]> {
+  const users = new Map(results.map((term): [Term, Term[]] => [term, []]));
+  // The loop also visits the terms that it adds.
+  for (const term of users.keys()) {
+    for (const input of term.inputs) {
+      if (!users.has(input)) users.set(input, []);
+      users.get(input)!.push(term);
+    }
+  }
+  return users;
+}
+
+/** The passes that make `results`, in the order in which they run. */
+export function passesFor(results: readonly Term[]): Pass[] {
+  const wanted = new Set(results);
+  const users = usersOf(results);
+  const passOf = new Map<Term, Pass>();
+  const passes: Pass[] = [];
+
+  /** The pass of all the term's users, or that of the other half of the one join that uses it. */
+  function hostOf(term: Term): Pass | undefined {
+    const [user, ...others] = users.get(term)!;
+    if (!user || others.some((other) => passOf.get(other) !== passOf.get(user))) return undefined;
+    return passOf.get(user.kind === "copy" ? user.inputs.at(-1)! : user);
+  }
+
+  const lastFirst = [...users.keys()].sort((a, b) => b.id - a.id);
+  for (const term of lastFirst) {
+    const host = hostOf(term);
+    const joins = host !== undefined && fits(term, host);
+    const pass: Pass = joins ? host : { terms: [], stored: new Set(), instructions: 0 };
+    if (!joins) passes.push(pass);
+    pass.terms.unshift(term);
+    pass.instructions += instructionsOf(term);
+    if (term.kind === "map") pass.width ??= term.width;
+    passOf.set(term, pass);
+    const isReadLater = users.get(term)!.some((user) => passOf.get(user) !== pass);
+    if (wanted.has(term) || isReadLater) pass.stored.add(term);
+  }
+  return passes.reverse();
+}

@@ -1,0 +1,54 @@
+/** Runs a kernel. This is all of it that a worker loads. */
+import { type BitsRequest, scratch, writeBits } from "../../random/bits.ts";
+import { copyBytes } from "../../tensor/dtype.ts";
+
+/** Fills the memory `at` an address, or calls one of the kernel's functions. */
+export type Step =
+  | { readonly at: number; readonly bits: BitsRequest }
+  | { readonly at: number; readonly bytes: Uint8Array }
+  | { readonly at: number; readonly iota: number }
+  | { readonly call: number; readonly args: readonly number[] };
+
+/** What makes the draws of a tile. Plain data, so it can be posted to a worker. */
+export interface Kernel {
+  /** A WebAssembly module. */
+  readonly code: Uint8Array<ArrayBuffer>;
+  /** The steps that are the same for every tile, and the others. */
+  readonly setup: readonly Step[];
+  readonly steps: readonly Step[];
+  /** The end of the memory that they use. */
+  readonly end: number;
+}
+
+type Functions = Record<number, (...args: readonly number[]) => void>;
+
+function writeIota(at: number, length: number): void {
+  const halves = new Int32Array(scratch.memory.buffer, at, 2 * length).fill(0);
+  for (let i = 0; i < length; i++) halves[2 * i] = i;
+}
+
+/** A kernel that is ready to run on this thread. */
+export class LoadedKernel {
+  readonly #functions: Functions;
+
+  constructor(private readonly kernel: Kernel) {
+    const module = new WebAssembly.Module(kernel.code);
+    const instance = new WebAssembly.Instance(module, { kernel: { memory: scratch.memory } });
+    this.#functions = instance.exports as unknown as Functions;
+  }
+
+  /** Makes the draws for the rows from `firstRow` on, in memory that the thread's next draws reuse. */
+  run(firstRow: number): void {
+    const { setup, steps, end } = this.kernel;
+    const isSetUp = scratch.take(end, this);
+    for (const step of isSetUp ? [] : setup) this.#do(step, firstRow);
+    for (const step of steps) this.#do(step, firstRow);
+  }
+
+  #do(step: Step, firstRow: number): void {
+    if ("call" in step) this.#functions[step.call](...step.args);
+    else if ("bits" in step) writeBits(step.at, step.bits, firstRow);
+    else if ("iota" in step) writeIota(step.at, step.iota);
+    else copyBytes(step.bytes, new Uint8Array(scratch.memory.buffer, step.at, step.bytes.length));
+  }
+}

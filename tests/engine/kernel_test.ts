@@ -1,0 +1,150 @@
+import assert from "node:assert/strict";
+import { fuse } from "../../lib/engine/kernel/fuse.ts";
+import { Runner } from "../../lib/engine/runner.ts";
+import { Session } from "../../lib/engine/session.ts";
+import { concat, constant, encode, iota, type Model, type Sym } from "../../lib/graph/mod.ts";
+import { normal, uniform, uniform64 } from "../../lib/random/basic.ts";
+import { integers, Stream } from "../../lib/random/mod.ts";
+import { fromValues } from "../../lib/tensor/tensor.ts";
+import { compiledOf } from "../support.ts";
+
+async function valuesOf(model: Model) {
+  const session = await Session.open(model);
+  try {
+    return session.run(undefined, 5).map(({ data }) => Array.from(data as Float64Array, Number));
+  } finally {
+    session.close();
+  }
+}
+
+/** The values of results that the kernel makes without ONNX Runtime. */
+function byKernel(results: Sym[]) {
+  const model = fuse(results, "cpu");
+  assert.equal(model.draws?.finished.length, results.length, "ONNX Runtime made some of them");
+  return valuesOf(model);
+}
+
+function exactGraphs(stream: Stream, width: number, dtype: "float32" | "float64") {
+  const draw = (label: string, shape: number[]) =>
+    uniform(stream.split(label), shape, 8).sub(4).cast(dtype);
+  const [x, y, own] = [draw("x", [width]), draw("y", [width]), draw("own", [1])];
+  const whole = integers(stream, [width], -9, 300);
+  const flag = x.lt(y);
+  return [
+    x.add(y).mul(own).div(y.abs().add(1)).neg(),
+    x.reciprocal().minimum(y).maximum(-1),
+    x.floor().add(y.ceil()).add(x.mul(3).round()),
+    x.mul(iota(width, 1).gt(0)).add(iota(width, 1)),
+    flag,
+    flag.and(own.ge(0)).or(x.le(-1).not()).where(x, own),
+    own.gt(0).where(whole, 7).mul(3).sub(iota(width, 1)).abs().minimum(500),
+    whole.eq(4).cast("int64").add(x.cast("int32").cast("bool")),
+    x.cast("int64").cast("float32").add(flag),
+    uniform64(stream, [width]).cast("float32"),
+    concat([x, own], 1).slice(1, 1).mul(y),
+    concat([flag, own.lt(0)], 1),
+    concat([x.mul(2), y.mul(x)], 0),
+    x,
+  ];
+}
+
+Deno.test("exact operators give ONNX Runtime's values, at any width of row", async () => {
+  for (const [rows, width] of [[1, 1], [7, 3], [700, 6], [3, 17], [128, 32]]) {
+    for (const dtype of ["float32", "float64"] as const) {
+      const results = exactGraphs(Stream.of(1n, rows), width, dtype);
+      // ONNX Runtime's `Where` drops the sign of a zero.
+      const unsigned = (all: number[][]) => all.map((values) => values.map((x) => x + 0));
+      const want = unsigned(await valuesOf(encode(results)));
+      assert.deepEqual(unsigned(await byKernel(results)), want, `${rows} x ${width} ${dtype}`);
+    }
+  }
+});
+
+const FLOATS = [
+  { dtype: "float32", round: Math.fround, unit: 2 ** -23, least: 2 ** -149, maxExp: 110 },
+  { dtype: "float64", round: Number, unit: 2 ** -52, least: Number.MIN_VALUE, maxExp: 760 },
+] as const;
+
+for (const { dtype, round, unit, least, maxExp } of FLOATS) {
+  Deno.test(`${dtype} log, exp, sin and cos are good to the last places`, async () => {
+    const u = uniform64(Stream.of(2n, 4), [2000]);
+    const between = (low: number, high: number) => u.mul(high - low).add(low).cast(dtype);
+    const cases = [
+      ["log", between(0.5, 2)],
+      ["log", between(1 - 1e-5, 1 + 1e-5)],
+      ["log", between(-maxExp, maxExp).exp()],
+      ["exp", between(-80, 80)],
+      ["exp", between(-maxExp, maxExp)],
+      ["sin", between(-7, 7)],
+      ["cos", between(-7, 7)],
+      ["sin", between(-1e-9, 1e-9)],
+      ["cos", between(1.57, 1.571)],
+      ["sin", between(-4000, 4000)],
+    ] as const;
+    for (const [name, x] of cases) {
+      const [given, got] = await byKernel([x, x[name]()]);
+      for (const [i, value] of given.entries()) {
+        const want = round(Math[name](value));
+        const isNear = Math.abs(got[i] - want) <= 2 * unit * Math.abs(want) + least;
+        assert.ok(want === got[i] || (isNear && isFinite(want)), `${name}(${value}) = ${got[i]}`);
+      }
+    }
+  });
+
+  Deno.test(`${dtype} keeps NaN and the infinities`, async () => {
+    const odd = [NaN, Infinity, -Infinity, 0, -1, 1, least, -1e4, 1e4];
+    const one = uniform(Stream.of(3n, 1), [odd.length]).ge(0).cast(dtype);
+    const x = one.mul(constant(fromValues(odd, dtype, [1, odd.length])));
+    const got = await byKernel([x.log(), x.exp(), x.minimum(1), one.maximum(x)]);
+    const wanted = [
+      Math.log,
+      Math.exp,
+      (x: number) => Math.min(x, 1),
+      (x: number) => Math.max(1, x),
+    ];
+    const digits = (x: number) => round(x).toPrecision(6);
+    assert.deepEqual(
+      got.map((x) => x.map(digits)),
+      wanted.map((f) => odd.map((x) => digits(f(x)))),
+    );
+  });
+}
+
+Deno.test("what could leave the kernel's range stays on ONNX Runtime", () => {
+  const u = uniform(Stream.of(4n, 2), [8]);
+  const beyond = [
+    u.mul(1e9).sin(),
+    u.mul(1e12).cast("int64"),
+    u.mul(99).cast("int64").mul(2 ** 40),
+  ];
+  assert.deepEqual(fuse(beyond, "cpu").draws!.finished, []);
+});
+
+Deno.test("hundreds of draws share their code and their memory", () => {
+  const kernelOf = (count: number) => {
+    const draws = Array.from(
+      { length: count },
+      (_, i) => normal(Stream.of(BigInt(i), 64), [64], i + 1),
+    );
+    return fuse([draws.reduce((sum, x) => sum.add(x))], "cpu").draws!.kernel;
+  };
+  const [few, many] = [kernelOf(200), kernelOf(600)];
+  assert.ok(many.code.length < 1.5 * few.code.length, `${many.code.length} bytes of code`);
+  assert.ok(many.end < 1.5 * few.end, `${many.end} bytes of memory`);
+});
+
+Deno.test("programs that take turns on a thread keep their own constants and rows", async () => {
+  const runners = await Promise.all([1, 100].map((mean) => {
+    const generator = { _target_: "sequence.RandNormal", mean };
+    return Runner.open(compiledOf({ generator, seq_len: 999, batch_size: 1 }).program, "cpu");
+  }));
+  const [ours, other] = runners;
+  const { tileRows } = ours.program;
+  const [whole] = await ours.rows(0, tileRows);
+  for (const row of [0, 1]) {
+    await other.rows(0, tileRows);
+    const [one] = await ours.rows(row, 1);
+    assert.deepEqual(one.data, whole.data.slice(999 * row, 999 * (row + 1)));
+  }
+  for (const runner of runners) runner.close();
+});
