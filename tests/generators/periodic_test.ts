@@ -129,8 +129,8 @@ Deno.test("a period past the end is made whole only where its start depends on i
     99_998,
   ]);
   const drawn = (generator: object, period: number) =>
-    compiledOf({ generator: repeat(generator), ...keys, period }).program.model.inputs
-      .map(({ shape }) => shape[1]);
+    compiledOf({ generator: repeat(generator), ...keys, period }).program.model.draws!.kernel.steps
+      .flatMap((step) => "bits" in step ? step.bits.count : []);
   assert.deepEqual(drawn(UNIFORM, 500), [3]);
   assert.deepEqual(drawn({ _target_: "startorch.sequence.Sort", generator: UNIFORM }, 500), [500]);
   const synth = { _target_: "datagen.KernelSynth" };
