@@ -1,6 +1,9 @@
 /** Counter-based random bits. Their definition is part of every release: see docs/randomness.md. */
-import type { Source } from "../graph/node.ts";
-import * as kernel from "./threefry.wasm";
+import type { Counter, Source } from "../graph/node.ts";
+import { threefry } from "./threefry.ts";
+import { ARGUMENT_BYTES, type Fill, loadFill, type RowRun } from "./wasm/blocks.ts";
+
+export { threefry };
 
 /** Four 32-bit words. */
 export type Key = readonly number[];
@@ -15,8 +18,8 @@ export interface BitsRequest {
 }
 
 const PAGE = 65536;
-/** Single blocks go before this address, so that they never disturb a tile's draws. */
-export const SCRATCH_START = 64;
+/** The first address that is free for bits and draws. */
+export const SCRATCH_START: number = ARGUMENT_BYTES;
 
 /** The room for a result of `bytes`. Whole vectors are stored, so it needs some after its end. */
 export function withSlack(bytes: number): number {
@@ -25,7 +28,7 @@ export function withSlack(bytes: number): number {
 
 /** The memory in which this thread makes all its bits and draws. */
 class Scratch {
-  readonly memory = kernel.memory as WebAssembly.Memory;
+  readonly memory: WebAssembly.Memory = new WebAssembly.Memory({ initial: 1 });
   #user?: object;
 
   /** Makes room up to `end`. Gives whether the memory still holds what `user` last left there. */
@@ -39,14 +42,8 @@ class Scratch {
 }
 
 export const scratch: Scratch = new Scratch();
-const { memory } = scratch;
-scratch.take(SCRATCH_START);
-
-/** One block of Threefry4x32-13. */
-export function threefry([k0, k1, k2, k3]: Key, [c0, c1, c2, c3]: Key): Key {
-  kernel.block(0, k0, k1, k2, k3, c0, c1, c2, c3);
-  return [...new Uint32Array(memory.buffer, 0, 4)];
-}
+/** It is built when bits are first asked for. */
+let fill: Fill | undefined;
 
 export function seedKey(seed: bigint): Key {
   const low = Number(seed & 0xffffffffn);
@@ -70,12 +67,29 @@ export function splitKey(key: Key, label: string): Key {
   return key;
 }
 
+/** The longest run of at most `most` rows that starts at `row`. */
+function runFrom(row: number, most: number, counter: Counter): RowRun {
+  const { every } = counter;
+  const cycle = Math.trunc(counter.cycle);
+  const count = Math.floor(row / every);
+  const first = cycle ? count % cycle : count;
+  if (cycle === 1) return { first, rises: false, rows: most };
+  if (every > 1) return { first, rises: false, rows: Math.min(most, every - row % every) };
+  const untilCarry = 2 ** 32 - first % 2 ** 32;
+  const untilWrap = cycle ? cycle - first : Infinity;
+  return { first, rises: true, rows: Math.min(most, untilCarry, untilWrap) };
+}
+
 /** Writes the bits for rows from `firstRow` on, `at` an address of the scratch memory. */
 export function writeBits(at: number, request: BitsRequest, firstRow: number): void {
-  const { source: { key: [k0, k1, k2, k3], counter, width }, rows, count } = request;
-  const { every, cycle, formerRows } = counter;
-  const first = formerRows ? firstRow / formerRows * rows : firstRow;
-  kernel.fill(at, k0, k1, k2, k3, first, rows, every, cycle, count, 32 - width);
+  const { source: { key, counter, width }, rows, count } = request;
+  const first = counter.formerRows ? Math.trunc(firstRow / counter.formerRows * rows) : firstRow;
+  fill ??= loadFill(scratch.memory);
+  for (let done = 0; done < rows && count > 0;) {
+    const run = runFrom(first + done, rows - done, counter);
+    fill(at + 4 * count * done, key, run, count, width);
+    done += run.rows;
+  }
 }
 
 /** The bits for rows from `firstRow` on, in memory that the thread's next draws reuse. */
@@ -90,6 +104,6 @@ export function fillBits(requests: readonly BitsRequest[], firstRow: number): In
   scratch.take(end);
   return requests.map((request, i) => {
     writeBits(offsets[i], request, firstRow);
-    return new Int32Array(memory.buffer, offsets[i], request.rows * request.count);
+    return new Int32Array(scratch.memory.buffer, offsets[i], request.rows * request.count);
   });
 }

@@ -4,11 +4,20 @@
  */
 import { type DType, itemSize } from "../../tensor/dtype.ts";
 import { Assembler, type Lanes, type Literals, VECTOR_BYTES } from "./lanes.ts";
-import { V128 } from "./opcodes.ts";
+import { V128 } from "../../random/wasm/opcodes.ts";
 import { apply, type Operator } from "./operators.ts";
 import type { Spread } from "./terms.ts";
-import * as wasm from "./wasm.ts";
-import { add, type Code, get, increase, int, join, repeat, times } from "./wasm.ts";
+import * as wasm from "../../random/wasm/encode.ts";
+import {
+  add,
+  type Code,
+  get,
+  increase,
+  int,
+  join,
+  repeat,
+  times,
+} from "../../random/wasm/encode.ts";
 
 /** One line of a loop. Operands are the places of earlier lines. */
 export type Line =

@@ -4,8 +4,8 @@
  */
 import { bytesOf, type DType, itemSize } from "../../tensor/dtype.ts";
 import { fromValues, type Scalar } from "../../tensor/tensor.ts";
-import { ARITHMETIC, CONVERT, V128 } from "./opcodes.ts";
-import { access, type Code, get, int, join, set, simd } from "./wasm.ts";
+import { CONVERT, INT32, V128 } from "../../random/wasm/opcodes.ts";
+import { access, type Code, get, int, set, shuffle, simd } from "../../random/wasm/encode.ts";
 
 /** The locals that hold the values of one pass of a loop. */
 export type Lanes = readonly number[];
@@ -29,12 +29,6 @@ export class Literals {
     }
     return this.#addresses.get(key)!;
   }
-}
-
-/** The 32-bit `words` of two vectors, counted through both. */
-function shuffle(a: Code, b: Code, words: readonly number[]): Code {
-  const bytes = words.flatMap((word) => [0, 1, 2, 3].map((byte) => 4 * word + byte));
-  return join(simd(V128.shuffle, a, b), bytes);
 }
 
 /**
@@ -138,7 +132,6 @@ export class Assembler {
   /** Bools from the first four bytes of a vector, which are 0 or 1. */
   #maskOf(bytes: Code): Code {
     const words = simd(CONVERT.uint16ToInt32, simd(CONVERT.uint8ToInt16, bytes));
-    const [, , negate] = ARITHMETIC.Neg;
-    return simd(negate!, words);
+    return simd(INT32.negate, words);
   }
 }

@@ -6,7 +6,7 @@ import { Literals } from "./lanes.ts";
 import { type Pass, passesFor } from "./passes.ts";
 import type { Kernel, Step } from "./run.ts";
 import type { Spread, Term } from "./terms.ts";
-import { encodeModule, type WasmFunction } from "./wasm.ts";
+import { encodeModule, type WasmFunction } from "../../random/wasm/encode.ts";
 
 /** Room for the literals, of which all operators together have about a hundred. */
 const LITERAL_BYTES = 4096;

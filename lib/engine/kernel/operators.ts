@@ -4,7 +4,7 @@ import { type Node, reachable } from "../../graph/node.ts";
 import * as elementary from "../../ops/elementary.ts";
 import { type DType, isFloat } from "../../tensor/dtype.ts";
 import type { Assembler, Lanes } from "./lanes.ts";
-import { ARITHMETIC, BITS, CONVERT, LOGIC, QUICK, V128 } from "./opcodes.ts";
+import { ARITHMETIC, BITS, CONVERT, LOGIC, QUICK, V128 } from "../../random/wasm/opcodes.ts";
 
 export interface Operator {
   readonly op: string;

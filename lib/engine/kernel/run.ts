@@ -1,5 +1,6 @@
 /** Runs a kernel. This is all of it that a worker loads. */
 import { type BitsRequest, scratch, writeBits } from "../../random/bits.ts";
+import { type Exported, instantiate } from "../../random/wasm/encode.ts";
 import { copyBytes } from "../../tensor/dtype.ts";
 
 /** Fills the memory `at` an address, or calls one of the kernel's functions. */
@@ -20,8 +21,6 @@ export interface Kernel {
   readonly end: number;
 }
 
-type Functions = Record<number, (...args: readonly number[]) => void>;
-
 function writeIota(at: number, length: number): void {
   const halves = new Int32Array(scratch.memory.buffer, at, 2 * length).fill(0);
   for (let i = 0; i < length; i++) halves[2 * i] = i;
@@ -29,12 +28,10 @@ function writeIota(at: number, length: number): void {
 
 /** A kernel that is ready to run on this thread. */
 export class LoadedKernel {
-  readonly #functions: Functions;
+  readonly #functions: readonly Exported[];
 
   constructor(private readonly kernel: Kernel) {
-    const module = new WebAssembly.Module(kernel.code);
-    const instance = new WebAssembly.Instance(module, { kernel: { memory: scratch.memory } });
-    this.#functions = instance.exports as unknown as Functions;
+    this.#functions = instantiate(kernel.code, scratch.memory);
   }
 
   /** Makes the draws for the rows from `firstRow` on, in memory that the thread's next draws reuse. */

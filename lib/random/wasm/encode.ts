@@ -1,4 +1,5 @@
 /** As much of WebAssembly's binary format as kernels need. Code is a list of bytes. */
+import { V128 } from "./opcodes.ts";
 
 export type Code = readonly number[];
 
@@ -11,7 +12,7 @@ export interface WasmFunction {
 }
 
 const I32 = 0x7f;
-const V128 = 0x7b;
+const VECTOR = 0x7b;
 const END = 0x0b;
 const HEADER = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
 const SECTION = { types: 1, imports: 2, functions: 3, exports: 7, code: 10 };
@@ -44,6 +45,17 @@ export function access(opcode: number, offset: number, ...operands: readonly Cod
   return join(simd(opcode, ...operands), [0], leb(offset));
 }
 
+/** The 32-bit `words` of two vectors, counted through both. */
+export function shuffle(a: Code, b: Code, words: readonly number[]): Code {
+  const bytes = words.flatMap((word) => [0, 1, 2, 3].map((byte) => 4 * word + byte));
+  return join(simd(V128.shuffle, a, b), bytes);
+}
+
+/** Runs `yes` if `test` is not 0, and else `no`. */
+export function either(test: Code, yes: Code, no: Code): Code {
+  return join(test, [0x04, 0x40], yes, [0x05], no, [END]);
+}
+
 /** Runs `body` with `counter` at 0, `step`, and so on while that is below `end`, and at least once. */
 export function repeat(counter: number, end: Code, step: number, body: Code): Code {
   const again = join(increase(counter, int(step)), below(get(counter), end), [0x0d, 0]);
@@ -69,7 +81,7 @@ export function encodeModule(functions: readonly WasmFunction[]): Uint8Array<Arr
     join([0x60], sized(Array(parameters).fill(I32)), [0])
   );
   const bodies = functions.map(({ integers, vectors, code }) => {
-    const locals = list([[...leb(integers), I32], [...leb(vectors), V128]]);
+    const locals = list([[...leb(integers), I32], [...leb(vectors), VECTOR]]);
     return sized(join(locals, code, [END]));
   });
   return new Uint8Array(join(
@@ -80,4 +92,14 @@ export function encodeModule(functions: readonly WasmFunction[]): Uint8Array<Arr
     section(SECTION.exports, functions.map((_, i) => join(name(String(i)), [0], leb(i)))),
     section(SECTION.code, bodies),
   ));
+}
+
+export type Exported = (...args: readonly number[]) => void;
+
+/** The functions of a module from `encodeModule`, in order, working on `memory`. */
+export function instantiate(code: Uint8Array<ArrayBuffer>, memory: WebAssembly.Memory): Exported[] {
+  const { exports } = new WebAssembly.Instance(new WebAssembly.Module(code), {
+    kernel: { memory },
+  });
+  return Object.values(exports) as Exported[];
 }

@@ -10,9 +10,21 @@ export const V128 = {
   not: 77,
   and: 78,
   or: 80,
+  xor: 81,
   select: 82,
   store32Lane: 90,
   load32Zero: 92,
+} as const;
+
+export const INT32 = {
+  lane: 27,
+  atLeast: 63,
+  negate: 161,
+  left: 171,
+  right: 173,
+  add: 174,
+  sub: 177,
+  mul: 181,
 } as const;
 
 /** Conversions. Those that change the width of a lane take or give the low half of a vector. */
@@ -32,7 +44,7 @@ export const CONVERT = {
 
 /** Integer instructions on the bits of a float. */
 export const BITS = {
-  float32: { add: 174, left: 171, right: 173 },
+  float32: INT32,
   float64: { add: 206, left: 203, right: 205 },
 } as const;
 
