@@ -25,7 +25,7 @@ export interface RowRun {
 
 /** Takes the address, the number of blocks, the right shift, and whether rows end inside a block. */
 function blocksFunction(): wasm.WasmFunction {
-  const [out, total, shift, isRagged, done] = [0, 1, 2, 3, 4];
+  const [out, total, shift, isRagged, done] = Array(5).keys();
   let locals = done + 1;
   const vector = (): number => {
     locals += 1;
@@ -123,7 +123,7 @@ export type Fill = (
 
 export function loadFill(memory: WebAssembly.Memory): Fill {
   const [makeBlocks] = wasm.instantiate(wasm.encodeModule([blocksFunction()]), memory);
-  let words = new Uint32Array(0);
+  let words: Uint32Array = new Uint32Array(0);
   return (at, key, { first, rises, rows }, count, width) => {
     // Growing the memory empties its views.
     if (words.length === 0) words = new Uint32Array(memory.buffer, 0, ARGUMENT_BYTES / 4);
