@@ -3,7 +3,9 @@ import { InputError } from "../../errors.ts";
 import { itemSize } from "../../tensor/dtype.ts";
 import { type FieldSpec, formatShape, type Shape, sizeOf } from "../../tensor/tensor.ts";
 import type { Tensor } from "../../tensor/tensor.ts";
-import type { Reader } from "../format.ts";
+import type { Index } from "../../time/index.ts";
+import type { Warning } from "../../warnings.ts";
+import type { ColumnStyle, Reader } from "../format.ts";
 import { rowsWithin } from "../spec.ts";
 
 /** A column or array that is not a field, such as text or dates. */
@@ -39,13 +41,22 @@ export interface Contents {
   readonly skipped: readonly Skipped[];
   readonly arrays?: readonly StoredArray[];
   readonly labels?: readonly Label[];
-  /** Consecutive rows of every field. The memory of one batch is never reused for the next. */
+  /** What was guessed or left out. Reading may add to them. */
+  readonly warnings?: readonly Warning[];
+  /** Why some columns can be read in two ways. */
+  readonly doubts?: readonly Warning[];
+  /** With the option `carry`: the ids, times and other columns of a table. */
+  readonly index?: Index;
+  /** With the option `carry`: the columns that are neither fields nor in the index. */
+  readonly lost?: readonly Skipped[];
+  /** The text that some fields were written as. */
+  readonly styles?: ReadonlyMap<string, ColumnStyle>;
+  /** Consecutive rows of the fields, and then of the index. Their memory is never reused. */
   batches(): AsyncIterable<readonly Tensor[]>;
 }
 
 /** A `Reader` that also tells what else the file holds. Its chunks may be kept. */
-export interface DataFile
-  extends Reader, Pick<Contents, "timed" | "skipped" | "arrays" | "labels"> {}
+export interface DataFile extends Reader, Omit<Contents, "batches"> {}
 
 export const PIECE_BYTES = 1 << 20;
 const MAX_ROW_BYTES = 2 ** 30;

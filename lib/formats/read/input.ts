@@ -12,7 +12,7 @@ const SURVEY_BYTES = 1 << 24;
 /** A regular file, or a part of one. */
 export class Region {
   constructor(
-    private readonly file: Deno.FsFile,
+    private readonly file: () => Deno.FsFile,
     private readonly start: number,
     readonly size: number,
   ) {}
@@ -41,8 +41,8 @@ export class Region {
   }
 
   #pull(offset: number, into: Uint8Array): number {
-    this.file.seekSync(this.start + offset, Deno.SeekMode.Start);
-    const got = this.file.readSync(into);
+    this.file().seekSync(this.start + offset, Deno.SeekMode.Start);
+    const got = this.file().readSync(into);
     if (!got) throw truncated("it shrank while it was being read");
     return got;
   }
@@ -51,8 +51,10 @@ export class Region {
 export class Input {
   /** What errors call it. */
   readonly name: string;
-  /** The whole of a regular file; a pipe has none. */
-  readonly region?: Region;
+  /** The whole of a regular file; a pipe has none until it is copied. */
+  region?: Region;
+  /** A regular file, while it is open. */
+  #regular?: Deno.FsFile;
   readonly #source: Pick<Deno.FsFile, "read">;
   /** The open files, temporary ones included. */
   #files: Deno.FsFile[] = [];
@@ -64,9 +66,23 @@ export class Input {
     this.name = name;
     this.#source = file ?? Deno.stdin;
     if (!file) return;
-    this.#files.push(file);
     const { isFile, size } = file.statSync();
-    if (isFile) this.region = new Region(file, 0, size);
+    if (!isFile) this.#files.push(file);
+    else {
+      this.#regular = file;
+      this.region = new Region(() => this.#reopened(), 0, size);
+    }
+  }
+
+  #reopened(): Deno.FsFile {
+    this.#regular ??= Deno.openSync(this.name);
+    return this.#regular;
+  }
+
+  /** Closes a regular file until it is next read, since a folder may have very many. */
+  rest(): void {
+    this.#regular?.close();
+    this.#regular = undefined;
   }
 
   /** `-` is stdin. */
@@ -124,7 +140,8 @@ export class Input {
 
   /** The file, or a copy of the pipe. */
   async seekable(): Promise<Region> {
-    return this.region ?? await this.spool(this.stream());
+    this.region ??= await this.spool(this.stream());
+    return this.region;
   }
 
   /** Copies the rest of `stream` to a temporary file that has no name, and goes with `close`. */
@@ -135,10 +152,11 @@ export class Input {
     this.#files.push(file);
     Deno.removeSync(path);
     for await (const piece of stream.pieces()) await writing(target, () => writeFully(file, piece));
-    return new Region(file, 0, stream.position - start);
+    return new Region(() => file, 0, stream.position - start);
   }
 
   close(): void {
+    this.rest();
     for (const file of this.#files.splice(0)) file.close();
   }
 }

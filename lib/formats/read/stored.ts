@@ -6,9 +6,8 @@ import { attempt } from "../sink/temporary.ts";
 import { integerFormat } from "../table/integer_format.ts";
 import type { Metadata, StoredField } from "../table/metadata.ts";
 import { checkExpansion } from "./data_file.ts";
-
-/** Gives the code that a text was made from. */
-export type Decode = (text: Uint8Array) => bigint;
+import type { Conversion } from "./meanings.ts";
+import { ABSENT } from "./table.ts";
 
 /** The full shape of cells whose lists at depth `axis` may be shorter. */
 export interface Padding {
@@ -18,25 +17,31 @@ export interface Padding {
 }
 
 export interface StoredColumn {
-  readonly decode?: Decode;
+  /** Set where its text was made from codes. */
+  readonly codes?: Conversion;
   padding(depth: number): Padding | undefined;
 }
 
 const UTF8 = new TextDecoder("utf-8", { ignoreBOM: true });
 
-function decoderOf({ name, format, labels }: NonNullable<Metadata["texts"]>[number]): Decode {
+function decoderOf({ name, format, labels }: NonNullable<Metadata["texts"]>[number]): Conversion {
+  // The codes of a format may be far apart, and then this has holes.
+  const seen = [...labels ?? []];
   const codes = new Map(labels?.map((label, code) => [label, BigInt(code)]));
   const parse = labels ? (text: string) => codes.get(text) : integerFormat(format!).parse;
   let last: { text: string; code: bigint } | undefined;
-  return (bytes) => {
+  const decode = (bytes: Uint8Array): bigint => {
     const text = UTF8.decode(bytes);
     const code = text === last?.text ? last.code : parse(text);
     if (code === undefined) {
       throw new InputError(`column "${name}" holds "${text}", for which its metadata has no code`);
     }
     last = { text, code };
+    seen[Number(code)] = text;
     return code;
   };
+  const meaning = { kind: "text", labels: seen, categorical: labels !== undefined } as const;
+  return { dtype: "int64", meaning, decode, coded: true };
 }
 
 /** How many features a field has in a column whose first axis is of features. */
@@ -57,7 +62,7 @@ export function storedColumns(metadata: string | undefined): (name: string) => S
   const stored: Metadata | undefined = attempt(() => JSON.parse(metadata!));
   if (stored?.version !== 2) return () => ({ padding: () => undefined });
   return (name) => ({
-    decode: attempt(() => decoderOf(stored.texts!.find((text) => text.name === name)!)),
+    codes: attempt(() => decoderOf(stored.texts!.find((text) => text.name === name)!)),
     padding: (depth) =>
       attempt(() => paddingOf(stored.fields.filter(({ columns }) => columns[0] === name), depth)),
   });
@@ -75,7 +80,7 @@ export function padCells(
   const room = shape[axis] * inner;
   checkExpansion(flat.data.byteLength, rows * outer * room);
   const data = allocate(flat.dtype, rows * outer * room);
-  const mask = new Uint8Array(data.length).fill(1);
+  const mask = new Uint8Array(data.length).fill(ABSENT);
   for (let row = 0; row < rows; row++) {
     // Parquet gives an empty list one null entry, which may be less than a step.
     const length = Math.floor((bounds[row + 1] - bounds[row]) / (outer * inner)) * inner;

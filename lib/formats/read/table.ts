@@ -1,27 +1,75 @@
 /** What a table format finds in a file, before its columns are folded into fields. */
-import { InputError } from "../../errors.ts";
+import { InputError, type Place } from "../../errors.ts";
 import type { Data } from "../../tensor/dtype.ts";
 import { type FieldSpec, formatShape, type Tensor } from "../../tensor/tensor.ts";
-import { wordsOf } from "../table/cells.ts";
+import type { Meaning } from "../../time/index.ts";
+import type { Warning } from "../../warnings.ts";
 import type { Skipped } from "./data_file.ts";
+import { numbersOf } from "./meanings.ts";
+
+/** In a column's mask, an element beyond the end of its list. A null is 1. */
+export const ABSENT = 2;
+
+/** A column as a tensor. Its `shape` is that of one cell, and empty but for lists. */
+export interface Column extends FieldSpec {
+  /** Set for text and times, which are int64. The labels of a text grow as it is read. */
+  readonly meaning?: Meaning;
+  /** Set where lists differ in length. Each is padded to the longest, with `ABSENT` in the mask. */
+  readonly ragged?: boolean;
+  /** Set where datagen wrote its text from these very codes. */
+  readonly coded?: boolean;
+  /** Set for numbers that only name the lines: pandas' index. */
+  readonly aside?: boolean;
+  /** Set where it can be read in two ways. It then reads as text: see `requireSettled`. */
+  readonly doubt?: Warning;
+}
 
 export interface Table {
-  /** The columns of numbers or booleans. A list column has the shape of one cell. */
-  readonly columns: readonly FieldSpec[];
+  /** The names of `columns` and `skipped`, in the file's order. */
+  readonly names: readonly string[];
+  readonly columns: readonly Column[];
+  /** The columns that no tensor holds, such as structs. */
   readonly skipped: readonly Skipped[];
   /** The number of lines, where it is known. */
   readonly length: number | null;
   /** The value of the metadata key `datagen`. */
   readonly metadata?: string;
+  /** What was guessed or left out. Reading may add to them. */
+  readonly warnings: readonly Warning[];
   /** How the `series` and `step` columns run, over at least the first `lines`. */
   pattern(lines: number): Promise<SeriesPattern>;
-  /** Consecutive lines of the `wanted` columns. */
-  batches(wanted: readonly FieldSpec[]): AsyncIterable<readonly Tensor[]>;
-  /** Consecutive cells of any one column, skipped ones too, as text. A null is empty. */
-  texts(name: string): AsyncIterable<readonly string[]>;
+  /** Consecutive lines of the `wanted` ones of `columns`. A file gives them any number of times. */
+  batches(wanted: readonly Column[]): AsyncIterable<readonly Tensor[]>;
+  /** Where the `row`-th line of data, from 0, is written. It may read the file again. */
+  locate(row: number): Promise<Place>;
 }
 
-export const RAGGED = "lists of unequal length";
+/** The part of a table that lists its columns. */
+export function listed(
+  found: readonly (Column | Skipped)[],
+): Pick<Table, "names" | "columns" | "skipped"> {
+  return {
+    names: found.map(({ name }) => name),
+    columns: found.filter((column) => "dtype" in column),
+    skipped: found.filter((column) => "type" in column),
+  };
+}
+
+/** Whether its elements are numbers, or the codes that datagen made its text from. */
+export function isNumeric({ meaning, coded }: Column): boolean {
+  return !meaning || coded === true;
+}
+
+/** `locate` for a format that has rows, and no lines. */
+export function rowIn(file: string): Table["locate"] {
+  return (row) => Promise.resolve({ file: `${file}, row ${row + 1}` });
+}
+
+/** Refuses a column that can be read in two ways, with the parameter that settles it. */
+export function requireSettled(columns: readonly Column[]): void {
+  const doubt = columns.find((column) => column.doubt)?.doubt;
+  if (doubt) throw new InputError(doubt.reason, doubt);
+}
 
 export function unequalLists({ name, shape }: FieldSpec): InputError {
   return new InputError(
@@ -29,21 +77,10 @@ export function unequalLists({ name, shape }: FieldSpec): InputError {
   );
 }
 
-/** The values as doubles, without making a bigint of each 64-bit one. */
-function numbersOf(data: Data): Float64Array {
-  if (data.BYTES_PER_ELEMENT < 8 || data instanceof Float64Array) {
-    return new Float64Array(data as Float64Array);
-  }
-  const words = wordsOf(data);
-  const numbers = new Float64Array(data.length);
-  for (let i = 0; i < numbers.length; i++) {
-    numbers[i] = words[2 * i] + (words[2 * i + 1] | 0) * 2 ** 32;
-  }
-  return numbers;
-}
-
 /** Watches whether lines come a series at a time, each with the steps 0, 1, 2... of the first. */
 export class SeriesPattern {
+  /** The number of the first series. */
+  first?: number;
   #series?: number;
   #nextStep = 0;
   /** Unknown until the second series starts. */
@@ -55,6 +92,7 @@ export class SeriesPattern {
     if (!this.#regular || !seriesColumn.length) return;
     const ids = numbersOf(seriesColumn);
     const steps = stepColumn ? numbersOf(stepColumn) : new Float64Array(ids.length);
+    this.first ??= ids[0];
     let series = this.#series ?? ids[0];
     let step = this.#nextStep;
     let regular = true;
@@ -85,8 +123,20 @@ export class SeriesPattern {
   }
 }
 
-/** A timestamp as text, with a `Z` where its column has a time zone. */
-export function timestampText(microseconds: bigint, zoned: boolean): string {
-  const text = new Temporal.Instant(microseconds * 1000n).toString();
-  return zoned ? text : text.slice(0, -1);
+/** `Table.pattern` for a table that can be read again. */
+export async function patternOf(
+  { columns, batches }: Pick<Table, "columns" | "batches">,
+  lines: number,
+): Promise<SeriesPattern> {
+  const pattern = new SeriesPattern();
+  const indices = ["series", "step"].flatMap((name) =>
+    columns.find((column) => column.name === name && isNumeric(column)) ?? []
+  );
+  if (indices[0]?.name !== "series") return pattern;
+  for await (const [series, step] of batches(indices)) {
+    pattern.add(series.data, step?.data);
+    lines -= series.data.length;
+    if (lines <= 0) break;
+  }
+  return pattern;
 }

@@ -1,14 +1,21 @@
-import { InputError } from "../../../errors.ts";
-import type { Data } from "../../../tensor/dtype.ts";
-import { sizeOf, sliceRows, type Tensor } from "../../../tensor/tensor.ts";
+import { allocate, type Data, type DType } from "../../../tensor/dtype.ts";
+import { type Shape, sizeOf, sliceRows, type Tensor } from "../../../tensor/tensor.ts";
 import { decompress, lz4Frame, zstd } from "../codecs.ts";
-import { damaged } from "../data_file.ts";
+import { checkExpansion, damaged } from "../data_file.ts";
+import { emptyCells, stridesOf } from "../lists.ts";
+import { type Conversion, integerIn, numbersOf } from "../meanings.ts";
 import { padCells, type Padding } from "../stored.ts";
 import { dataView } from "../stream.ts";
-import { timestampText } from "../table.ts";
-import { elementsOf, unpackBits } from "../words.ts";
+import { type Column, unequalLists } from "../table.ts";
+import { elementsOf, mover, unpackBits } from "../words.ts";
 import type { Flat } from "./flatbuffer.ts";
-import { type ArrowField, dtypeOf, nesting } from "./schema.ts";
+import { type ArrowField, nesting } from "./schema.ts";
+
+/** The values of the dictionary with an id. */
+export type Dictionaries = (id: number, conversion: Conversion) => Tensor;
+
+/** Gives `rows` rows of a column from `first` on. */
+export type Slicer = (first: number, rows: number) => Tensor;
 
 /** The slots of Arrow's `RecordBatch` table. */
 const BATCH = { length: 0, nodes: 1, buffers: 2, compression: 3, variadicCounts: 4 };
@@ -31,8 +38,7 @@ export class RecordBatch {
     fields: readonly ArrowField[],
     private readonly header: Flat,
     private readonly body: Uint8Array,
-    /** The codes of the texts in each dictionary. */
-    private readonly dictionaries: ReadonlyMap<number, Data> = new Map(),
+    private readonly dictionaries: Dictionaries,
   ) {
     this.length = header.int(BATCH.length, 8);
     this.#spans = header.longs(BATCH.buffers, 2);
@@ -82,17 +88,17 @@ export class RecordBatch {
     return { shape, start };
   }
 
-  /** The cells of a column of numbers or booleans; nothing if they differ in shape. */
-  cells(column: ArrowField): Tensor | undefined {
+  /** The cells of a column; nothing if they differ in shape. */
+  cells(column: ArrowField, conversion: Conversion): Tensor | undefined {
     const layout = this.layout(column);
     if (!layout) return undefined;
     const fields = nesting(column);
     const leaf = fields.at(-1)!;
-    const dtype = dtypeOf(leaf)!;
+    const { dtype } = conversion;
     const shape = [this.length, ...layout.shape];
     const { start } = layout;
     const stop = start + sizeOf(shape);
-    const all = this.#elements(leaf, stop);
+    const all = this.#elements(leaf, stop, conversion);
     const { data } = sliceRows({ dtype, shape: [stop], data: all }, start, stop);
     if (!this.hasNulls(column) || !data.length) return { dtype, shape, data };
     const mask = new Uint8Array(data.length);
@@ -108,57 +114,64 @@ export class RecordBatch {
     return { dtype, shape, data, mask };
   }
 
-  /** The cells of a field of any type that datagen writes, as text. A null is empty. */
-  texts(field: ArrowField): string[] {
-    const { length, nulls, buffer } = this.#nodes.get(field)!;
-    if (!length) return [];
-    const isNull = nulls ? unpackBits(this.#buffer(buffer), length, 1) : undefined;
-    const textAt = this.#speller(field);
-    return Array.from({ length }, (_, i) => isNull?.[i] ? "" : textAt(i));
+  /** Where the items of each list of `field` start, and then where the last one's end. */
+  #offsets(field: ArrowField): Float64Array {
+    const { length, buffer } = this.#nodes.get(field)!;
+    if (field.type === "fixed list" || !length) {
+      checkExpansion(this.body.length, length);
+      return Float64Array.from({ length: length + 1 }, (_, i) => i * field.length);
+    }
+    const type = field.type.startsWith("large") ? "int64" : "int32";
+    return numbersOf(elementsOf(type, this.#buffer(buffer + 1), length + 1));
   }
 
-  #speller(field: ArrowField): (index: number) => string {
-    const { length, buffer } = this.#nodes.get(field)!;
-    const { name, type, zoned = false, children: [child] } = field;
-    const items = child ? this.texts(child) : [];
-    if (type === "fixed list") {
-      return (i) => items.slice(i * field.length, (i + 1) * field.length).join();
-    }
-    const bytes = this.#buffer(buffer + 1);
-    if (type === "list" || type === "string") {
-      const offsets = elementsOf("int32", bytes, length + 1) as Int32Array;
-      if (child) return (i) => items.slice(offsets[i], offsets[i + 1]).join();
-      const text = this.#buffer(buffer + 2);
-      const decoder = new TextDecoder();
-      return (i) => decoder.decode(text.subarray(offsets[i], offsets[i + 1]));
-    }
-    if (type === "timestamp") {
-      const times = elementsOf("int64", bytes, length) as BigInt64Array;
-      return (i) => timestampText(times[i], zoned);
-    }
-    if (!dtypeOf(field)) throw new InputError(`the ${type} column "${name}" can't be read`);
-    const values = this.#elements(field, length);
-    return (i) => String(values[i]);
+  /** The length of the longest list at each depth of a column. */
+  longest(column: ArrowField): Shape {
+    return nesting(column).slice(0, -1).map((list) =>
+      this.#offsets(list).reduce((most, end, i, all) => Math.max(most, i && end - all[i - 1]), 0)
+    );
+  }
+
+  /** The cells of a ragged column, which are padded only when some rows are asked for. */
+  raggedCells(field: ArrowField, conversion: Conversion, column: Column): Slicer {
+    const fields = nesting(field);
+    const lengths = fields.map((each) => this.#nodes.get(each)!.length);
+    const nulls = fields.map((each, depth) => this.#nulls(each, lengths[depth]));
+    const offsets = fields.slice(0, -1).map((list) => this.#offsets(list));
+    const values = this.#elements(fields.at(-1)!, lengths.at(-1)!, conversion);
+    const [size, ...strides] = stridesOf([1, ...column.shape]);
+    return (first, rows) => {
+      const cells = emptyCells(column, rows);
+      const move = mover(values, cells.data);
+      const place = (depth: number, from: number, to: number): void => {
+        if (depth === offsets.length) {
+          move(from, to);
+          cells.mask[to] = nulls[depth]?.[from] ?? 0;
+          return;
+        }
+        const start = offsets[depth][from];
+        const length = nulls[depth]?.[from] ? 0 : offsets[depth][from + 1] - start;
+        if (length > column.shape[depth]) throw unequalLists(column);
+        for (let i = 0; i < length; i++) place(depth + 1, start + i, to + i * strides[depth]);
+      };
+      for (let row = 0; row < rows; row++) place(0, first + row, row * size);
+      return cells;
+    };
   }
 
   /** The cells of a column of shortened lists. */
-  paddedCells(column: ArrowField, padding: Padding): Tensor {
+  paddedCells(column: ArrowField, conversion: Conversion, padding: Padding): Tensor {
     const lists = nesting(column);
     const leaf = lists.pop()!;
     let bounds = Array.from({ length: this.length + 1 }, (_, row) => row);
     for (const list of lists) {
-      const { length, buffer } = this.#nodes.get(list)!;
-      const type = list.type === "list" ? "int32" : "int64";
-      const offsets = length ? elementsOf(type, this.#buffer(buffer + 1), length + 1) : [0];
-      bounds = bounds.map((at) => Number(offsets[at]));
+      const offsets = this.#offsets(list);
+      bounds = bounds.map((at) => offsets[at]);
     }
     const stop = bounds[this.length];
-    const data = this.#elements(leaf, stop);
-    return padCells(
-      { dtype: dtypeOf(leaf)!, data, mask: this.#nulls(leaf, stop) },
-      bounds,
-      padding,
-    );
+    const data = this.#elements(leaf, stop, conversion);
+    const flat = { dtype: conversion.dtype, data, mask: this.#nulls(leaf, stop) };
+    return padCells(flat, bounds, padding);
   }
 
   #nulls(leaf: ArrowField, count: number): Uint8Array | undefined {
@@ -166,26 +179,66 @@ export class RecordBatch {
     return nulls ? unpackBits(this.#buffer(buffer), count, 1) : undefined;
   }
 
-  /** The first `count` values of an array that is no list. */
-  #elements(leaf: ArrowField, count: number): Data {
+  /** Gives the bytes of each value of an array of text. */
+  #texts(leaf: ArrowField): (i: number) => Uint8Array {
     const { buffer } = this.#nodes.get(leaf)!;
+    if (leaf.type !== "string view") {
+      const offsets = this.#offsets(leaf);
+      const texts = this.#buffer(buffer + 2);
+      return (i) => texts.subarray(offsets[i], offsets[i + 1]);
+    }
     const bytes = this.#buffer(buffer + 1);
-    const { decode, dictionary } = leaf;
-    const dtype = dtypeOf(leaf)!;
-    if (!decode) {
-      return dtype === "bool" ? unpackBits(bytes, count) : elementsOf(dtype, bytes, count);
+    const views = dataView(bytes);
+    const stores: Uint8Array[] = [];
+    return (i) => {
+      const length = views.getUint32(16 * i, true);
+      if (length <= 12) return bytes.subarray(16 * i + 4, 16 * i + 4 + length);
+      const store = views.getUint32(16 * i + 8, true);
+      const start = views.getUint32(16 * i + 12, true);
+      stores[store] ??= this.#buffer(buffer + 2 + store);
+      return stores[store].subarray(start, start + length);
+    };
+  }
+
+  /** Gives the integer that each value of an array of text, times or decimals is stored as. */
+  #integers(leaf: ArrowField, count: number, { decode }: Conversion): (i: number) => bigint {
+    if (decode) {
+      const textAt = this.#texts(leaf);
+      return (i) => decode(textAt(i));
     }
+    const bytes = this.#buffer(this.#nodes.get(leaf)!.buffer + 1);
+    const { width, unit } = leaf;
+    if (width) return (i) => integerIn(bytes.subarray(i * width, (i + 1) * width), true);
+    const stored = elementsOf(unit === "day" ? "int32" : "int64", bytes, count);
+    return (i) => BigInt(stored[i]);
+  }
+
+  /** The first `count` values of an array that is no list. */
+  #elements(leaf: ArrowField, count: number, conversion: Conversion): Data {
+    const { dtype, decode, scale } = conversion;
+    const stored = (): Uint8Array => this.#buffer(this.#nodes.get(leaf)!.buffer + 1);
+    if (!leaf.dictionary && !decode && !scale) {
+      return dtype === "bool" ? unpackBits(stored(), count) : elementsOf(dtype, stored(), count);
+    }
+    checkExpansion(this.body.length, count);
     const nulls = this.#nulls(leaf, count);
-    const each = (codeAt: (i: number) => bigint): Data =>
-      BigInt64Array.from({ length: count }, (_, i) => nulls?.[i] ? 0n : codeAt(i));
-    if (dictionary) {
-      const indices = elementsOf(dictionary.indices, bytes, count);
-      const codes = this.dictionaries.get(dictionary.id)!;
-      return each((i) => codes[Number(indices[i])] as bigint);
+    const data = allocate(dtype, count);
+    if (!leaf.dictionary) {
+      const integerAt = this.#integers(leaf, count, conversion);
+      for (let i = 0; i < count; i++) {
+        if (!nulls?.[i]) data[i] = scale ? scale(integerAt(i)) : integerAt(i);
+      }
+      return data;
     }
-    const offsets = elementsOf("int32", bytes, count && count + 1) as Int32Array;
-    const texts = this.#buffer(buffer + 2);
-    return each((i) => decode(texts.subarray(offsets[i], offsets[i + 1])));
+    const places = numbersOf(elementsOf(leaf.type as DType, stored(), count));
+    const values = this.dictionaries(leaf.dictionary.id, conversion).data;
+    const move = mover(values, data);
+    for (let i = 0; i < count; i++) {
+      if (nulls?.[i]) continue;
+      if (!(places[i] >= 0 && places[i] < values.length)) throw damaged("a code has no category");
+      move(places[i], i);
+    }
+    return data;
   }
 
   #buffer(index: number): Uint8Array {

@@ -15,10 +15,10 @@ export class Flat {
     this.#at = this.#follow(pointer);
   }
 
-  /** An integer of `size` bytes, which is 0 if absent. */
-  int(slot: number, size: 1 | 2 | 4 | 8): number {
+  /** An integer of `size` bytes, which is `otherwise` if absent. */
+  int(slot: number, size: 1 | 2 | 4 | 8, otherwise = 0): number {
     const at = this.#slot(slot);
-    if (!at) return 0;
+    if (!at) return otherwise;
     if (size === 8) return Number(this.#view.getBigInt64(at, true));
     if (size === 4) return this.#view.getInt32(at, true);
     if (size === 2) return this.#view.getInt16(at, true);

@@ -1,159 +1,165 @@
-/** Reads Arrow IPC. A file is a stream between a magic word and an index, so both read in order. */
+/** Reads Arrow IPC, a record batch at a time. */
 import { InputError } from "../../../errors.ts";
-import type { Data } from "../../../tensor/dtype.ts";
-import { type FieldSpec, sameShape, type Shape, type Tensor } from "../../../tensor/tensor.ts";
-import { damaged, type Skipped, truncated } from "../data_file.ts";
-import type { Input } from "../input.ts";
-import { storedColumns } from "../stored.ts";
-import { type ByteStream, dataView, startsWith } from "../stream.ts";
-import { RAGGED, SeriesPattern, type Table, unequalLists } from "../table.ts";
-import { RecordBatch } from "./batch.ts";
-import { Flat } from "./flatbuffer.ts";
-import { type ArrowField, dtypeOf, fieldsOf, nesting, STRINGS } from "./schema.ts";
+import { concatRows } from "../../../tensor/rows.ts";
+import { sameShape, type Shape, sliceRows, type Tensor } from "../../../tensor/tensor.ts";
+import type { Warning } from "../../../warnings.ts";
+import { batchRows, damaged, type Skipped } from "../data_file.ts";
+import type { Input, Region } from "../input.ts";
+import { widest } from "../lists.ts";
+import type { Conversion } from "../meanings.ts";
+import type { ReadOptions } from "../options.ts";
+import { type Padding, storedColumns } from "../stored.ts";
+import { type ByteStream, startsWith } from "../stream.ts";
+import { type Column, listed, rowIn, SeriesPattern, type Table, unequalLists } from "../table.ts";
+import { type Dictionaries, RecordBatch, type Slicer } from "./batch.ts";
+import { DICTIONARY_BATCH, indexedMessages, type Message, messagesOf } from "./messages.ts";
+import { RECORD_BATCH, SCHEMA } from "./messages.ts";
+import { type ArrowField, conversionOf, fieldsOf, nesting } from "./schema.ts";
 
-const SCHEMA = 1;
-const DICTIONARY_BATCH = 2;
-const RECORD_BATCH = 3;
-/** The slots of Arrow's `Message`, `Schema`, `DictionaryBatch` and `KeyValue` tables. */
-const MESSAGE = { type: 1, header: 2, bodyLength: 3 };
+/** The slots of Arrow's `Schema`, `DictionaryBatch` and `KeyValue` tables. */
 const SCHEMA_SLOTS = { endianness: 0, metadata: 2 };
 const DICTIONARY = { id: 0, batch: 1, isDelta: 2 };
 const PAIR = { key: 0, value: 1 };
-const MAX_HEADER_BYTES = 1 << 26;
 
-interface Message {
-  readonly type: number;
-  readonly header: Flat;
-  readonly headerBytes: number;
-  readonly body: Uint8Array;
-}
-
-/** The messages of a stream or file. A stream may just stop, unless it `mustEnd` with a mark. */
-async function* messagesOf(stream: ByteStream, mustEnd: boolean): AsyncGenerator<Message> {
-  let prefix = await stream.upTo(8);
-  const isFile = startsWith(prefix, "ARROW1");
-  if (isFile) prefix = await stream.upTo(8);
-  for (; prefix.length || isFile || mustEnd; prefix = await stream.upTo(8)) {
-    if (prefix.length < 8) throw truncated("the Arrow end mark is missing");
-    const headerBytes = dataView(prefix).getUint32(4, true);
-    if (dataView(prefix).getInt32(0) !== -1 || headerBytes > MAX_HEADER_BYTES) {
-      throw damaged(`no Arrow message starts at byte ${stream.position - 8}`);
-    }
-    if (!headerBytes) break;
-    const message = new Flat(await stream.exactly(headerBytes, "an Arrow header"));
-    const body = await stream.exactly(message.int(MESSAGE.bodyLength, 8), "a record batch");
-    const type = message.int(MESSAGE.type, 1);
-    const header = message.table(MESSAGE.header)!;
-    yield { type, header, headerBytes, body };
-  }
-  if (!isFile) return;
-  let tail = "";
-  for await (const piece of stream.pieces()) {
-    tail = tail.slice(-6) + String.fromCharCode(...piece.subarray(-6));
-  }
-  if (!tail.endsWith("ARROW1")) throw truncated("the Arrow footer is missing");
-}
-
-/** What the batches so far have shown of a column. */
+/** A field, how it is read, and what the batches so far have shown of it. */
 interface Findings {
+  readonly field: ArrowField;
+  readonly padding?: Padding;
+  conversion?: Conversion;
   shape?: Shape;
   ragged?: boolean;
   nulls?: boolean;
 }
 
-function columnOf(field: ArrowField, found: Findings, complete: boolean): FieldSpec | Skipped {
+function study(found: Findings, batch: RecordBatch): void {
+  const { field, conversion } = found;
+  if (found.padding || !conversion) return;
+  const shape = batch.layout(field)?.shape;
+  found.ragged ||= !shape || !sameShape(shape, found.shape ?? shape);
+  found.shape = widest(found.shape ?? [], shape ?? batch.longest(field));
+  found.nulls ||= batch.hasNulls(field);
+  // Reading decimals shows whether they fit a float64.
+  if (conversion.isExact) batch.cells(field, conversion);
+}
+
+function columnOf(found: Findings, complete: boolean): Column | Skipped {
+  const { field, conversion, padding, ragged } = found;
   const { name } = field;
   const lists = nesting(field);
   const leaf = lists.pop()!;
-  const dtype = dtypeOf(leaf);
-  if (!dtype) return { name, type: "list of ".repeat(lists.length) + leaf.type };
-  if (found.ragged) return { name, type: RAGGED };
-  const masked = found.nulls || (!complete && nesting(field).some(({ nullable }) => nullable));
-  return { name, dtype, shape: found.shape ?? lists.map(({ length }) => length), masked };
+  const type = "list of ".repeat(lists.length) + (leaf.dictionary?.values ?? leaf).type;
+  if (!conversion) return { name, type };
+  const { dtype, meaning, coded } = conversion;
+  const mayHaveNulls = !complete && nesting(field).some(({ nullable }) => nullable);
+  const masked = Boolean(found.nulls || ragged || padding) || mayHaveNulls;
+  const shape = padding?.shape ?? found.shape ?? lists.map(({ length }) => length);
+  return { name, dtype, shape, masked, meaning, coded, ragged };
 }
 
-/** Decodes a dictionary batch, if it is of a column that is read as codes. */
-function addCodes(
-  dictionaries: Map<number, Data>,
+function slicerOf(batch: RecordBatch, found: Findings, column: Column): Slicer {
+  const { field, conversion, padding } = found;
+  if (column.ragged) return batch.raggedCells(field, conversion!, column);
+  const cells = padding
+    ? batch.paddedCells(field, conversion!, padding)
+    : batch.cells(field, conversion!);
+  if (!cells || !sameShape(cells.shape.slice(1), column.shape)) throw unequalLists(column);
+  return (first, rows) => sliceRows(cells, first, first + rows);
+}
+
+/** The record batches. A dictionary is decoded when a column first needs it. */
+async function* batchesOf(
+  messages: AsyncIterable<Message>,
   fields: readonly ArrowField[],
-  header: Flat,
-  body: Uint8Array,
-): void {
-  const id = header.int(DICTIONARY.id, 8);
-  const leaf = fields.flatMap(nesting).find(({ dictionary }) => dictionary?.id === id);
-  if (!leaf?.decode) return;
-  const texts = { ...leaf, ...STRINGS, dictionary: undefined };
-  const { data } = new RecordBatch([texts], header.table(DICTIONARY.batch)!, body).cells(texts)!;
-  const earlier = header.int(DICTIONARY.isDelta, 1) ? dictionaries.get(id)! : [];
-  dictionaries.set(id, BigInt64Array.from([...earlier, ...data] as bigint[]));
+): AsyncGenerator<RecordBatch> {
+  const coded = fields.flatMap(nesting).flatMap(({ dictionary }) => dictionary ?? []);
+  const stored = new Map<number, { parts: Message[]; values: Map<Conversion, Tensor> }>();
+  const dictionaries: Dictionaries = (id, conversion) => {
+    const { parts, values } = stored.get(id)!;
+    const field = coded.find((dictionary) => dictionary.id === id)!.values;
+    const decode = ({ header, body }: Message): Tensor =>
+      new RecordBatch([field], header.table(DICTIONARY.batch)!, body, dictionaries)
+        .cells(field, conversion)!;
+    if (!values.has(conversion)) values.set(conversion, concatRows(parts.map(decode)));
+    return values.get(conversion)!;
+  };
+  for await (const message of messages) {
+    const { type, header, body } = message;
+    if (type === DICTIONARY_BATCH) {
+      const id = header.int(DICTIONARY.id, 8);
+      const earlier = header.int(DICTIONARY.isDelta, 1) ? stored.get(id)!.parts : [];
+      stored.set(id, { parts: [...earlier, message], values: new Map() });
+    }
+    if (type !== RECORD_BATCH || !header.int(0, 8)) continue;
+    yield new RecordBatch(fields, header, body, dictionaries);
+  }
 }
 
-export async function read(input: Input): Promise<Table> {
-  const { value: first } = await messagesOf(input.preview(), true).next();
+/** The file, if it is to be read by its index. A pipe is copied only where it must be. */
+async function indexedFile(input: Input): Promise<Region | undefined> {
+  const head = await input.preview().upTo(12);
+  if (!startsWith(head, "ARROW1")) return undefined;
+  return startsWith(head.subarray(8), "\xff\xff\xff\xff") ? input.region : await input.seekable();
+}
+
+export async function read(input: Input, { released }: ReadOptions): Promise<Table> {
+  const file = await indexedFile(input);
+  const messages = (stream: ByteStream, mustEnd: boolean): AsyncGenerator<Message> =>
+    file ? indexedMessages(file) : messagesOf(stream, mustEnd);
+  const { value: first } = await messages(input.preview(), true).next();
   if (first?.type !== SCHEMA) throw damaged("the Arrow schema is missing");
-  const schema: Flat = first.header;
+  const { header: schema, headerBytes }: Message = first;
   if (schema.int(SCHEMA_SLOTS.endianness, 2)) {
     throw new InputError("big-endian Arrow can't be read");
   }
   const pairs = schema.tables(SCHEMA_SLOTS.metadata);
   const metadata = pairs.find((pair) => pair.string(PAIR.key) === "datagen")?.string(PAIR.value);
   const stored = storedColumns(metadata);
-  const fields = fieldsOf(schema, first.headerBytes, (name) => stored(name).decode);
-  const paddings = fields.map((field) => stored(field.name).padding(nesting(field).length - 1));
+  const fields = fieldsOf(schema, headerBytes);
+  const warnings: Warning[] = [];
+  const findings = fields.map((field): Findings => {
+    const { codes, padding } = stored(field.name);
+    const conversion = conversionOf(field, { codes, warnings });
+    return { field, conversion, padding: padding(nesting(field).length - 1) };
+  });
+  // datagen always marks the end, so a stream of its that just stops has lost rows.
+  const parse = (stream: ByteStream): AsyncIterable<RecordBatch> =>
+    batchesOf(messages(stream, metadata !== undefined), fields);
 
-  async function* batchesOf(stream: ByteStream): AsyncGenerator<RecordBatch> {
-    const dictionaries = new Map<number, Data>();
-    // datagen always marks the end, so a stream of its that just stops has lost rows.
-    for await (const { type, header, body } of messagesOf(stream, metadata !== undefined)) {
-      if (type === DICTIONARY_BATCH) addCodes(dictionaries, fields, header, body);
-      if (type !== RECORD_BATCH || !header.int(0, 8)) continue;
-      yield new RecordBatch(fields, header, body, dictionaries);
-    }
-  }
-
-  const findings = paddings.map((padding): Findings => ({
-    shape: padding?.shape,
-    nulls: !!padding,
-  }));
   const pattern = new SeriesPattern();
-  const [series, step] = ["series", "step"].map((name) =>
-    fields.find((field) => field.name === name && dtypeOf(field))
+  const indices = ["series", "step"].map((name) =>
+    findings.find(({ field, conversion: given }) =>
+      field.name === name && !field.children.length && given && (!given.meaning || given.coded)
+    )
   );
   let length = 0;
-  const complete = await input.survey(batchesOf, (batch) => {
+  const complete = await input.survey(parse, (batch) => {
     length += batch.length;
-    fields.forEach((field, i) => {
-      if (paddings[i]) return;
-      const found = findings[i];
-      const shape = batch.layout(field)?.shape;
-      found.shape ??= shape;
-      found.ragged ||= !shape || !sameShape(shape, found.shape!);
-      found.nulls ||= batch.hasNulls(field);
-    });
-    if (series) pattern.add(batch.cells(series)!.data, step && batch.cells(step)!.data);
+    for (const found of findings) study(found, batch);
+    const [series, step] = indices.map((it) => it && batch.cells(it.field, it.conversion!)!.data);
+    if (series) pattern.add(series, step);
   });
-  const found = fields.map((field, i) => columnOf(field, findings[i], complete));
+  for (const found of findings) {
+    const { isExact } = found.conversion ?? {};
+    if (!isExact || (isExact() && !released)) continue;
+    found.conversion = conversionOf(found.field, { warnings, asText: true });
+  }
+  const columns = findings.map((found) => columnOf(found, complete));
   return {
-    columns: found.filter((column) => "dtype" in column),
-    skipped: found.filter((column) => "type" in column),
+    ...listed(columns),
     length: complete ? length : null,
     metadata,
+    warnings,
     pattern: () => Promise.resolve(pattern),
-    async *texts(name: string): AsyncGenerator<string[]> {
-      const field = fields.find((field) => field.name === name)!;
-      for await (const batch of batchesOf(input.stream())) yield batch.texts(field);
-    },
-    async *batches(wanted: readonly FieldSpec[]): AsyncGenerator<Tensor[]> {
-      const places = wanted.map((column) => found.indexOf(column));
-      for await (const batch of batchesOf(input.stream())) {
-        yield wanted.map((column, i) => {
-          const padding = paddings[places[i]];
-          const field = fields[places[i]];
-          const cells = padding ? batch.paddedCells(field, padding) : batch.cells(field);
-          if (!cells || !sameShape(cells.shape.slice(1), column.shape)) throw unequalLists(column);
-          return cells;
-        });
+    async *batches(wanted: readonly Column[]): AsyncGenerator<Tensor[]> {
+      const count = batchRows(wanted);
+      const sources = wanted.map((column) => findings[columns.indexOf(column)]);
+      for await (const batch of parse(input.stream())) {
+        const slicers = wanted.map((column, i) => slicerOf(batch, sources[i], column));
+        for (let row = 0; row < batch.length; row += count) {
+          yield slicers.map((slice) => slice(row, Math.min(count, batch.length - row)));
+        }
       }
     },
+    locate: rowIn(input.name),
   };
 }

@@ -7,7 +7,12 @@ import { allocate, bytesOf, type Data, type DType, itemSize } from "../../../ten
 import { damaged } from "../data_file.ts";
 import { dataView } from "../stream.ts";
 import { elementsOf, mover, unpackBits } from "../words.ts";
-import { deltaBinaryUnpack, readVarInt } from "./hyparquet.ts";
+import {
+  deltaBinaryUnpack,
+  deltaByteArray,
+  deltaLengthByteArray,
+  readVarInt,
+} from "./hyparquet.ts";
 
 /** Fills `output` from runs of repeated and of bit-packed integers of `width` bits. */
 export function readRuns<T extends Uint8Array | Uint32Array>(
@@ -81,14 +86,46 @@ function joinByteStreams(dtype: DType, bytes: Uint8Array, count: number): Data {
   return data;
 }
 
-function sumDeltas(dtype: DType, bytes: Uint8Array, count: number): Data {
+function checkDeltas(bytes: Uint8Array): void {
   const reader = { view: dataView(bytes), offset: 0 };
   const blockSize = readVarInt(reader);
   const miniblocks = readVarInt(reader);
   const sound = miniblocks > 0 && miniblocks <= blockSize && blockSize <= 1 << 20;
-  if (!sound || !dtype.startsWith("int")) throw damaged("a page of deltas has a broken header");
+  if (!sound) throw damaged("a page of deltas has a broken header");
+}
+
+/** The `count` values of a page of bytes. With a `width` of 0, each has its own length. */
+export function readByteArrays(
+  encoding: string,
+  width: number,
+  bytes: Uint8Array,
+  count: number,
+): Uint8Array[] {
+  const values: Uint8Array[] = [];
+  const view = dataView(bytes);
+  if (encoding.startsWith("DELTA") && count) {
+    checkDeltas(bytes);
+    const read = encoding === "DELTA_BYTE_ARRAY" ? deltaByteArray : deltaLengthByteArray;
+    read({ view, offset: 0 }, count, values);
+    return values;
+  }
+  if (encoding !== "PLAIN" && count) {
+    throw new InputError(`the Parquet encoding ${encoding} can't be read for text or decimals`);
+  }
+  for (let at = 0; values.length < count;) {
+    const start = width ? at : at + 4;
+    at = start + (width || view.getUint32(at, true));
+    if (!(at > start - 1 && at <= bytes.length)) throw damaged("a page is shorter than its values");
+    values.push(bytes.subarray(start, at));
+  }
+  return values;
+}
+
+function sumDeltas(dtype: DType, bytes: Uint8Array, count: number): Data {
+  checkDeltas(bytes);
+  if (!dtype.startsWith("int")) throw damaged("a page of deltas holds no integers");
   const data = allocate(dtype, count) as Int32Array | BigInt64Array;
-  deltaBinaryUnpack({ ...reader, offset: 0 }, count, data);
+  deltaBinaryUnpack({ view: dataView(bytes), offset: 0 }, count, data);
   return data;
 }
 

@@ -3,5 +3,5 @@
  * of the decoders that reading a page at a time needs.
  */
 export { parquetHeader } from "hyparquet/src/column.js";
-export { deltaBinaryUnpack } from "hyparquet/src/delta.js";
+export { deltaBinaryUnpack, deltaByteArray, deltaLengthByteArray } from "hyparquet/src/delta.js";
 export { readVarInt } from "hyparquet/src/thrift.js";

@@ -1,5 +1,8 @@
-/** Reads the shape of a list column's cells from its repetition levels. */
-import { type Shape, sizeOf } from "../../../tensor/tensor.ts";
+/** Reads a list column's cells, and their shape, from its repetition levels. */
+import { type Shape, sizeOf, sliceRows, type Tensor } from "../../../tensor/tensor.ts";
+import { emptyCells, stridesOf } from "../lists.ts";
+import { ABSENT, type Column } from "../table.ts";
+import { mover } from "../words.ts";
 import type { Page } from "./pages.ts";
 
 /** The shape of the first cell, as the first list at each depth gives it. */
@@ -33,4 +36,54 @@ export function hasShape({ repetition, hollow }: Page, shape: Shape, offset: num
     if (column === inner) column = 0;
   }
   return true;
+}
+
+/** Moves `place`, an entry's position along each axis, on to an entry of repetition `level`. */
+function advance(place: number[], level: number): void {
+  if (level > 0) place[level - 1] += 1;
+  for (let axis = level; axis < place.length; axis++) place[axis] = 0;
+}
+
+/** The length of the longest list at each depth. */
+export function longestShape(pages: Iterable<Page>, depth: number): Shape {
+  const shape = Array<number>(depth).fill(1);
+  const place = Array<number>(depth).fill(0);
+  for (const { repetition } of pages) {
+    for (const level of repetition!) {
+      advance(place, level);
+      if (level > 0) shape[level - 1] = Math.max(shape[level - 1], place[level - 1] + 1);
+    }
+  }
+  return shape;
+}
+
+/** The cells of a ragged column, `count` at a time. */
+export function* raggedCells(
+  pages: Iterable<Page>,
+  column: Column,
+  count: number,
+): Generator<Tensor> {
+  const [size, ...strides] = stridesOf([1, ...column.shape]);
+  const place = strides.map(() => 0);
+  let cells = emptyCells(column, count);
+  let row = -1;
+  for (const { data, mask, repetition } of pages) {
+    let move = mover(data, cells.data);
+    for (let i = 0; i < data.length; i++) {
+      advance(place, repetition![i]);
+      if (repetition![i] === 0) row += 1;
+      if (row === count) {
+        yield cells;
+        cells = emptyCells(column, count);
+        move = mover(data, cells.data);
+        row = 0;
+      }
+      if (mask?.[i] === ABSENT) continue;
+      let to = row * size;
+      for (let axis = 0; axis < place.length; axis++) to += place[axis] * strides[axis];
+      move(i, to);
+      cells.mask[to] = mask?.[i] ?? 0;
+    }
+  }
+  if (row >= 0) yield sliceRows(cells, 0, row + 1);
 }

@@ -1,16 +1,21 @@
 import { type ColumnMetaData, type FileMetaData, parquetMetadata, parquetSchema } from "hyparquet";
 import { cutTensors, sideBySide } from "../../../tensor/rows.ts";
-import { type FieldSpec, sizeOf, type Tensor } from "../../../tensor/tensor.ts";
+import { sizeOf, type Tensor } from "../../../tensor/tensor.ts";
+import type { Warning } from "../../../warnings.ts";
+import { attempt } from "../../sink/temporary.ts";
+import { Flat } from "../arrow/flatbuffer.ts";
+import { type ArrowField, fieldsOf, nesting } from "../arrow/schema.ts";
 import { batchRows, damaged, type Skipped, truncated } from "../data_file.ts";
 import type { Input, Region } from "../input.ts";
+import type { ReadOptions } from "../options.ts";
 import { padCells, type Padding, storedColumns } from "../stored.ts";
 import { dataView, startsWith } from "../stream.ts";
-import { RAGGED, SeriesPattern, type Table, unequalLists } from "../table.ts";
-import { firstShape, hasShape } from "./lists.ts";
+import { type Column, listed, patternOf, rowIn, type Table, unequalLists } from "../table.ts";
+import { firstShape, hasShape, longestShape, raggedCells } from "./lists.ts";
 import { type Page, pagesOf } from "./pages.ts";
-import { columnsOf, type Leaf } from "./schema.ts";
+import { type Leaf, leafCount, leafOf } from "./schema.ts";
 
-interface Column extends FieldSpec {
+interface PagedColumn extends Column {
   pages(): Generator<Page>;
   readonly padding?: Padding;
 }
@@ -23,34 +28,52 @@ function footerOf(file: Region): FileMetaData {
   return parquetMetadata(file.read(file.size - length, length), { geoparquet: false });
 }
 
+/** What Arrow's writers keep of the types that Parquet lacks: time zones and categories. */
+function arrowFields(encoded = ""): ArrowField[] {
+  const bytes = Uint8Array.fromBase64(encoded);
+  return fieldsOf(new Flat(bytes.subarray(8)).table(2)!, bytes.length);
+}
+
+function isEven(pages: Iterable<Page>, shape: readonly number[]): boolean {
+  let offset = 0;
+  for (const page of pages) {
+    if (!hasShape(page, shape, offset)) return false;
+    offset += page.data.length;
+  }
+  return true;
+}
+
+/** A file of datagen's is `trusted` to have lists like its first, so they are not all read twice. */
 function openColumn(
   file: Region,
   footer: FileMetaData,
   leaf: Leaf,
-  padding?: Padding,
-): Column | Skipped {
-  const { name, dtype, depth } = leaf;
+  { padding, trusted }: { padding?: Padding; trusted: boolean },
+): PagedColumn {
+  const { name, dtype, depth, meaning, coded } = leaf;
   const chunks = footer.row_groups.map(({ columns }): ColumnMetaData =>
     columns[leaf.index].meta_data!
   );
   function* pages(): Generator<Page> {
     for (const chunk of chunks) yield* pagesOf(file, leaf, chunk);
   }
-  if (padding) return { name, dtype, shape: padding.shape, masked: true, pages, padding };
+  const base = { name, dtype, meaning, coded, pages };
+  if (padding) return { ...base, shape: padding.shape, masked: true, padding };
   const shape = depth ? firstShape(pages(), depth) : [];
   const entries = chunks.reduce((sum, chunk) => sum + Number(chunk.num_values), 0);
   const even = entries === Number(footer.num_rows) * sizeOf(shape);
   if (!even && !depth) {
     throw damaged(`column "${name}" doesn't have the rows that the footer claims`);
   }
-  const [first] = depth ? pages() : [];
-  if (!even || (first && !hasShape(first, shape, 0))) return { name, type: RAGGED };
+  if (depth && !(even && isEven(trusted ? pages().take(1) : pages(), shape))) {
+    return { ...base, shape: longestShape(pages(), depth), masked: true, ragged: true };
+  }
   const masked = leaf.optional && chunks.some(({ statistics }) => statistics?.null_count !== 0n);
-  return { name, dtype, shape, masked, pages };
+  return { ...base, shape, masked };
 }
 
 /** The cells of a column of shortened lists, at most `count` at a time. */
-async function* paddedCells(column: Column, count: number): AsyncGenerator<Tensor> {
+async function* paddedCells(column: PagedColumn, count: number): AsyncGenerator<Tensor> {
   for (const { data, mask, repetition } of column.pages()) {
     if (repetition![0]) throw unequalLists(column);
     const bounds = [...repetition!.keys().filter((i) => repetition![i] === 0), data.length];
@@ -62,8 +85,9 @@ async function* paddedCells(column: Column, count: number): AsyncGenerator<Tenso
 }
 
 /** A column's cells, `count` at a time. */
-async function* cellsOf(column: Column, count: number): AsyncGenerator<Tensor> {
+async function* cellsOf(column: PagedColumn, count: number): AsyncGenerator<Tensor> {
   if (column.padding) return yield* cutTensors(paddedCells(column, count), count);
+  if (column.ragged) return yield* raggedCells(column.pages(), column, count);
   const { dtype, shape } = column;
   const size = sizeOf(shape);
   async function* flat(): AsyncGenerator<Tensor> {
@@ -80,40 +104,51 @@ async function* cellsOf(column: Column, count: number): AsyncGenerator<Tensor> {
   }
 }
 
-export async function read(input: Input): Promise<Table> {
+export async function read(input: Input, { released }: ReadOptions): Promise<Table> {
   const file = await input.seekable();
   const footer = footerOf(file);
-  const metadata = footer.key_value_metadata?.find(({ key }) => key === "datagen")?.value;
+  const entries = new Map(footer.key_value_metadata?.map(({ key, value }) => [key, value]));
+  const metadata = entries.get("datagen");
   const stored = storedColumns(metadata);
-  const found = columnsOf(parquetSchema(footer), (name) => stored(name).decode).map((leaf) =>
-    "dtype" in leaf ? openColumn(file, footer, leaf, stored(leaf.name).padding(leaf.depth)) : leaf
-  );
-  const columns = found.filter((column) => "dtype" in column);
-  const batches = (wanted: readonly FieldSpec[]): AsyncIterable<Tensor[]> => {
-    const count = batchRows(wanted);
-    return sideBySide(wanted.map((column) => cellsOf(column as Column, count)));
+  const fields = attempt(() => arrowFields(entries.get("ARROW:schema"))) ?? [];
+  const inArrow = new Map(fields.map((field) => [field.name, nesting(field).at(-1)]));
+  const warnings: Warning[] = [];
+  let next = 0;
+  const found = parquetSchema(footer).children.map((tree): PagedColumn | Skipped => {
+    const { name } = tree.element;
+    const { codes, padding } = stored(name);
+    const { zone, dictionary } = inArrow.get(name) ?? {};
+    const index = next;
+    next += leafCount(tree);
+    const open = (asText?: boolean): PagedColumn | Skipped => {
+      const leaf = leafOf(tree, index, {
+        codes,
+        zone,
+        categorical: !!dictionary,
+        warnings,
+        asText,
+      });
+      if (!("dtype" in leaf)) return leaf;
+      const trusted = metadata !== undefined;
+      const column = openColumn(file, footer, leaf, { padding: padding(leaf.depth), trusted });
+      const isExact = !leaf.isExact || (!released && column.pages().every(leaf.isExact));
+      return isExact ? column : open(true);
+    };
+    return open();
+  });
+  const table = {
+    ...listed(found),
+    batches(wanted: readonly Column[]): AsyncIterable<Tensor[]> {
+      const count = batchRows(wanted);
+      return sideBySide(wanted.map((column) => cellsOf(column as PagedColumn, count)));
+    },
   };
   return {
-    columns,
-    skipped: found.filter((column) => "type" in column),
+    ...table,
     length: Number(footer.num_rows),
     metadata,
-    async pattern(lines: number): Promise<SeriesPattern> {
-      const pattern = new SeriesPattern();
-      const indices = ["series", "step"].flatMap((name) =>
-        columns.find((column) => column.name === name) ?? []
-      );
-      for await (const [series, step] of batches(indices)) {
-        pattern.add(series.data, step?.data);
-        lines -= series.data.length;
-        if (lines <= 0) break;
-      }
-      return pattern;
-    },
-    batches,
-    async *texts(name: string): AsyncGenerator<string[]> {
-      const { textsOf } = await import("./texts.ts");
-      yield* textsOf(file, footer, name);
-    },
+    warnings,
+    pattern: (lines) => patternOf(table, lines),
+    locate: rowIn(input.name),
   };
 }

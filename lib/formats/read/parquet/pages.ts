@@ -5,10 +5,10 @@ import { allocate, type Data, itemSize, view } from "../../../tensor/dtype.ts";
 import { brotli, type Codec, decompress, gzip, lz4, zstd } from "../codecs.ts";
 import { checkExpansion, damaged } from "../data_file.ts";
 import type { Region } from "../input.ts";
-import type { Decode } from "../stored.ts";
 import { dataView } from "../stream.ts";
+import { ABSENT } from "../table.ts";
 import { mover } from "../words.ts";
-import { readPlain, readRuns, readValues } from "./encodings.ts";
+import { readByteArrays, readRuns, readValues } from "./encodings.ts";
 import { parquetHeader } from "./hyparquet.ts";
 import type { Leaf } from "./schema.ts";
 
@@ -24,10 +24,10 @@ export interface Page {
   readonly hollow: boolean;
 }
 
-/** Far more than the header of a numeric page takes, statistics included. */
-const HEADER_BYTES = 1024;
+/** Far more than the header of a page takes, statistics included. Those of text hold texts. */
+const HEADER_BYTES = { numbers: 1024, text: 1 << 15 };
 
-export const CODECS: Readonly<Record<string, Codec>> = {
+const CODECS: Readonly<Record<string, Codec>> = {
   UNCOMPRESSED: (input) => input,
   SNAPPY(input: Uint8Array, length: number): Uint8Array {
     const output = new Uint8Array(length);
@@ -71,15 +71,27 @@ function narrow({ dtype, stored }: Leaf, values: Data): Data {
   return data;
 }
 
-/** The codes of `count` texts, each of which comes after its length. */
-function readCodes(decode: Decode, bytes: Uint8Array, count: number): Data {
-  const lengths = dataView(bytes);
-  let at = 0;
-  return BigInt64Array.from({ length: Math.min(count, bytes.length) }, () => {
-    const start = at + 4;
-    at = start + lengths.getUint32(at, true);
-    return decode(bytes.subarray(start, at));
-  });
+/** The `count` values of a page, as the column's dtype. A `dictionary` has that dtype already. */
+function valuesOf(
+  leaf: Leaf,
+  encoding: string,
+  bytes: Uint8Array,
+  count: number,
+  dictionary?: Data,
+): Data {
+  const { dtype, stored, width, decode, scale } = leaf;
+  if (encoding.endsWith("DICTIONARY")) return readValues(encoding, dtype, bytes, count, dictionary);
+  if (width === undefined) {
+    const values = readValues(encoding, stored, bytes, count);
+    if (!scale) return narrow(leaf, values);
+    const data = allocate(dtype, count);
+    for (let i = 0; i < count; i++) data[i] = scale(BigInt(values[i]));
+    return data;
+  }
+  const values = readByteArrays(encoding, width, bytes, count);
+  const data = allocate(dtype, count);
+  for (let i = 0; i < count; i++) data[i] = scale ? scale(decode!(values[i])) : decode!(values[i]);
+  return data;
 }
 
 function decodePage(
@@ -98,12 +110,7 @@ function decodePage(
     present--;
     least = Math.min(least, definition[i]);
   }
-  if (leaf.decode && encoding.startsWith("DELTA")) {
-    throw new InputError(`the text of column "${leaf.name}" is ${encoding}, which can't be read`);
-  }
-  const values = leaf.decode && encoding === "PLAIN"
-    ? readCodes(leaf.decode, sections[2], present)
-    : narrow(leaf, readValues(encoding, leaf.stored, sections[2], present, dictionary));
+  const values = valuesOf(leaf, encoding, sections[2], present, dictionary);
   if (present === count) return { data: values, repetition, hollow: false };
   const data = allocate(leaf.dtype, count);
   const mask = new Uint8Array(count);
@@ -113,7 +120,7 @@ function decodePage(
     if (definition![i] === leaf.present) {
       move(next, i);
       next += 1;
-    } else mask[i] = 1;
+    } else mask[i] = definition![i] < leaf.present - Number(leaf.optional) ? ABSENT : 1;
   }
   return { data, mask, repetition, hollow: least < leaf.present - Number(leaf.optional) };
 }
@@ -125,12 +132,13 @@ export function* pagesOf(file: Region, leaf: Leaf, chunk: ColumnMetaData): Gener
   if (!codec) throw new InputError(`${what} uses the codec ${chunk.codec}, which can't be read`);
   const start = Number(chunk.dictionary_page_offset || chunk.data_page_offset);
   const pages = file.slice(start, Number(chunk.total_compressed_size), what);
+  const most = leaf.width === 0 ? HEADER_BYTES.text : HEADER_BYTES.numbers;
   let dictionary: Data | undefined;
   let at = 0;
   let left = Number(chunk.num_values);
   while (left > 0) {
     if (at === pages.size) throw damaged(`${what} has fewer values than the footer claims`);
-    const head = pages.read(at, Math.min(HEADER_BYTES, pages.size - at), what);
+    const head = pages.read(at, Math.min(most, pages.size - at), what);
     const reader = { view: dataView(head), offset: 0 };
     const header = parquetHeader(reader);
     const body = pages.read(at + reader.offset, header.compressed_page_size, `a page of ${what}`);
@@ -138,9 +146,7 @@ export function* pagesOf(file: Region, leaf: Leaf, chunk: ColumnMetaData): Gener
     const { dictionary_page_header: entries, uncompressed_page_size: size } = header;
     if (entries) {
       const plain = decompress(codec, body, size);
-      dictionary = leaf.decode
-        ? readCodes(leaf.decode, plain, entries.num_values)
-        : readPlain(leaf.stored, plain, entries.num_values);
+      dictionary = valuesOf(leaf, "PLAIN", plain, entries.num_values);
     }
     const values = header.data_page_header_v2 ?? header.data_page_header;
     if (!values) continue;

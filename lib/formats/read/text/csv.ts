@@ -1,95 +1,99 @@
 import { InputError } from "../../../errors.ts";
-import { attempt } from "../../sink/temporary.ts";
 import type { Input } from "../input.ts";
+import type { ReadOptions } from "../options.ts";
 import type { ByteStream } from "../stream.ts";
 import type { Table } from "../table.ts";
-import { type Cell, scanCell } from "./json.ts";
-import { checkLength, linesOf } from "./lines.ts";
-import { type TextBatch, textTable } from "./table.ts";
+import type { Block } from "./block.ts";
+import { checkLength, countOf, type Source, textOf } from "./decode.ts";
+import { type Dialect, dialectOf } from "./dialect.ts";
+import { Records } from "./records.ts";
+import { textTable } from "./table.ts";
 
-/** How R, SQL and Python write a missing value. */
-const NULL_WORDS = ["NA", "N/A", "null", "NULL", "None"];
-
-/** The cells of a record, or nothing if it ends inside quotes. */
-function splitRecord(line: string): string[] | undefined {
-  const text = line.endsWith("\r") ? line.slice(0, -1) : line;
-  if (!text.includes('"')) return text.split(",");
-  const cells: string[] = [];
-  for (let at = 0; at <= text.length;) {
-    let quoted = "";
-    if (text[at] === '"') {
-      let close = text.indexOf('"', at + 1);
-      while (close > 0 && text[close + 1] === '"') close = text.indexOf('"', close + 2);
-      if (close < 0) return undefined;
-      quoted = text.slice(at + 1, close).replaceAll('""', '"');
-      at = close + 1;
+/** The records that are data. */
+function blockOf(records: Records, dialect: Dialect, file: string): Block {
+  const { text, bounds } = records;
+  const { names, firstLine, skipsEmpty } = dialect;
+  const isEmpty = (from: number, to: number): boolean => {
+    for (let at = from; at < to; at += 2) if (bounds[at] < bounds[at + 1]) return false;
+    return true;
+  };
+  const lines: number[] = [];
+  const firsts: number[] = [];
+  for (let i = 0; i < records.lines.length; i++) {
+    const line = records.lines[i];
+    const first = records.firsts[i];
+    const end = records.firsts[i + 1];
+    const count = (end - first) / 2;
+    if (line < firstLine) continue;
+    // A blank line is a record only where one null would fill it.
+    const mayBeBlank = names.length > 1 && (skipsEmpty || count !== names.length);
+    if (mayBeBlank && isEmpty(first, end)) continue;
+    if (count < names.length || !isEmpty(first + 2 * names.length, end)) {
+      if (text[bounds[first]] === "#") continue;
+      throw new InputError(`the header has ${names.length} cells, but this line ${count}`, {
+        place: { file, line },
+        hint:
+          "quote a cell that holds the delimiter, or set generator.delimiter or generator.header",
+      });
     }
-    const comma = text.indexOf(",", at);
-    const end = comma < 0 ? text.length : comma;
-    cells.push(quoted + text.slice(at, end));
-    at = end + 1;
+    lines.push(line);
+    firsts.push(first);
   }
-  return cells;
+  const columns = new Map(names.map((name, i) => [name, { bounds, firsts, offset: 2 * i }]));
+  return { text, lines, columns };
 }
 
-/** A heading, without the `'` that keeps a spreadsheet from running it as a formula. */
-function nameOf(heading: string): string {
-  return heading.replace(/^'(?=\s*[=+\-@]|[\t\r])/, "");
-}
-
-/** As pandas does, names a repeated column `name.1`, `name.2`... */
-function distinct(header: readonly string[]): string[] {
-  const names = new Set<string>();
-  for (const name of header) {
-    let unique = name;
-    for (let i = 1; names.has(unique); i++) unique = `${name}.${i}`;
-    names.add(unique);
+async function* blocksOf(
+  stream: ByteStream,
+  source: Source,
+  dialect: Dialect,
+): AsyncGenerator<Block> {
+  const { file } = source;
+  const { newline } = dialect;
+  const records = new Records(dialect);
+  let rest = "";
+  let tried = 0;
+  const split = async (): Promise<Block> => {
+    rest = await records.split(rest);
+    tried = rest.length;
+    return blockOf(records, dialect, file);
+  };
+  const lineAt = (before: string): number => records.line + countOf(newline, rest + before);
+  for await (const piece of textOf(stream, source, lineAt)) {
+    rest = [rest, piece].join("");
+    checkLength(rest);
+    // A long record is tried again only once its text has doubled.
+    if (rest.length >= 2 * tried) yield await split();
+    if (records.strayQuote) break;
   }
-  return [...names];
+  if (rest && !rest.endsWith(newline)) rest += newline;
+  if (!records.strayQuote) yield await split();
+  if (!rest) return;
+  const reason = records.strayQuote ? "a quote ends inside a cell" : "a quote is never closed";
+  const hint = 'write a quote inside a quoted cell as ""';
+  throw new InputError(reason, { place: { file, line: records.line }, hint });
 }
 
-function cellOf(text: string): Cell {
-  if (text.length <= 4 && NULL_WORDS.includes(text)) return "";
-  return text[0] === "[" ? attempt(() => scanCell(text)) ?? text : text;
-}
-
-async function* batchesOf(stream: ByteStream, file: string): AsyncGenerator<TextBatch> {
-  let names: string[] | undefined;
-  let unclosed = "";
-  let number = 0;
-  let line = 0;
-  for await (const texts of linesOf(stream)) {
-    const lines: number[] = [];
-    const columns: Cell[][] = [];
-    for (const text of texts) {
-      number++;
-      if (!unclosed) line = number;
-      const cells = unclosed && !text.includes('"') ? undefined : splitRecord(unclosed + text);
-      unclosed = cells ? "" : `${unclosed}${text}\n`;
-      checkLength(unclosed);
-      // A blank line is a record only where one null would fill it.
-      if (!cells || (cells.length === 1 && !cells[0] && names?.length !== 1)) continue;
-      if (!names) names = distinct(cells.map(nameOf));
-      else if (cells.length === names.length) {
-        lines.push(line);
-        for (let i = 0; i < cells.length; i++) {
-          columns[i] ??= [];
-          columns[i].push(cellOf(cells[i]));
-        }
-      } else {
-        throw new InputError(
-          `the header has ${names.length} cells, but this line ${cells.length}`,
-          {
-            place: { file, line },
-          },
-        );
-      }
-    }
-    yield { lines, columns: new Map(names?.map((name, i) => [name, columns[i] ?? []])) };
+/** The first lines. */
+async function sampleOf(input: Input, source: Source): Promise<string> {
+  const stream = input.preview();
+  let sample = "";
+  const lineAt = (before: string): number => 1 + countOf("\n", sample + before);
+  for await (const piece of textOf(stream, source, lineAt)) {
+    sample += piece;
+    checkLength(sample);
+    const end = Math.max(sample.lastIndexOf("\n"), sample.lastIndexOf("\r"));
+    const isEnough = sample.length > 1 << 15 && sample.split(/[\r\n]+/, 5).length === 5;
+    if (isEnough) return sample.slice(0, end + 1);
   }
-  if (unclosed) throw new InputError("a quote is never closed", { place: { file, line } });
+  return sample;
 }
 
-export function read(input: Input): Promise<Table> {
-  return textTable(input, (stream) => batchesOf(stream, input.name));
+export async function read(input: Input, options: ReadOptions): Promise<Table> {
+  const source = { file: input.name, encoding: options.encoding, warnings: [] };
+  const sample = await sampleOf(input, source);
+  const dialect = await dialectOf(sample, input.name, options, source.warnings);
+  const parse = (stream: ByteStream): AsyncIterable<Block> => blocksOf(stream, source, dialect);
+  const syntax = { ...options, delimiter: dialect.delimiter, json: false };
+  return textTable(input, parse, syntax, source.warnings);
 }

@@ -3,96 +3,99 @@
  * and refuses the NaN and Infinity that Python writes.
  */
 
-/** A value's text, or a list. A null is empty, a string keeps its quotes and an object is `{`. */
+/** A value's text, or a list. A null is empty, and a string or object is as written. */
 export type Cell = string | readonly Cell[];
 
 const WORD = /[-+.\w]+/y;
 const MAX_DEPTH = 64;
 
-class Scanner {
-  #at = 0;
+export class Scanner {
+  at = 0;
 
   constructor(private readonly text: string) {}
 
   #fail(wanted: string): never {
-    throw new SyntaxError(`expected ${wanted} at column ${this.#at + 1}`);
+    throw new SyntaxError(`expected ${wanted}`);
   }
 
   /** The next character that isn't a space. */
-  #peek(): string {
-    while (this.text.charCodeAt(this.#at) <= 32) this.#at++;
-    return this.text[this.#at];
+  peek(): string {
+    while (this.text.charCodeAt(this.at) <= 32) this.at++;
+    return this.text[this.at];
   }
 
-  #take(mark: string): boolean {
-    if (this.#peek() !== mark) return false;
-    this.#at++;
+  take(mark: string): boolean {
+    if (this.peek() !== mark) return false;
+    this.at++;
     return true;
   }
 
   #string(): string {
-    if (this.#peek() !== '"') this.#fail("a string");
-    const start = this.#at;
-    this.#at += 1;
-    while (this.text[this.#at] !== '"') {
-      const next = this.text[this.#at];
+    if (this.peek() !== '"') this.#fail("a string");
+    const start = this.at;
+    this.at += 1;
+    while (this.text[this.at] !== '"') {
+      const next = this.text[this.at];
       if (next === undefined) this.#fail("the end of a string");
-      this.#at += next === "\\" ? 2 : 1;
+      this.at += next === "\\" ? 2 : 1;
     }
-    this.#at += 1;
-    return this.text.slice(start, this.#at);
+    this.at += 1;
+    return this.text.slice(start, this.at);
   }
 
   /** Whether another item follows, or `close` does. */
   #more(close: string): boolean {
-    return this.#take(",") || !(this.#take(close) || this.#fail(`, or ${close}`));
+    return this.take(",") || !(this.take(close) || this.#fail(`, or ${close}`));
   }
 
-  object(entry: (key: string, cell: Cell) => void, depth = 0): void {
-    if (!this.#take("{")) this.#fail("an object");
-    if (this.#take("}")) return;
+  /** Gives `entry` each key, and where its value lies. */
+  object(entry: (key: string, start: number, end: number) => void, depth = 0): void {
+    if (!this.take("{")) this.#fail("an object");
+    if (this.take("}")) return;
     do {
       const key = this.#string();
-      if (!this.#take(":")) this.#fail(":");
-      entry(key.includes("\\") ? JSON.parse(key) : key.slice(1, -1), this.cell(depth + 1));
+      if (!this.take(":")) this.#fail(":");
+      this.peek();
+      const start = this.at;
+      const isNull = this.cell(depth + 1) === "";
+      entry(unquoted(key), start, isNull ? start : this.at);
     } while (this.#more("}"));
   }
 
   cell(depth = 0): Cell {
     if (depth > MAX_DEPTH) this.#fail("less nesting");
-    const first = this.#peek();
+    const first = this.peek();
     if (first === '"') return this.#string();
     if (first === "{") {
+      const start = this.at;
       this.object(() => {}, depth);
-      return "{";
+      return this.text.slice(start, this.at);
     }
-    if (this.#take("[")) {
+    if (this.take("[")) {
       const items: Cell[] = [];
-      if (!this.#take("]")) { do items.push(this.cell(depth + 1)); while (this.#more("]")); }
+      if (!this.take("]")) { do items.push(this.cell(depth + 1)); while (this.#more("]")); }
       return items;
     }
-    WORD.lastIndex = this.#at;
+    WORD.lastIndex = this.at;
     if (!WORD.test(this.text)) this.#fail("a value");
-    const word = this.text.slice(this.#at, WORD.lastIndex);
-    this.#at = WORD.lastIndex;
+    const word = this.text.slice(this.at, WORD.lastIndex);
+    this.at = WORD.lastIndex;
     return word === "null" ? "" : word;
   }
+}
 
-  end(): void {
-    if (this.#peek() !== undefined) this.#fail("the end of the line");
+export function unquoted(string: string): string {
+  return string.includes("\\") ? JSON.parse(string) : string.slice(1, -1);
+}
+
+/** The list that `text` spells, if it spells one. */
+export function listIn(text: string): readonly Cell[] | undefined {
+  if (text[0] !== "[") return undefined;
+  const scanner = new Scanner(text);
+  try {
+    const list = scanner.cell() as readonly Cell[];
+    return scanner.peek() === undefined ? list : undefined;
+  } catch {
+    return undefined;
   }
-}
-
-/** Gives `entry` each entry of the object in `text`. Throws a `SyntaxError` if it isn't one. */
-export function scanObject(text: string, entry: (key: string, cell: Cell) => void): void {
-  const scanner = new Scanner(text);
-  scanner.object(entry);
-  scanner.end();
-}
-
-export function scanCell(text: string): Cell {
-  const scanner = new Scanner(text);
-  const cell = scanner.cell();
-  scanner.end();
-  return cell;
 }

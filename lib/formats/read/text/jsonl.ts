@@ -1,34 +1,95 @@
+/** Reads JSON objects that follow each other: a line each, spread over lines, or in one array. */
 import { InputError, messageOf } from "../../../errors.ts";
 import type { Input } from "../input.ts";
+import type { ReadOptions } from "../options.ts";
 import type { ByteStream } from "../stream.ts";
 import type { Table } from "../table.ts";
-import { type Cell, scanObject } from "./json.ts";
-import { linesOf } from "./lines.ts";
-import { type TextBatch, textTable } from "./table.ts";
+import type { Block, Spans } from "./block.ts";
+import { checkLength, countOf, type Source, textOf } from "./decode.ts";
+import { Scanner } from "./json.ts";
+import { textTable } from "./table.ts";
 
-async function* batchesOf(stream: ByteStream, file: string): AsyncGenerator<TextBatch> {
-  let line = 0;
-  for await (const texts of linesOf(stream)) {
-    const lines: number[] = [];
-    const columns = new Map<string, Cell[]>();
-    const add = (key: string, cell: Cell): void => {
-      if (!columns.has(key)) columns.set(key, []);
-      columns.get(key)![lines.length] = cell;
-    };
-    for (const text of texts) {
-      line++;
-      if (!text.trim()) continue;
-      try {
-        scanObject(text, add);
-      } catch (error) {
-        throw new InputError(`bad JSON: ${messageOf(error)}`, { place: { file, line } });
-      }
-      lines.push(line);
+const HINT = 'each record is an object, as from pandas\' to_json(orient="records")';
+
+/** Cuts whole records off the text that it is given. */
+class Splitter {
+  /** What is not yet split, and the line on which that starts. */
+  rest = "";
+  line = 1;
+  #inArray = false;
+
+  constructor(private readonly file: string) {}
+
+  #refusal(reason: string): InputError {
+    const place = { file: this.file, line: this.line };
+    return new InputError(`bad JSON: ${reason}`, { place, hint: HINT });
+  }
+
+  #skipPunctuation(scanner: Scanner): void {
+    while (true) {
+      if (scanner.take(this.#inArray ? "]" : "[")) this.#inArray = !this.#inArray;
+      else if (!scanner.take(",")) return;
     }
-    yield { lines, columns };
+  }
+
+  split(isLast: boolean): Block {
+    const text = this.rest;
+    const newline = text.includes("\n") ? "\n" : "\r";
+    const scanner = new Scanner(text);
+    const lines: number[] = [];
+    const found = new Map<string, number[]>();
+    const add = (key: string, start: number, end: number): void => {
+      if (!found.has(key)) found.set(key, []);
+      const bounds = found.get(key)!;
+      bounds[2 * lines.length] = start;
+      bounds[2 * lines.length + 1] = end;
+    };
+    let start = 0;
+    let lineEnd = text.indexOf(newline);
+    while (true) {
+      this.#skipPunctuation(scanner);
+      start = scanner.at;
+      for (; lineEnd >= 0 && lineEnd < start; lineEnd = text.indexOf(newline, lineEnd + 1)) {
+        this.line += 1;
+      }
+      if (start === text.length) break;
+      try {
+        scanner.object(add);
+      } catch (error) {
+        if (!isLast && scanner.at >= text.length) break;
+        throw this.#refusal(messageOf(error));
+      }
+      lines.push(this.line);
+    }
+    if (isLast && this.#inArray) throw this.#refusal("the array is never closed");
+    this.rest = text.slice(start);
+    const firsts = lines.map((_, row) => 2 * row);
+    const spansOf = (some: readonly number[]): Spans => {
+      const bounds = new Int32Array(2 * lines.length + 2);
+      bounds.set(some);
+      return { bounds, firsts, offset: 0 };
+    };
+    return { text, lines, columns: new Map([...found].map(([key, some]) => [key, spansOf(some)])) };
   }
 }
 
-export function read(input: Input): Promise<Table> {
-  return textTable(input, (stream) => batchesOf(stream, input.name));
+async function* blocksOf(stream: ByteStream, source: Source): AsyncGenerator<Block> {
+  const splitter = new Splitter(source.file);
+  const lineAt = (before: string): number => splitter.line + countOf("\n", splitter.rest + before);
+  let tried = 0;
+  for await (const piece of textOf(stream, source, lineAt)) {
+    splitter.rest = [splitter.rest, piece].join("");
+    checkLength(splitter.rest);
+    // A long record is tried again only once its text has doubled.
+    if (splitter.rest.length < 2 * tried) continue;
+    yield splitter.split(false);
+    tried = splitter.rest.length;
+  }
+  yield splitter.split(true);
+}
+
+export function read(input: Input, options: ReadOptions): Promise<Table> {
+  const source = { file: input.name, encoding: options.encoding, warnings: [] };
+  const syntax = { ...options, decimal: ".", json: true } as const;
+  return textTable(input, (stream) => blocksOf(stream, source), syntax, source.warnings);
 }

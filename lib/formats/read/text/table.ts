@@ -1,114 +1,94 @@
 /** Makes a table of text. Text declares no types, so it is read twice: first to find them. */
-import { InputError } from "../../../errors.ts";
-import { allocate, isFloat } from "../../../tensor/dtype.ts";
-import { type FieldSpec, type Shape, sizeOf, type Tensor } from "../../../tensor/tensor.ts";
-import { checkExpansion, type Skipped } from "../data_file.ts";
+import { didYouMean, InputError, type Place } from "../../../errors.ts";
+import type { Tensor } from "../../../tensor/tensor.ts";
+import type { Warning } from "../../../warnings.ts";
 import type { Input } from "../input.ts";
 import type { ByteStream } from "../stream.ts";
-import { RAGGED, SeriesPattern, type Table } from "../table.ts";
-import type { Cell } from "./json.ts";
-import { dtypeFor, eachToken, holds, kindOf, NULL, shapeOf, valueOf } from "./values.ts";
+import { type Column, listed, SeriesPattern, type Table } from "../table.ts";
+import type { Block } from "./block.ts";
+import { convert } from "./convert.ts";
+import { Findings, type Syntax } from "./findings.ts";
+import { quickNumber } from "./numbers.ts";
+import { columnOf, decimalOf, type TextColumn } from "./typing.ts";
 
-/** Consecutive records. A column that is absent or has a hole is null there. */
-export interface TextBatch {
-  /** The line on which each record starts. */
-  readonly lines: readonly number[];
-  readonly columns: ReadonlyMap<string, readonly (Cell | undefined)[]>;
+/** What pandas calls its index when it writes it, and when it has read that back. */
+const INDEX_HEADINGS = ["", "Unnamed: 0"];
+
+/** A column's whole numbers, with NaN for any other cell. */
+function integersOf({ text, lines, columns }: Block, name: string): Float64Array | undefined {
+  const spans = columns.get(name);
+  if (!spans) return undefined;
+  const { bounds, firsts, offset } = spans;
+  const numbers = new Float64Array(lines.length);
+  for (let row = 0; row < numbers.length; row++) {
+    const at = firsts[row] + offset;
+    numbers[row] = quickNumber(text, bounds[at], bounds[at + 1], -1);
+  }
+  return numbers;
 }
 
-/** What the records so far have shown of a column. */
-interface Findings {
-  kinds: number;
-  /** How many of its cells are not null. */
-  filled: number;
-  shape?: Shape;
-  ragged?: boolean;
+/** An index that only counts the lines is left out. Any other is kept, and is no field. */
+function withoutIndex(columns: readonly TextColumn[], counter: SeriesPattern): TextColumn[] {
+  const [first, ...others] = columns;
+  if (!others.length || !INDEX_HEADINGS.includes(first.name)) return [...columns];
+  if (counter.first! <= 1 && !counter.denies(1)) return others;
+  let name = "index";
+  while (others.some((other) => other.name === name)) name = `_${name}`;
+  return [{ ...first, name, aside: true }, ...others];
 }
 
-function study(found: Findings, cells: readonly (Cell | undefined)[]): void {
-  const note = (token: string): void => {
-    found.kinds |= kindOf(token);
-  };
-  // Unlike a loop, forEach doesn't visit the holes of a sparse column.
-  cells.forEach((cell) => {
-    if (!cell || found.ragged) return;
-    found.filled++;
-    found.shape ??= shapeOf(cell);
-    found.ragged = !eachToken(cell, found.shape, note);
+function checkTypes({ types = {} }: Syntax, names: readonly string[]): void {
+  const unknown = Object.keys(types).find((name) => !names.includes(name));
+  if (unknown === undefined) return;
+  throw new InputError(`generator.types names "${unknown}", and there is no such column`, {
+    hint: didYouMean(unknown, names) ?? `it has ${names.slice(0, 20).join(", ")}`,
   });
-}
-
-function columnOf(
-  name: string,
-  { kinds, filled, shape = [], ragged }: Findings,
-  length: number,
-  complete: boolean,
-): FieldSpec | Skipped {
-  const dtype = dtypeFor(kinds);
-  if (!dtype || ragged) return { name, type: dtype ? RAGGED : "text" };
-  const masked = Boolean(kinds & NULL) || filled < length || (!complete && isFloat(dtype));
-  return { name, dtype, shape, masked };
-}
-
-function convert(column: FieldSpec, { lines, columns }: TextBatch, input: Input): Tensor {
-  const { name, dtype, masked } = column;
-  const cells = columns.get(name) ?? [];
-  const shape = [lines.length, ...column.shape];
-  checkExpansion(lines.length, sizeOf(shape));
-  const data = allocate(dtype, sizeOf(shape));
-  const mask = masked ? new Uint8Array(data.length) : undefined;
-  let next = 0;
-  let fits = true;
-  const store = (token: string): void => {
-    // The survey has seen the whole of a file, but only the start of a pipe.
-    if (!input.region) fits &&= token ? holds(dtype, kindOf(token)) : masked;
-    if (token && fits) data[next] = valueOf(token, dtype);
-    else if (mask) mask[next] = 1;
-    next++;
-  };
-  lines.forEach((line, i) => {
-    if (eachToken(cells[i] ?? "", column.shape, store) && fits) return;
-    throw new InputError(`this value of "${name}" is unlike the ${dtype} values before it`, {
-      place: { file: input.name, line },
-      hint: "the types of a pipe are taken from its start; save it to a file, and read that",
-    });
-  });
-  return { dtype, shape, data, mask };
 }
 
 export async function textTable(
   input: Input,
-  parse: (stream: ByteStream) => AsyncIterable<TextBatch>,
+  parse: (stream: ByteStream) => AsyncIterable<Block>,
+  syntax: Syntax,
+  warnings: readonly Warning[],
 ): Promise<Table> {
+  const file = input.name;
   const findings = new Map<string, Findings>();
   const pattern = new SeriesPattern();
+  const counter = new SeriesPattern();
   let length = 0;
-  const complete = await input.survey(parse, ({ lines, columns }) => {
-    length += lines.length;
-    for (const [name, cells] of columns) {
-      if (!findings.has(name)) findings.set(name, { kinds: 0, filled: 0 });
-      study(findings.get(name)!, cells);
+  const complete = await input.survey(parse, (block) => {
+    length += block.lines.length;
+    for (const [name, spans] of block.columns) {
+      if (!findings.has(name)) findings.set(name, new Findings(name, syntax));
+      findings.get(name)!.study(block, spans);
     }
-    const [series, step] = ["series", "step"].map((name) => columns.get(name))
-      .map((cells) => cells && new Float64Array(lines.map((_, i) => Number(cells[i] || NaN))));
-    if (series) pattern.add(series, step);
+    const series = integersOf(block, "series");
+    if (series) pattern.add(series, integersOf(block, "step"));
+    const [first] = findings.keys();
+    const index = INDEX_HEADINGS.includes(first) && integersOf(block, first);
+    if (index) counter.add(index);
   });
-  const found = [...findings].map(([name, seen]) => columnOf(name, seen, length, complete));
+  checkTypes(syntax, [...findings.keys()]);
+  const all = [...findings.values()];
+  const context = { file, syntax, length, complete, decimal: decimalOf(all) };
+  const columns = all.map((found) => columnOf(found, context));
   return {
-    columns: found.filter((column) => "dtype" in column),
-    skipped: found.filter((column) => "type" in column),
+    ...listed(syntax.released ? columns : withoutIndex(columns, counter)),
     length: complete ? length : null,
+    warnings,
     pattern: () => Promise.resolve(pattern),
-    async *texts(name: string): AsyncGenerator<string[]> {
-      for await (const { lines, columns } of parse(input.stream())) {
-        const cells = columns.get(name) ?? [];
-        yield lines.map((_, i) => String(cells[i] ?? ""));
+    async *batches(wanted: readonly Column[]): AsyncGenerator<Tensor[]> {
+      for await (const block of parse(input.stream())) {
+        if (!block.lines.length) continue;
+        yield wanted.map((column) => convert(column as TextColumn, block, syntax, file));
       }
     },
-    async *batches(wanted: readonly FieldSpec[]): AsyncGenerator<Tensor[]> {
-      for await (const batch of parse(input.stream())) {
-        yield wanted.map((column) => convert(column, batch, input));
+    async locate(row: number): Promise<Place> {
+      for await (const { lines } of input.region ? parse(input.stream()) : []) {
+        if (row < lines.length) return { file, line: lines[row] };
+        row -= lines.length;
       }
+      return { file: `${file}, row ${row + 1}` };
     },
   };
 }

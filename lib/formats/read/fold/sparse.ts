@@ -1,10 +1,10 @@
 /** Puts back the lines that a long table leaves out for absent steps. */
-import { InputError } from "../../errors.ts";
-import { allocate } from "../../tensor/dtype.ts";
-import { concatRows } from "../../tensor/rows.ts";
-import { type FieldSpec, sliceRows, type Tensor } from "../../tensor/tensor.ts";
-import type { Table } from "./table.ts";
-import { mover } from "./words.ts";
+import { InputError } from "../../../errors.ts";
+import { allocate } from "../../../tensor/dtype.ts";
+import { concatRows } from "../../../tensor/rows.ts";
+import { type FieldSpec, sliceRows, type Tensor } from "../../../tensor/tensor.ts";
+import { ABSENT, type Table } from "../table.ts";
+import { mover } from "../words.ts";
 
 /** How to tell the series and the step of a line. There is at least one of the two columns. */
 export interface Sparse {
@@ -28,7 +28,7 @@ function disordered(): InputError {
 /** The lines of `column` from `start` on, at `places` among `steps` masked ones. */
 function spread(column: Tensor, start: number, places: readonly number[], steps: number): Tensor {
   const data = allocate(column.dtype, steps);
-  const mask = new Uint8Array(steps).fill(1);
+  const mask = new Uint8Array(steps).fill(ABSENT);
   const move = mover(column.data, data);
   for (let i = 0; i < places.length; i++) {
     move(start + i, places[i]);
