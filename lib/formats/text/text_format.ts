@@ -3,7 +3,8 @@ import { FRESH, utf8, writeAll } from "../bytes.ts";
 import type { Chunk, Format } from "../format.ts";
 import { codecOf, rowBytes, rowsWithin } from "../spec.ts";
 import { type Column, seriesCost, type Table, tableOf } from "../table/mod.ts";
-import { type Dialect, printerOf } from "./lines.ts";
+import type { Dialect } from "./dialect.ts";
+import { printerOf } from "./lines.ts";
 
 const CHUNK_BYTES = 1 << 21;
 const USUAL_CELL_BYTES = 10;
