@@ -14,6 +14,7 @@ const SUITES: Record<string, () => Promise<Result[]>> = {
   compose: async () => await (await import("./compose.ts")).default(),
   eager: async () => await (await import("./eager.ts")).default(),
   growth: async () => await (await import("./growth.ts")).default(),
+  text: async () => await (await import("./text.ts")).default(),
   kernel_synth: async () => await (await import("./kernel_synth.ts")).default(),
 };
 
