@@ -1,7 +1,7 @@
 /** Threefry for many blocks at once, in WebAssembly SIMD. Each lane of a vector is one block. */
 import { encrypt, INJECTIONS, schedule } from "../threefry.ts";
 import * as wasm from "./encode.ts";
-import { access, type Code, get, int, join, set, shuffle, simd } from "./encode.ts";
+import { access, bytes, type Code, get, int, set, shuffle, simd } from "./encode.ts";
 import { INT32, V128 } from "./opcodes.ts";
 
 /** Each round waits for the last, so several groups of four blocks take turns. More would spill. */
@@ -91,10 +91,10 @@ function blocksFunction(): wasm.WasmFunction {
     const inRow = simd(INT32.left, get(block), int(4));
     const place = set(offsets, simd(INT32.add, simd(INT32.mul, get(row), rowBytes), inRow));
     const address = (lane: number): Code =>
-      wasm.add(get(out), join(simd(INT32.lane, get(offsets)), [lane]));
+      wasm.add(get(out), simd(INT32.lane, get(offsets)) + bytes(lane));
     return [place, ...words.map((word, lane) => access(V128.store, 0, address(lane), get(word)))];
   });
-  pass.push(wasm.either(get(isRagged), join(...apart), join(...inLine)));
+  pass.push(wasm.either(get(isRagged), apart.join(""), inLine.join("")));
 
   for (const { block, row } of groups) {
     const [wraps] = spare;
@@ -105,7 +105,7 @@ function blocksFunction(): wasm.WasmFunction {
       set(row, simd(INT32.sub, simd(INT32.add, get(row), rowStep), get(wraps))),
     );
   }
-  const code = join(...start, wasm.repeat(done, get(total), LANES, join(...pass)));
+  const code = start.join("") + wasm.repeat(done, get(total), LANES, pass.join(""));
   return { parameters: 4, integers: 1, vectors: locals - done - 1, code };
 }
 
