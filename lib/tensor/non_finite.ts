@@ -1,6 +1,6 @@
 /** Finds the NaN and infinite values of a run's output, to warn of them. */
 import type { Tally } from "../warnings.ts";
-import { bytesOf, type DType } from "./dtype.ts";
+import { bytesOf, copyBytes, type DType } from "./dtype.ts";
 import * as kernel from "./moments.wasm";
 import { type Statistics, statisticsOf } from "./statistics.ts";
 import type { Tensor } from "./tensor.ts";
@@ -27,7 +27,7 @@ function anyNonFinite({ dtype, data }: Tensor): boolean {
   const block = new Uint8Array(kernel.memory.buffer, kernel.valuesAt(), 4 * kernel.blockLength());
   for (let start = 0; start < bytes.length; start += block.length) {
     const piece = bytes.subarray(start, start + block.length);
-    block.set(piece);
+    copyBytes(piece, block);
     if (kernel.anyNonFinite(piece.length, ...exponents)) return true;
   }
   return false;

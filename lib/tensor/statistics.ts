@@ -1,4 +1,4 @@
-import { type Data, type DType, itemSize, view } from "./dtype.ts";
+import { bytesOf, copyBytes, type Data, type DType, itemSize, view } from "./dtype.ts";
 import * as kernel from "./moments.wasm";
 import type { Tensor } from "./tensor.ts";
 
@@ -78,7 +78,7 @@ export function statisticsOf({ dtype, data, mask }: Tensor): Statistics {
   const type = kernelType(dtype);
   const block = kernel.blockLength();
   const { buffer } = kernel.memory;
-  const values: { set(from: Data): void } = view(type, buffer, kernel.valuesAt(), block) as never;
+  const values = view(type, buffer, kernel.valuesAt(), block);
   const hidden = new Uint8Array(buffer, kernel.maskAt(), block);
   const sums = new Float64Array(buffer, kernel.resultAt(), 5);
   const picks = view(type === "float32" ? "float64" : type, buffer, kernel.resultAt() + 40, 3);
@@ -91,7 +91,9 @@ export function statisticsOf({ dtype, data, mask }: Tensor): Statistics {
   let statistics = NO_STATISTICS;
   for (let start = 0; start < data.length; start += block) {
     const count = Math.min(block, data.length - start);
-    values.set(data.subarray(start, start + count));
+    const piece = data.subarray(start, start + count);
+    if (type === dtype) copyBytes(bytesOf(piece), bytesOf(values));
+    else (values as { set(from: Data): void }).set(piece);
     if (mask) hidden.set(mask.subarray(start, start + count));
     measure(count, Number(mask !== undefined));
     const [missing, nan, infinite, sum, squares] = sums;

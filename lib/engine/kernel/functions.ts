@@ -8,16 +8,7 @@ import { V128 } from "../../random/wasm/opcodes.ts";
 import { apply, type Operator } from "./operators.ts";
 import type { Spread } from "./terms.ts";
 import * as wasm from "../../random/wasm/encode.ts";
-import {
-  add,
-  type Code,
-  get,
-  increase,
-  int,
-  join,
-  repeat,
-  times,
-} from "../../random/wasm/encode.ts";
+import { add, type Code, get, increase, int, repeat, times } from "../../random/wasm/encode.ts";
 
 /** One line of a loop. Operands are the places of earlier lines. */
 export type Line =
@@ -49,10 +40,10 @@ export function loopFunction({ lines, groups }: LoopCode, literals: Literals): w
     pointer += 1;
     const size = int(itemSize(line.dtype));
     const spread = "load" in line ? line.load : "none";
-    if (spread === "all") return out.loadOne(get(pointer), line.dtype, out.code.start);
+    if (spread === "all") return out.loadOne(get(pointer), line.dtype, "start");
     if (spread === "along") {
       toNextRow.push(increase(pointer, size));
-      return out.loadOne(get(pointer), line.dtype, out.code.row);
+      return out.loadOne(get(pointer), line.dtype, "row");
     }
     if (spread === "none") toNextRow.push(increase(pointer, times(width, size)));
     const address = add(get(pointer), times(get(column), size));
@@ -63,7 +54,7 @@ export function loopFunction({ lines, groups }: LoopCode, literals: Literals): w
 
   for (const line of lines) values.push(write(line));
   const passes = repeat(column, width, 4 * groups, out.code.pass);
-  const code = join(out.code.start, repeat(row, rows, 1, join(out.code.row, passes, ...toNextRow)));
+  const code = out.code.start + repeat(row, rows, 1, out.code.row + passes + toNextRow.join(""));
   return { parameters, integers: 2, vectors: out.localCount, code };
 }
 
@@ -82,7 +73,7 @@ export function copyFunction(parts: number): wasm.WasmFunction {
     const vector = wasm.access(V128.load, 0, add(get(source), get(byte)));
     const copy = wasm.access(V128.store, 0, add(get(result), get(byte)), vector);
     const copies = repeat(byte, get(length), VECTOR_BYTES, copy);
-    return join(copies, increase(result, get(length)), increase(source, get(stride)));
+    return copies + increase(result, get(length)) + increase(source, get(stride));
   });
-  return { parameters, integers: 2, vectors: 0, code: repeat(row, rows, 1, join(...pieces)) };
+  return { parameters, integers: 2, vectors: 0, code: repeat(row, rows, 1, pieces.join("")) };
 }

@@ -5,10 +5,22 @@
 import { bytesOf, type DType, itemSize } from "../../tensor/dtype.ts";
 import { fromValues, type Scalar } from "../../tensor/tensor.ts";
 import { CONVERT, INT32, V128 } from "../../random/wasm/opcodes.ts";
-import { access, type Code, get, int, set, shuffle, simd } from "../../random/wasm/encode.ts";
+import {
+  access,
+  bytes,
+  type Code,
+  get,
+  int,
+  set,
+  shuffle,
+  simd,
+} from "../../random/wasm/encode.ts";
 
 /** The locals that hold the values of one pass of a loop. */
 export type Lanes = readonly number[];
+
+/** Where code runs: once, once a row, or once a pass. */
+type Place = "start" | "row" | "pass";
 
 export const VECTOR_BYTES = 16;
 
@@ -20,12 +32,11 @@ export class Literals {
   constructor(readonly start: number) {}
 
   addressOf(value: Scalar, dtype: DType): number {
-    const copies = Array<Scalar>(VECTOR_BYTES / itemSize(dtype)).fill(value);
-    const bytes = bytesOf(fromValues(copies, dtype).data);
-    const key = bytes.join();
+    const key = `${dtype} ${value}`;
     if (!this.#addresses.has(key)) {
+      const copies = Array<Scalar>(VECTOR_BYTES / itemSize(dtype)).fill(value);
       this.#addresses.set(key, this.start + this.bytes.length);
-      this.bytes.push(...bytes);
+      this.bytes.push(...bytesOf(fromValues(copies, dtype).data));
     }
     return this.#addresses.get(key)!;
   }
@@ -36,8 +47,7 @@ export class Literals {
  * values before the next, so that the processor has independent work while it waits for a result.
  */
 export class Assembler {
-  /** What runs once, once a row, and once a pass. */
-  readonly code = { start: [] as number[], row: [] as number[], pass: [] as number[] };
+  readonly code: Record<Place, Code> = { start: "", row: "", pass: "" };
   readonly #locals = new Map<string, number>();
 
   constructor(
@@ -51,19 +61,19 @@ export class Assembler {
   }
 
   /** The local that holds the vector `value`, which is computed only once. */
-  hold(value: Code, place: number[] = this.code.pass): number {
-    const key = value.join();
-    if (!this.#locals.has(key)) {
-      const local = this.firstLocal + this.#locals.size;
-      this.#locals.set(key, local);
-      place.push(...set(local, value));
-    }
-    return this.#locals.get(key)!;
+  hold(value: Code, place: Place = "pass"): number {
+    const known = this.#locals.get(value);
+    if (known !== undefined) return known;
+    const local = this.firstLocal + this.#locals.size;
+    this.#locals.set(value, local);
+    this.code[place] += set(local, value);
+    return local;
   }
 
-  /** An instruction on each vector of `operands`. */
-  each(opcode: number, ...operands: readonly Lanes[]): Lanes {
-    return operands[0].map((_, i) => this.hold(simd(opcode, ...operands.map((x) => get(x[i])))));
+  /** An instruction on each vector of its operands. */
+  each(opcode: number, a: Lanes, b?: Lanes, c?: Lanes): Lanes {
+    const others = (i: number): Code => (b ? get(b[i]) : "") + (c ? get(c[i]) : "");
+    return a.map((local, i) => this.hold(simd(opcode, get(local), others(i))));
   }
 
   shifted(opcode: number, x: Lanes, by: number): Lanes {
@@ -73,7 +83,7 @@ export class Assembler {
   /** `value` in every lane. `storedAs` is the dtype that gives its bits. */
   literal(value: Scalar, dtype: DType, storedAs: DType = dtype): Lanes {
     const address = this.literals.addressOf(value, storedAs);
-    return this.#everywhere(this.hold(access(V128.load, 0, int(address)), this.code.start), dtype);
+    return this.#everywhere(this.hold(access(V128.load, 0, int(address)), "start"), dtype);
   }
 
   /** One vector from each two, of their 32-bit `words`. */
@@ -89,7 +99,7 @@ export class Assembler {
   }
 
   /** The one value at `address`, in every lane. It is read in `place`. */
-  loadOne(address: Code, dtype: DType, place: number[]): Lanes {
+  loadOne(address: Code, dtype: DType, place: Place): Lanes {
     const wide = dtype === "float64" ? V128.load64Splat : V128.load32Splat;
     const value = dtype === "bool"
       ? this.#maskOf(access(V128.load8Splat, 0, address))
@@ -109,19 +119,18 @@ export class Assembler {
   }
 
   store(address: Code, dtype: DType, x: Lanes): void {
-    const { pass } = this.code;
     if (dtype === "bool") {
       const ones = this.each(V128.and, x, this.literal(1, "int32"));
       const halves = this.each(CONVERT.int32ToInt16, ones, ones);
-      for (const [i, bytes] of this.each(CONVERT.int16ToInt8, halves, halves).entries()) {
-        const firstLane = 0;
-        pass.push(...access(V128.store32Lane, 4 * i, address, get(bytes)), firstLane);
+      for (const [i, flags] of this.each(CONVERT.int16ToInt8, halves, halves).entries()) {
+        const firstLane = bytes(0);
+        this.code.pass += access(V128.store32Lane, 4 * i, address, get(flags)) + firstLane;
       }
       return;
     }
     const vectors = dtype === "int64" ? this.widened(CONVERT.int32ToInt64, x) : x;
     for (const [i, vector] of vectors.entries()) {
-      pass.push(...access(V128.store, VECTOR_BYTES * i, address, get(vector)));
+      this.code.pass += access(V128.store, VECTOR_BYTES * i, address, get(vector));
     }
   }
 
@@ -130,8 +139,8 @@ export class Assembler {
   }
 
   /** Bools from the first four bytes of a vector, which are 0 or 1. */
-  #maskOf(bytes: Code): Code {
-    const words = simd(CONVERT.uint16ToInt32, simd(CONVERT.uint8ToInt16, bytes));
+  #maskOf(flags: Code): Code {
+    const words = simd(CONVERT.uint16ToInt32, simd(CONVERT.uint8ToInt16, flags));
     return simd(INT32.negate, words);
   }
 }

@@ -1,8 +1,8 @@
 /** ONNX's elementwise operators, as vector instructions. */
-import { feed, pointwise, type Sym } from "../../graph/mod.ts";
-import { type Node, reachable } from "../../graph/node.ts";
-import * as elementary from "../../ops/elementary.ts";
+import type { Node } from "../../graph/node.ts";
+import type { FloatType } from "../../ops/elementary.ts";
 import { type DType, isFloat } from "../../tensor/dtype.ts";
+import { EXPANDED, expansionOf } from "./expansions.ts";
 import type { Assembler, Lanes } from "./lanes.ts";
 import { ARITHMETIC, BITS, CONVERT, LOGIC, QUICK, V128 } from "../../random/wasm/opcodes.ts";
 
@@ -14,19 +14,6 @@ export interface Operator {
   /** Whether the operands are known to need no care for NaN or for the ends of the dtype's range. */
   readonly tame: boolean;
 }
-
-const PARTS: elementary.FloatParts = {
-  split: (x) => ({ mantissa: pointwise("Mantissa", [x]), exponent: pointwise("Exponent", [x]) }),
-  twoTo: (n) => pointwise("TwoTo", [n]),
-};
-
-/** The operators that are written in terms of others. */
-export const EXPANSIONS: Readonly<Record<string, (x: Sym, tame: boolean) => Sym>> = {
-  Log: (x, tame) => tame ? elementary.logOfNormal(x, PARTS) : elementary.log(x, PARTS),
-  Exp: (x, tame) => tame ? elementary.expToNormal(x, PARTS) : elementary.exp(x, PARTS),
-  Sin: (x) => elementary.sinCos(x).sin,
-  Cos: (x) => elementary.sinCos(x).cos,
-};
 
 /** The bits of a float's fraction, the bias of its exponent, and the bits of √½. */
 const LAYOUTS = {
@@ -42,12 +29,12 @@ function column(dtype: DType): number {
 /** Whether `apply` can write `op` for operands of `dtype`. */
 export function hasOperator(op: string, dtype: DType): boolean {
   if (op === "Cast" || op === "Where" || op in LOGIC) return true;
-  if (op === "Reciprocal" || op in EXPANSIONS) return isFloat(dtype);
+  if (op === "Reciprocal" || EXPANDED.has(op)) return isFloat(dtype);
   return dtype !== "bool" && ARITHMETIC[op]?.[column(dtype)] !== undefined;
 }
 
-/** `elementary.FloatParts`, by integer arithmetic on a float's bits. */
-function floatPart(out: Assembler, op: string, dtype: elementary.FloatType, x: Lanes): Lanes {
+/** The operators of `FloatParts`, by integer arithmetic on a float's bits. */
+function floatPart(out: Assembler, op: string, dtype: FloatType, x: Lanes): Lanes {
   const { fraction, bias, rootHalf, integer } = LAYOUTS[dtype];
   const { add, left, right } = BITS[dtype];
   const bits = (value: bigint): Lanes => out.literal(value, dtype, integer);
@@ -91,8 +78,7 @@ function cast(out: Assembler, from: DType, to: DType, x: Lanes): Lanes {
 }
 
 function expanded(out: Assembler, { op, dtype, tame }: Operator, x: Lanes): Lanes {
-  const argument = feed("x", { dtype, shape: [] });
-  const result = EXPANSIONS[op](argument, tame).node;
+  const nodes = expansionOf(op, dtype, tame);
   const values = new Map<Node, Lanes>();
   const valueOf = ({ op, inputs, dtype, value }: Node): Lanes => {
     if (op === "Input") return x;
@@ -101,29 +87,29 @@ function expanded(out: Assembler, { op, dtype, tame }: Operator, x: Lanes): Lane
     const operator = { op, from: inputs.at(-1)!.dtype, dtype, tame: true };
     return apply(out, operator, inputs.map((input) => values.get(input)!));
   };
-  for (const node of reachable([result])) values.set(node, valueOf(node));
-  return values.get(result)!;
+  for (const node of nodes) values.set(node, valueOf(node));
+  return values.get(nodes.at(-1)!)!;
 }
 
 /** Writes `operator` on `operands`, and gives its result. */
 export function apply(out: Assembler, operator: Operator, operands: readonly Lanes[]): Lanes {
   const { op, from, dtype, tame } = operator;
-  const [x, yes, no] = operands;
-  if (op in EXPANSIONS) return expanded(out, operator, x);
-  if (op in LOGIC) return out.each(LOGIC[op], ...operands);
+  const [x, y, z] = operands;
+  if (EXPANDED.has(op)) return expanded(out, operator, x);
+  if (op in LOGIC) return out.each(LOGIC[op], x, y);
   switch (op) {
     case "Cast":
       return cast(out, from, dtype, x);
     case "Where":
-      return out.each(V128.select, yes, no, maskFor(out, x, dtype));
+      return out.each(V128.select, y, z, maskFor(out, x, dtype));
     case "Reciprocal":
       return apply(out, { ...operator, op: "Div" }, [out.literal(1, dtype), x]);
     case "Mantissa":
     case "Exponent":
     case "TwoTo":
-      return floatPart(out, op, dtype as elementary.FloatType, x);
+      return floatPart(out, op, dtype as FloatType, x);
   }
   const opcodes = tame && op in QUICK ? QUICK[op] : ARITHMETIC[op];
-  const result = out.each(opcodes[column(from)]!, ...operands);
+  const result = out.each(opcodes[column(from)]!, x, y);
   return from === "float64" && dtype === "bool" ? out.narrowed(result, [0, 2, 4, 6]) : result;
 }

@@ -1,5 +1,5 @@
 /** Groups terms into passes over memory, so that most values never leave the registers. */
-import { EXPANSIONS } from "./operators.ts";
+import { EXPANDED } from "./expansions.ts";
 import type { Term } from "./terms.ts";
 
 /** Elementwise terms of one size, or one term of another kind. */
@@ -18,7 +18,7 @@ const MAX_INSTRUCTIONS = 160;
 const EXPANSION_INSTRUCTIONS = 25;
 
 function instructionsOf(term: Term): number {
-  return term.kind === "map" && term.operator.op in EXPANSIONS ? EXPANSION_INSTRUCTIONS : 1;
+  return term.kind === "map" && EXPANDED.has(term.operator.op) ? EXPANSION_INSTRUCTIONS : 1;
 }
 
 function fits(term: Term, pass: Pass): boolean {
