@@ -1,14 +1,13 @@
 /** `eval`: the arithmetic of Python's expressions, and nothing else of Python. */
 import { InputError } from "../../errors.ts";
-import { parseFloatText, parseInteger } from "../grammar/element.ts";
-import { Scanner } from "../grammar/scanner.ts";
+import { type Expression, parseExpression } from "../grammar/expression.ts";
 import * as op from "../python/arithmetic.ts";
 import * as math from "../python/math.ts";
 import { exp } from "../python/real.ts";
 import type { Value } from "../value.ts";
 
 /** A parsed expression. It is computed on demand, as the branch not taken may divide by zero. */
-type Formula = () => Value;
+type Deferred = () => Value;
 type Operators<T> = Readonly<Record<string, (a: Value, b: Value) => T>>;
 
 const COMPARISONS: Operators<boolean> = {
@@ -19,12 +18,14 @@ const COMPARISONS: Operators<boolean> = {
   "<": op.less,
   ">": (a, b) => op.less(b, a),
 };
-const SUMS: Operators<Value> = { "+": op.add, "-": op.subtract };
-const PRODUCTS: Operators<Value> = {
+const ARITHMETIC: Operators<Value> = {
+  "+": op.add,
+  "-": op.subtract,
   "*": op.multiply,
   "//": op.floorDivide,
   "/": op.divide,
   "%": op.modulo,
+  "**": op.power,
 };
 
 const CONSTANTS = new Map<string, Value>([
@@ -73,134 +74,77 @@ const FUNCTIONS = new Map<string, MathFunction>([
   ["tan", ofOne(math.realFunction(Math.tan))],
 ]);
 
-const NUMBER = /(?:\d(?:_?\d)*(?:\.(?:\d(?:_?\d)*)?)?|\.\d(?:_?\d)*)(?:e[+-]?\d+)?/iy;
+const HINT = "eval computes arithmetic only; it never runs code";
 
 function isTrue(value: Value): boolean {
   return Array.isArray(value) ? value.length > 0 : !op.equal(value, 0n);
 }
 
-class Parser extends Scanner {
-  formula(): Formula {
-    const formula = this.#conditional();
-    this.expectEnd();
-    return formula;
-  }
+const UNARY = { "-": op.negate, "+": op.numeric, "not": (value: Value): Value => !isTrue(value) };
 
-  #keyword(word: string): boolean {
-    return this.match(new RegExp(`[ \\t]*${word}\\b`, "y")) !== undefined;
-  }
+function lookUp<T>(table: ReadonlyMap<string, T>, name: string): T {
+  const found = table.get(name.replace(/^math\./, ""));
+  if (found === undefined) throw new InputError(`unknown name "${name}"`, { hint: HINT });
+  return found;
+}
 
-  #conditional(): Formula {
-    const whenTrue = this.#logical("or", () => this.#logical("and", () => this.#negation()));
-    if (!this.#keyword("if")) return whenTrue;
-    return this.nested(() => {
-      const condition = this.#conditional();
-      const whenFalse = this.#keyword("else") ? this.#conditional() : this.fail('"else"');
-      return () => isTrue(condition()) ? whenTrue() : whenFalse();
-    });
+function deferCall({ name, args }: Expression<"call">): Deferred {
+  const [least, most, compute] = lookUp(FUNCTIONS, name);
+  if (args.some((arg) => arg.name)) {
+    throw new InputError(`${name}() takes no named arguments`, { hint: HINT });
   }
+  const values = args.map(({ value }) => defer(value));
+  return () => {
+    if (args.length >= least && args.length <= most) return compute(values.map((x) => x()));
+    throw new InputError(`${name}() cannot take ${args.length} argument(s)`);
+  };
+}
 
-  #logical(word: "and" | "or", operand: () => Formula): Formula {
-    const first = operand();
-    const rest: Formula[] = [];
-    while (this.#keyword(word)) rest.push(operand());
-    // The first true operand settles an `or`, and the first false one an `and`.
-    const settles = (value: Value): boolean => isTrue(value) === (word === "or");
-    return () => rest.reduce((value, next) => settles(value) ? value : next(), first());
-  }
-
-  #negation(): Formula {
-    if (!this.#keyword("not")) return this.#comparison();
-    const operand = this.nested(() => this.#negation());
-    return () => !isTrue(operand());
-  }
-
-  /** The operators and operands that follow a first operand. */
-  #chain<T>(operators: Operators<T>, operand: () => Formula): [Operators<T>[string], Formula][] {
-    const links: [Operators<T>[string], Formula][] = [];
-    for (;;) {
-      const symbol = Object.keys(operators).find((candidate) => this.take(candidate));
-      if (!symbol) return links;
-      links.push([operators[symbol], operand()]);
+function deferChain(chain: Expression<"arithmetic" | "comparison" | "logic">): Deferred {
+  const first = defer(chain.first);
+  const links = chain.links.map(({ operator, operand }) => ({ operator, next: defer(operand) }));
+  return () => {
+    let left = first();
+    for (const { operator, next } of links) {
+      // The first true operand settles an `or`, and the first false one an `and`.
+      if (chain.kind === "logic" && isTrue(left) === (operator === "or")) return left;
+      const right = next();
+      if (chain.kind === "comparison" && !COMPARISONS[operator](left, right)) return false;
+      const isArithmetic = chain.kind === "arithmetic";
+      left = isArithmetic ? ARITHMETIC[operator](op.numeric(left), op.numeric(right)) : right;
     }
-  }
+    return chain.kind === "comparison" ? true : left;
+  };
+}
 
-  #comparison(): Formula {
-    const sum = (): Formula => this.#fold(SUMS, () => this.#fold(PRODUCTS, () => this.#signed()));
-    const first = sum();
-    const links = this.#chain(COMPARISONS, sum);
-    if (links.length === 0) return first;
-    return () => {
-      let left = first();
-      for (const [holds, operand] of links) {
-        const right = operand();
-        if (!holds(left, right)) return false;
-        left = right;
-      }
-      return true;
-    };
-  }
-
-  #fold(operators: Operators<Value>, operand: () => Formula): Formula {
-    const first = operand();
-    const links = this.#chain(operators, operand);
-    return () =>
-      links.reduce((left, [apply, right]) => apply(op.numeric(left), op.numeric(right())), first());
-  }
-
-  #sign(): ((value: Value) => Value) | undefined {
-    if (this.take("-")) return op.negate;
-    return this.take("+") ? op.numeric : undefined;
-  }
-
-  #signed(): Formula {
-    const sign = this.#sign();
-    if (sign) {
-      const operand = this.nested(() => this.#signed());
-      return () => sign(operand());
+function defer(expression: Expression): Deferred {
+  switch (expression.kind) {
+    case "number":
+      return () => expression.value;
+    case "name": {
+      const constant = lookUp(CONSTANTS, expression.name);
+      return () => constant;
     }
-    const base = this.#atom();
-    if (!this.take("**")) return base;
-    const exponent = this.nested(() => this.#signed());
-    return () => op.power(base(), exponent());
-  }
-
-  #list(close: string): () => Value[] {
-    const items = this.sequence(close, () => this.#conditional());
-    return () => items.map((item) => item());
-  }
-
-  #atom(): Formula {
-    if (this.take("[")) return this.#list("]");
-    if (this.take("(")) {
-      const inner = this.nested(() => this.#conditional());
-      this.expect(")");
-      return inner;
+    case "list": {
+      const items = expression.items.map(defer);
+      return () => items.map((item) => item());
     }
-    this.skipSpace();
-    const number = this.match(NUMBER);
-    if (number) return () => /[.e]/i.test(number) ? parseFloatText(number) : parseInteger(number);
-    const written = this.match(/[a-z_][\w.]*/iy) ?? this.fail("a number");
-    const name = written.replace(/^math\./, "");
-    const constant = CONSTANTS.get(name);
-    if (constant !== undefined) return () => constant;
-    const known = FUNCTIONS.get(name);
-    if (!known) throw new InputError(`unknown name "${written}"`, { hint: HINT });
-    this.expect("(");
-    const [least, most, compute] = known;
-    const list = this.#list(")");
-    return () => {
-      const args = list();
-      if (args.length >= least && args.length <= most) return compute(args);
-      throw new InputError(`${name}() cannot take ${args.length} argument(s)`);
-    };
+    case "call":
+      return deferCall(expression);
+    case "unary": {
+      const operand = defer(expression.operand);
+      return () => UNARY[expression.operator](operand());
+    }
+    case "conditional": {
+      const [condition, yes, no] = [expression.condition, expression.yes, expression.no].map(defer);
+      return () => isTrue(condition()) ? yes() : no();
+    }
+    default:
+      return deferChain(expression);
   }
 }
 
-const HINT = "eval computes arithmetic only; it never runs code";
-
-export function calculate(expression: string): Value {
-  const parser = new Parser(expression.replace(/\s/g, " "), HINT);
-  const compute = parser.formula();
+export function calculate(text: string): Value {
+  const compute = defer(parseExpression(text, HINT));
   return compute();
 }

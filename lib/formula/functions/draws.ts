@@ -1,0 +1,149 @@
+/** Draws from distributions. Each call is a draw of its own. */
+import { knownValue, lift, type Sym } from "../../graph/mod.ts";
+import { LAWS } from "../../random/laws/continuous.ts";
+import { type Law, REFUSALS } from "../../random/laws/law.ts";
+import * as random from "../../random/mod.ts";
+import { isFloat } from "../../tensor/dtype.ts";
+import { type Call, define, type FormulaFunction } from "../call.ts";
+import type { Sampler } from "../context.ts";
+import { fault } from "../parse.ts";
+import { aligned, chosen, featuresOf, isConstant, moved, type Value } from "../value.ts";
+
+/** The arguments of a draw at one rank, floats as the run's. `per_series` takes their first step. */
+function parametersOf({ at }: Call, values: readonly Value[]): Sym[] {
+  return aligned(values.map((value) => {
+    const { sym } = at.once ? moved(value, (x) => x.slice(1, 0, 1)) : value;
+    return isFloat(sym.dtype) && !isConstant(value) ? sym.cast(at.float) : sym;
+  }));
+}
+
+/** A constant as a number, which samplers have faster ways for. */
+function given(x: Sym, { at }: Call): random.Parameter {
+  const known = x.rank === 0 ? knownValue(x) : undefined;
+  return known ?? x.filled(1).cast(at.float);
+}
+
+/** What `sample` gives for each row, step and feature. It is missing where a parameter is. */
+function drawn({ at, expression }: Call, parameters: readonly Sym[], sample: Sampler): Value {
+  const stream = at.streamOf(expression);
+  const shape = [at.once ? 1 : at.host.steps, ...featuresOf(parameters)];
+  const made = at.drawStep?.(stream, parameters, sample) ?? sample(stream, shape);
+  const sym = parameters.reduce((x, { mask }) => mask ? x.maskedWhere(mask) : x, made);
+  return { sym, steady: at.once };
+}
+
+/** A distribution of the catalogue. `mayBeZero` is a spread that a formula may turn off. */
+function ofLaw(example: string, law: Law<string>, mayBeZero?: string): FormulaFunction {
+  const entries = Object.entries(law.arguments);
+  const written = entries.map(([key, x]) => x.default === undefined ? key : `${key}=${x.default}`);
+  const [name] = example.split("(");
+  return define(`${name}(${written.join(", ")})`, law.doc, example, (call) => {
+    const parameters = parametersOf(call, entries.map(([key]) => call.value(key)));
+    const byName = new Map(entries.map(([key], i) => [key, parameters[i]]));
+    for (const [key, { domain, generated = domain, atLeast }] of entries) {
+      const x = byName.get(key)!;
+      const refusal = REFUSALS[key === mayBeZero ? "nonNegative" : generated];
+      if (refusal) call.require(refusal.of(x).not(), key, refusal.reason);
+      if (!atLeast) continue;
+      const [low, high] = [byName.get(atLeast)!, x].map((end) => end.cast(call.at.float));
+      call.require(high.lt(low).not(), key, `must be at least ${atLeast}`);
+    }
+    const values = Object.fromEntries([...byName].map(([key, x]) => [key, given(x, call)]));
+    return drawn(call, parameters, (...draw) => law.sample(values, ...draw));
+  });
+}
+
+/** Past this, a count might not fit in 64 bits. */
+const MOST_RATE = 1e18;
+
+function poisson(call: Call): Value {
+  const [rate] = parametersOf(call, [call.value("rate")]);
+  call.require(rate.ge(0).and(rate.le(MOST_RATE)), "rate", "must be from 0 to 1e18");
+  return drawn(call, [rate], (...draw) => {
+    const counts = random.poisson(...draw, given(rate, call));
+    return counts.cast("int64").within(0, Infinity);
+  });
+}
+
+function bernoulli(call: Call): Value {
+  const [p] = parametersOf(call, [call.value("p")]);
+  call.require(p.ge(0).and(p.le(1)), "p", "must be from 0 to 1");
+  // The uniform is fine near 0, so that a rare event has its own chance and not 2^-24.
+  return drawn(call, [p], (...draw) => {
+    return random.positiveUniform(...draw).le(given(p, call)).cast("int64");
+  });
+}
+
+function randint(call: Call): Value {
+  const names = call.args.has("high") ? ["low", "high"] : ["low"];
+  const ends = parametersOf(call, names.map((name) => call.value(name)));
+  const whole = ends.map((x) => x.ceil().cast("int64"));
+  const [low, high] = whole.length === 2 ? whole : [lift(0, "int64"), whole[0]];
+  call.require(high.gt(low), "high", "must be greater than low");
+  const [first, end] = [low, high].map((x) => x.rank === 0 ? knownValue(x) : undefined);
+  const isFixed = Number.isSafeInteger(first) && Number.isSafeInteger(end) && end! > first!;
+  return drawn(call, ends, (...draw) => {
+    if (isFixed) return random.integers(...draw, first!, end!);
+    return random.integers(...draw, low.unmasked(), high.unmasked());
+  });
+}
+
+/** int64: a place among `count`, drawn in proportion to the call's weights. */
+function drawnPlace(call: Call, count: number): Value {
+  if (!call.args.has("weights")) {
+    return drawn(call, [], (...draw) => random.integers(...draw, 0, count));
+  }
+  const weights = parametersOf(call, call.list("weights")).map((x) => x.cast("float64"));
+  if (weights.length !== count) {
+    throw fault(call.args.get("weights")!, `choice(): weights must have ${count} items`);
+  }
+  const ends = [weights[0]];
+  for (const weight of weights.slice(1)) ends.push(ends.at(-1)!.add(weight));
+  const total = ends.pop()!;
+  const ok = weights.reduce((all, weight) => all.and(weight.ge(0)), total.gt(0));
+  call.require(ok, "weights", "must not be negative, nor all 0");
+  return drawn(call, weights, (...draw) => {
+    const share = random.uniform64(...draw).mul(total);
+    return ends.reduce((place, end) => place.add(share.ge(end)), share.lt(0).cast("int64"));
+  });
+}
+
+function choice(call: Call): Value {
+  const values = call.list("values");
+  const place = drawnPlace(call, values.length);
+  return values.reduce((earlier, value, i) => {
+    return chosen({ ...place, sym: place.sym.eq(i) }, value, earlier, call.at.float);
+  });
+}
+
+export const DRAWS: readonly FormulaFunction[] = [
+  ofLaw("normal(0, 0.1)", LAWS.Normal, "std"),
+  ofLaw("uniform(-1, 1)", LAWS.Uniform),
+  ofLaw("lognormal(3, 0.5)", LAWS.LogNormal, "std"),
+  ofLaw("loguniform(0.01, 100)", LAWS.LogUniform),
+  ofLaw("asinhuniform(-100, 100)", LAWS.AsinhUniform),
+  ofLaw("exponential(0.5)", LAWS.Exponential),
+  ofLaw("cauchy(0, 0.1)", LAWS.Cauchy, "scale"),
+  ofLaw("halfnormal(2)", LAWS.HalfNormal, "std"),
+  ofLaw("halfcauchy(2)", LAWS.HalfCauchy, "scale"),
+  ofLaw("truncnormal(5, 2, 0, 10)", LAWS.TruncNormal),
+  ofLaw("trunclognormal(0, 1, 0.5, 4)", LAWS.TruncLogNormal),
+  ofLaw("truncexponential(0.5, 4)", LAWS.TruncExponential),
+  ofLaw("trunccauchy(0, 1, -5, 5)", LAWS.TruncCauchy),
+  ofLaw("trunchalfnormal(1, 2)", LAWS.TruncHalfNormal),
+  ofLaw("trunchalfcauchy(1, 10)", LAWS.TruncHalfCauchy),
+  define("poisson(rate=1)", "Integer counts with mean rate", "poisson(3 + t)", poisson),
+  define("bernoulli(p=0.5)", "1 with the chance p, and else 0", "bernoulli(0.3)", bernoulli),
+  define(
+    "randint(low, high=None)",
+    "Uniform integers in [low, high); with one argument, from 0 to below it",
+    "randint(1, 7)",
+    randint,
+  ),
+  define(
+    "choice(values, weights=None)",
+    "One of a list of values, in proportion to a list of weights",
+    "choice([1, 5, 10], [6, 3, 1])",
+    choice,
+  ),
+];
