@@ -17,6 +17,8 @@ export interface ErrorDetails {
   readonly place?: Place;
   /** The config key of the value at fault. */
   readonly key?: KeyPath;
+  /** Where that value is a formula: how many of its characters come before the fault. */
+  readonly offset?: number;
   /** How to mend it. */
   readonly hint?: string;
   /** The error that led to this one. */

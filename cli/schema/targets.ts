@@ -59,7 +59,10 @@ export class TargetSchemas implements Context {
         const all = this.#byEnding.get(name)!;
         return all.length === 1 ? all : this.registry.matches(name, kinds);
       });
-      return typed("object", { properties: { _target_: names, ...extra }, allOf: [parameters] });
+      const mapping = { properties: { _target_: names, ...extra }, allOf: [parameters] };
+      // A formula or a number stands for a sequence generator.
+      if (kinds.includes("sequence")) return { type: ["object", "string", "number"], ...mapping };
+      return typed("object", mapping);
     });
   }
 

@@ -8,6 +8,7 @@ import { isHydraOverride } from "./grammar/override.ts";
 import { fillHydra, HydraSettings, type Identity } from "./hydra.ts";
 import { Node, splitKey } from "./node.ts";
 import type { ConfigMap, Value } from "./value.ts";
+import { placeWithin } from "./yaml/columns.ts";
 import { toYaml } from "./yaml/mod.ts";
 
 /** One composed config: a single run, or one point of a sweep. */
@@ -68,8 +69,11 @@ export class Job {
     return node && this.#evaluator.resolve(node);
   }
 
-  /** Where the value at `key` was written, or else the nearest value around it. */
-  placeOf(key: KeyPath): Place | undefined {
+  /**
+   * Where the value at `key` was written, or else the nearest value around it. With
+   * `offset`, it is the place of that character of the value's text.
+   */
+  placeOf(key: KeyPath, offset?: number): Place | undefined {
     let node = this.#evaluator.root;
     // An error's key starts with the root key even where the root has a parameter of that name.
     const isRoot = key[0] === this.#rootKey && node.child("_target_") !== undefined;
@@ -79,7 +83,9 @@ export class Job {
       const target = ignoringInputError(() => this.#evaluator.follow(child));
       node = target ?? child;
     }
-    return node.place;
+    if (offset === undefined || !node.place) return node.place;
+    const text = ignoringInputError(() => this.#evaluator.resolve(node));
+    return typeof text === "string" ? placeWithin(node.place, text, offset) : node.place;
   }
 
   /** Lines that say what set the value at `key`, and what it replaced. */

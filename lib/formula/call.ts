@@ -70,7 +70,11 @@ export function bind(called: FormulaFunction, call: Expression<"call">): Map<str
 export class Call {
   readonly args: ReadonlyMap<string, Expression>;
 
-  constructor(called: FormulaFunction, readonly expression: Expression<"call">, readonly at: Context) {
+  constructor(
+    called: FormulaFunction,
+    readonly expression: Expression<"call">,
+    readonly at: Context,
+  ) {
     this.args = bind(called, expression);
   }
 
@@ -91,7 +95,7 @@ export class Call {
   /** The context of an argument whose other steps are read. A recurrence has not made those yet. */
   alongRow(): Context {
     const { at, expression } = this;
-    if (at.drawStep) {
+    if (at.stepping) {
       const reason = `${expression.name}() cannot read a field of its own recurrence`;
       throw fault(expression, reason, "write it with lag(x, k, fill)");
     }

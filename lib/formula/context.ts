@@ -2,7 +2,7 @@
 import type { Expression } from "../config/grammar/expression.ts";
 import type { Sym } from "../graph/mod.ts";
 import type { Stream } from "../random/mod.ts";
-import type { Shape, Tensor } from "../tensor/tensor.ts";
+import type { Tensor } from "../tensor/tensor.ts";
 import { blaming, type Formula } from "./parse.ts";
 import { aligned, type Float, type Value } from "./value.ts";
 
@@ -32,8 +32,6 @@ export interface Check {
   readonly offset: number;
 }
 
-export type Sampler = (stream: Stream, shape: Shape) => Sym;
-
 /** Where one part of a formula is evaluated. */
 export interface Context {
   readonly host: Host;
@@ -43,8 +41,8 @@ export interface Context {
   readonly live?: Sym;
   /** Inside `per_series`, where only the first step will be used. */
   readonly once?: boolean;
-  /** Inside a recurrence, where values have one step: draws for it, from `parameters`. */
-  readonly drawStep?: (stream: Stream, parameters: readonly Sym[], sample: Sampler) => Sym;
+  /** Inside a recurrence, where values have one step. */
+  readonly stepping?: boolean;
   evaluate(expression: Expression, context: Context): Value;
   /** The stream of one call of a distribution. */
   streamOf(call: Expression): Stream;

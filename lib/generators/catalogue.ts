@@ -4,6 +4,7 @@ import { targets as channels } from "./channels/mod.ts";
 import { targets as compose } from "./compose/mod.ts";
 import { targets as distribution } from "./distribution/mod.ts";
 import { targets as example } from "./example/mod.ts";
+import { targets as formula } from "./formula/mod.ts";
 import { targets as gaussian } from "./gaussian/mod.ts";
 import { targets as imperfections } from "./imperfections/mod.ts";
 import { targets as periodic } from "./periodic/mod.ts";
@@ -40,4 +41,5 @@ export const CATALOGUE: readonly Target[] = [
   processes,
   imperfections,
   gaussian,
+  formula,
 ].flat();

@@ -6,6 +6,7 @@ import { ONCE, type Stream } from "../random/stream.ts";
 import type { Shape } from "../tensor/tensor.ts";
 import { type Clock, clockOfPasses, listedClock } from "./clock.ts";
 import { type Input, type Kind, mapFields, type Output } from "./kinds.ts";
+import { landedScope, type Scope, scopeOfPasses, scopeOfRows } from "./scope.ts";
 import type { Trace } from "./trace.ts";
 
 /** What a generator is asked for. */
@@ -40,6 +41,7 @@ interface State extends FrameRequest {
   readonly live?: Sym;
   /** The place on the calendar of each of the frame's steps. Without it, step `i` is at `i`. */
   readonly clock?: Clock;
+  readonly scope?: Scope;
 }
 
 /** A tensor or fields, with float32 made float64, so that what is computed from them is too. */
@@ -99,22 +101,50 @@ export class Frame {
     return this.state.stream.split("#").widenedIf(this.float === "float64");
   }
 
+  /**
+   * The names that a formula can read here.
+   * @ignore
+   */
+  get scope(): Scope {
+    const { scope, stream, length } = this.state;
+    return scope ?? scopeOfRows(stream, this.steps, length);
+  }
+
   /** Traces one of the generator's parameters. An `InputError`'s key is relative to its thrower. */
   of<K extends Kind>(
     child: Traceable<K>,
     ...[given]: Input<K> extends void ? [] : [Input<K>]
   ): Output<K> {
-    const stream = child.key.reduce((stream, part) => stream.split(part), this.state.stream);
-    const key = [...this.state.key, ...child.key];
-    try {
-      const frame = new Frame({ ...this.state, stream, key });
+    return this.under(child.key, (frame) => {
       if (this.float === "float32") return child.recipe.build(frame, given as Input<K>);
       return inFloat64(child.recipe.build(frame, inFloat64(given as Input<K>)));
+    });
+  }
+
+  /**
+   * Runs `action` in the frame of the parameter at `path`.
+   * @ignore
+   */
+  under<T>(path: KeyPath, action: (frame: Frame) => T): T {
+    const stream = path.reduce((stream, part) => stream.split(part), this.state.stream);
+    const key = [...this.state.key, ...path];
+    // The outermost generator that has steps settles what `seq_len` is for all inside it.
+    const scope = this.shape.length ? this.scope : this.state.scope;
+    try {
+      return action(new Frame({ ...this.state, stream, key, scope }));
     } catch (error) {
       if (!(error instanceof InputError) || error instanceof PlacedError) throw error;
       const { details } = error;
       throw new PlacedError(error.reason, { ...details, key: [...key, ...details.key ?? []] });
     }
+  }
+
+  /**
+   * A frame in which formulas read their names from `scope`.
+   * @ignore
+   */
+  inScope(scope: Scope): Frame {
+    return new Frame({ ...this.state, scope });
   }
 
   /** Asks for something else. A new shape forgets the old `length`. */
@@ -140,18 +170,21 @@ export class Frame {
     const spread = (x?: Sym): Sym | undefined =>
       x?.toRank(2).broadcastTo([this.rows, passes]).reshape([-1]);
     const ofPasses = clock && clockOfPasses(clock, this.rows, passes);
-    const changed = { live: spread(live), length: spread(length), clock: ofPasses };
+    const scope = this.state.scope && scopeOfPasses(this.state.scope, this.rows, passes);
+    const changed = { live: spread(live), length: spread(length), clock: ofPasses, scope };
     return new Frame({ ...this.state, ...changed, stream: stream.inPasses(passes, alike) });
   }
 
   /**
    * For a parameter whose steps will be moved. `landing` gives, for steps of the new frame, the steps
    * of this one on which they end up, so that the calendar is read there. Both are int64 `[rows, n]`
-   * or `[1, n]`. It is called only if something reads the calendar.
+   * or `[1, n]`. It is called only if something reads the calendar or a field.
    */
   landingOn(landing: (steps: Sym) => Sym): Frame {
     const { clock } = this.state;
-    return new Frame({ ...this.state, clock: clock ? (steps) => clock(landing(steps)) : landing });
+    const landed: Clock = clock ? (steps) => clock(landing(steps)) : landing;
+    const scope = this.state.scope && landedScope(this.state.scope, landing);
+    return new Frame({ ...this.state, clock: landed, scope });
   }
 
   /**

@@ -6,6 +6,7 @@ import { mappingOf, type Params } from "../registry/mod.ts";
 import type { Schema } from "../registry/target.ts";
 import { type Data, type DType, DTYPES } from "../tensor/dtype.ts";
 import { fromNested, type Nested, type Tensor } from "../tensor/tensor.ts";
+import { formulaGenerator } from "./formula/inline.ts";
 import { Generator } from "./generator.ts";
 import { type Kind, KINDS } from "./kinds.ts";
 
@@ -110,19 +111,52 @@ export function byKind<T>(title: string, kinds: Readonly<Record<string, Params>>
     .meta({ title }) as unknown as z.ZodType<T>;
 }
 
+function isFormula(value: unknown): value is string | number | bigint {
+  if (typeof value === "string") return !value.startsWith("_target_:");
+  return typeof value === "number" || typeof value === "bigint";
+}
+
+/** Puts the generator of a formula in the place of its text. */
+function readFormula(payload: z.core.ParsePayload<unknown>): void {
+  const input = payload.value;
+  if (!isFormula(input)) return;
+  try {
+    payload.value = formulaGenerator(input);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    payload.issues.push({ code: "custom", message: error.reason, input, params: { error } });
+  }
+}
+
+function slotOf<K extends Kind>(
+  kinds: readonly K[],
+  takesAsFormula: (value: unknown) => boolean,
+  example?: object,
+): Schema<Generator<K>> {
+  const title = kinds.length > 4 ? "generator" : kinds.map((kind) => KINDS[kind].noun).join(" or ");
+  const takesSequences = (kinds as readonly Kind[]).includes("sequence");
+  return z.custom<Generator<K>>(
+    (value) =>
+      value instanceof Generator ? value.is(...kinds) : takesSequences && takesAsFormula(value),
+    `expected ${/^[aeiou]/.test(title) ? "an" : "a"} ${title} (a mapping with a _target_)`,
+  ).check(readFormula).meta({ title, kinds, example, exact: true });
+}
+
 /**
  * The schema of a parameter that is a generator of one of `kinds`, which `build` traces with
- * `Frame.of`. `example` is a config for one, to show in `describe`.
+ * `Frame.of`. A formula or a number stands for a sequence generator. `example` is a config for one,
+ * to show in `describe`.
  */
 export function slot<K extends Kind>(
   kinds: readonly K[],
   example?: object,
 ): Schema<Generator<K>> {
-  const title = kinds.length > 4 ? "generator" : kinds.map((kind) => KINDS[kind].noun).join(" or ");
-  return z.custom<Generator<K>>(
-    (value) => value instanceof Generator && value.is(...kinds),
-    `expected ${/^[aeiou]/.test(title) ? "an" : "a"} ${title} (a mapping with a _target_)`,
-  ).meta({ title, kinds, example });
+  return slotOf(kinds, isFormula, example);
+}
+
+/** A `slot` that takes no number, for a union in which numbers have a schema of their own. */
+export function slotBesideNumber<K extends Kind>(...kinds: K[]): Schema<Generator<K>> {
+  return slotOf(kinds, (value) => typeof value === "string" && isFormula(value));
 }
 
 type Slot<K extends Kind> = z.ZodType<Generator<K>>;

@@ -34,6 +34,8 @@ export interface Trace {
   readonly holidays: HolidayRecord;
   /** How many times the calendar has been read, so that a caller can tell if its child did. */
   calendarReads: number;
+  /** The same for the fields of a `Formula`, which also run on where a generator is repeated. */
+  fieldReads?: number;
   /** Whether the second axis of the output is time. A step that removes that axis clears it. */
   timed: boolean;
   /** Set by a generator whose law depends on the number of steps, though it ignores `length`. */

@@ -2,16 +2,20 @@
 import * as z from "zod";
 import { broadcastShapes, lift, type Sym } from "../graph/mod.ts";
 import type { Shape } from "../tensor/tensor.ts";
+import { preciseValueOf } from "./formula/inline.ts";
 import type { Frame } from "./frame.ts";
 import type { Generator } from "./generator.ts";
-import { real, Sequence } from "./params.ts";
+import { real, slotBesideNumber } from "./params.ts";
 
-/** A number, or a sequence generator that gives a value for each row, step and feature. */
+/** A number, or a formula or sequence generator that gives a value for each row, step and feature. */
 export type Varying = number | Generator<"sequence">;
 
 /** `number` constrains only numbers; generated values are for `Frame.require` to test. */
 export function varying(number: z.ZodType<number> = real): z.ZodType<Varying> {
-  return z.union([number, Sequence], "expected a number or a sequence generator")
+  return z.union(
+    [number, slotBesideNumber("sequence")],
+    "expected a number or a sequence generator",
+  )
     .meta({ example: 1 });
 }
 
@@ -19,7 +23,7 @@ export function varying(number: z.ZodType<number> = real): z.ZodType<Varying> {
 export function valueOf(at: Frame, parameter: Varying): Sym {
   return typeof parameter === "number"
     ? lift(parameter, "float64").toRank(2)
-    : at.of(parameter).filled().cast("float64");
+    : preciseValueOf(at, parameter).filled().cast("float64");
 }
 
 /** A parameter that is read once a row: its second axis has length 1. */

@@ -74,7 +74,10 @@ function camelCase(key: string): string {
   return key.replace(/_(.)/g, (_, letter) => letter.toUpperCase());
 }
 
-async function sampleWith(generator: object, options: GenerateOptions): Promise<Sample> {
+async function sampleWith(
+  generator: object | string | number,
+  options: GenerateOptions,
+): Promise<Sample> {
   const given: Record<string, unknown> = { ...options, generator };
   const { registry = defaultRegistry } = options;
   try {
@@ -87,9 +90,9 @@ async function sampleWith(generator: object, options: GenerateOptions): Promise<
   }
 }
 
-/** The rows that a run would write, by field; a lone tensor is `data`. Takes a generator or its config. */
+/** The rows that a run would write, by field; a lone tensor is `data`. Takes a generator, its config or a formula. */
 export async function generate(
-  generator: object,
+  generator: object | string | number,
   options: GenerateOptions = {},
 ): Promise<Record<string, Tensor>> {
   checkedOptions(options, ...GENERATE_OPTIONS);
@@ -115,7 +118,7 @@ export function isGeneratorConfig(
 
 /** A generator of `kind` from its config. One that is built already is given back. */
 export function setupGenerator<K extends Kind>(
-  generator: object,
+  generator: object | string | number,
   kind?: K,
   options?: WithRegistry,
 ): Generator<K> {

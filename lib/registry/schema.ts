@@ -100,6 +100,12 @@ function complaint(issue: z.core.$ZodRawIssue): string | undefined {
   }
 }
 
+/** A check may hand on an error of its own, which says more than a message can. */
+function ownError(issue: z.core.$ZodIssue): InputError | undefined {
+  const error = issue.code === "custom" ? issue.params?.error : undefined;
+  return error instanceof InputError ? error : undefined;
+}
+
 /** Of a union's failures, the one that got furthest says most. */
 function deepest(issue: z.core.$ZodIssue): z.core.$ZodIssue {
   if (issue.code !== "invalid_union") return issue;
@@ -108,7 +114,7 @@ function deepest(issue: z.core.$ZodIssue): z.core.$ZodIssue {
   }
   const fitting = issue.errors.map(([first]) => deepest(first))
     .filter((inner) => inner.path.length > 0 || inner.code !== "invalid_type");
-  const best = fitting.sort((a, b) => b.path.length - a.path.length)[0];
+  const best = fitting.find(ownError) ?? fitting.sort((a, b) => b.path.length - a.path.length)[0];
   if (best) return { ...best, path: [...issue.path, ...best.path] };
   const nouns = issue.errors.map(([first]) => first.message.replace(/^expected /, ""));
   const worded = issue.message.startsWith("expected");
@@ -122,6 +128,8 @@ export function parse<T>(schema: z.ZodType<T>, value: unknown, key: KeyPath): T 
   const issue = deepest(result.error.issues[0]);
   const { path, message, input, code } = issue;
   const at = [...key, ...path.map((part) => typeof part === "number" ? part : String(part))];
+  const own = ownError(issue);
+  if (own) throw new InputError(own.reason, { ...own.details, key: at });
   if (input === undefined && (value === undefined || code === "invalid_type")) {
     throw new InputError("is required", { key: at, hint: `set ${formatKey(at)}` });
   }

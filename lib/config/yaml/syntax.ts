@@ -13,6 +13,7 @@ import {
 import { InputError, type Place } from "../../errors.ts";
 import { located } from "../fault.ts";
 import { checkNesting } from "../limits.ts";
+import { rememberSource } from "./columns.ts";
 
 export type Syntax =
   & { readonly place: Place; readonly anchor?: string; readonly tag?: string }
@@ -24,6 +25,7 @@ export type Syntax =
   );
 
 interface Parsed {
+  readonly text: string;
   readonly documents: Document.Parsed[];
   readonly placeAt: (offset: number) => Place;
 }
@@ -75,7 +77,7 @@ function parse(text: string, file: string, lexer: Lexer): Parsed {
   const composer = new Composer({ schema: "failsafe", uniqueKeys: false, resolveKnownTags: false });
   try {
     const [first, second] = composer.compose(tokens(), true, text.length);
-    return { documents: second ? [first, second] : [first], placeAt };
+    return { documents: second ? [first, second] : [first], placeAt, text };
   } catch (error) {
     throw located(error, placeAt(parser.offset));
   }
@@ -94,15 +96,16 @@ function checkKey(key: Syntax): Syntax {
   });
 }
 
-function convert(node: ParsedNode | null, around: Place, placeAt: Parsed["placeAt"]): Syntax {
+function convert(node: ParsedNode | null, around: Place, parsed: Parsed): Syntax {
   if (!node) return { kind: "scalar", text: "", plain: true, place: around };
-  const place = placeAt(node.range[0]);
+  const place = parsed.placeAt(node.range[0]);
   if (isAlias(node)) return { kind: "alias", name: node.source, place };
   const { anchor, tag } = node;
   if (isScalar(node)) {
+    rememberSource(place, parsed.text.slice(node.range[0], node.range[1]));
     return { kind: "scalar", text: node.source, plain: node.type === "PLAIN", place, anchor, tag };
   }
-  const child = (item: ParsedNode | null): Syntax => convert(item, place, placeAt);
+  const child = (item: ParsedNode | null): Syntax => convert(item, place, parsed);
   if (!isMap(node)) return { kind: "list", items: node.items.map(child), place, anchor, tag };
   const pairs = node.items.map(({ key, value }) => [checkKey(child(key)), child(value)] as const);
   return { kind: "mapping", pairs, place, anchor, tag };
@@ -135,5 +138,5 @@ export function parseSyntax(text: string, file: string): Syntax {
   if (another) {
     throw new InputError("a config is one YAML document", { place: placeAt(another.range[0]) });
   }
-  return convert(document.contents, placeAt(0), placeAt);
+  return convert(document.contents, placeAt(0), parsed);
 }

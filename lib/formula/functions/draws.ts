@@ -4,10 +4,12 @@ import { LAWS } from "../../random/laws/continuous.ts";
 import { type Law, REFUSALS } from "../../random/laws/law.ts";
 import * as random from "../../random/mod.ts";
 import { isFloat } from "../../tensor/dtype.ts";
+import type { Shape } from "../../tensor/tensor.ts";
 import { type Call, define, type FormulaFunction } from "../call.ts";
-import type { Sampler } from "../context.ts";
 import { fault } from "../parse.ts";
 import { aligned, chosen, featuresOf, isConstant, moved, type Value } from "../value.ts";
+
+type Sampler = (stream: random.Stream, shape: Shape) => Sym;
 
 /** The arguments of a draw at one rank, floats as the run's. `per_series` takes their first step. */
 function parametersOf({ at }: Call, values: readonly Value[]): Sym[] {
@@ -26,8 +28,8 @@ function given(x: Sym, { at }: Call): random.Parameter {
 /** What `sample` gives for each row, step and feature. It is missing where a parameter is. */
 function drawn({ at, expression }: Call, parameters: readonly Sym[], sample: Sampler): Value {
   const stream = at.streamOf(expression);
-  const shape = [at.once ? 1 : at.host.steps, ...featuresOf(parameters)];
-  const made = at.drawStep?.(stream, parameters, sample) ?? sample(stream, shape);
+  const shape = [at.once || at.stepping ? 1 : at.host.steps, ...featuresOf(parameters)];
+  const made = sample(stream, shape);
   const sym = parameters.reduce((x, { mask }) => mask ? x.maskedWhere(mask) : x, made);
   return { sym, steady: at.once };
 }

@@ -26,7 +26,12 @@ function plain(
 
 function wave(name: string, doc: string, apply: Operation, lead?: number): FormulaFunction {
   const example = `${name}(2 * pi * t / 25)`;
-  return define(`${name}(x)`, doc, example, (call) => periodic(call.value("x"), call.at, apply, lead));
+  return define(
+    `${name}(x)`,
+    doc,
+    example,
+    (call) => periodic(call.value("x"), call.at, apply, lead),
+  );
 }
 
 function extreme(name: "min" | "max", doc: string, pick: Operation): FormulaFunction {
@@ -69,7 +74,9 @@ function round(call: Call): Value {
 function toInteger(call: Call): Value {
   const { sym, wide, ...traits } = withJumps([call.value("x")], call.at.float, math.trunc);
   const whole = wide ?? sym;
-  if (isFloat(whole.dtype)) call.require(whole.abs().lt(2 ** 63), "x", "must be finite, below 2**63");
+  if (isFloat(whole.dtype)) {
+    call.require(whole.abs().lt(2 ** 63), "x", "must be finite, below 2**63");
+  }
   return { ...traits, sym: whole.cast("int64") };
 }
 

@@ -76,7 +76,10 @@ function diff(call: Call): Value {
 }
 
 function running(total: typeof cumsum): (call: Call) => Value {
-  return (call) => ({ ...onNumbers([rowOf(call)], call.at.float, (x) => total(x, 1)), grows: true });
+  return (call) => ({
+    ...onNumbers([rowOf(call)], call.at.float, (x) => total(x, 1)),
+    grows: true,
+  });
 }
 
 function perSeries(call: Call): Value {

@@ -14,7 +14,12 @@ function reduced(angle: Sym, dtype: Float): Sym {
 /** `amplitude * sin(line)`, made as `SineWave` makes it. */
 function waveOf(line: Line, amplitude: Sym, steps: number): Value {
   const dtype = amplitude.dtype as Float;
-  const parts = [iota(steps, 1, RANK), line.slope.div(TURN), reduced(line.offset, dtype), amplitude];
+  const parts = [
+    iota(steps, 1, RANK),
+    line.slope.div(TURN),
+    reduced(line.offset, dtype),
+    amplitude,
+  ];
   const [time, frequency, phase, height] = aligned(parts);
   const scaled = (factor: Sym): Value => {
     const [a, b] = aligned([amplitude, factor.cast(dtype)]);

@@ -6,7 +6,15 @@ import { isFloat } from "../../tensor/dtype.ts";
 import { branch, type Check, type Context, ensure } from "../context.ts";
 import { evaluate } from "../evaluate.ts";
 import { isEarly } from "../functions/time.ts";
-import { chosen, constantValue, floatOf, isConstant, overSteps, type Value, wideOf } from "../value.ts";
+import {
+  chosen,
+  constantValue,
+  floatOf,
+  isConstant,
+  overSteps,
+  type Value,
+  wideOf,
+} from "../value.ts";
 import type { Member } from "./member.ts";
 
 /** A longer lag is stepped through as fast as it is multiplied out. */

@@ -60,7 +60,11 @@ function stepThrough(members: readonly Member[], lags: readonly Lag[], histories
   let made: Sym[] = [];
   const { outputs } = scan(unpacked(histories), [iota(steps, 0, 2)], (state, [time]) => {
     const carried = packed(state, histories);
-    step = new Step(time, steps, new Map(lags.map(({ call }, i) => [call, carried[i].select(0, 0)])));
+    step = new Step(
+      time,
+      steps,
+      new Map(lags.map(({ call }, i) => [call, carried[i].select(0, 0)])),
+    );
     for (const member of members) {
       const { name, formula } = member.field;
       step.fields.set(name, step.evaluate(member, formula.root));

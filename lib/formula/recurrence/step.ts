@@ -1,15 +1,12 @@
 /** One step of a recurrence, in which every value is `[rows, 1, ...features]`. */
 import type { Expression } from "../../config/grammar/expression.ts";
-import { input } from "../../graph/build.ts";
-import { bounds, Sym } from "../../graph/mod.ts";
-import { type Node, reachable } from "../../graph/node.ts";
-import { rewritten } from "../../graph/skip.ts";
-import type { Stream } from "../../random/mod.ts";
-import { ONCE } from "../../random/stream.ts";
+import { bounds, type Sym } from "../../graph/mod.ts";
+import { EACH_ROW, Stream } from "../../random/stream.ts";
 import { isFloat } from "../../tensor/dtype.ts";
-import { branch, type Check, type Context, ensure, type Sampler } from "../context.ts";
+import type { Shape } from "../../tensor/tensor.ts";
+import { branch, type Check, type Context, ensure } from "../context.ts";
 import { evaluate } from "../evaluate.ts";
-import { chosen, featuresOf, isConstant, RANK, type Value, wideOf } from "../value.ts";
+import { chosen, isConstant, RANK, type Value, wideOf } from "../value.ts";
 import type { Member } from "./member.ts";
 
 /** A `lag` that reads the past of the recurrence. */
@@ -20,8 +17,24 @@ export interface Lag {
   readonly k: number;
 }
 
-/** All rows count as the first, as in `ONCE`, but the draws are inputs and not constants. */
-const ALL_ALIKE = { every: Number.MAX_SAFE_INTEGER, cycle: 0 };
+/** The bits of `all`, drawn for every step at once, of which a draw sees those of one step. */
+class StepStream extends Stream {
+  constructor(
+    private readonly all: Stream,
+    private readonly steps: number,
+    private readonly now: (x: Sym) => Sym,
+  ) {
+    super([], "", all.rows, EACH_ROW, [], true);
+  }
+
+  override split(label: string | number): Stream {
+    return new StepStream(this.all.split(label), this.steps, this.now);
+  }
+
+  override bits(shape: Shape, width: number): Sym {
+    return this.now(this.all.bits([this.steps, ...shape], width)).reshape([this.rows, ...shape]);
+  }
+}
 
 export class Step {
   /** The value of each field that has been worked out. */
@@ -39,11 +52,13 @@ export class Step {
 
   /** Steps cost the same in either float type, so they are all in float64. */
   evaluate(member: Member, expression: Expression): Value {
+    const { streamOf } = member.context;
     const at: Context = {
       ...member.context,
       float: "float64",
       evaluate: (part, at) => this.#valueOf(member, part, at),
-      drawStep: (...draw) => this.#draw(...draw),
+      stepping: true,
+      streamOf: (call) => new StepStream(streamOf(call), this.steps, (x) => this.#now(x)),
       report: (check) => this.checks.push([member, check]),
     };
     return member.field.within(() => at.evaluate(expression, at));
@@ -80,19 +95,5 @@ export class Step {
     if (core.shape[1] === 1) return x.slice(1, 0, 1);
     const slice = core.moveAxis(1, 0).take(this.time, 0);
     return slice.reshape(core.shape.with(1, 1)).broadcastTo(x.shape.with(1, 1));
-  }
-
-  /** Traces `sample` for one step, then has each of its random inputs hold those of all steps. */
-  #draw(stream: Stream, parameters: readonly Sym[], sample: Sampler): Sym {
-    const fed = stream.counter.cycle === ONCE.cycle ? stream.counted(ALL_ALIKE) : stream;
-    const made = sample(fed.widenedIf(true), [1, ...featuresOf(parameters)]);
-    const given = new Set(reachable(parameters.map((x) => x.filled().node)));
-    const ofThisStep = (node: Node): Node => {
-      if (node.op !== "Input" || given.has(node)) return node;
-      const { dtype, shape: [rows, count] } = node;
-      const all = input(node.source!, { dtype, shape: [rows, this.steps * count] });
-      return this.#now(all.reshape([rows, this.steps, count])).reshape(node.shape).node;
-    };
-    return new Sym(rewritten([made.node], ofThisStep)[0]);
   }
 }

@@ -1,10 +1,10 @@
 /** The entries of `anomalies`, and the anomalies that each stands for. */
 import * as z from "zod";
-import { demand } from "../../errors.ts";
+import { demand, nearest } from "../../errors.ts";
 import { bounds, full, iota, type Sym } from "../../graph/mod.ts";
 import type { Frame } from "../frame.ts";
 import { Generator } from "../generator.ts";
-import { byKind, count, fraction, natural, Sequence } from "../params.ts";
+import { byKind, count, fraction, natural, slotBesideNumber } from "../params.ts";
 import { rowIntegerOf, type Varying, varying } from "../varying.ts";
 import { KINDS } from "./kinds.ts";
 
@@ -41,11 +41,18 @@ export interface Group {
   readonly counted: Sym;
 }
 
+/** A generator, or a formula that is no slip for one of the thirds. */
+function generatedPosition(): z.ZodType<Varying> {
+  const generator = slotBesideNumber("sequence");
+  return generator.refine(({ recipe }) => !nearest(recipe.name, THIRDS), { abort: true })
+    .meta(generator.meta()!);
+}
+
 export function entrySchema(): z.ZodType<Entry> {
   const common = {
     length: varying(count),
     position: z.union(
-      [natural, Sequence, z.string().pipe(z.enum(THIRDS))],
+      [natural, z.string().pipe(z.enum(THIRDS)), generatedPosition()],
       `expected a step, a sequence generator or one of ${THIRDS.join(", ")}`,
     ).nullish().describe(`its first step, or one of ${THIRDS.join(", ")}; random by default`),
     probability: fraction.default(1).describe("that a row has it"),

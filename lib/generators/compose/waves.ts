@@ -1,12 +1,10 @@
 /** Waves with corners, between -amplitude and amplitude, that take what `SineWave` takes. */
-import * as z from "zod";
 import { commonType, full, type Sym } from "../../graph/mod.ts";
 import { turns } from "../../ops/wave.ts";
 import { defineGenerator, type GeneratorTarget } from "../define.ts";
-import type { Generator } from "../generator.ts";
 import { aligned } from "../math/operations.ts";
-import { real, Sequence } from "../params.ts";
-import { widened } from "../precision.ts";
+import { checkWave, cycleOf, isFormula, waveParams } from "../sequence/cycle.ts";
+import type { Varying } from "../varying.ts";
 
 /** A frequency of 0.1 is not exact. Without this slack it could move an edge by a whole step. */
 const SLACK = 1e-9;
@@ -15,25 +13,21 @@ const SLACK = 1e-9;
 function wave(name: string, doc: string, shape: (place: Sym) => Sym): GeneratorTarget {
   return defineGenerator("sequence", `datagen.${name}`, {
     doc,
-    params() {
-      const operand = z.union([Sequence, real], "expected a number or a sequence generator");
-      return {
-        value: Sequence.optional().describe("The time; the index of the step if left out"),
-        frequency: operand.describe("Cycles for each unit of `value`"),
-        phase: operand.default(0).describe("In radians"),
-        amplitude: operand.default(1),
-      };
-    },
+    params: waveParams,
+    check: checkWave,
     example: { frequency: 0.25 },
-    build({ value, frequency, phase, amplitude }, at): Sym {
-      const given = [frequency, phase, amplitude];
-      const traced = (x: Generator<"sequence"> | number): Sym =>
+    build(params, at): Sym {
+      const { time, frequency } = cycleOf(params, at);
+      const traced = (x: Varying): Sym =>
         typeof x === "number" ? full([at.rows, at.steps], x, "float64") : at.of(x);
-      const time = value ? at.of(value) : at.time(3);
-      const [x, ...rest] = aligned(time, ...given.map(traced));
-      const generated = rest.filter((_, i) => typeof given[i] !== "number");
-      const dtype = commonType([widened(x, at).float(), ...generated]);
-      const [rate, angle, height] = rest;
+      const operands = aligned(time, frequency, traced(params.phase), traced(params.amplitude));
+      const [x, rate, angle, height] = operands;
+      // Only targets have a say in the dtype.
+      const given = [params.value, params.frequency, params.phase, params.amplitude];
+      const generated = operands.filter((_, i) =>
+        typeof given[i] === "object" && !isFormula(given[i])
+      );
+      const dtype = commonType([full([], 0, at.float), ...generated]);
       const shift = angle.cast("float64").div(2 * Math.PI).add(SLACK);
       const total = turns(x, rate).add(shift);
       const place = total.sub(total.floor()).within(0, 1);

@@ -2,13 +2,15 @@
 import type * as z from "zod";
 import { demand } from "../../errors.ts";
 import type { Sym } from "../../graph/mod.ts";
-import type { Parameter, Stream } from "../../random/mod.ts";
+import { type Argument, type Law, REFUSALS } from "../../random/laws/law.ts";
+import type { Stream } from "../../random/mod.ts";
 import type { Params, Parsed } from "../../registry/mod.ts";
 import { formatShape, sameShape, type Shape } from "../../tensor/tensor.ts";
 import { type Declaration, type GeneratorTarget, startorch } from "../define.ts";
+import { tracedAlike } from "../formula/inline.ts";
 import type { Frame } from "../frame.ts";
 import { Sequence, shape, TensorGenerator } from "../params.ts";
-import { type Domain, DOMAINS } from "./domains.ts";
+import { DOMAINS } from "./domains.ts";
 import { warnOfLostSpread } from "../precision.ts";
 
 export type Form = "sequence" | "tensor";
@@ -23,26 +25,9 @@ export interface Draw<P extends Params> extends Omit<Declaration<Form, P>, "buil
   sample(params: Parsed<P>, stream: Stream, shape: Shape): Sym;
 }
 
-/** One parameter of a distribution. */
-export interface Argument {
-  readonly domain: Domain;
-  /** For the constant form. Without it the parameter is required. */
-  readonly default?: number;
-  /** What `domain` must be for the generated form, if that takes more. */
-  readonly generated?: Domain;
-  /** The parameter that this one must not be below. */
-  readonly atLeast?: string;
-  readonly doc?: string;
-}
-
-export interface Distribution<Name extends string> {
-  readonly doc: string;
-  readonly arguments: Readonly<Record<Name, Argument>>;
+export interface Distribution<Name extends string> extends Law<Name> {
   /** The `_init_` factories of the sequence form with generated parameters. */
   readonly factories?: Factories;
-  /** The parameter that says where the values lie, and how far they spread from there. */
-  place?(values: Readonly<Record<Name, number>>): { key: NoInfer<Name>; spread: number };
-  sample(values: Readonly<Record<Name, Parameter>>, stream: Stream, shape: Shape): Sym;
 }
 
 /** The declaration of `draw` for `form`. A sequence also takes `feature_size`. */
@@ -125,7 +110,7 @@ function requireValid(
   const rowShape = (key: string): string => formatShape(values[key].shape.slice(1));
   for (const [key, { domain, generated = domain, atLeast }] of parameters) {
     const x = values[key];
-    const { refusal } = DOMAINS[generated];
+    const refusal = REFUSALS[generated];
     demand(
       sameShape(x.shape, values[first].shape),
       key,
@@ -151,7 +136,8 @@ function generatedForm(form: Form, distribution: Distribution<string>): Declarat
       { _target_: `startorch.${form}.RandUniform`, low, high: low + 1 }
     )),
     build(generators, at): Sym {
-      const values = Object.fromEntries(parameters.map(([key]) => [key, at.of(generators[key])]));
+      const traced = tracedAlike(at, parameters.map(([key]) => generators[key]));
+      const values = Object.fromEntries(parameters.map(([key], i) => [key, traced[i]]));
       requireValid(parameters, values, at);
       const [first] = Object.values(values);
       // A parameter that is float64 in any run makes the draw take more bits, in this run too.

@@ -5,6 +5,7 @@ import { evaluateFormula, type Formula, type Host, parseFormula } from "../../fo
 import { overSteps, type Value, wideOf } from "../../formula/value.ts";
 import type { Sym } from "../../graph/mod.ts";
 import { isFloat } from "../../tensor/dtype.ts";
+import { sizeOf } from "../../tensor/tensor.ts";
 import { readCalendar } from "../calendar.ts";
 import type { Frame } from "../frame.ts";
 import { Generator, type Recipe } from "../generator.ts";
@@ -24,8 +25,7 @@ export function hostOf(at: Frame): Host {
     fields: scope.fields,
     read(name): Value | undefined {
       const value = scope.read(name, at.time());
-      // Like the calendar, a field runs on where a parent repeats its child.
-      if (value && !value.steady) at.trace.calendarReads += 1;
+      if (value && !value.steady) at.trace.fieldReads = 1 + (at.trace.fieldReads ?? 0);
       return value;
     },
     calendar: (read) => readCalendar(at, read),
@@ -76,5 +76,20 @@ export function formulaOf({ recipe }: Generator): Formula | undefined {
 export function preciseValueOf(at: Frame, generator: Generator<"sequence">): Sym {
   const formula = formulaOf(generator);
   if (!formula) return at.of(generator);
-  return at.under(generator.key, (own) => spread(wideOf(evaluateFormula(formula, hostOf(own))), own));
+  return at.under(
+    generator.key,
+    (own) => spread(wideOf(evaluateFormula(formula, hostOf(own))), own),
+  );
+}
+
+/** The values of `generators`. Formulas among them take on the features of the others. */
+export function tracedAlike(at: Frame, generators: readonly Generator<"sequence">[]): Sym[] {
+  const made = generators.map((generator) => at.of(generator));
+  const isPliable = (x: Sym, i: number): boolean =>
+    formulaOf(generators[i]) !== undefined && sizeOf(x.shape.slice(2)) === 1;
+  const model = made.find((x, i) => !isPliable(x, i));
+  return made.map((x, i) => {
+    if (!model || !isPliable(x, i)) return x;
+    return x.reshape(x.shape.slice(0, 2)).toRank(model.rank).broadcastTo(model.shape);
+  });
 }

@@ -2,7 +2,7 @@ import * as z from "zod";
 import type { Sym } from "../../graph/mod.ts";
 import { defineGenerator, type GeneratorTarget } from "../define.ts";
 import type { Generator } from "../generator.ts";
-import { count, Sequence, slot } from "../params.ts";
+import { count, Sequence, slot, slotBesideNumber } from "../params.ts";
 import { repeated } from "./repeat.ts";
 import { rowIntegerOf } from "../varying.ts";
 
@@ -11,7 +11,10 @@ export const rowPeriodic: GeneratorTarget = defineGenerator("sequence", "datagen
   params: () => ({
     generator: slot(["sequence", "periodic.sequence"], Sequence.meta()!.example as object)
       .describe("a sequence, whose first period is repeated, or a periodic generator"),
-    period: z.union([count, slot(["tensor", "sequence"])], "expected an integer or a generator")
+    period: z.union(
+      [count, slotBesideNumber("tensor", "sequence")],
+      "expected an integer or a generator",
+    )
       .describe("drawn once for each row, and rounded down"),
   }),
   example: { period: { _target_: "startorch.tensor.RandInt", low: 2n, high: 6n } },

@@ -6,7 +6,7 @@ import { defineGenerator, type GeneratorTarget } from "../define.ts";
 import type { Frame } from "../frame.ts";
 import type { Generator } from "../generator.ts";
 import { type Fields, mapFields } from "../kinds.ts";
-import { natural, slot } from "../params.ts";
+import { natural, slotBesideNumber } from "../params.ts";
 
 /** A number, or a generator of either kind that gives one for each row. */
 type Length = number | Generator<"sequence" | "tensor">;
@@ -31,7 +31,10 @@ export const lengthsStep: GeneratorTarget = defineGenerator("step", "datagen.tra
   doc:
     "Gives each series its own length: its other steps are absent, and a table has no lines for them",
   params: () => ({
-    length: z.union([natural, slot(["sequence", "tensor"])], "expected an integer or a generator")
+    length: z.union(
+      [natural, slotBesideNumber("sequence", "tensor")],
+      "expected an integer or a generator",
+    )
       .describe("The steps that a row keeps; a generator is read once a row"),
     align: z.enum(["start", "end"]).default("start")
       .describe("Whether the series all start together, or all end together"),

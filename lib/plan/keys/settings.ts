@@ -65,8 +65,8 @@ export function lookupOf(job: Job, registry: Registry): Lookup {
 }
 
 /** Where `key` was written. A shipped preset is no file of the user's, and goes by its name. */
-function placeOf(job: Job, key: KeyPath): Place | undefined {
-  const place = job.placeOf(key);
+function placeOf(job: Job, key: KeyPath, offset?: number): Place | undefined {
+  const place = job.placeOf(key, offset);
   const [, preset] = /(?:^|\/)preset\/(\w+)\.yaml$/.exec(place?.file ?? "") ?? [];
   return preset && !existsSync(place!.file) ? { file: `preset "${preset}"` } : place;
 }
@@ -78,7 +78,11 @@ export async function locating<T>(job: Job, action: () => T | Promise<T>): Promi
   } catch (error) {
     if (!(error instanceof DatagenError) || error.details.place || !error.details.key) throw error;
     const hint = adviceFor(job, error) ?? error.details.hint;
-    const details = { ...error.details, hint, place: placeOf(job, error.details.key) };
+    const details = {
+      ...error.details,
+      hint,
+      place: placeOf(job, error.details.key, error.details.offset),
+    };
     throw new (error instanceof InputError ? InputError : RunError)(error.reason, details);
   }
 }
