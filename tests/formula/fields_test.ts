@@ -85,11 +85,11 @@ Deno.test("the step keeps the shapes of data with no features, or no time", asyn
   const counts = sequence("RandInt", { low: 0n, high: 9n });
   const timed = await rowsOf({ generator: counts, seq_len: 3, transforms: [step({ y: "data" })] });
   assert.deepEqual(timed.y, timed.data);
-  const transforms = [step({ flipped: "1 - label", shifted: "feature + label" })];
+  const transforms = [step({ flipped: "1 - target", shifted: "feature + target" })];
   const generator = { _target_: "startorch.example.MoonsClassification" };
   const got = await rowsOf({ generator, batch_size: 4, transforms });
   assert.deepEqual([got.flipped.shape, got.shifted.shape], [[4], [4, 2]]);
-  const labels = numbers(got.label);
-  const want = range(4).flatMap((i) => linesOf(got.feature)[i].map((x) => x + labels[i]));
+  const targets = numbers(got.target);
+  const want = range(4).flatMap((i) => linesOf(got.feature)[i].map((x) => x + targets[i]));
   assertClose(numbers(got.shifted), want);
 });
