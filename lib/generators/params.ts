@@ -111,8 +111,11 @@ export function byKind<T>(title: string, kinds: Readonly<Record<string, Params>>
     .meta({ title }) as unknown as z.ZodType<T>;
 }
 
+/** Text that is refused as a misplaced `_target_`, with that fix, and is not read as a formula. */
+const MEANT_AS_TARGET = /^_target_:|^(startorch|datagen|sequence|timeseries|tensor)\.[\w.]+$/;
+
 function isFormula(value: unknown): value is string | number | bigint {
-  if (typeof value === "string") return !value.startsWith("_target_:");
+  if (typeof value === "string") return !MEANT_AS_TARGET.test(value);
   return typeof value === "number" || typeof value === "bigint";
 }
 

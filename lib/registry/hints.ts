@@ -23,9 +23,9 @@ function forTarget(message: string, input: unknown): string | undefined {
     if (input.startsWith("_target_:")) return "put a space after _target_:";
     return /^[\w.]+$/.test(input) ? `write {_target_: ${input}}` : undefined;
   }
-  const family = /^expected a (sequence|tensor) generator/.exec(message)?.[1];
-  if (typeof input === "number" && family) {
-    return `for a constant, write {_target_: ${family}.Full, value: ${input}}`;
+  const isNumber = typeof input === "number" || typeof input === "bigint";
+  if (isNumber && message.startsWith("expected a tensor generator")) {
+    return `for a constant, write {_target_: tensor.Full, value: ${input}}`;
   }
   const isStep = /^the .*(transformer|step) /.test(String(Object(input).summary));
   return isStep && message.includes("generator")

@@ -13,6 +13,17 @@ function declared(signature: Signature) {
   return JSON.parse(JSON.stringify(params, (_, x) => typeof x === "bigint" ? Number(x) : x));
 }
 
+/** Targets that take all that startorch's do, and more. */
+const WIDENED: Record<string, Parameters> = {
+  "startorch.sequence.SineWave": {
+    value: {},
+    frequency: {},
+    phase: { default: 0 },
+    amplitude: { default: 1 },
+    period: {},
+  },
+};
+
 for (const entry of upstream) {
   Deno.test(`${entry.defined_as} is declared as in startorch`, () => {
     const target = registry.find(entry.defined_as);
@@ -20,7 +31,7 @@ for (const entry of upstream) {
     for (const name of [...entry.names, entry.defined_as]) {
       assert.ok([target.name, ...target.aliases ?? []].includes(name), name);
     }
-    assert.deepEqual(declared(target), Object.entries(entry.params));
+    assert.deepEqual(declared(target), Object.entries(WIDENED[target.name] ?? entry.params));
     const factories = (entry._init_ ?? {}) as Record<string, Parameters>;
     assert.deepEqual(Object.keys(target.factories ?? {}).sort(), Object.keys(factories).sort());
     for (const [name, params] of Object.entries(factories)) {

@@ -56,10 +56,12 @@ const MISTAKES: [string, string, string][] = [
   [OK, "seed=None", "as null"],
   [OK, "format=csv start=01/02/2024", "write it as 2024-01-31"],
   [
-    generator("_target_: sequence.Normal, mean: 0.5, std: {_target_: RandUniform}"),
+    generator("_target_: tensor.Normal, mean: 0.5, std: {_target_: RandUniform}"),
     "",
-    "write {_target_: sequence.Full, value: 0.5}",
+    "write {_target_: tensor.Full, value: 0.5}",
   ],
+  ["seq_len: 8\ngenerator: RandNormal", "", "write {_target_: RandNormal}"],
+  ["seq_len: 8\ngenerator: 1 + sine(t)", "", ':2:16: generator: unknown function "sine"'],
 ];
 
 Deno.test("a beginner's mistake is refused with its fix, and nothing is written", () =>

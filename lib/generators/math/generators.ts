@@ -69,7 +69,7 @@ export function mathGenerators(kind: ArrayKind): GeneratorTarget[] {
       doc: "The remainder of dividend / divisor, with the sign of the dividend",
       params: () => ({
         dividend: Child,
-        divisor: z.union([Child, scalar], `expected a number or a ${kind} generator`)
+        divisor: z.union([scalar, Child], `expected a number or a ${kind} generator`)
           .meta({ exact: true, kinds: [kind] }),
       }),
       example: { divisor: 0.25 },
