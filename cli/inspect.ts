@@ -5,6 +5,7 @@ import { type FinalStatistics, finalStatistics } from "../lib/tensor/statistics.
 import { mergeStatistics, NO_STATISTICS, statisticsOf } from "../lib/tensor/statistics.ts";
 import { summary } from "../lib/tensor/summary.ts";
 import type { Shape } from "../lib/tensor/tensor.ts";
+import { formatWarning, type Warning } from "../lib/warnings.ts";
 import { counted, printable } from "./plot/text.ts";
 import { print } from "./print.ts";
 
@@ -53,10 +54,12 @@ async function measure(file: DataFile): Promise<Report> {
   return { format, rows, fields: reports, skipped };
 }
 
-export async function reportOn(path: string): Promise<Report> {
+export async function reportOn(path: string, warn?: (warning: Warning) => void): Promise<Report> {
   const file = await openReader(path);
   try {
-    return await measure(file);
+    const report = await measure(file);
+    for (const warning of [...file.doubts ?? [], ...file.warnings ?? []]) warn?.(warning);
+    return report;
   } finally {
     file.close();
   }
@@ -83,7 +86,7 @@ export function formatReport(name: string, { format, rows, fields, skipped }: Re
 }
 
 export async function inspect(file: string, options: { json?: boolean }): Promise<void> {
-  const report = await reportOn(file);
+  const report = await reportOn(file, (warning) => console.error(formatWarning(warning)));
   const name = file === "-" ? "<stdin>" : file;
   print(options.json ? JSON.stringify(report, null, 2) : formatReport(name, report));
 }

@@ -1,13 +1,14 @@
 /** Runs the jobs of a command that has the run key `launcher`. */
 import type { Job } from "../config/mod.ts";
 import { demand } from "../errors.ts";
+import { inputHash } from "../manifest/input.ts";
 import { locating } from "../plan/keys/settings.ts";
 import type { Run } from "../run/run.ts";
 import { writeFiles } from "./files.ts";
 import { type Launcher, launcherOf } from "./launcher_key.ts";
 import { fillFolder } from "./local.ts";
 import type { LaunchOptions } from "./options.ts";
-import { type Dataset, datasetOf, inputHash, wholeOf } from "./parts/dataset.ts";
+import { type Dataset, datasetOf, wholeOf } from "./parts/dataset.ts";
 import { adopt } from "./parts/survey.ts";
 import { checkSweep, claimPath, inTurn } from "./sweep.ts";
 

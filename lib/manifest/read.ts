@@ -18,6 +18,8 @@ export interface Manifest {
   readonly sha256: string;
   readonly format: string;
   readonly bytes: number;
+  /** Of what the job read. */
+  readonly input_sha256?: string;
   readonly seed: number | bigint;
   readonly rows: number;
   readonly fields: readonly {
@@ -82,7 +84,13 @@ export function claims(): { [Key in keyof Claims]: z.ZodType<Claims[Key]> } {
 export function readManifest(file: string): Manifest {
   const path = file.endsWith(MANIFEST_SUFFIX) ? file : file + MANIFEST_SUFFIX;
   return {
-    ...readRecord(path, { ...claims(), format: z.string(), bytes: z.int(), sha256: z.string() }),
+    ...readRecord(path, {
+      ...claims(),
+      format: z.string(),
+      bytes: z.int(),
+      sha256: z.string(),
+      input_sha256: z.string().optional(),
+    }),
     path,
     dataPath: path.slice(0, -MANIFEST_SUFFIX.length),
   };
@@ -91,6 +99,13 @@ export function readManifest(file: string): Manifest {
 /** A recorded path from `folder` on. A folder that is named `~` must not become the home folder. */
 function within(folder: string, path: string): string {
   return join(literal(folder), path).replace(/^~\//, "./~/");
+}
+
+/** Whether a record is not that of a `datagen.Load` which kept only the fields, as in version 1.0. */
+export function recordsCarry(config: ConfigMap): boolean {
+  const generator = config.get("generator");
+  const isLoad = generator instanceof Map && generator.get("_target_") === "datagen.Load";
+  return !isLoad || generator.has("carry");
 }
 
 /** A recorded `config`, with the paths in it that start at `folder` made to start here. */
@@ -102,6 +117,9 @@ function relocated(config: ConfigMap, folder: string): ConfigMap {
   if (typeof loaded === "string" && loaded !== "-" && !isAbsolute(loaded)) {
     const path = within(folder, loaded);
     own.set("generator", new Map(generator as ConfigMap).set("path", path));
+  }
+  if (!recordsCarry(config)) {
+    own.set("generator", new Map(own.get("generator") as ConfigMap).set("carry", false));
   }
   // A manifest says what a file holds. It has no say in what else a run does.
   for (const key of ["callbacks", "launcher", "hydra", "defaults"]) own.delete(key);

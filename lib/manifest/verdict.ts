@@ -15,6 +15,7 @@ import { followsClock } from "../time/start.ts";
 import { sha256Of } from "./checksum.ts";
 import { falseFileClaim } from "./claims.ts";
 import { findDifference } from "./difference.ts";
+import { inputHash } from "./input.ts";
 import { jobsOf } from "./jobs.ts";
 import { MANIFEST_SUFFIX, readManifest } from "./read.ts";
 import { recordedStart } from "./recorded.ts";
@@ -117,11 +118,11 @@ export async function verifyFile(
     if (index < 0) return { path, fault: "its manifest is that of another file" };
     return remade(plan, signal, async (made) => {
       const verdict = await judge(plan, made, index, manifest.sha256);
-      return {
-        ...verdict,
-        path,
-        fault: verdict.fault ?? falseFileClaim(manifest, plan, made, index),
-      };
+      const fault = verdict.fault ?? falseFileClaim(manifest, plan, made, index);
+      const hasChanged = manifest.input_sha256 && manifest.input_sha256 !== await inputHash(plan);
+      if (!hasChanged) return { ...verdict, path, fault };
+      const change = "its input has changed since it was made";
+      return fault ? { path, fault: `${change}; ${fault}` } : { path, remark: change };
     });
   });
 }

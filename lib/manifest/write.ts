@@ -34,6 +34,15 @@ function shapeKeys({ settings }: Plan): RunKey[] {
     : ["batch_size", "seq_len"];
 }
 
+/** `datagen.Load` with its options, for the file `path`. A record has `carry` only if it is true. */
+function loaderAt(path: string, { get, generator }: Plan["settings"]): ConfigMap {
+  const given = get("generator");
+  const options = [...given instanceof Map ? given : []]
+    .filter(([key]) => !["_target_", "path", "carry"].includes(key));
+  const loader = new Map<string, Value>([["_target_", "datagen.Load"], ["path", path], ...options]);
+  return generator.recipe.params.carry ? loader.set("carry", true) : loader;
+}
+
 /**
  * The run keys that decide the bytes of `plan`, as written to `path`. Other keys and the user's own
  * variables are left out: they could hold a secret or a path of this machine.
@@ -55,9 +64,9 @@ export function decidingConfig(plan: Plan, path: string, rows?: number): ConfigM
   if (settings.until && rows !== undefined) {
     config.set("until", fromPlain({ count: Math.ceil(rows / plan.rows.batchRows) }));
   }
-  if (loaded !== undefined && loaded !== STDOUT) {
+  if (loaded !== undefined) {
     const near = relative(dirname(resolve(path)), resolve(loaded)).replaceAll(sep, "/");
-    config.set("generator", new Map([["_target_", "datagen.Load"], ["path", near]]));
+    config.set("generator", loaderAt(loaded === STDOUT ? loaded : near, settings));
   }
   if (plan.files.length > 1) config.set("output", basename(plan.output));
   return frozen(settled(config, settings)) as ConfigMap;
@@ -77,8 +86,8 @@ export function fieldsOf(
   });
 }
 
-/** The text of the manifest of the job's `index`-th file. */
-export function manifestText(plan: Plan, written: Written, index: number): string {
+/** The text of the manifest of the job's `index`-th file. `input` is the hash of what it read. */
+export function manifestText(plan: Plan, written: Written, index: number, input?: string): string {
   const { rows, files } = written;
   const { path, digest } = files[index];
   const { spec } = plan.files[index];
@@ -89,6 +98,7 @@ export function manifestText(plan: Plan, written: Written, index: number): strin
     format: spec.format,
     bytes: digest.bytes,
     sha256: digest.sha256,
+    ...input && { input_sha256: input },
     seed: plan.settings.seed,
     device: plan.device.split(":")[0],
     rows,

@@ -79,12 +79,24 @@ function fieldPath(output: string, field: string): string {
   return `${output.slice(0, output.length - extension.length)}.${safeFileName(field)}${extension}`;
 }
 
+/** The job's `columns`, over the text that a loaded file gave its fields. */
+function styledColumns({ columns }: Settings, { styles }: Rows): WriteSpec["columns"] {
+  const entries = new Map(columns);
+  for (const [name, style] of styles ?? []) {
+    const given = entries.get(name);
+    if (given === undefined || typeof given === "string") {
+      entries.set(name, { ...style, name: given });
+    }
+  }
+  return [...entries];
+}
+
 /** `stem` is the path, less its extension, for a job that has no `output`. */
 export async function makePlan(settings: Settings, device: Device, stem: string): Promise<Plan> {
   const rows = await openRows(settings, device);
   try {
     const { fields, timed, index } = rows;
-    const { compression, layout, columns } = settings;
+    const { compression, layout } = settings;
     const name = formatFor(settings, fields.length);
     const format = await loadFormat(name);
     const output = settings.output ?? `${stem}.${name}`;
@@ -100,7 +112,7 @@ export async function makePlan(settings: Settings, device: Device, stem: string)
       extension: extname(output).toLowerCase(),
       compression,
       layout,
-      columns,
+      columns: name.startsWith("np") ? settings.columns : styledColumns(settings, rows),
       index,
     };
     const files = name === "npy" && fields.length > 1 && !spec.piped
@@ -109,8 +121,9 @@ export async function makePlan(settings: Settings, device: Device, stem: string)
         spec: { ...spec, fields: [field] },
       }))
       : [{ path: output, spec }];
+    const warnings = [...rows.warnings, ...rows.review?.(files) ?? []];
     for (const file of files) format.check(file.spec);
-    return { settings, device, rows, first, end, format, output, files, warnings: rows.warnings };
+    return { settings, device, rows, first, end, format, output, files, warnings };
   } catch (error) {
     rows.close();
     throw error;

@@ -1,5 +1,6 @@
 /** A job's rows, before any is made or read. */
 import type { Program } from "../engine/runner.ts";
+import type { ColumnStyle, WriteSpec } from "../formats/mod.ts";
 import type { FieldSpec, Tensor } from "../tensor/tensor.ts";
 import type { Index } from "../time/index.ts";
 import type { Tallies, Warning } from "../warnings.ts";
@@ -20,5 +21,9 @@ export interface Rows {
   readonly warnings: readonly Warning[];
   /** What `read` has found to warn of. */
   readonly tallies: Tallies;
+  /** The text that a loaded file gave some fields' codes. `columns` may give other text. */
+  readonly styles?: ReadonlyMap<string, ColumnStyle>;
+  /** Warns of what these outputs lose of a loaded file, and refuses those that must not be made. */
+  review?(outputs: readonly { readonly path: string; readonly spec: WriteSpec }[]): Warning[];
   close(): void;
 }

@@ -2,11 +2,11 @@
 import { join } from "node:path";
 import { demand, InputError } from "../../errors.ts";
 import { formatOf } from "../../formats/mod.ts";
-import { sha256Of } from "../../manifest/checksum.ts";
 import { JSON_MANIFEST } from "../../manifest/folder.ts";
 import { resumed } from "../../manifest/recorded.ts";
+import { recordsCarry } from "../../manifest/read.ts";
 import { decidingConfig } from "../../manifest/write.ts";
-import { loadedPath } from "../../plan/load/target.ts";
+import { loadedPath, withoutCarry } from "../../plan/load/target.ts";
 import { type Plan, STDOUT } from "../../plan/plan.ts";
 import { type Run, variant, withPlan } from "../../run/run.ts";
 import { MAX_PARTS } from "../launcher_key.ts";
@@ -42,12 +42,6 @@ export function wholeOf(run: Run, shards: number): Promise<Plan> {
   });
 }
 
-/** The hash of the file that the job reads, if it reads one. */
-export async function inputHash({ settings }: Run): Promise<string | undefined> {
-  const input = loadedPath(settings);
-  return input === undefined ? undefined : await sha256Of(input);
-}
-
 export function datasetOf(
   run: Run,
   whole: Plan,
@@ -67,7 +61,8 @@ export function datasetOf(
 export function resuming(dataset: Dataset, found: Identity | undefined): Dataset {
   if (!found) return dataset;
   const { run, whole, folder, identity } = dataset;
-  const settled = variant(run, whole, resumed(run.settings, found.config));
+  const loader = recordsCarry(found.config) ? {} : withoutCarry(run.settings);
+  const settled = variant(run, whole, { ...resumed(run.settings, found.config), ...loader });
   return datasetOf(settled, whole, folder, identity);
 }
 

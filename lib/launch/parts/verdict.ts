@@ -2,20 +2,13 @@
 import { existsSync } from "node:fs";
 import { basename, join } from "node:path";
 import { falseClaim } from "../../manifest/claims.ts";
+import { inputHash } from "../../manifest/input.ts";
 import { jobsOf } from "../../manifest/jobs.ts";
 import { judge, judgeFiles, type Verdict } from "../../manifest/verdict.ts";
 import type { Plan } from "../../plan/plan.ts";
 import type { RunOptions } from "../../run/options.ts";
 import { readRuns, type Run, withPlan } from "../../run/run.ts";
-import {
-  dataNames,
-  type Dataset,
-  datasetOf,
-  inputHash,
-  resuming,
-  shardRun,
-  wholeOf,
-} from "./dataset.ts";
+import { dataNames, type Dataset, datasetOf, resuming, shardRun, wholeOf } from "./dataset.ts";
 import {
   disagreement,
   type FolderManifest,

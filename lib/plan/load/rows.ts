@@ -2,15 +2,18 @@
 import { Runner } from "../../engine/runner.ts";
 import type { Device } from "../../engine/session.ts";
 import { pause } from "../../engine/steps.ts";
-import { demand } from "../../errors.ts";
+import { demand, InputError } from "../../errors.ts";
 import { type DataFile, openReader } from "../../formats/read/mod.ts";
 import { cutRows } from "../../tensor/rows.ts";
 import { sizeOf, sliceRows, type Tensor } from "../../tensor/tensor.ts";
+import type { Index } from "../../time/index.ts";
 import { Tallies } from "../../warnings.ts";
-import { type Compiled, compileSteps } from "../compile.ts";
+import { type Compiled, compileSteps, fedFields } from "../compile.ts";
 import { plainIndex } from "../index/settle.ts";
 import type { Settings } from "../keys/settings.ts";
 import type { Rows } from "../rows.ts";
+import { reviewOf, warningsOf } from "./losses.ts";
+import { readOptions } from "./target.ts";
 
 /** The values that steps which keep rows apart are given at a time. */
 const PIECE_VALUES = 2 ** 16;
@@ -32,18 +35,42 @@ async function* between(
   }
 }
 
-async function* tensorsOf(file: DataFile): AsyncGenerator<readonly Tensor[]> {
-  for await (const { tensors } of file.chunks()) {
-    yield tensors;
+async function* tensorsOf(file: DataFile, tallies: Tallies): AsyncGenerator<readonly Tensor[]> {
+  const told = new Set(file.warnings?.map(({ reason }) => reason));
+  for await (const { tensors, index = [] } of file.chunks()) {
+    for (const warning of file.warnings?.filter(({ reason }) => !told.has(reason)) ?? []) {
+      told.add(warning.reason);
+      tallies.add([{ ...warning, count: 1 }]);
+    }
+    yield [...tensors, ...index];
     await pause();
   }
+}
+
+/** The file's index, on the job's calendar unless it has times of its own. */
+function indexOf({ index }: DataFile, settings: Settings): Index {
+  const plain = plainIndex(settings);
+  return index ? { ...index, calendar: index.calendar ?? plain.calendar } : plain;
+}
+
+function requireFields({ fields, doubts = [], index, skipped }: DataFile): void {
+  if (index && doubts.length) throw new InputError(doubts[0].reason, doubts[0]);
+  if (fields.length) return;
+  const found = skipped.slice(0, 8).map(({ name, type }) => `"${name}" is ${type}`).join(", ");
+  const hasLists = skipped.some(({ type }) => type.includes("unequal"));
+  throw new InputError(`holds no numeric field${found && `: ${found}`}`, {
+    key: ["generator", "path"],
+    hint: hasLists
+      ? "datagen.LoadSeries reads series of unequal length"
+      : "+generator.types.NAME=number shows the line at which a column is no number",
+  });
 }
 
 function rowsOf(file: DataFile, settings: Settings, device: Device): Rows {
   const { get, numBatches } = settings;
   const { fields } = file;
   const timed = file.timed ?? fields.some(({ shape }) => shape.length > 0);
-  demand(fields.length > 0, ["generator", "path"], "holds no numeric field");
+  requireFields(file);
   // Unless the config says otherwise, the whole file is read, as one batch.
   const sized = get("batch_size") != null;
   const whole = settings.transforms.some(({ step }) => step.kind === "batch.step");
@@ -55,9 +82,10 @@ function rowsOf(file: DataFile, settings: Settings, device: Device): Rows {
   const batchSize = sized ? settings.batchSize : Math.max(1, file.rows ?? Number.MAX_SAFE_INTEGER);
   const limit = get("num_batches") == null ? Infinity : numBatches! * batchSize;
   const total = file.rows === null ? null : Math.min(file.rows, limit);
-  const pieces = (): AsyncGenerator<Tensor[]> => between(tensorsOf(file), 0, limit);
+  const pieces = (): AsyncGenerator<Tensor[]> => between(tensorsOf(file, tallies), 0, limit);
   const tallies = new Tallies();
-  const index = plainIndex(settings);
+  const index = indexOf(file, settings);
+  const warnings = warningsOf(file, settings);
   const close = (): void => file.close();
   if (settings.transforms.length === 0 && !settings.dtype) {
     const read: Rows["read"] = (first, step) => cutRows(between(pieces(), first, Infinity), step);
@@ -68,7 +96,8 @@ function rowsOf(file: DataFile, settings: Settings, device: Device): Rows {
       batchRows: batchSize,
       count: total,
       read,
-      warnings: [],
+      warnings,
+      styles: file.index && file.styles,
       tallies,
       close,
     };
@@ -86,6 +115,7 @@ function rowsOf(file: DataFile, settings: Settings, device: Device): Rows {
       device,
     );
   const usual = compiled(piece);
+  const fed = fedFields(fields, index);
   const rest = (total ?? 0) % piece;
   const shortened = (rows: number): Compiled => {
     const last = compiled(rows);
@@ -111,7 +141,7 @@ function rowsOf(file: DataFile, settings: Settings, device: Device): Rows {
         }
         const made = runner.transform(
           row,
-          new Map(fields.map(({ name }, i) => [name, tensors[i]])),
+          new Map(fed.map(({ name }, i) => [name, tensors[i]])),
         );
         tallies.add(runner.takeTallies());
         yield made;
@@ -124,7 +154,7 @@ function rowsOf(file: DataFile, settings: Settings, device: Device): Rows {
   return {
     fields: usual.fields,
     index: usual.index,
-    warnings: usual.warnings,
+    warnings: [...warnings, ...usual.warnings],
     tallies,
     timed: usual.timed,
     batchRows: whole ? usual.batchRows : batchSize,
@@ -135,9 +165,9 @@ function rowsOf(file: DataFile, settings: Settings, device: Device): Rows {
 }
 
 export async function loadRows(path: string, settings: Settings, device: Device): Promise<Rows> {
-  const file = await openReader(path);
+  const file = await openReader(path, readOptions(settings));
   try {
-    return rowsOf(file, settings, device);
+    return { ...rowsOf(file, settings, device), review: reviewOf(path, file, settings) };
   } catch (error) {
     file.close();
     throw error;

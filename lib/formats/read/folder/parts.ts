@@ -56,3 +56,8 @@ export function partsOf(folder: string): Part[] {
   const named = all.filter(({ path }) => namedFormat(path));
   return named.length ? named : all;
 }
+
+/** The files that reading `path` reads. */
+export function filesOf(path: string): string[] {
+  return isFolder(path) ? partsOf(path).map((part) => part.path) : [path];
+}
