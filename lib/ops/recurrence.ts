@@ -8,7 +8,8 @@
  */
 import { commonType, concat, constant, full, iota, matmul, scan, type Sym } from "../graph/mod.ts";
 import { isFloat } from "../tensor/dtype.ts";
-import { fromValues, type Shape, sizeOf } from "../tensor/tensor.ts";
+import { fromValues, sizeOf } from "../tensor/tensor.ts";
+import { fromSteps, padded, toLines, toSteps } from "./lines.ts";
 
 /** The steps of a block. A value costs this many multiplications, in the fastest kernel there is. */
 const BLOCK = 32;
@@ -24,29 +25,9 @@ const MAX_UNROLLED_ORDER = 4;
 const MAX_STEPPED_ORDER = 1024;
 const NEAR = 32;
 
-/** `x` with the rows and features of `like`, and its own steps. */
-function spreadLike(x: Sym, like: Shape): Sym {
-  return x.toRank(like.length).broadcastTo(like.with(1, x.shape[1]));
-}
-
 /** `x` backwards along axis 1. */
 function reversed(x: Sym): Sym {
   return x.slice(1, undefined, undefined, -1);
-}
-
-/** A line for each row and feature: `[lines, steps]`, or `[1, steps]` if they are all alike. */
-function toLines(x: Sym, like: Shape): Sym {
-  const steps = x.shape[1];
-  const core = x.compact();
-  if (sizeOf(core.shape) === core.shape[1]) return core.reshape([1, -1]).broadcastTo([1, steps]);
-  return spreadLike(x, like).moveAxis(1, -1)
-    .reshape([-1, steps]);
-}
-
-/** `[steps, lines]`, so that a step is one contiguous slice. */
-function toSteps(x: Sym, like: Shape): Sym {
-  const steps = x.shape[1];
-  return spreadLike(x, like).moveAxis(1, 0).reshape([steps, -1]);
 }
 
 /**
@@ -78,12 +59,7 @@ export function steppedRecurrence(
       : [concat([past[0].slice(0, 1), y.unsqueeze(0)], 0)];
     return { state, outputs: [y] };
   });
-  return values.reshape([shape[1], ...shape.toSpliced(1, 1)]).moveAxis(0, 1);
-}
-
-/** `x` with zeros after it along `axis`, to `length`. */
-function padded(x: Sym, axis: number, length: number): Sym {
-  return concat([x, full(x.shape.with(axis, length - x.shape[axis]), 0, x.dtype)], axis);
+  return fromSteps(values, shape);
 }
 
 /**

@@ -1,7 +1,7 @@
 /** How an ARMA process comes to be stationary at its first step. */
 import { demand } from "../../errors.ts";
 import { concat, iota, type Sym } from "../../graph/mod.ts";
-import { linearRecurrence } from "../../ops/recurrence.ts";
+import { autoregression, movingAverage } from "../../ops/lags.ts";
 import { normal } from "../../random/mod.ts";
 import { sizeOf } from "../../tensor/tensor.ts";
 import type { Frame } from "../frame.ts";
@@ -92,30 +92,21 @@ export function stationaryPast(lags: Sym, at: Frame): { values: Sym; variance: S
 }
 
 /** bool `[rows, 1, ...]`: the stationary series that `burn` steps leave short of their `variance`. */
-export function unsettled(lags: Sym, variance: Sym, burn: number): Sym {
+export function unsettled(ar: readonly Sym[], lags: Sym, variance: Sym, burn: number): Sym {
   const shock = iota(burn + 1, 1, lags.rank).eq(0).cast("float64");
-  const effects = linearRecurrence(shock.broadcastTo(lags.shape.with(1, burn + 1)), lags);
+  const effects = autoregression(shock.broadcastTo(lags.shape.with(1, burn + 1)), ar);
   const isShort = effects.mul(effects).sum(1).lt(variance.mul(1 - LACKING));
   // Weights that add up to 1 but for their rounding to float32 are meant as a unit root.
   const rounding = lags.abs().sum(1).mul(2 ** -24);
   return isShort.and(lags.sum(1).sub(1).abs().gt(rounding));
 }
 
-/** Σ weights[j] * x[t-1-j] + x[t], from the first step that has all of those. */
-export function movingAverage(x: Sym, weights: readonly Sym[]): Sym {
-  const delayed = (lag: number): Sym => x.slice(1, weights.length - lag, x.shape[1] - lag);
-  return weights.reduce(
-    (sum, weight, j) => sum.add(delayed(j + 1).mul(weight.cast(x.dtype))),
-    delayed(0),
-  );
-}
-
 /**
  * The values of y before its first step. It is the moving average of x, so x goes on from its `past`
  * through the `shocks` that the first step remembers.
  */
-export function stateBefore(past: Sym, lags: Sym, ma: readonly Sym[], shocks: Sym): Sym {
+export function stateBefore(past: Sym, ar: readonly Sym[], ma: readonly Sym[], shocks: Sym): Sym {
   if (ma.length === 0) return past;
   const remembered = shocks.slice(1, 0, ma.length).cast("float64");
-  return movingAverage(concat([past, linearRecurrence(remembered, lags, past)], 1), ma);
+  return movingAverage(concat([past, autoregression(remembered, ar, past)], 1), ma);
 }

@@ -2,14 +2,15 @@
 import { expm1 } from "../../graph/math.ts";
 import { concat, full, knownValue, type Sym } from "../../graph/mod.ts";
 import { linearRecurrence } from "../../ops/recurrence.ts";
-import { normal } from "../../random/mod.ts";
+import { normal, poisson } from "../../random/mod.ts";
 import { defineGenerator, type GeneratorTarget } from "../define.ts";
+import type { Frame } from "../frame.ts";
 import { featureSize, nonNegative, positive, real } from "../params.ts";
 import { aligned, rowValueOf, valueOf, varying } from "../varying.ts";
 import { warnOfLostSpread } from "../precision.ts";
 
 /** `x` with `first` in place of its first step. */
-function startingWith(first: Sym, x: Sym): Sym {
+export function startingWith(first: Sym, x: Sym): Sym {
   const head = first.slice(1, 0, 1).broadcastTo(x.shape.with(1, 1));
   return concat([head, x.slice(1, 1)], 1);
 }
@@ -81,6 +82,18 @@ export const ornsteinUhlenbeck: GeneratorTarget = defineGenerator(
   },
 );
 
+/** The mean of the log return of a geometric Brownian motion over `dt`. */
+function logDrift(mu: Sym, sigma: Sym, dt: number, at: Frame): Sym {
+  at.require(sigma.ge(0), "sigma", "must be at least 0");
+  return mu.sub(sigma.mul(sigma).mul(0.5)).mul(dt).cast(at.float);
+}
+
+/** The prices that follow from `initial` by the log `returns` of all steps but the first. */
+function compounded(initial: Sym, returns: Sym): Sym {
+  const none = full([], 0).toRank(returns.rank);
+  return linearRecurrence(startingWith(none, returns), [1]).exp().mul(initial.cast(returns.dtype));
+}
+
 export const geometricBrownianMotion: GeneratorTarget = defineGenerator(
   "sequence",
   "datagen.GeometricBrownianMotion",
@@ -99,13 +112,43 @@ export const geometricBrownianMotion: GeneratorTarget = defineGenerator(
         valueOf(at, params.sigma),
         rowValueOf(at, params.initial),
       ]);
-      at.require(sigma.ge(0), "sigma", "must be at least 0");
-      const drift = mu.sub(sigma.mul(sigma).mul(0.5)).mul(dt).cast(at.float);
+      const drift = logDrift(mu, sigma, dt, at);
       const spread = sigma.mul(Math.sqrt(dt)).cast(at.float);
-      const none = full([], 0).toRank(shape.length);
       const noise = normal(at.random, shape.slice(1)).cast(at.float);
-      const returns = startingWith(none, noise.mul(spread).add(drift));
-      return linearRecurrence(returns, [1]).exp().mul(initial.cast(at.float));
+      return compounded(initial, noise.mul(spread).add(drift));
     },
   },
 );
+
+export const jumpDiffusion: GeneratorTarget = defineGenerator("sequence", "datagen.JumpDiffusion", {
+  doc: "Merton's dx = mu * x dt + sigma * x dW + (exp(J) - 1) * x dN, for normal J and Poisson N",
+  params: () => ({
+    mu: varying().default(0).describe("the drift between jumps"),
+    sigma: varying(nonNegative).default(0.01).describe("the volatility between jumps"),
+    jump_rate: varying(nonNegative).default(0.01).describe("the mean jumps in a unit of time"),
+    jump_mean: varying().default(0).describe("the mean of J"),
+    jump_std: varying(nonNegative).default(0.1).describe("the deviation of J"),
+    dt: positive.default(1).describe("the time between steps"),
+    initial: varying().default(1).describe("the first value"),
+    feature_size: featureSize(),
+  }),
+  build({ dt, ...params }, at): Sym {
+    const [shape, mu, sigma, rate, jumpMean, jumpStd, initial] = aligned(at, params.feature_size, [
+      valueOf(at, params.mu),
+      valueOf(at, params.sigma),
+      valueOf(at, params.jump_rate),
+      valueOf(at, params.jump_mean),
+      valueOf(at, params.jump_std),
+      rowValueOf(at, params.initial),
+    ]);
+    at.require(rate.ge(0), "jump_rate", "must be at least 0");
+    at.require(jumpStd.ge(0), "jump_std", "must be at least 0");
+    const jumps = poisson(at.random.split("jumps"), shape.slice(1), rate.mul(dt)).cast(at.float);
+    // Given the number of jumps in a step, its log return is normal.
+    const drift = jumps.mul(jumpMean.cast(at.float)).add(logDrift(mu, sigma, dt, at));
+    const variance = jumps.mul(jumpStd.mul(jumpStd).cast(at.float))
+      .add(sigma.mul(sigma).mul(dt).cast(at.float));
+    const noise = normal(at.random, shape.slice(1)).cast(at.float);
+    return compounded(initial, noise.mul(variance.sqrt()).add(drift));
+  },
+});
