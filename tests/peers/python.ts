@@ -4,8 +4,17 @@ export function python() {
 }
 
 /** Runs Python with `args`, gives it `input` on stdin, and returns its stdout. */
-export async function runPython(args: string[], input = "", cwd?: string) {
-  const child = new Deno.Command(python(), {
+export function runPython(args: string[], input = "", cwd?: string) {
+  return run(python(), args, input, cwd);
+}
+
+/** `runPython` with the peers of models_requirements.txt. */
+export function runModels(args: string[], input = "") {
+  return run(Deno.env.get("DATAGEN_MODELS_PYTHON") ?? "python3", args, input);
+}
+
+async function run(interpreter: string, args: string[], input: string, cwd?: string) {
+  const child = new Deno.Command(interpreter, {
     args,
     cwd,
     env: { ORT_DISABLE_TELEMETRY: "1", PYTHONDONTWRITEBYTECODE: "1" },

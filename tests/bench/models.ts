@@ -1,0 +1,142 @@
+/** The models against synforecast's arrays, in CPU time on one thread with start-up left out. */
+import { join } from "node:path";
+import { allocateRows, Runner } from "../../lib/engine/runner.ts";
+import { paced } from "../../lib/engine/steps.ts";
+import { datagen, sequence } from "../generators/configs.ts";
+import { runModels } from "../peers/python.ts";
+import { compiledOf } from "../support.ts";
+import { HERE, type Result, SEQ_LEN } from "./measure.ts";
+
+const ROUNDS = 3;
+const SECONDS = 0.1;
+
+type Case = [work: string, ours: object, peer: string, params?: object];
+
+function seasonalArma(period: number, d = 0): Case {
+  const weights = { ar: [0.5], ma: [0.3], seasonal_ar: [0.6], seasonal_ma: [0.2] };
+  const theirs = Object.entries(weights).map(([key, list]) => [`${key}_params`, list]);
+  return [
+    `SARIMA(1,${d},1)(1,${d},1) of period ${period}`,
+    datagen("SARIMA", { ...weights, period, d, seasonal_d: d }),
+    "SARIMA",
+    { ...Object.fromEntries(theirs), seasonal_period: period, d, D: d },
+  ];
+}
+
+function smoothing(error: string, trend: string | null, seasonal: string): Case {
+  const rates = { alpha: 0.3, beta: 0.001, gamma: 0.1 };
+  const std = error === "mul" ? 0.001 : 0.1;
+  return [
+    `ETS(${error}, ${trend ?? "none"}, ${seasonal})`,
+    datagen("ETS", { error, trend, seasonal, std, ...rates }),
+    "ETS",
+    { error_type: error, trend_type: trend, seasonal_type: seasonal, noise_std: std, ...rates },
+  ];
+}
+
+const LAGS = [[[0.5, 0.1, 0], [0.2, 0.3, 0.1], [0, -0.2, 0.4]]];
+const TRANSITION = [[0.9, 0.1], [0, 0.8]];
+const LONG_LAGS = [0.5, ...Array(166).fill(0), 0.6, -0.3];
+const regime = (mean: number) => datagen("RedNoise", { mean });
+
+const CASES: Case[] = [
+  ["Random walk", sequence("RandWienerProcess"), "RandomWalk"],
+  ["ARMA(1,1)", datagen("ARMA", { ar: [0.7], ma: [0.3] }), "SARIMA", {
+    ar_params: [0.7],
+    ma_params: [0.3],
+    P: 0,
+    Q: 0,
+  }],
+  ["ARMA with lags 1, 168 and 169", datagen("ARMA", { ar: LONG_LAGS }), "SARIMA", {
+    ar_params: [0.5],
+    seasonal_ar_params: [0.6],
+    seasonal_period: 168,
+    q: 0,
+    Q: 0,
+  }],
+  seasonalArma(168),
+  seasonalArma(12),
+  seasonalArma(12, 1),
+  smoothing("add", "add", "add"),
+  smoothing("mul", null, "mul"),
+  smoothing("mul", "add", "mul"),
+  ["GARCH(1,1)", datagen("GARCH"), "GARCH", { alpha: [0.1], beta: [0.8] }],
+  ["VAR(1) of 3 variables", datagen("VAR", { coefficients: LAGS }), "VAR", { coef_matrices: LAGS }],
+  ["State space of 2 states", datagen("StateSpace", { transition: TRANSITION }), "StateSpace", {
+    state_dim: 2,
+    transition_matrix: TRANSITION,
+  }],
+  ["Fractional Brownian motion", datagen("FractionalBrownianMotion"), "FractionalBrownianMotion", {
+    hurst: 0.7,
+  }],
+  ["Jump diffusion", datagen("JumpDiffusion", { jump_rate: 0.1 }), "JumpDiffusion", { mu: 0 }],
+  ["Geometric Brownian motion", datagen("GeometricBrownianMotion"), "GeometricBrownianMotion", {
+    mu: 0,
+    sigma: 0.01,
+  }],
+  ["Ornstein-Uhlenbeck", datagen("OrnsteinUhlenbeck", { theta: 0.5 }), "OrnsteinUhlenbeck"],
+  [
+    "Regime switching",
+    datagen("RegimeSwitch", { generators: [regime(0), regime(5)] }),
+    "RegimeSwitching",
+  ],
+  [
+    "Seasonal",
+    sequence("Add", {
+      sequences: [
+        datagen("DailySeasonality", { amplitude: 10, offset: 50 }),
+        sequence("RandNormal"),
+      ],
+    }),
+    "Seasonal",
+  ],
+  [
+    "Gaussian process",
+    datagen("GaussianProcess", { kernel: { kind: "rbf", length_scale: 20 } }),
+    "GaussianProcess",
+  ],
+  ["Mackey-Glass", datagen("MackeyGlass"), "ChaoticSystem", { system: "mackey_glass" }],
+  ["Lorenz", datagen("Lorenz", { dt: 1, variables: ["x"] }), "ChaoticSystem"],
+];
+
+function cpuSeconds() {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1e6;
+}
+
+/** The CPU nanoseconds of a value, with its copy out of the tile. */
+async function nanoseconds(generator: object) {
+  const { program } = compiledOf({ generator, seq_len: SEQ_LEN, freq: "h", start: "2024-01-01" });
+  const runner = await Runner.open(program, "cpu");
+  const tile = allocateRows(program.fields, program.tileRows);
+  let tiles = 0;
+  const runFor = async (seconds: number) => {
+    const first = tiles;
+    const start = cpuSeconds();
+    while (cpuSeconds() - start < seconds) {
+      await paced(runner.stepsToFill(tiles * program.tileRows, tile));
+      tiles += 1;
+    }
+    return (cpuSeconds() - start) * 1e9 / ((tiles - first) * tile[0].data.length);
+  };
+  await runFor(SECONDS / 2);
+  const cost = await runFor(SECONDS);
+  runner.close();
+  return cost;
+}
+
+const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+export default async function (cases = CASES, rounds = ROUNDS): Promise<Result[]> {
+  const peers = JSON.stringify(cases.map(([, , name, params]) => [name, params ?? {}]));
+  const mine: number[][] = [];
+  const theirs: number[][] = [];
+  for (let round = 0; round < rounds; round++) {
+    mine.push(await Array.fromAsync(cases, ([, generator]) => nanoseconds(generator)));
+    theirs.push(JSON.parse(await runModels([join(HERE, "models.py"), String(SEQ_LEN)], peers)));
+  }
+  return cases.map(([work], i) => {
+    const [ours, peer] = [mine, theirs].map((side) => median(side.map((costs) => costs[i])));
+    return { work, ours, peer, unit: "ns", ratio: peer / ours, bar: 2 };
+  });
+}
