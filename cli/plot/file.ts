@@ -4,7 +4,7 @@ import { batchRows } from "../../lib/formats/read/data_file.ts";
 import { allocate } from "../../lib/tensor/dtype.ts";
 import { cutTensors } from "../../lib/tensor/rows.ts";
 import type { FieldSpec, Tensor } from "../../lib/tensor/tensor.ts";
-import { DEFAULT_ROWS, kindOf, type Sample } from "./figure.ts";
+import { DEFAULT_ROWS, kindOf, type Sample } from "./sample.ts";
 
 /** What the flags choose to draw. */
 export interface Selection {

@@ -8,8 +8,9 @@ import { readInput } from "../../lib/formats/read/mod.ts";
 import type { JobOptions } from "../jobs.ts";
 import { print } from "../print.ts";
 import { interruption } from "../signals.ts";
-import { figureOf, type Sample } from "./figure.ts";
+import { figureOf } from "./figure.ts";
 import { sampleFile, type Selection } from "./file.ts";
+import type { Sample } from "./sample.ts";
 import { renderSvg } from "./svg.ts";
 import { renderTerminal, type Screen } from "./terminal.ts";
 

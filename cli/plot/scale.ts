@@ -1,5 +1,6 @@
 /** From values to positions: axes with round ticks, and lines cut down to what can be seen. */
-import type { Panel, Series } from "./figure.ts";
+import { dateTicks } from "./dates.ts";
+import { boundsOf, type Offset, type Panel, type Series } from "./panel.ts";
 
 export interface Tick {
   /** From 0 at the axis's start to 1 at its end. */
@@ -17,15 +18,7 @@ export type Point = readonly [x: number, y: number];
 
 /** The range of the finite values, widened if it is too narrow to divide. */
 function extent(lists: readonly ArrayLike<number>[]): [number, number] {
-  let low = Infinity;
-  let high = -Infinity;
-  for (const list of lists) {
-    for (let i = 0; i < list.length; i++) {
-      if (!Number.isFinite(list[i])) continue;
-      low = Math.min(low, list[i]);
-      high = Math.max(high, list[i]);
-    }
-  }
+  const [low, high] = boundsOf(lists);
   if (low > high) return [0, 1];
   if (high - low > Math.max(1e-300, Math.abs(low) * 1e-13)) return [low, high];
   const room = Math.max(1, Math.abs(low) / 10);
@@ -60,51 +53,77 @@ export function axisOver([low, high]: [number, number], count: number, leastStep
   return { place, ticks };
 }
 
-export function axesOf({ series }: Panel, xTicks: number, yTicks: number): [Axis, Axis] {
-  const lastStep = Math.max(1, series[0].y.length - 1);
-  return [
-    series[0].x
-      ? axisOver(extent(series.map(({ x }) => x!)), xTicks)
-      : axisOver([0, lastStep], xTicks, 1),
-    axisOver(extent(series.map(({ y }) => y)), yTicks),
-  ];
+const HALF_A_DAY = 43_200e6;
+
+function timeAxis([low, high]: readonly [number, number], count: number, offset: Offset): Axis {
+  const room = low < high ? 0 : HALF_A_DAY;
+  const from = low - room;
+  const to = high + room;
+  const place = (time: number): number => (time - from) / (to - from);
+  const ticks = dateTicks([from, to], Math.max(3, count), offset);
+  return { place, ticks: ticks.map(({ time, label }) => ({ at: place(time), label })) };
+}
+
+function acrossOf({ series, scatter, offset, span }: Panel, count: number): Axis {
+  const lists = span ? [span] : series.map(({ x }) => x);
+  if (scatter) return axisOver(extent(lists), count);
+  const [low, high] = boundsOf(lists);
+  if (!offset) return axisOver([0, Math.max(1, high)], count, 1);
+  return low > high ? { place: () => 0, ticks: [] } : timeAxis([low, high], count, offset);
+}
+
+export function axesOf(panel: Panel, xTicks: number, yTicks: number): [Axis, Axis] {
+  const lists = [...panel.series, ...panel.faint].map(({ y }) => y);
+  const areWhole = lists.every((y) => y.every((value) => !(value % 1)));
+  return [acrossOf(panel, xTicks), axisOver(extent(lists), yTicks, areWhole ? 1 : 0)];
+}
+
+/** A stroke for each point of a cloud. */
+export function dotsOf({ x, y }: Series, [across, up]: [Axis, Axis]): Point[][] {
+  return Array.from(x, (_, i): Point => [across.place(x[i]), up.place(y[i])])
+    .filter((point) => point.every(Number.isFinite))
+    .map((point) => [point]);
 }
 
 /**
- * The unbroken strokes of a series, each at least a point; a scatter has a stroke a point. A line
- * with many values to each of `columns` keeps their least and greatest, so no spike is lost.
+ * The unbroken strokes of a line, each at least a point. A line with many values to each of
+ * `columns` keeps their least and greatest, so no spike is lost.
  */
 export function strokesOf(
   { x, y }: Series,
   [across, up]: [Axis, Axis],
   columns: number,
 ): Point[][] {
-  const point = (i: number): Point => [across.place(x ? x[i] : i), up.place(y[i])];
-  const keepsAll = x !== undefined || y.length <= 2 * columns;
-  const bucket = keepsAll ? 1 : Math.ceil(y.length / columns);
+  const point = (i: number): Point => [across.place(x[i]), up.place(y[i])];
+  const keepsAll = y.length <= 2 * columns;
+  const bucketOf = (i: number): number =>
+    keepsAll ? i : Math.min(columns - 1, Math.floor(across.place(x[i]) * columns));
   const strokes: Point[][] = [[]];
-  for (let start = 0; start < y.length; start += bucket) {
+  for (let i = 0; i < y.length;) {
+    const bucket = bucketOf(i);
     let low = -1;
     let high = -1;
-    for (let i = start; i < Math.min(y.length, start + bucket); i++) {
-      if (!Number.isFinite(y[i]) || (x && !Number.isFinite(x[i]))) continue;
+    for (; i < y.length && bucketOf(i) === bucket; i++) {
+      if (!Number.isFinite(y[i])) continue;
       if (low < 0 || y[i] < y[low]) low = i;
       if (high < 0 || y[i] > y[high]) high = i;
     }
     const kept = low === high ? [low] : [Math.min(low, high), Math.max(low, high)];
-    if (low >= 0) strokes.at(-1)!.push(...kept.map(point));
-    if (low < 0 || x) strokes.push([]);
+    if (low < 0) strokes.push([]);
+    else strokes.at(-1)!.push(...kept.map(point));
   }
   return strokes.filter((stroke) => stroke.length);
 }
 
-/** Where `flags` are 1, as spans of the axis. Spans within a column of each other are joined. */
-export function spansOf(flags: Float64Array, axis: Axis, columns: number): [number, number][] {
+/** Where a band is 1, as spans of the axis. Spans within a column of each other are joined. */
+export function spansOf({ x, y }: Series, axis: Axis, columns: number): [number, number][] {
   const spans: [number, number][] = [];
-  flags.forEach((flag, i) => {
+  const halfway = (i: number, other: number): number => axis.place((x[i] + (x[other] ?? x[i])) / 2);
+  y.forEach((flag, i) => {
     if (flag !== 1) return;
-    const from = Math.max(0, axis.place(i - 0.5));
-    const to = Math.min(1, axis.place(i + 0.5));
+    const from = Math.max(0, halfway(i, i - 1));
+    const to = Math.min(1, halfway(i, i + 1));
+    if (from > to) return;
     const last = spans.at(-1);
     if (last && from - last[1] < 1 / columns) last[1] = to;
     else spans.push([from, to]);

@@ -1,5 +1,5 @@
-import { type Figure, needsLegend, type Panel } from "./figure.ts";
-import { axesOf, type Point, spansOf, strokesOf } from "./scale.ts";
+import { type Figure, needsLegend, type Panel } from "./panel.ts";
+import { axesOf, dotsOf, type Point, spansOf, strokesOf } from "./scale.ts";
 import { clip } from "./text.ts";
 
 const WIDTH = 860;
@@ -10,7 +10,10 @@ const CHARACTER = 7;
 /** Mid tones, which read on the light and on the dark background. */
 const COLOURS = "#3b82f6 #f28e2b #2fa66a #e15759 #9d6fe0 #17a2b8 #d4609f #a98467 #b5a018 #8490a0"
   .split(" ");
-const BAND_COLOURS = ["#e15759", "#9d6fe0", "#b5a018"];
+const BAND_COLOURS =
+  "#e15759 #9d6fe0 #e0c000 #17a2b8 #2fa66a #f28e2b #3b82f6 #d4609f #a98467 #8490a0"
+    .split(" ");
+const FAINT = { "stroke-opacity": "0.4" };
 const DARK = "@media (prefers-color-scheme: dark) { .paper { fill: #0d1117 } " +
   "text { fill: #c9d1d9 } .grid { stroke: #262c36 } .axis { stroke: #6e7681 } }";
 
@@ -60,17 +63,27 @@ function heading(panel: Panel, left: number, top: number): [markup: string[], bo
     x += width;
   };
   const named = needsLegend(panel) ? panel.series : [];
-  for (const [i, { label, x: dots }] of named.entries()) {
+  const dots = panel.scatter;
+  for (const { label, colour } of named) {
     entry(label, () =>
       tag("path", {
         d: dots ? `M${x + 9} ${y - 4}h0` : `M${x} ${y - 4}h14`,
-        ...pen(i, dots ? "8" : "3"),
+        ...pen(colour, dots ? "8" : "3"),
       }));
   }
-  panel.bands.forEach(({ label }, i) =>
-    entry(label, () => tag("rect", { x, y: y - 10, width: 14, height: 12, ...shade(i) }))
-  );
+  for (const { label, colour } of panel.faint.slice(0, 1)) {
+    entry(label, () => tag("path", { d: `M${x} ${y - 4}h14`, ...pen(colour, "1"), ...FAINT }));
+  }
+  for (const { label, colour } of panel.bands) {
+    entry(label, () => tag("rect", { x, y: y - 10, width: 14, height: 12, ...shade(colour) }));
+  }
   return [markup, y];
+}
+
+/** The middle of `text`, moved from `x` if it would leave the picture. */
+function centred(x: number, text: string): number {
+  const half = text.length * CHARACTER / 2 + 4;
+  return Math.max(half, Math.min(WIDTH - half, x));
 }
 
 /** Draws a panel from `y` down, and says where it ends. */
@@ -79,7 +92,7 @@ function draw(panel: Panel, left: number, y: number, height: number): [string[],
   const top = baseline + 16;
   const width = WIDTH - MARGIN - 10 - left;
   const bottom = top + height;
-  const axes = axesOf(panel, 8, height / 45);
+  const axes = axesOf(panel, 8, height / 34);
   const [across, up] = axes;
   const toX = (at: number): number => round(left + at * width);
   const toY = (at: number): number => round(bottom - at * height);
@@ -99,34 +112,38 @@ function draw(panel: Panel, left: number, y: number, height: number): [string[],
       label(edge - 6, toY(tick.at) + 4, tick.label, { "text-anchor": "end" })
     ),
     ...across.ticks.map((tick) =>
-      label(toX(tick.at), floor + 18, tick.label, { "text-anchor": "middle" })
+      label(centred(toX(tick.at), tick.label), floor + 18, tick.label, { "text-anchor": "middle" })
     ),
   );
-  panel.bands.forEach((band, i) => {
-    const d = spansOf(band.y, across, width).map(([from, to]) =>
+  panel.bands.forEach((band) => {
+    const d = spansOf(band, across, width).map(([from, to]) =>
       `M${toX(from)} ${top - 6}h${round(Math.max(1.5, (to - from) * width))}V${floor}H${toX(from)}z`
     );
-    if (d.length) markup.push(tag("path", { d: d.join(""), ...shade(i) }));
+    if (d.length) markup.push(tag("path", { d: d.join(""), ...shade(band.colour) }));
   });
   const path = (stroke: readonly Point[]): string =>
     `M${stroke.map(([x, y]) => `${toX(x)} ${toY(y)}`).join(" ")}${stroke.length > 1 ? "" : "h0"}`;
-  panel.series.forEach((series, i) => {
-    const strokes = strokesOf(series, axes, width);
+  for (const series of panel.faint) {
+    const d = strokesOf(series, axes, width).map(path).join("");
+    if (d) markup.push(tag("path", { d, ...pen(series.colour, "1"), ...FAINT }));
+  }
+  panel.series.forEach((series) => {
+    const strokes = panel.scatter ? dotsOf(series, axes) : strokesOf(series, axes, width);
+    const lineWidth = series.y.length > width ? "1" : "1.5";
     // A lone value between two gaps is a dot, which needs a wider pen to be seen.
-    const dotSize = series.x ? "5" : "3";
+    const dotSize = panel.scatter ? "5" : "3";
     const lines = strokes.filter((stroke) => stroke.length > 1);
     const dots = strokes.filter((stroke) => stroke.length === 1);
-    for (const [group, size] of [[lines, "1.5"], [dots, dotSize]] as const) {
+    for (const [group, size] of [[lines, lineWidth], [dots, dotSize]] as const) {
       const d = group.map(path).join("");
-      if (d) markup.push(tag("path", { d, ...pen(i, size), "stroke-opacity": "0.9" }));
+      if (d) markup.push(tag("path", { d, ...pen(series.colour, size), "stroke-opacity": "0.9" }));
     }
   });
   return [markup, floor + 18];
 }
 
 function panelHeight(panels: readonly Panel[]): number {
-  const isScatter = panels[0].series[0].x !== undefined;
-  if (isScatter) return 420;
+  if (panels[0].scatter) return 420;
   return panels.length > 1 ? 130 : 270;
 }
 
@@ -140,7 +157,7 @@ function titleLine(title: string, notes: readonly string[]): string {
 
 export function renderSvg({ title, notes, panels }: Figure): string {
   const height = panelHeight(panels);
-  const labels = panels.flatMap((panel) => axesOf(panel, 8, height / 45)[1].ticks);
+  const labels = panels.flatMap((panel) => axesOf(panel, 8, height / 34)[1].ticks);
   const left = MARGIN + 12 + CHARACTER * Math.max(...labels.map(({ label }) => label.length));
   const markup = [titleLine(title, notes)];
   let y = 30;

@@ -1,6 +1,6 @@
 /** Draws with braille characters, each of which is two dots wide and four high. */
-import { type Figure, needsLegend, type Panel } from "./figure.ts";
-import { axesOf, type Axis, spansOf, strokesOf } from "./scale.ts";
+import { type Figure, needsLegend, type Panel } from "./panel.ts";
+import { axesOf, type Axis, dotsOf, spansOf, strokesOf } from "./scale.ts";
 import { clip } from "./text.ts";
 
 export interface Screen {
@@ -13,7 +13,9 @@ export interface Screen {
 const DOTS = [[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]];
 /** From the 256-colour table: mid tones, which read on light and on dark terminals. */
 const COLOURS = [33, 208, 35, 167, 135, 37, 169, 137, 142, 245];
-const BAND_COLOUR = 167;
+const FAINT_COLOUR = 243;
+const BAND_COLOURS = [167, 135, 142, 37, 35, 208, 33, 169, 137, 245];
+const BAND_SHADES = "▒░▓█▄▀▚▞▌▐";
 /** What tells clouds of points apart where colour can't. */
 const MARKERS = "ox+*#@%&=~";
 
@@ -23,6 +25,17 @@ function paint(text: string, colour: number | undefined, screen: Screen): string
 
 function colourOf(series: number): number {
   return COLOURS[series % COLOURS.length];
+}
+
+/** `strip`, with the shade of a band in place of each `#`. */
+function shaded(strip: string, band: number, screen: Screen): string {
+  const text = strip.replaceAll("#", BAND_SHADES[band % BAND_SHADES.length]);
+  return paint(text, BAND_COLOURS[band % BAND_COLOURS.length], screen);
+}
+
+/** Without colour, a faint line could not be told from its series. */
+function faintOf(panel: Panel, screen: Screen): Panel["faint"] {
+  return screen.colour ? panel.faint : [];
 }
 
 function markerOf(panel: Panel, series: number, screen: Screen): string | undefined {
@@ -38,8 +51,12 @@ function canvas(
 ): string[] {
   const bits = new Uint8Array(width * height);
   const owners = new Uint32Array(bits.length);
-  panel.series.forEach((series, owner) => {
-    for (const stroke of strokesOf(series, axes, width * 2)) {
+  const faint = faintOf(panel, screen);
+  const lines = [...faint, ...panel.series];
+  const colours = lines.map(({ colour }, i) => i < faint.length ? FAINT_COLOUR : colourOf(colour));
+  lines.forEach((series, owner) => {
+    const strokes = panel.scatter ? dotsOf(series, axes) : strokesOf(series, axes, width * 2);
+    for (const stroke of strokes) {
       const dots = stroke.map(([x, y]) => [x * (width * 2 - 1), (1 - y) * (height * 4 - 1)]);
       dots.forEach(([x, y], i) => {
         const [fromX, fromY] = dots[i - 1] ?? dots[i];
@@ -56,7 +73,7 @@ function canvas(
   });
   const character = (cell: number): string =>
     markerOf(panel, owners[cell], screen) ??
-      paint(String.fromCharCode(0x2800 + bits[cell]), colourOf(owners[cell]), screen);
+      paint(String.fromCharCode(0x2800 + bits[cell]), colours[owners[cell]], screen);
   return Array.from({ length: height }, (_, row) => {
     const first = row * width;
     const cells = Array.from(bits.subarray(first, first + width));
@@ -69,11 +86,13 @@ function heading(panel: Panel, screen: Screen): string[] {
   const title = clip(panel.title, room);
   const named = needsLegend(panel) ? panel.series : [];
   const entries = [
-    ...named.map(({ label, x }, i) => ({
-      key: markerOf(panel, i, screen) ?? paint(x ? "•" : "━", colourOf(i), screen),
+    ...named.map(({ label, colour }, i) => ({
+      key: markerOf(panel, i, screen) ?? paint(panel.scatter ? "•" : "━", colourOf(colour), screen),
       label,
     })),
-    ...panel.bands.map(({ label }) => ({ key: paint("▒", BAND_COLOUR, screen), label })),
+    ...faintOf(panel, screen).slice(0, 1)
+      .map(({ label }) => ({ key: paint("─", FAINT_COLOUR, screen), label })),
+    ...panel.bands.map(({ label, colour }) => ({ key: shaded("#", colour, screen), label })),
   ];
   const lines = [title];
   let used = title.length;
@@ -96,7 +115,8 @@ function ruler({ ticks }: Axis, width: number, margin: number): string[] {
   let labels = "";
   for (const { at, label } of ticks) {
     const column = Math.round(at * (width * 2 - 1)) >> 1;
-    const start = margin + Math.min(column - (label.length >> 1), width - label.length);
+    const centred = Math.min(column - (label.length >> 1), width - label.length);
+    const start = Math.max(1, margin + centred);
     line[column] = "┬";
     if (start > labels.length) labels = labels.padEnd(start) + label;
   }
@@ -114,22 +134,26 @@ function draw(panel: Panel, margin: number, height: number, screen: Screen): str
     const edge = labels.has(row) ? `${labels.get(row)} ┤` : "│";
     return edge.padStart(margin) + line;
   });
-  const strips = panel.bands.map(({ y }) => {
+  const strips = panel.bands.map((band) => {
     const strip = Array<string>(width).fill(" ");
-    for (const [from, to] of spansOf(y, across, width * 2)) {
-      strip.fill("▒", Math.floor(from * width), Math.ceil(to * width));
+    for (const [from, to] of spansOf(band, across, width * 2)) {
+      const first = Math.min(width - 1, Math.floor(from * width));
+      strip.fill("#", first, Math.max(first + 1, Math.ceil(to * width)));
     }
-    return "│".padStart(margin) + paint(strip.join("").trimEnd(), BAND_COLOUR, screen);
+    return "│".padStart(margin) + shaded(strip.join("").trimEnd(), band.colour, screen);
   });
   return [...heading(panel, screen), ...area, ...strips, ...ruler(across, width, margin)];
 }
 
 /** Without colour, lines that share a panel can't be told apart, so each gets its own. */
 function separate(panel: Panel): Panel[] {
-  if (panel.series[0].x || !needsLegend(panel)) return [panel];
+  if (panel.scatter || !needsLegend(panel)) return [panel];
   return panel.series.map((series) => {
-    const title = series.label.startsWith(`${panel.title}[`) ? [] : [panel.title];
-    return { ...panel, title: [...title, series.label].join(", "), series: [series] };
+    const [, field] = /^(.*)\[\d+\]$/.exec(series.label) ?? [];
+    const title = field !== undefined && panel.title.startsWith(field)
+      ? series.label + panel.title.slice(field.length)
+      : `${panel.title}, ${series.label}`;
+    return { ...panel, title, series: [series], faint: [] };
   });
 }
 

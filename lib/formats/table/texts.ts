@@ -40,9 +40,16 @@ function formatted(format: string, from: string): Text {
   };
 }
 
-/** `column` with the text that `style`, the entry `from` of `columns`, gives its codes. */
-export function styled(column: Column, { format, labels }: ColumnStyle, from: string): Column {
-  const text = labels ? labelled(labels, from) : format !== undefined && formatted(format, from);
+/** The text that a style, the entry `from` of `columns`, gives to codes. */
+export function textOf({ format, labels }: ColumnStyle, from: string): Text | undefined {
+  if (labels) return labelled(labels, from);
+  return format === undefined ? undefined : formatted(format, from);
+}
+
+/** `column` with the text of `style`, if that has any. */
+export function styled(column: Column, style: ColumnStyle, from: string): Column {
+  const { format, labels } = style;
+  const text = textOf(style, from);
   if (!text) return column;
   const key = ["columns", from];
   demand(!labels || format === undefined, key, "takes format or labels, not both");
