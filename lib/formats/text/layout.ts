@@ -65,8 +65,10 @@ export function layoutOf(
     return {
       column,
       spell: spellingOf(column, dialect),
-      numbers: [KINDS.indexOf(kindOf(column)), lastId, offset, seriesStride, stepStride],
-      texts: [before, dialect.masked(column, table), quote, timeEnd],
+      kind: KINDS.indexOf(kindOf(column)),
+      styleTexts: [dialect.nan, dialect.infinity, quote, timeEnd],
+      numbers: [lastId, offset, seriesStride, stepStride],
+      texts: [before, dialect.masked(column, table)],
     };
   }).reverse();
 
@@ -74,11 +76,12 @@ export function layoutOf(
     const records = new Records();
     const spelt = new Map<number, { data: Data; spell: Spell }>();
     let cell = 0;
-    for (const { column, spell, numbers, texts } of lastFirst) {
+    for (const { column, spell, kind, styleTexts, numbers, texts } of lastFirst) {
       const { data, mask } = column.values(chunk, scratch);
+      const style = records.shared(kind, ...styleTexts.map((text) => records.text(text)));
       cell = records.add(
         ...numbers,
-        records.window(data),
+        records.window(data, style),
         records.window(mask),
         addLists(records, column, chunk),
         ...texts.map((text) => records.text(text)),
@@ -87,7 +90,7 @@ export function layoutOf(
       if (spell) spelt.set(cell, { data, spell });
     }
     const absent = records.window(table.absent?.(chunk));
-    const texts = [lineEnd, dialect.nan, dialect.infinity].map((text) => records.text(text));
-    return { records, spelt, table: records.add(table.steps, absent, cell, ...texts) };
+    const address = records.add(table.steps, absent, cell, records.text(lineEnd));
+    return { records, spelt, table: address };
   };
 }

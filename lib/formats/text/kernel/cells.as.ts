@@ -1,6 +1,6 @@
 // How the host describes a table. `../layout.ts` writes these records, a word for each member.
 
-/** Fills a window with its array's elements from `first` on. */
+/** Fills a window with its array's elements from `first` on, which have no text yet. */
 @external("./host.ts", "refill")
 declare function refill(window: Window, first: u32): void;
 
@@ -11,10 +11,19 @@ declare function refill(window: Window, first: u32): void;
   /** The bytes of an element. */
   width: u32;
   elements: usize;
+  /** The length of each element's text, or 0 while it has none; and the texts. */
+  lengths: usize;
+  slots: usize;
+  /** Only the window of a cell's data has one. */
+  style: Style;
+
+  @inline placeOf(index: u32): u32 {
+    if (index - this.first >= this.count) refill(this, index);
+    return index - this.first;
+  }
 
   @inline addressOf(index: u32): usize {
-    if (index - this.first >= this.count) refill(this, index);
-    return this.elements + (index - this.first) * this.width;
+    return this.elements + this.placeOf(index) * this.width;
   }
 }
 
@@ -56,8 +65,15 @@ export const enum Kind {
   Spelt,
 }
 
-@unmanaged export class Cell {
+@unmanaged export class Style {
   kind: Kind;
+  nan: Text;
+  infinity: Text;
+  timeStart: Text;
+  timeEnd: Text;
+}
+
+@unmanaged export class Cell {
   /** No other column that the kernel has printed has the same. */
   id: u32;
   offset: u32;
@@ -69,8 +85,6 @@ export const enum Kind {
   /** All that lies between the cell before and this one. */
   before: Text;
   masked: Text;
-  timeStart: Text;
-  timeEnd: Text;
   next: Cell | null;
 }
 
@@ -79,6 +93,4 @@ export const enum Kind {
   absent: Window | null;
   first: Cell | null;
   lineEnd: Text;
-  nan: Text;
-  infinity: Text;
 }

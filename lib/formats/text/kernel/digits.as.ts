@@ -1,8 +1,10 @@
 // Decimal digits as text. A function writes at `out` and returns where its text ends. It may spoil
-// up to 48 bytes from `out` on, because whole words are stored.
+// some bytes beyond that, because whole words are stored.
 
 export const ZERO: u32 = 48;
 export const ZEROS: u64 = 0x3030303030303030;
+/** The text `0.000000`. */
+export const ZERO_POINT: u64 = 0x3030303030302e30;
 export const MINUS: u8 = 45;
 export const POINT: u8 = 46;
 

@@ -1,9 +1,7 @@
 // Prints a table's lines. The host gives the values and takes the text a block at a time, so the
 // memory here does not grow with a chunk or a line.
 import { Cell, Kind, List, Table } from "./cells.as";
-import { putSign, putSigned, putUnsigned } from "./digits.as";
-import { putFloat16, putFloat32, putFloat64 } from "./floats.as";
-import { isUsualDay, isUsualTime, putDay, putTime } from "./times.as";
+import { printGroup, SLOT } from "./values.as";
 
 export { binaryExponent, greatestPower, leastPower, powersAt } from "./shortest.as";
 
@@ -18,13 +16,11 @@ declare function spell(cell: Cell, index: u32, out: usize): usize;
 const OPEN: u8 = 91;
 const CLOSE: u8 = 93;
 const COMMA: u8 = 44;
-const TRUE: u64 = 0x65757274;
-const FALSE: u64 = 0x65736c6166;
 
-/** Short texts that the host has spelt. A slot has a value, a cell's id, a length and the text. */
-const SLOT_BITS: u64 = 14;
-const SLOT_TEXT: usize = 48;
-const SLOTS: usize = memory.data(64 << <i32>SLOT_BITS, 64);
+/** Short texts that the host has spelt. A memo has a value, a cell's id, a length and the text. */
+const MEMO_BITS: u64 = 14;
+const MEMO_TEXT: usize = 48;
+const MEMOS: usize = memory.data(64 << <i32>MEMO_BITS, 64);
 
 let table = changetype<Table>(0);
 /** The block is flushed once its text reaches this far. */
@@ -35,79 +31,54 @@ export function freeAt(): usize {
   return __heap_base;
 }
 
+export function slotBytes(): u32 {
+  return SLOT;
+}
+
 @inline function withRoom(out: usize): usize {
   return out < full ? out : flush(out);
 }
 
-@inline function copySlotText(to: usize, from: usize): void {
+@inline function copyMemoText(to: usize, from: usize): void {
   v128.store(to, v128.load(from));
   v128.store(to, v128.load(from, 16), 16);
   v128.store(to, v128.load(from, 32), 32);
 }
 
-function putSpelt(out: usize, cell: Cell, index: u32, bits: u64): usize {
-  const hash = ((bits + (<u64>cell.id << 20)) * 0x9e3779b97f4a7c15) >> (64 - SLOT_BITS);
-  const slot = SLOTS + <usize>hash * 64;
-  if (load<u64>(slot) == bits && load<u32>(slot, 8) == cell.id) {
-    copySlotText(out, slot + 16);
-    return out + load<u32>(slot, 12);
+function putSpelt(out: usize, cell: Cell, index: u32): usize {
+  const spareBits = <u64>(64 - 8 * cell.data.width);
+  const bits = (load<u64>(cell.data.addressOf(index)) << spareBits) >> spareBits;
+  const hash = ((bits + (<u64>cell.id << 20)) * 0x9e3779b97f4a7c15) >> (64 - MEMO_BITS);
+  const memo = MEMOS + <usize>hash * 64;
+  if (load<u64>(memo) == bits && load<u32>(memo, 8) == cell.id) {
+    copyMemoText(out, memo + 16);
+    return out + load<u32>(memo, 12);
   }
   const end = spell(cell, index, out);
-  if (end > out && end - out <= SLOT_TEXT) {
-    store<u64>(slot, bits);
-    store<u32>(slot, cell.id, 8);
-    store<u32>(slot, end - out, 12);
-    copySlotText(slot + 16, out);
+  if (end > out && end - out <= MEMO_TEXT) {
+    store<u64>(memo, bits);
+    store<u32>(memo, cell.id, 8);
+    store<u32>(memo, end - out, 12);
+    copyMemoText(memo + 16, out);
   }
   return end;
-}
-
-/** `size` and `infinity` are bits, less the sign. */
-function putNonFinite(out: usize, negative: bool, size: u64, infinity: u64): usize {
-  return size > infinity ? table.nan.put(out) : table.infinity.put(putSign(out, negative));
 }
 
 @inline function putValue(out: usize, cell: Cell, index: u32): usize {
   const mask = cell.mask;
   if (mask && load<u8>(mask.addressOf(index))) return cell.masked.put(out);
-  const at = cell.data.addressOf(index);
-  const kind = cell.kind;
-  if (kind == Kind.Float32) {
-    const bits = load<u32>(at);
-    if ((bits & 0x7fffffff) < 0x7f800000) return putFloat32(out, bits);
-    return putNonFinite(out, <i32>bits < 0, bits & 0x7fffffff, 0x7f800000);
+  const data = cell.data;
+  const place = data.placeOf(index);
+  let length = load<u8>(data.lengths + place);
+  if (length == 0) {
+    if (data.style.kind != Kind.Spelt) printGroup(data, place);
+    length = load<u8>(data.lengths + place);
+    if (length == 0) return putSpelt(out, cell, index);
   }
-  const spareBits = <u64>(64 - 8 * cell.data.width);
-  const signed = (load<i64>(at) << spareBits) >> <i64>spareBits;
-  if (kind == Kind.Signed) return putSigned(out, signed);
-  return putOther(out, cell, index, signed, (<u64>signed << spareBits) >> spareBits);
-}
-
-function putOther(out: usize, cell: Cell, index: u32, signed: i64, bits: u64): usize {
-  switch (cell.kind) {
-    case Kind.Float64: {
-      const size = bits & 0x7fffffffffffffff;
-      if (size < 0x7ff0000000000000) return putFloat64(out, bits);
-      return putNonFinite(out, signed < 0, size, 0x7ff0000000000000);
-    }
-    case Kind.Float16:
-      if ((bits & 0x7fff) < 0x7c00) return putFloat16(out, <u32>bits);
-      return putNonFinite(out, signed < 0, bits & 0x7fff, 0x7c00);
-    case Kind.Unsigned:
-      return putUnsigned(out, bits);
-    case Kind.Bool:
-      store<u64>(out, select<u64>(TRUE, FALSE, bits != 0));
-      return out + 4 + usize(bits == 0);
-    case Kind.Time:
-    case Kind.TimeWithFractions:
-      if (!isUsualTime(signed)) break;
-      out = putTime(cell.timeStart.put(out), signed, cell.kind == Kind.TimeWithFractions);
-      return cell.timeEnd.put(out);
-    case Kind.Day:
-      if (!isUsualDay(signed)) break;
-      return cell.timeEnd.put(putDay(cell.timeStart.put(out), signed));
-  }
-  return putSpelt(out, cell, index, bits);
+  const slot = data.slots + place * SLOT;
+  v128.store(out, v128.load(slot));
+  if (length > 16) v128.store(out, v128.load(slot, 16), 16);
+  return out + length;
 }
 
 function putList(out: usize, cell: Cell, list: List, index: u32, line: u32): usize {
@@ -129,7 +100,7 @@ function putList(out: usize, cell: Cell, list: List, index: u32, line: u32): usi
   return out + 1;
 }
 
-function putLine(out: usize, line: u32, row: u32, step: u32): usize {
+@inline function putLine(out: usize, line: u32, row: u32, step: u32): usize {
   let cell = table.first;
   while (cell) {
     const index = cell.offset + row * cell.seriesStride + step * cell.stepStride;

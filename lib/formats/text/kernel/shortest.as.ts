@@ -28,7 +28,7 @@ export function binaryExponent(power: i32): i32 {
   return (power * 1262611) >> 22;
 }
 
-@inline export function twoTo(power: i32): f64 {
+@inline function twoTo(power: i32): f64 {
   return reinterpret<f64>(<u64>(power + 1023) << 52);
 }
 
@@ -71,12 +71,13 @@ export function shortestWide(significand: u64, exponent: i32, lopsided: bool): u
   const tenBelow = below / 10 * 10;
   const tenBelowFits = least <= 4 * tenBelow;
   const tenAboveFits = 4 * tenBelow + 40 <= most;
-  if (below >= 10 && tenBelowFits != tenAboveFits) return tenBelow + 10 * u64(tenAboveFits);
+  const oneTenFits = i32(below >= 10) & i32(tenBelowFits != tenAboveFits);
 
   const belowFits = least <= 4 * below;
   const aboveFits = 4 * below + 4 <= most;
   const aboveIsNearer = exact + (below & 1) > 4 * below + 2;
-  return below + u64(select<bool>(aboveIsNearer, aboveFits, belowFits == aboveFits));
+  const nearest = below + u64(select<bool>(aboveIsNearer, aboveFits, belowFits == aboveFits));
+  return select<u64>(tenBelow + 10 * u64(tenAboveFits), nearest, oneTenFits);
 }
 
 /** The float64 that a reader makes of `digits * 10^power`. */
