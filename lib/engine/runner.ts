@@ -11,6 +11,8 @@ export interface Program {
   readonly model: FusedModel;
   /** The fields of the rows, and then the columns of their index. */
   readonly fields: readonly FieldSpec[];
+  /** For each field, whether it is sure to hold no NaN and no infinity. */
+  readonly finite?: readonly boolean[];
   readonly checks: readonly { readonly key: KeyPath; readonly reason: string }[];
   readonly tallies: readonly Warning[];
   /** The rows that a tile draws for, or is fed. */

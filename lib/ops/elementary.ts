@@ -3,7 +3,7 @@
  * gives the same bytes. Each takes float32 or float64, and is good to two units in the last place.
  */
 import { polynomial } from "../graph/math.ts";
-import type { Sym } from "../graph/mod.ts";
+import { lift, type Sym } from "../graph/mod.ts";
 
 /** Exact ways to take a float apart and to make one, which ONNX has no operators for. */
 export interface FloatParts {
@@ -119,7 +119,7 @@ export function sinCos(x: Sym): { sin: Sym; cos: Sym } {
   const cos = series(square, terms.cos, (n) => (-1) ** n / factorial(2 * n));
   // The quarter turns, from -2 to 2, have a cosine and a sine of 0 or ±1, so turning by them is exact.
   const turn = quarters.sub(quarters.mul(0.25).round().mul(4));
-  const along = turn.abs().neg().add(1);
+  const along = lift(1, x.dtype).sub(turn.abs());
   const across = turn.mul(along.add(1));
   return {
     sin: sin.mul(along).add(cos.mul(across)),

@@ -1,4 +1,5 @@
 /** Turns a generator and its steps into the programs that make their rows. */
+import { surelyFinite } from "../engine/finite.ts";
 import { fuse } from "../engine/kernel/fuse.ts";
 import type { Program } from "../engine/runner.ts";
 import type { Device } from "../engine/session.ts";
@@ -41,6 +42,7 @@ export function compileTraced(traced: Traced, what: string, device: Device = "cp
   const program: Program = {
     model: fuse(results, device),
     fields: fedFields(fields, index),
+    finite: surelyFinite(results),
     checks: trace.checks.map(({ key, reason }) => ({ key, reason })),
     tallies: trace.counts.map(({ warning }) => warning),
     drawnRows: traced.rows,

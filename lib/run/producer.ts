@@ -46,7 +46,11 @@ export interface MadeRows {
 
 type Encode = (made: MadeRows, arena: Arena) => EncodedChunk;
 
-export async function openEncoder({ specs, statistics }: Encoding): Promise<Encode> {
+/** The fields that are known to be `finite` are not searched for values to warn of. */
+export async function openEncoder(
+  { specs, statistics }: Encoding,
+  finite: readonly boolean[] = [],
+): Promise<Encode> {
   const format = await loadFormat(specs[0].format);
   const encoders = await Promise.all(specs.map((spec) => format.encoder(spec)));
   const fields = specs.flatMap((spec) => spec.fields);
@@ -55,7 +59,9 @@ export async function openEncoder({ specs, statistics }: Encoding): Promise<Enco
     const left = tensors.slice(0, fields.length);
     const index = tensors.slice(fields.length);
     const measured = statistics ? left.map(statisticsOf) : [];
-    const nonFinite = nonFiniteTallies(fields, left, measured);
+    const nonFinite = fields.flatMap((field, i) =>
+      finite[i] ? [] : nonFiniteTallies([field], [left[i]], measured.slice(i, i + 1))
+    );
     const encoded = encoders.map((encode, i) => {
       const own = left.splice(0, specs[i].fields.length);
       return encode({ firstRow, rows, tensors: own, index }, arena);
@@ -78,7 +84,7 @@ export function* makeRows(runner: Runner, range: RowRange, arena: Arena): Steps<
 }
 
 export async function openProducer(setup: ChunkSetup): Promise<Producer<RowRange, EncodedChunk>> {
-  const encode = await openEncoder(setup);
+  const encode = await openEncoder(setup, setup.program.finite);
   const runner = await Runner.open(setup.program, setup.device);
   return {
     *make(range, arena): Steps<EncodedChunk> {

@@ -42,6 +42,8 @@ function exactGraphs(stream: Stream, width: number, dtype: "float32" | "float64"
     x.cast("int64").cast("float32").add(flag),
     uniform64(stream, [width]).cast("float32"),
     concat([x, own], 1).slice(1, 1).mul(y),
+    concat([x.mul(5), x.mul(y)], 1),
+    concat([x.gt(2), y.gt(own)], 1),
     concat([flag, own.lt(0)], 1),
     concat([x.mul(2), y.mul(x)], 0),
     x,

@@ -21,10 +21,15 @@ export interface LoopCode {
   readonly lines: readonly Line[];
   /** The groups of four values in a pass. */
   readonly groups: number;
+  /** A row of what is stored has this many pieces of the loop's width, and each store writes one. */
+  readonly pieces: number;
 }
 
 /** Takes the rows, the values of a row, and an address for each line that loads or stores. */
-export function loopFunction({ lines, groups }: LoopCode, literals: Literals): wasm.WasmFunction {
+export function loopFunction(
+  { lines, groups, pieces }: LoopCode,
+  literals: Literals,
+): wasm.WasmFunction {
   const rows = get(0);
   const width = get(1);
   const parameters = 2 + lines.filter((line) => "dtype" in line).length;
@@ -45,7 +50,8 @@ export function loopFunction({ lines, groups }: LoopCode, literals: Literals): w
       toNextRow.push(increase(pointer, size));
       return out.loadOne(get(pointer), line.dtype, "row");
     }
-    if (spread === "none") toNextRow.push(increase(pointer, times(width, size)));
+    const stride = "load" in line ? size : times(size, int(pieces));
+    if (spread === "none") toNextRow.push(increase(pointer, times(width, stride)));
     const address = add(get(pointer), times(get(column), size));
     if ("load" in line) return out.load(address, line.dtype);
     out.store(address, line.dtype, values[line.store]);

@@ -3,17 +3,15 @@ import { SCRATCH_START, withSlack } from "../../random/bits.ts";
 import { itemSize } from "../../tensor/dtype.ts";
 import { copyFunction, type Line, type LoopCode, loopFunction } from "./functions.ts";
 import { Literals } from "./lanes.ts";
-import { type Pass, passesFor } from "./passes.ts";
+import { type Pass, passesFor, STRIDE } from "./passes.ts";
 import type { Kernel, Step } from "./run.ts";
 import type { Spread, Term } from "./terms.ts";
 import { encodeModule, type WasmFunction } from "../../random/wasm/encode.ts";
 
 /** Room for the literals, of which all operators together have about a hundred. */
 const LITERAL_BYTES = 4096;
-/** The groups of four values that a long loop works on at once. */
-const GROUPS = 4;
 /** Fewer values than this are not worth the longer code. */
-const MANY_VALUES = 4096;
+const MANY_VALUES = 2 ** 13;
 
 type Addresses = Map<Term, number>;
 
@@ -45,7 +43,7 @@ function allocate(passes: readonly Pass[], results: readonly Term[]): [Addresses
 /** The code of a pass of elementwise terms, and the arguments to call it with. */
 function loopOf(pass: Pass, addresses: Addresses): { code: LoopCode; args: number[] } {
   const [{ size }] = pass.terms;
-  const { width = size } = pass;
+  const { width = size, join } = pass;
   const args = [size / width, width];
   const lines: Line[] = [];
   const places = new Map<string, number>();
@@ -62,14 +60,17 @@ function loopOf(pass: Pass, addresses: Addresses): { code: LoopCode; args: numbe
     const operands = term.inputs.map((input, i) => placeOf(input, term.spreads[i]));
     places.set(`${term.id} none`, lines.length);
     lines.push({ operator: term.operator, operands });
-    if (!pass.stored.has(term)) continue;
+    const half = join?.inputs.indexOf(term) ?? -1;
+    if (half < 0 && !pass.stored.has(term)) continue;
+    const offset = join ? half * width * itemSize(term.dtype) : 0;
     lines.push({ store: lines.length - 1, dtype: term.dtype });
-    args.push(addresses.get(term)!);
+    args.push(addresses.get(join ?? term)! + offset);
   }
   // float64 takes two vectors a group.
   const isWide = pass.terms.some((term) => term.dtype === "float64");
-  const most = Math.min(isWide ? GROUPS / 2 : GROUPS, Math.ceil(width / 4));
-  return { code: { lines, groups: size < MANY_VALUES ? 1 : most }, args };
+  const most = Math.ceil(Math.min(isWide ? STRIDE / 2 : STRIDE, width) / 4);
+  const groups = size < MANY_VALUES ? 1 : most;
+  return { code: { lines, groups, pieces: join ? 2 : 1 }, args };
 }
 
 /** The kernel that makes `results`, and the address of each. */

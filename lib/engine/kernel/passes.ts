@@ -9,9 +9,13 @@ export interface Pass {
   /** Those that are needed in memory. */
   readonly stored: Set<Term>;
   width?: number;
+  /** The join whose halves it makes, if it stores those straight into their places. */
+  join?: Term;
   instructions: number;
 }
 
+/** The most values that a loop works on at once. */
+export const STRIDE = 16;
 /** A longer loop would gain nothing, and be slow to compile. */
 const MAX_INSTRUCTIONS = 160;
 /** About what a logarithm or a sine takes. */
@@ -42,6 +46,17 @@ function usersOf(results: readonly Term[]): Map<Term, Term[]> {
   return users;
 }
 
+/** `pass` with the copy that follows it, if it stores only the copy's halves, and would not overrun them. */
+function merged(pass: Pass, copy: Term): Pass | undefined {
+  const { inputs } = copy;
+  const storesHalves = pass.stored.size === 2 && new Set(inputs).size === 2 &&
+    inputs.every((half) => pass.stored.has(half));
+  if (copy.kind !== "copy" || !storesHalves) return undefined;
+  const [{ length: width }] = copy.pieces;
+  if (width % STRIDE !== 0 || width !== (pass.width ?? width)) return undefined;
+  return { ...pass, width, join: copy, stored: new Set([copy]) };
+}
+
 /** The passes that make `results`, in the order in which they run. */
 export function passesFor(results: readonly Term[]): Pass[] {
   const wanted = new Set(results);
@@ -69,5 +84,14 @@ export function passesFor(results: readonly Term[]): Pass[] {
     const isReadLater = users.get(term)!.some((user) => passOf.get(user) !== pass);
     if (wanted.has(term) || isReadLater) pass.stored.add(term);
   }
-  return passes.reverse();
+
+  const inOrder: Pass[] = [];
+  for (const pass of passes.reverse()) {
+    const [term] = pass.terms;
+    const isSoleUser = term.inputs.every((x) => !wanted.has(x) && users.get(x)!.length === 1);
+    const both = isSoleUser && inOrder.length > 0 ? merged(inOrder.at(-1)!, term) : undefined;
+    if (both) inOrder.pop();
+    inOrder.push(both ?? pass);
+  }
+  return inOrder;
 }

@@ -49,7 +49,8 @@ export const ordered: readonly GeneratorTarget[] = [
     }),
     build({ step_size }, at): Sym {
       const moves = normal(at.random, [at.steps, 1], Math.sqrt(step_size)).cast(at.float);
-      return linearRecurrence(moves.mul(at.time(3).gt(0)), [1]);
+      // Starting from minus the first move cancels it exactly, without a pass over the others.
+      return linearRecurrence(moves, [1], moves.slice(1, 0, 1).neg());
     },
   }),
 ];
