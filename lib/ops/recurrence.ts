@@ -155,6 +155,14 @@ function blockStarts(gains: Sym, move: Sym, initial: Sym): Sym {
   return matmul(added.reshape([lines, size]), map).reshape(gains.shape);
 }
 
+/** The last `order` values of each block. A slice is slow to copy runs of a single value. */
+function blockEnds(x: Sym, order: number): Sym {
+  if (order > 1) return x.slice(2, -order);
+  const [lines, blocks, width] = x.shape;
+  const places = iota(blocks, 0, 2).mul(width).add(width - 1);
+  return x.reshape([lines, -1]).take(places, 1);
+}
+
 /** Every block from a state of 0, as one matrix product, plus what its true state adds. */
 function blocked(input: Sym, lags: Sym, initial: Sym, width: number): Sym {
   const { dtype, shape: [lines, steps] } = input;
@@ -164,7 +172,7 @@ function blocked(input: Sym, lags: Sym, initial: Sym, width: number): Sym {
   const impulse = responses.select(1, order - 1).slice(1, order - 1, -1).cast(dtype);
   const cut = padded(input, 1, blocks * width).reshape([lines, blocks, width]);
   const forced = matmul(cut, delays(impulse));
-  const gains = forced.slice(2, -order).cast("float64");
+  const gains = blockEnds(forced, order).cast("float64");
   const starts = blockStarts(gains, responses.slice(2, -order), initial.unsqueeze(1));
   const free = matmul(starts.cast(dtype), responses.slice(2, order).cast(dtype));
   return forced.add(free).reshape([lines, -1]).slice(1, 0, steps);

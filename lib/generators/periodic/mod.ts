@@ -33,7 +33,7 @@ export const targets: readonly Target[] = [
     }),
     build({ value, phase, amplitude }, at): Sym {
       const x = at.of(value);
-      const frequency = lift(at.period, "float64").reciprocal().toRank(x.rank);
+      const frequency = lift(1, "float64").div(lift(at.period, "float64")).toRank(x.rank);
       return sine(x, frequency, widened(at.of(phase), at), at.of(amplitude));
     },
   }),
