@@ -2,6 +2,8 @@ import type { Target } from "../registry/mod.ts";
 import { targets as anomalies } from "./anomalies/mod.ts";
 import { targets as channels } from "./channels/mod.ts";
 import { targets as compose } from "./compose/mod.ts";
+import { targets as copulas } from "./copulas/mod.ts";
+import { targets as counts } from "./counts/mod.ts";
 import { targets as distribution } from "./distribution/mod.ts";
 import { targets as example } from "./example/mod.ts";
 import { targets as formula } from "./formula/mod.ts";
@@ -41,5 +43,7 @@ export const CATALOGUE: readonly Target[] = [
   processes,
   imperfections,
   gaussian,
+  counts,
+  copulas,
   formula,
 ].flat();

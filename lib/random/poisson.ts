@@ -1,19 +1,13 @@
 /** Poisson counts, by inverting the distribution function, so with no draw ever rejected. */
 import { polynomial } from "../graph/math.ts";
-import { bounds, full, knownValue, loop, type Sym } from "../graph/mod.ts";
-import type { DType } from "../tensor/dtype.ts";
+import { bounds, full, knownValue, type Sym } from "../graph/mod.ts";
 import type { Shape } from "../tensor/tensor.ts";
 import { normal, uniform64 } from "./basic.ts";
 import { categorical } from "./categorical.ts";
+import { ifAny, isPlainDraw } from "./counts/effort.ts";
+import { LARGE, smallCount, weightsOf } from "./counts/small_poisson.ts";
 import { affine, drawnType, lifted, type Parameter, settled } from "./parameters.ts";
 import type { Stream } from "./stream.ts";
-
-/** From this rate up, the expansion is within 3e-8 of the distribution function. */
-const LARGE = 16;
-/** Below that rate, counts from here on have a chance of less than 1e-18 in all. */
-const MAX_COUNT = 64;
-/** The terms that one pass of the search adds. */
-const TERMS = 4;
 
 /**
  * A count is the floor of the x at which the regularized gamma function Q(x, λ) equals Φ(w), for a
@@ -34,7 +28,7 @@ const EXPANSION: readonly (readonly number[])[] = [
   [53741 / 1515591000],
 ];
 
-function expanded(stream: Stream, shape: Shape, rate: Sym, dtype: DType): Sym {
+function expanded(w: Sym, rate: Sym): Sym {
   const inverse = rate.reciprocal();
   const root = inverse.sqrt();
   const whole = rate.floor();
@@ -47,40 +41,25 @@ function expanded(stream: Stream, shape: Shape, rate: Sym, dtype: DType): Sym {
   // The whole part of the rate is added last, so that float32 need only hold the deviation.
   terms[0] = terms[0].add(rate.sub(whole));
   terms[1] = terms[1].add(rate.sqrt());
-  const w = normal(stream, shape).cast(dtype);
   const deviation = terms.slice(0, -2).reduceRight(
-    (sum, term) => sum.mul(w).add(settled(term, dtype)),
+    (sum, term) => sum.mul(w).add(settled(term, w.dtype)),
     affine(w, terms.at(-1)!, terms.at(-2)!),
   );
   return affine(deviation.floor(), 1, whole).maximum(0);
 }
 
-/** Takes the chance of each count in turn off a uniform, until nothing is left of it. */
-function searched(stream: Stream, shape: Shape, rate: Sym): Sym {
-  const mean = rate.cast("float64");
-  const none = mean.neg().exp();
-  const left = uniform64(stream, shape).sub(none);
-  const start = [left, none.compact(), full(left.shape, 0)];
-  const [, , count] = loop(MAX_COUNT / TERMS, start, ([left, chance, count], pass) => {
-    const done = pass.cast("float64").mul(TERMS);
-    for (let i = 1; i <= TERMS; i++) {
-      count = count.add(left.gt(0).cast("float32"));
-      chance = chance.mul(mean.compact()).mul(done.add(i).reciprocal());
-      left = left.sub(chance);
-    }
-    const again = left.gt(0).cast("float32").reshape([-1]).max(0);
-    return { state: [left, chance, count], again };
-  });
-  return count.within(0, MAX_COUNT);
-}
-
-function tabulated(stream: Stream, shape: Shape, rate: number): Sym {
-  const weights = [1];
-  const negligible = 2 ** -53 * Math.exp(rate);
-  while (weights.at(-1)! > negligible || weights.length <= rate) {
-    weights.push(weights.at(-1)! * rate / weights.length);
-  }
-  return categorical(stream, shape, weights);
+/** The count that a float64 uniform `u` gives at a small `rate`, and a normal `w` at a large one. */
+export function poissonOf(u: Sym, w: Sym, rate: Sym): Sym {
+  // A negative rate is for the caller to refuse.
+  const mean = rate.maximum(0);
+  const [least, most] = bounds(mean);
+  if (least >= LARGE) return expanded(w, mean);
+  const isSmall = mean.lt(LARGE);
+  const few = smallCount(u, isSmall.where(mean, 0), most).cast(w.dtype);
+  if (most < LARGE) return few;
+  const all = (mean: Sym): Sym => isSmall.where(few, expanded(w, mean.maximum(LARGE)));
+  if (isPlainDraw(w) && isPlainDraw(mean)) return all(mean);
+  return ifAny(isSmall.not(), [mean], all, few).within(0, Infinity);
 }
 
 /** Poisson counts as floats, as torch gives them. A rate of 0 gives 0. */
@@ -88,19 +67,12 @@ export function poisson(stream: Stream, shape: Shape, rate: Parameter): Sym {
   const dtype = drawnType(stream, rate);
   const [given] = lifted(stream, rate);
   const known = knownValue(given);
-  // Values under a mask may be anything, and a negative rate is for the caller to refuse.
-  const mean = given.filled(0).maximum(0);
-  const [least, most] = bounds(mean);
-  const small = (): Sym => {
-    const draws = stream.split("small");
-    if (known !== undefined) return tabulated(draws, shape, least).cast(dtype);
-    const smallOrZero = mean.mul(mean.lt(LARGE));
-    return searched(draws, shape, smallOrZero).cast(dtype);
-  };
-  const large = (): Sym => expanded(stream.split("large"), shape, mean.maximum(LARGE), dtype);
-  let count: Sym;
-  if (most < LARGE) count = small();
-  else if (least >= LARGE) count = large();
-  else count = mean.lt(LARGE).where(small(), large());
+  if (known !== undefined && known < LARGE) {
+    return categorical(stream.split("small"), shape, weightsOf(Math.max(0, known))).cast(dtype);
+  }
+  const u = uniform64(stream.split("small"), shape);
+  const w = normal(stream.split("large"), shape).cast(dtype);
+  // Values under a mask may be anything.
+  const count = poissonOf(u, w, given.filled(0));
   return given.mask ? count.maskedWhere(given.mask) : count;
 }

@@ -2,6 +2,7 @@
 import { knownValue, lift, type Sym } from "../../graph/mod.ts";
 import { LAWS } from "../../random/laws/continuous.ts";
 import { type Law, REFUSALS } from "../../random/laws/law.ts";
+import { COUNT_LAWS, SHAPED_LAWS } from "../../random/laws/shaped.ts";
 import * as random from "../../random/mod.ts";
 import { isFloat } from "../../tensor/dtype.ts";
 import type { Shape } from "../../tensor/tensor.ts";
@@ -34,12 +35,17 @@ function drawn({ at, expression }: Call, parameters: readonly Sym[], sample: Sam
   return { sym, steady: at.once };
 }
 
-/** A distribution of the catalogue. `mayBeZero` is a spread that a formula may turn off. */
-function ofLaw(example: string, law: Law<string>, mayBeZero?: string): FormulaFunction {
+function signatureOf(example: string, law: Law<string>): string {
   const entries = Object.entries(law.arguments);
   const written = entries.map(([key, x]) => x.default === undefined ? key : `${key}=${x.default}`);
   const [name] = example.split("(");
-  return define(`${name}(${written.join(", ")})`, law.doc, example, (call) => {
+  return `${name}(${written.join(", ")})`;
+}
+
+/** A distribution of the catalogue. `mayBeZero` is a spread that a formula may turn off. */
+function ofLaw(example: string, law: Law<string>, mayBeZero?: string): FormulaFunction {
+  const entries = Object.entries(law.arguments);
+  return define(signatureOf(example, law), law.doc, example, (call) => {
     const parameters = parametersOf(call, entries.map(([key]) => call.value(key)));
     const byName = new Map(entries.map(([key], i) => [key, parameters[i]]));
     for (const [key, { domain, generated = domain, atLeast }] of entries) {
@@ -57,6 +63,25 @@ function ofLaw(example: string, law: Law<string>, mayBeZero?: string): FormulaFu
 
 /** Past this, a count might not fit in 64 bits. */
 const MOST_RATE = 1e18;
+
+/** `ofLaw`, as integers. A number of trials goes as float64, which keeps its digits. */
+function ofCounts(example: string, law: Law<string>): FormulaFunction {
+  const entries = Object.entries(law.arguments);
+  return define(signatureOf(example, law), law.doc, example, (call) => {
+    const parameters = parametersOf(call, entries.map(([key]) => call.value(key)));
+    const values = entries.map(([key, { domain }], i) => {
+      const x = parameters[i].cast("float64");
+      const refusal = REFUSALS[domain]!;
+      call.require(refusal.of(x).not(), key, refusal.reason);
+      call.require(x.le(MOST_RATE), key, "must be a number up to 1e18");
+      return [key, domain === "whole" && x.rank > 0 ? x.filled(1) : given(parameters[i], call)];
+    });
+    return drawn(call, parameters, (...draw) => {
+      const counts = law.sample(Object.fromEntries(values), ...draw);
+      return counts.minimum(MOST_RATE).cast("int64").within(0, Infinity);
+    });
+  });
+}
 
 function poisson(call: Call): Value {
   const [rate] = parametersOf(call, [call.value("rate")]);
@@ -134,6 +159,15 @@ export const DRAWS: readonly FormulaFunction[] = [
   ofLaw("trunccauchy(0, 1, -5, 5)", LAWS.TruncCauchy),
   ofLaw("trunchalfnormal(1, 2)", LAWS.TruncHalfNormal),
   ofLaw("trunchalfcauchy(1, 10)", LAWS.TruncHalfCauchy),
+  ofLaw("gamma(2, 0.5)", SHAPED_LAWS.Gamma),
+  ofLaw("beta(2, 5)", SHAPED_LAWS.Beta),
+  ofLaw("student_t(3)", SHAPED_LAWS.StudentT, "scale"),
+  ofLaw("laplace(0, 0.1)", SHAPED_LAWS.Laplace, "scale"),
+  ofLaw("weibull(1.5, 10)", SHAPED_LAWS.Weibull),
+  ofLaw("pareto(3)", SHAPED_LAWS.Pareto),
+  ofLaw("alpha_stable(1.7, 0.5)", SHAPED_LAWS.AlphaStable, "scale"),
+  ofCounts("binomial(20, 0.3)", COUNT_LAWS.Binomial),
+  ofCounts("negative_binomial(10, 0.5)", COUNT_LAWS.NegativeBinomial),
   define("poisson(rate=1)", "Integer counts with mean rate", "poisson(3 + t)", poisson),
   define("bernoulli(p=0.5)", "1 with the chance p, and else 0", "bernoulli(0.3)", bernoulli),
   define(

@@ -11,12 +11,12 @@ import { pivotedCholesky } from "../gaussian/cholesky.ts";
 import { doubles } from "../series.ts";
 import { widened } from "../precision.ts";
 
-const MAX_CHANNELS = 512;
+export const MAX_CHANNELS = 512;
 /** How far a matrix may be from a valid one, as entries rounded by hand are. */
 const SLACK = 1e-6;
 
 /** `[channels, channels]`, whose row i is what source i adds to each channel. */
-function mixing(correlation: number | number[][], channels: number, at: Frame): Sym {
+export function mixing(correlation: number | number[][], channels: number, at: Frame): Sym {
   const entry = (i: number, j: number): number => {
     if (Array.isArray(correlation)) return correlation[i][j];
     return i === j ? 1 : correlation;

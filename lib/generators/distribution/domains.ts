@@ -1,7 +1,7 @@
 /** The values that a parameter of a distribution may take as a constant. */
 import type * as z from "zod";
 import type { Domain } from "../../random/laws/law.ts";
-import { limit, nonNegative, positive, real } from "../params.ts";
+import { fraction, limit, natural, nonNegative, positive, real } from "../params.ts";
 
 interface Rule {
   schema(): z.ZodType<number>;
@@ -26,4 +26,8 @@ export const DOMAINS: Readonly<Record<Domain, Rule>> = {
   lower: { schema: () => limitWhere((x) => Math.fround(x) < Infinity, "is too high for float32") },
   upper: { schema: () => limitWhere((x) => Math.fround(x) > -Infinity, "is too low for float32") },
   positiveUpper: { schema: () => limitWhere((x) => x > 0, "must be greater than 0") },
+  fraction: { schema: () => fraction },
+  skew: { schema: () => real.min(-1).max(1) },
+  stability: { schema: () => positive.max(2) },
+  whole: { schema: () => natural },
 };

@@ -4,8 +4,18 @@ import type { Shape } from "../../tensor/tensor.ts";
 import type { Parameter } from "../parameters.ts";
 import type { Stream } from "../stream.ts";
 
+/** The domains that have two ends. */
+export type Range = "fraction" | "skew" | "stability" | "whole";
+
 /** The values that a parameter may take. */
-export type Domain = "real" | "positive" | "nonNegative" | "lower" | "upper" | "positiveUpper";
+export type Domain =
+  | "real"
+  | "positive"
+  | "nonNegative"
+  | "lower"
+  | "upper"
+  | "positiveUpper"
+  | Range;
 
 /** One parameter of a distribution. */
 export interface Argument {
@@ -44,4 +54,11 @@ export const REFUSALS: Readonly<Partial<Record<Domain, Refusal>>> = {
   positive: NOT_POSITIVE,
   nonNegative: { of: (x) => x.lt(0), reason: "must not give negative values" },
   positiveUpper: NOT_POSITIVE,
+  fraction: { of: (x) => x.lt(0).or(x.gt(1)), reason: "must give values from 0 to 1" },
+  skew: { of: (x) => x.abs().gt(1), reason: "must give values from -1 to 1" },
+  stability: { of: (x) => x.le(0).or(x.gt(2)), reason: "must give values above 0, up to 2" },
+  whole: {
+    of: (x) => x.lt(0).or(x.gt(x.floor())).or(x.gt(Number.MAX_SAFE_INTEGER)),
+    reason: "must give whole numbers from 0 to below 2^53",
+  },
 };

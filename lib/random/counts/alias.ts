@@ -1,0 +1,49 @@
+/** Walker's alias method: a count from one of many small laws, at the cost of two look-ups. */
+import { constant, type Sym } from "../../graph/mod.ts";
+
+/** The count that the uniform `u` gives under law number `law`. All three are float64. */
+export type AliasTable = (u: Sym, law: Sym | number) => Sym;
+
+/** Cuts `weights` into `width` equal cells, each of which its own count shares with one other. */
+function cellsOf(
+  weights: readonly number[],
+  width: number,
+): { shares: number[]; others: number[] } {
+  const total = weights.reduce((sum, weight) => sum + weight);
+  const shares = Array.from({ length: width }, (_, k) => (weights[k] ?? 0) * width / total);
+  const others = [...shares.keys()];
+  const poor = others.filter((k) => shares[k] < 1);
+  const rich = others.filter((k) => shares[k] >= 1);
+  while (poor.length > 0 && rich.length > 0) {
+    const taker = poor.pop()!;
+    const giver = rich.at(-1)!;
+    others[taker] = giver;
+    shares[giver] -= 1 - shares[taker];
+    if (shares[giver] < 1) poor.push(rich.pop()!);
+  }
+  return { shares, others };
+}
+
+/** Each of `laws` has the weights of at most `width` counts from 0, and `width` is a power of 2. */
+export function aliasTable(laws: readonly (readonly number[])[], width: number): AliasTable {
+  const size = laws.length * width;
+  const ends = new Float64Array(size);
+  const counts = new Float64Array(2 * size);
+  for (const [law, weights] of laws.entries()) {
+    const { shares, others } = cellsOf(weights, width);
+    for (let k = 0; k < width; k++) {
+      const cell = law * width + k;
+      ends[cell] = cell + shares[k];
+      counts[2 * cell] = k;
+      counts[2 * cell + 1] = others[k];
+    }
+  }
+  const [endTable, countTable] = [ends, counts]
+    .map((data) => constant({ dtype: "float64", shape: [data.length], data }));
+  return (u, law) => {
+    const place = u.add(law).mul(width);
+    const cell = place.cast("int64");
+    const isOther = place.ge(endTable.take(cell, 0)).cast("int64");
+    return countTable.take(cell.add(cell).add(isOther), 0);
+  };
+}
