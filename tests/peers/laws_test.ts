@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { bytesOf } from "../../lib/tensor/dtype.ts";
-import { inFolder } from "../bench/measure.ts";
+import { inFolder } from "../formats/support.ts";
 import { datagen } from "../generators/configs.ts";
 import { rowsOf } from "../support.ts";
-import { runModelsPython } from "./python.ts";
+import { runModels } from "./python.ts";
 
 const pairs = (a: string, b: string, list: number[][]) =>
   list.map(([first, second]) => ({ [a]: first, [b]: second }));
@@ -80,6 +80,6 @@ for (const [name, list] of Object.entries(CASES)) {
         }
       }
       const script = join(import.meta.dirname!, "laws.py");
-      assert.equal(await runModelsPython([script], JSON.stringify(cases)), "");
+      assert.equal(await runModels([script], JSON.stringify(cases)), "");
     }));
 }
