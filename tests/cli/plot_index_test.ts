@@ -62,11 +62,11 @@ batch_size: 2
 seq_len: 6
 start: "2024-01-01"
 transforms:
-  - { _target_: Lengths, length: { _target_: sequence.Full, value: 5 }, align: end }
-  - { _target_: batchtensor.tensor.split_along_seq, split_size_or_sections: 3 }`);
+  - { _target_: batchtensor.tensor.split_along_seq, split_size_or_sections: 3 }
+  - { _target_: Lengths, length: { _target_: sequence.Full, value: 2 }, align: end }`);
   const lines = figure.panels.map(({ series: [{ x, y }] }) => [...x].map((t, i) => [iso(t), y[i]]));
   assert.deepEqual(lines, [
-    [["2024-01-02", 1], ["2024-01-03", 2], ["2024-01-04", 3]],
+    [["2024-01-02", 1], ["2024-01-03", 2]],
     [["2024-01-05", 4], ["2024-01-06", 5]],
   ]);
   assert.deepEqual(figure.panels[1].span!.map(iso), ["2024-01-02", "2024-01-06"]);
