@@ -19,6 +19,8 @@ const MIN_BLOCKS = 4;
 export const MAX_BLOCKED_ORDER = 64;
 /** Up to this many values, the states of all blocks come from one product. */
 const MAX_SHARED_STATES = 128;
+/** From this order, and up to so many blocks, their states are quickest to find one after another. */
+const IN_TURN = { order: 4, blocks: 128 };
 /** Up to this order a step has an op for each term; past it, a few ops on all terms at once. */
 const MAX_UNROLLED_ORDER = 4;
 /** Past this order only the latest `NEAR` lags are stepped, and the others go a block at a time. */
@@ -143,12 +145,25 @@ function carried(gains: Sym, move: Sym): Sym {
   return states;
 }
 
+/** `carried`, a block at a time. */
+function carriedInTurn(gains: Sym, move: Sym): Sym {
+  const rest = full(gains.shape.with(1, 1), 0, "float64");
+  const { outputs } = scan([rest], [gains.moveAxis(1, 0).unsqueeze(2)], ([last], [gain]) => {
+    const state = matmul(last, move).add(gain);
+    return { state: [state], outputs: [state] };
+  });
+  return outputs[0].squeeze(2).moveAxis(0, 1);
+}
+
 /** The state before each block, where a block turns state s into `s · move + gain`. */
 function blockStarts(gains: Sym, move: Sym, initial: Sym): Sym {
   const [lines, blocks, order] = gains.shape;
   const size = blocks * order;
   const added = concat([initial.broadcastTo([lines, 1, order]), gains.slice(1, 0, -1)], 1);
-  if (move.shape[0] > 1 || size > MAX_SHARED_STATES) return carried(added, move);
+  if (move.shape[0] > 1 || size > MAX_SHARED_STATES) {
+    const isShort = order >= IN_TURN.order && blocks <= IN_TURN.blocks;
+    return isShort ? carriedInTurn(added, move) : carried(added, move);
+  }
   // The map is linear and the same for every line, so it is worked out once, as a matrix.
   const units = iota(size, 0, 2).eq(iota(size, 1)).cast("float64").reshape([size, blocks, order]);
   const map = carried(units, move).reshape([size, size]);

@@ -37,7 +37,8 @@ function smoothing(error: string, trend: string | null, seasonal: string): Case 
 const LAGS = [[[0.5, 0.1, 0], [0.2, 0.3, 0.1], [0, -0.2, 0.4]]];
 const TRANSITION = [[0.9, 0.1], [0, 0.8]];
 const LONG_LAGS = [0.5, ...Array(166).fill(0), 0.6, -0.3];
-const regime = (mean: number) => datagen("RedNoise", { mean });
+const WHITE_REGIMES = [0, 5].map((mean) => sequence("RandNormal", { mean }));
+const RED_REGIMES = [0, 5].map((mean) => datagen("RedNoise", { mean }));
 
 const CASES: Case[] = [
   ["Random walk", sequence("RandWienerProcess"), "RandomWalk"],
@@ -75,11 +76,10 @@ const CASES: Case[] = [
     sigma: 0.01,
   }],
   ["Ornstein-Uhlenbeck", datagen("OrnsteinUhlenbeck", { theta: 0.5 }), "OrnsteinUhlenbeck"],
-  [
-    "Regime switching",
-    datagen("RegimeSwitch", { generators: [regime(0), regime(5)] }),
-    "RegimeSwitching",
-  ],
+  ["Regime switching", datagen("RegimeSwitch", { generators: WHITE_REGIMES }), "RegimeSwitching"],
+  ["AR(1) regimes", datagen("RegimeSwitch", { generators: RED_REGIMES }), "RegimeSwitching", {
+    regime_ar_coeffs: [0.5, 0.5],
+  }],
   [
     "Seasonal",
     sequence("Add", {

@@ -2,7 +2,8 @@
 import { expm1 } from "../../graph/math.ts";
 import { concat, full, knownValue, type Sym } from "../../graph/mod.ts";
 import { linearRecurrence } from "../../ops/recurrence.ts";
-import { normal, poisson } from "../../random/mod.ts";
+import { normal, poisson, positiveUniform } from "../../random/mod.ts";
+import type { Shape } from "../../tensor/tensor.ts";
 import { defineGenerator, type GeneratorTarget } from "../define.ts";
 import type { Frame } from "../frame.ts";
 import { featureSize, nonNegative, positive, real } from "../params.ts";
@@ -120,6 +121,24 @@ export const geometricBrownianMotion: GeneratorTarget = defineGenerator(
   },
 );
 
+/** Poisson counts. For a low rate that is known, a few comparisons are several times as quick. */
+function jumpCounts(rate: Sym, shape: Shape, at: Frame): Sym {
+  const stream = at.random.split("jumps");
+  const known = knownValue(rate);
+  if (known === undefined || known > 1) return poisson(stream, shape, rate);
+  const draw = positiveUniform(stream, shape);
+  let counts = full(draw.shape, 0);
+  let chance = Math.exp(-known);
+  // `tail` is the chance of at least `count` jumps. No draw is below 2^-32.
+  let tail = 1 - chance;
+  for (let count = 1; tail > 2 ** -32; count++) {
+    counts = counts.add(draw.lt(tail).cast("float32"));
+    chance *= known / count;
+    tail -= chance;
+  }
+  return counts;
+}
+
 export const jumpDiffusion: GeneratorTarget = defineGenerator("sequence", "datagen.JumpDiffusion", {
   doc: "Merton's dx = mu * x dt + sigma * x dW + (exp(J) - 1) * x dN, for normal J and Poisson N",
   params: () => ({
@@ -143,7 +162,7 @@ export const jumpDiffusion: GeneratorTarget = defineGenerator("sequence", "datag
     ]);
     at.require(rate.ge(0), "jump_rate", "must be at least 0");
     at.require(jumpStd.ge(0), "jump_std", "must be at least 0");
-    const jumps = poisson(at.random.split("jumps"), shape.slice(1), rate.mul(dt)).cast(at.float);
+    const jumps = jumpCounts(rate.mul(dt), shape.slice(1), at).cast(at.float);
     // Given the number of jumps in a step, its log return is normal.
     const drift = jumps.mul(jumpMean.cast(at.float)).add(logDrift(mu, sigma, dt, at));
     const variance = jumps.mul(jumpStd.mul(jumpStd).cast(at.float))

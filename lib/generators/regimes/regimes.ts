@@ -2,6 +2,7 @@
 import * as z from "zod";
 import { demand } from "../../errors.ts";
 import { concat, full, scan, type Sym } from "../../graph/mod.ts";
+import { linearRecurrence } from "../../ops/recurrence.ts";
 import { chooser, integers, uniform, uniform64 } from "../../random/mod.ts";
 import type { Parsed } from "../../registry/mod.ts";
 import { defineGenerator, type GeneratorTarget } from "../define.ts";
@@ -60,7 +61,7 @@ function markovChain(at: Frame, transition: readonly number[][], first: Sym): Sy
   return states.moveAxis(0, 1);
 }
 
-/** int64 `[rows, steps]`. */
+/** `[rows, steps]`: whole numbers, in whichever dtype is quickest. */
 function regimesOf(
   { generators, probability, transition, changepoints, initial }: Regimes,
   at: Frame,
@@ -77,15 +78,20 @@ function regimesOf(
   const later = [at.steps - 1];
   const moves = uniform(at.random.split("switch"), later);
   const jumps = integers(at.random.split("jump"), later, 1, length);
-  const changes = moves.lt(probability ?? USUAL_PROBABILITY).where(jumps, 0n);
-  return concat([first, changes], 1).cumsum(1).fmod(length);
+  const switches = moves.lt(probability ?? USUAL_PROBABILITY);
+  // Floats hold these whole numbers exactly, and are several times as quick as integers.
+  const float = at.steps * length < 2 ** 22 ? "float32" : "float64";
+  const changes = switches.cast(float).mul(jumps.cast(float));
+  const total = linearRecurrence(concat([first.cast(float), changes], 1), [1]);
+  const regime = total.sub(total.div(length).floor().mul(length));
+  return regime.within(0, length - 1);
 }
 
 function switching(regimes: Regimes, at: Frame): { value: Sym; regime: Sym } {
   const [shape, ...series] = aligned(at, [], regimes.generators.map((child) => at.of(child)));
   const regime = regimesOf(regimes, at).toRank(shape.length);
   const value = series.reduce((others, x, i) => regime.eq(i).where(x, others)).broadcastTo(shape);
-  return { value, regime: regime.broadcastTo(regime.shape.with(1, at.steps)) };
+  return { value, regime: regime.cast("int64").broadcastTo(regime.shape.with(1, at.steps)) };
 }
 
 export const regimeSwitch: GeneratorTarget = defineGenerator("sequence", "datagen.RegimeSwitch", {
