@@ -19,8 +19,6 @@ const ENCODER = new TextEncoder();
 /** Gives the text of a chunk's lines from `start` up to `end`, which count absent ones too. */
 type Print = (start: number, end: number) => Uint8Array[];
 
-fillPowers();
-
 function print(layout: Layout, start: number, end: number, scratch: Scratch): Uint8Array[] {
   const { records, table, spelt } = layout;
   const block = records.install(BLOCK + records.longest + VALUE_ROOM);
@@ -34,6 +32,7 @@ function print(layout: Layout, start: number, end: number, scratch: Scratch): Ui
   }
 
   const host: Host = {
+    fillPowers,
     refill: (window, first) => records.refill(window, first),
     flush(out) {
       keep(memory.subarray(block, out));

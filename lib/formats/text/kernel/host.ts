@@ -2,6 +2,7 @@
 
 /** Arguments and results are addresses in the kernel's memory, but for indices into arrays. */
 export interface Host {
+  fillPowers(): void;
   refill(window: number, first: number): void;
   flush(out: number): number;
   spell(cell: number, index: number, out: number): number;
@@ -17,6 +18,10 @@ export function hosting(host: Host, work: () => void): void {
   } finally {
     current = undefined;
   }
+}
+
+export function fillPowers(): void {
+  current!.fillPowers();
 }
 
 export function refill(window: number, first: number): void {

@@ -2,8 +2,16 @@
 
 const LEAST_POWER: i32 = -292;
 const GREATEST_POWER: i32 = 324;
-/** The first 128 bits of each power of ten, rounded up, the low word first. The host fills it. */
+/** The first 128 bits of each power of ten, rounded up, the low word first. */
 const POWERS: usize = memory.data((GREATEST_POWER - LEAST_POWER + 1) * 16, 16);
+
+@external("./host.ts", "fillPowers")
+declare function fillPowers(): void;
+
+/** The host takes a millisecond over the powers, and many tables never need them. */
+@inline function needPowers(): void {
+  if (load<u64>(POWERS, 8) == 0) fillPowers();
+}
 
 export function leastPower(): i32 {
   return LEAST_POWER;
@@ -57,6 +65,7 @@ export function binaryExponent(power: i32): i32 {
  * `lopsided` says that the float below is nearer than the one above, as at a power of two.
  */
 export function shortestWide(significand: u64, exponent: i32, lopsided: bool): u64 {
+  needPowers();
   // The constant is log10(4 / 3), by which a lopsided interval is narrower.
   const unit = (exponent * 1262611 - (lopsided ? 524031 : 0)) >> 22;
   const shift = <u64>(exponent + binaryExponent(-unit) + 1);
@@ -97,6 +106,7 @@ export function shortestNarrow(
   lopsided: bool,
   sureDigits: i32,
 ): u64 {
+  needPowers();
   const gap = twoTo(exponent);
   const value = <f64>significand * gap;
   const least = value - gap * (lopsided ? 0.25 : 0.5);
