@@ -21,6 +21,10 @@ export interface Host {
   calendar(read: (wall: bigint) => number): Sym;
   /** Fails the run unless `ok`, which is `[rows, steps, ...]`, is true throughout. */
   require(ok: Sym, reason: string): void;
+  /** Warns if a sum of float32 `terms` loses one of them beside another. */
+  warnOfLostTerm(terms: readonly Sym[]): void;
+  /** Warns if float32 loses a `spread` around a `level`, where both are numbers. */
+  warnOfLostSpread(level: unknown, spread: unknown): void;
   /** The values of a tensor that hangs on constants alone. */
   compute(constant: Sym): Tensor;
 }

@@ -82,6 +82,11 @@ export function raised(base: Value, exponent: Value, float: Float): Value {
 }
 
 export function arithmetic({ operator, offset }: Link, a: Value, b: Value, at: Context): Value {
+  const isSum = operator === "+" || operator === "-";
+  const hasFloats = isFloat(a.sym.dtype) || isFloat(b.sym.dtype);
+  if (isSum && hasFloats && floatOf([a, b], at.float) === "float32") {
+    at.host.warnOfLostTerm([a.sym.cast("float32"), b.sym.cast("float32")]);
+  }
   if (operator in SMOOTH) return smooth(operator, a, b, at.float);
   if (operator === "**") return raised(a, b, at.float);
   const result = withJumps([a, b], at.float, operator === "%" ? remainder : floorDivide);

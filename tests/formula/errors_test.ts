@@ -9,7 +9,7 @@ import { formula, refuses } from "./support.ts";
 
 Deno.test("a mistake has its place in the formula, and its fix", () => {
   const cases: [string, string, RegExp][] = [
-    ["1 + sine(t)", "sine", /unknown function "sine"\n  did you mean sin\?/],
+    ["1 + sine(t)", "sine", /unknown function "sine"\s+did you mean sin\?/],
     ["np.random.randn()", "np", /did you mean normal\?/],
     ["2 * wekday", "wekday", /did you mean weekday\?/],
     ["t + normal", "normal", /it is a function/],

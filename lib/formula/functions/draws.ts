@@ -57,6 +57,9 @@ function ofLaw(example: string, law: Law<string>, mayBeZero?: string): FormulaFu
       call.require(high.lt(low).not(), key, `must be at least ${atLeast}`);
     }
     const values = Object.fromEntries([...byName].map(([key, x]) => [key, given(x, call)]));
+    const isFixed = Object.values(values).every((x) => typeof x === "number");
+    const place = isFixed ? law.place?.(values as Record<string, number>) : undefined;
+    if (place) call.at.host.warnOfLostSpread(values[place.key], place.spread);
     return drawn(call, parameters, (...draw) => law.sample(values, ...draw));
   });
 }

@@ -9,6 +9,7 @@ import { sizeOf } from "../../tensor/tensor.ts";
 import { readCalendar } from "../calendar.ts";
 import type { Frame } from "../frame.ts";
 import { Generator, type Recipe } from "../generator.ts";
+import { warnOfLostSpread, warnOfLostTerm } from "../precision.ts";
 
 interface FormulaRecipe extends Recipe<"sequence"> {
   readonly formula: Formula;
@@ -30,6 +31,8 @@ export function hostOf(at: Frame): Host {
     },
     calendar: (read) => readCalendar(at, read),
     require: (ok, reason) => at.require(ok, [], reason),
+    warnOfLostTerm: (terms) => warnOfLostTerm(at, [], terms),
+    warnOfLostSpread: (level, spread) => warnOfLostSpread(at, [], level, spread),
     compute: (constant) => at.trace.evaluate(constant),
   };
 }
