@@ -13,7 +13,11 @@ export interface Program {
   readonly fields: readonly FieldSpec[];
   /** For each field, whether it is sure to hold no NaN and no infinity. */
   readonly finite?: readonly boolean[];
-  readonly checks: readonly { readonly key: KeyPath; readonly reason: string }[];
+  readonly checks: readonly {
+    readonly key: KeyPath;
+    readonly reason: string;
+    readonly offset?: number;
+  }[];
   readonly tallies: readonly Warning[];
   /** The rows that a tile draws for, or is fed. */
   readonly drawnRows: number;
@@ -140,9 +144,11 @@ export class Runner {
     const from = Math.floor(start * scale);
     const to = Math.ceil(stop * scale);
     const asked = flags.map(({ data }) => (data as Int32Array).subarray(from, to));
-    for (const [i, { key, reason }] of checks.entries()) {
+    for (const [i, { key, reason, offset }] of checks.entries()) {
       const at = asked[i].indexOf(1);
-      if (at >= 0) throw new InputError(`${reason} (at row ${firstRow + from + at})`, { key });
+      if (at >= 0) {
+        throw new InputError(`${reason} (at row ${firstRow + from + at})`, { key, offset });
+      }
     }
     this.#tallies.add(tallies.map((warning, i) => {
       const count = asked[checks.length + i].reduce((sum, n) => sum + n, 0);

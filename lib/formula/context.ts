@@ -3,7 +3,7 @@ import type { Expression } from "../config/grammar/expression.ts";
 import type { Sym } from "../graph/mod.ts";
 import type { Stream } from "../random/mod.ts";
 import type { Tensor } from "../tensor/tensor.ts";
-import { blaming, type Formula } from "./parse.ts";
+import type { Formula } from "./parse.ts";
 import { aligned, type Float, type Value } from "./value.ts";
 
 export interface Host {
@@ -17,10 +17,10 @@ export interface Host {
   readonly fields: readonly string[];
   /** The value of a field, of `series` or of `seq_len`. */
   read(name: string): Value | undefined;
-  /** `[rows, steps]` or `[1, steps]`: `read` of each step's wall-clock time, in microseconds. */
-  calendar(read: (wall: bigint) => number): Sym;
+  /** int64 `[rows, steps]` or `[1, steps]`: the minutes since 1970 on each step's wall clock. */
+  minutes(): Sym;
   /** Fails the run unless `ok`, which is `[rows, steps, ...]`, is true throughout. */
-  require(ok: Sym, reason: string): void;
+  require(ok: Sym, reason: string, offset: number): void;
   /** Warns if a sum of float32 `terms` loses one of them beside another. */
   warnOfLostTerm(terms: readonly Sym[]): void;
   /** Warns if float32 loses a `spread` around a `level`, where both are numbers. */
@@ -70,5 +70,5 @@ export function ensure({ live, report }: Context, check: Check): void {
 export function enforce(host: Host, check: Check): void {
   const ok = check.ok.toRank(Math.max(2, check.ok.rank));
   const everywhere = ok.broadcastTo([host.rows, host.steps, ...ok.shape.slice(2)]);
-  blaming(check, () => host.require(everywhere, check.reason));
+  host.require(everywhere, check.reason, check.offset);
 }

@@ -2,8 +2,8 @@
 import type { Expression } from "../config/grammar/expression.ts";
 import { didYouMean } from "../errors.ts";
 import { iota, lift } from "../graph/mod.ts";
-import { toDate } from "../time/calendar.ts";
 import type { Host } from "./context.ts";
+import { type DatePart, datePartsOf } from "./dates.ts";
 import { FUNCTIONS } from "./functions/mod.ts";
 import { fault, type Formula } from "./parse.ts";
 import { constantValue, RANK, type Value } from "./value.ts";
@@ -14,8 +14,6 @@ export interface FormulaName {
   readonly value?: (host: Host) => Value;
 }
 
-const MILLISECONDS_A_DAY = 86_400_000;
-
 function time({ steps }: Host): Value {
   const line = { slope: lift(1, "float64"), offset: lift(0, "float64") };
   return { sym: iota(steps, 1, RANK), exact: true, grows: true, line };
@@ -25,30 +23,24 @@ function fixed(doc: string, value: number | boolean): FormulaName {
   return { doc, value: () => constantValue(value) };
 }
 
-function ofDate(doc: string, read: (date: Date) => number): FormulaName {
-  const value = (host: Host): Value => {
-    const found = host.calendar((wall) => read(toDate(wall)));
-    return { sym: found.cast("int64").toRank(RANK), exact: true };
-  };
+function ofDate(part: DatePart, doc: string): FormulaName {
+  const value = (host: Host): Value => (
+    { sym: datePartsOf(host.minutes())[part].toRank(RANK), exact: true }
+  );
   return { doc, value };
-}
-
-function dayOfYear(date: Date): number {
-  const newYear = new Date(date).setUTCMonth(0, 1);
-  return 1 + (date.getTime() - newYear) / MILLISECONDS_A_DAY;
 }
 
 export const NAMES: ReadonlyMap<string, FormulaName> = new Map(Object.entries({
   t: { doc: "The step, from 0", value: time },
   series: { doc: "The row's number in the whole run, from 0" },
   seq_len: { doc: "The steps of a row" },
-  minute: ofDate("0 to 59", (date) => date.getUTCMinutes()),
-  hour: ofDate("0 to 23", (date) => date.getUTCHours()),
-  weekday: ofDate("Monday is 0, and Sunday 6", (date) => (date.getUTCDay() + 6) % 7),
-  day: ofDate("The day of the month, from 1", (date) => date.getUTCDate()),
-  month: ofDate("1 to 12", (date) => date.getUTCMonth() + 1),
-  year: ofDate("The year", (date) => date.getUTCFullYear()),
-  dayofyear: ofDate("1 to 366", dayOfYear),
+  minute: ofDate("minute", "0 to 59"),
+  hour: ofDate("hour", "0 to 23"),
+  weekday: ofDate("weekday", "Monday is 0, and Sunday 6"),
+  day: ofDate("day", "The day of the month, from 1"),
+  month: ofDate("month", "1 to 12"),
+  year: ofDate("year", "The year"),
+  dayofyear: ofDate("dayofyear", "1 to 366"),
   pi: fixed("3.14159...", Math.PI),
   e: fixed("2.71828...", Math.E),
   inf: fixed("Infinity", Infinity),

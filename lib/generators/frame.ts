@@ -277,14 +277,15 @@ export class Frame {
 
   /**
    * Refuses the parameter `key` unless `ok`, whose first axis is the rows, is true throughout. What
-   * bounds can prove costs nothing; the rest is tested as the rows are made.
+   * bounds can prove costs nothing; the rest is tested as the rows are made. `offset` is for formulas.
    */
-  require(ok: Sym, key: string | KeyPath, reason: string): void {
+  require(ok: Sym, key: string | KeyPath, reason: string, offset?: number): void {
     const [always, ever] = bounds(ok);
     if (always) return;
-    if (!ever && !this.state.live) throw new InputError(reason, { key: [key].flat() });
+    if (!ever && !this.state.live) throw new InputError(reason, { key: [key].flat(), offset });
     const bad = this.#real(ok.filled(true).not()).compact();
-    this.trace.checks.push({ broken: this.#byRow(bad, "max"), key: this.#whole(key), reason });
+    const broken = this.#byRow(bad, "max");
+    this.trace.checks.push({ broken, key: this.#whole(key), reason, offset });
   }
 
   #whole(key: string | KeyPath): KeyPath {

@@ -4,11 +4,12 @@ import { ConfigArray, type Value } from "../config/value.ts";
 import { InputError } from "../errors.ts";
 import { mappingOf, type Params } from "../registry/mod.ts";
 import type { Schema } from "../registry/target.ts";
-import { type Data, type DType, DTYPES } from "../tensor/dtype.ts";
+import { type DType, DTYPES } from "../tensor/dtype.ts";
 import { fromNested, type Nested, type Tensor } from "../tensor/tensor.ts";
 import { formulaGenerator } from "./formula/inline.ts";
 import { Generator } from "./generator.ts";
 import { type Kind, KINDS } from "./kinds.ts";
+import type { GivenTensor } from "./precision.ts";
 
 export const real: z.ZodNumber = z.number().meta({ example: 1 });
 export const positive: z.ZodNumber = real.positive();
@@ -48,11 +49,6 @@ export const shape: z.ZodType<number[], number | number[]> = z
 function isNested(value: unknown): value is Nested {
   if (Array.isArray(value)) return value.every(isNested);
   return value === null || ["number", "bigint", "boolean"].includes(typeof value);
-}
-
-/** A tensor of a config. Floats that name no dtype are float32, and keep their `digits` beside. */
-export interface GivenTensor extends Tensor {
-  readonly digits?: Data;
 }
 
 function toTensor(value: unknown): GivenTensor {

@@ -1,8 +1,13 @@
 /** What `dtype: float64` changes in a graph, and when to ask for it. */
 import { bounds, commonType, constant, type Sym } from "../graph/mod.ts";
-import { isFloat } from "../tensor/dtype.ts";
+import { type Data, isFloat } from "../tensor/dtype.ts";
+import type { Tensor } from "../tensor/tensor.ts";
 import type { Frame } from "./frame.ts";
-import type { GivenTensor } from "./params.ts";
+
+/** A tensor of a config. Floats that name no dtype are float32, and keep their `digits` beside. */
+export interface GivenTensor extends Tensor {
+  readonly digits?: Data;
+}
 
 /** A spread shows its steps once they are more than this share of it. */
 const COARSE = 1 / 4;
@@ -29,13 +34,18 @@ export function warnOfLostStep(at: Frame, key: string | [], level: number, step:
 }
 
 /** `warnOfLostStep` for values that vary by `spread`. Generated parameters are not looked at. */
-export function warnOfLostSpread(at: Frame, key: string, level: unknown, spread: unknown): void {
+export function warnOfLostSpread(
+  at: Frame,
+  key: string | [],
+  level: unknown,
+  spread: unknown,
+): void {
   if (typeof level !== "number" || typeof spread !== "number") return;
   warnOfLostStep(at, key, level, Math.abs(spread) * COARSE);
 }
 
 /** `warnOfLostStep` for a sum in which one of the `terms` is a level that drowns another. */
-export function warnOfLostTerm(at: Frame, key: string, terms: readonly Sym[]): void {
+export function warnOfLostTerm(at: Frame, key: string | [], terms: readonly Sym[]): void {
   if (commonType(terms) !== "float32") return;
   let level = 0;
   let finest = Infinity;

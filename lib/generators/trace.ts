@@ -12,6 +12,8 @@ export interface Check {
   readonly broken: Sym;
   readonly key: KeyPath;
   readonly reason: string;
+  /** The place in the formula at `key`, if that is one. */
+  readonly offset?: number;
 }
 
 /** Rows or values to warn of, counted as the rows are made. */

@@ -43,7 +43,7 @@ export function compileTraced(traced: Traced, what: string, device: Device = "cp
     model: fuse(results, device),
     fields: fedFields(fields, index),
     finite: surelyFinite(results),
-    checks: trace.checks.map(({ key, reason }) => ({ key, reason })),
+    checks: trace.checks.map(({ key, reason, offset }) => ({ key, reason, offset })),
     tallies: trace.counts.map(({ warning }) => warning),
     drawnRows: traced.rows,
     tileRows: results[0].shape[0],

@@ -13,6 +13,7 @@ const SUITES: Record<string, () => Promise<Result[]>> = {
   shapes: whole.shapes,
   compose: async () => await (await import("./compose.ts")).default(),
   eager: async () => await (await import("./eager.ts")).default(),
+  formula: async () => await (await import("./formula.ts")).default(),
   growth: async () => await (await import("./growth.ts")).default(),
   text: async () => await (await import("./text.ts")).default(),
   kernel_synth: async () => await (await import("./kernel_synth.ts")).default(),

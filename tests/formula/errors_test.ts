@@ -4,7 +4,7 @@ import { placeWithin } from "../../lib/config/yaml/columns.ts";
 import { readYaml } from "../../lib/config/yaml/read.ts";
 import { InputError } from "../../lib/errors.ts";
 import { parseFormula } from "../../lib/formula/mod.ts";
-import { compiledOf, seeded } from "../support.ts";
+import { compiledOf, rowsOf, seeded } from "../support.ts";
 import { formula, refuses } from "./support.ts";
 
 Deno.test("a mistake has its place in the formula, and its fix", () => {
@@ -31,6 +31,18 @@ Deno.test("a mistake has its place in the formula, and its fix", () => {
       return true;
     });
   }
+});
+
+Deno.test("a check that fails as the rows are made has its place too", async () => {
+  const failing = rowsOf({ generator: "1 + poisson(normal())", seq_len: 99 });
+  await assert.rejects(failing, (error: InputError) => error.details.offset === 12);
+});
+
+Deno.test("a term that float32 drowns is warned of", () => {
+  const warned = (generator: string, dtype?: string) =>
+    compiledOf({ generator, seq_len: 4, dtype }).warnings.length;
+  assert.deepEqual([warned("1e9 + normal()"), warned("normal(1e9, 1)")], [1, 1]);
+  assert.deepEqual([warned("1e9 + normal()", "float64"), warned("1e3 + normal()")], [0, 0]);
 });
 
 Deno.test("a character is found in plain, quoted and block scalars", () => {

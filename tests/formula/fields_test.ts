@@ -1,7 +1,9 @@
 import assert from "node:assert/strict";
+import { jobsOf } from "../../lib/manifest/jobs.ts";
 import { generate, setupGenerator } from "../../lib/plan/api.ts";
+import { settingsOf } from "../../lib/plan/keys/settings.ts";
 import { assertClose, datagen, fixed, range, sequence, tensor } from "../generators/configs.ts";
-import { numbers, rowsOf } from "../support.ts";
+import { numbers, registry, rowsOf } from "../support.ts";
 import { formula, linesOf, made, refuses, row } from "./support.ts";
 
 const step = (fields: object) => datagen("transformer.Formula", { fields });
@@ -68,6 +70,17 @@ Deno.test("formulas and numbers fill every sequence slot", async () => {
   await refuses(sequence("SineWave", { period: 2n, frequency: 1n }), /beside frequency/);
   await refuses(tensor("Abs", { generator: "t" }), /expected a tensor generator/);
   await refuses("sequence.RandNormal", /write {_target_: sequence.RandNormal}/);
+});
+
+Deno.test("at the root, period is a wave's unless the wave has a frequency", () => {
+  const paramsOf = (keys: string) => {
+    const text = `{_target_: SquareWave, period: 4, ${keys}}`;
+    const [job] = jobsOf({ file: "c.yaml", text, configDir: null, overrides: [] });
+    const { period, frequency } = settingsOf(job, registry).generator.recipe.params;
+    return [period, frequency];
+  };
+  assert.deepEqual(paramsOf(""), [4, undefined]);
+  assert.deepEqual(paramsOf("frequency: '${hya.truediv:1,${period}}'"), [undefined, 0.25]);
 });
 
 Deno.test("the step sees the fields that exist, and not their padding", async () => {

@@ -4,9 +4,10 @@ import { join } from "node:path";
 import { configValue } from "../../cli/describe.ts";
 import { type ConfigMap, parseJson, toJson } from "../../lib/config/mod.ts";
 import { jobsOf } from "../../lib/manifest/jobs.ts";
+import { lookupOf } from "../../lib/plan/keys/settings.ts";
 import type { Tensor } from "../../lib/tensor/tensor.ts";
 import { alone, type Config, examples } from "../generators/examples.ts";
-import { rowsOf } from "../support.ts";
+import { registry, rowsOf } from "../support.ts";
 
 export const FILE = join(import.meta.dirname!, "values.jsonl");
 
@@ -15,7 +16,7 @@ const SAMPLES = 8;
 /** The seed has both halves set, and there are two batches for what is drawn once a batch. */
 const RUN = { seed: 2n ** 40n + 7n, batch_size: 4n, num_batches: 2n };
 const SHAPE = { seq_len: 12n, period: 5n, size: [4n, 3n], n: 5n };
-const CONFIG_KEYS = ["generator", "transforms", "seq_len", "period", "start", "freq"];
+const CONFIG_KEYS = ["generator", "transforms", "seq_len", "period", "start", "freq"] as const;
 
 export interface Sampled {
   dtype: string;
@@ -48,7 +49,8 @@ export function wanted() {
     const file of globSync(["conf/*.yaml", "tests/bench/workloads/*.yaml"], { cwd: ROOT }).sort()
   ) {
     const [job] = jobsOf({ file: join(ROOT, file), overrides: [] });
-    const given = CONFIG_KEYS.map((key) => [key, job.get([key])]).filter(([, x]) => x != null);
+    const get = lookupOf(job, registry);
+    const given = CONFIG_KEYS.map((key) => [key, get(key)]).filter(([, x]) => x != null);
     configs.set(file.replaceAll("\\", "/"), Object.fromEntries(given));
   }
   return [...configs].map(([name, config]) => ({

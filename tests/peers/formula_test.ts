@@ -40,10 +40,12 @@ function formulas(seed: number, forms: string[], count: number) {
       /\b_\b/g,
       () => depth && random() < 0.8 ? `(${filled(pick(forms), depth - 1)})` : pick(ATOMS),
     );
-  return Object.fromEntries(range(count).map((i) => {
-    const name = `f${seed}_${i}`;
-    return [name, filled(pick(i % 8 ? forms : RECURRENCES), 2).replaceAll("@", name)];
-  }));
+  return Object.fromEntries(
+    range(count).map((i) => {
+      const name = `f${seed}_${i}`;
+      return [name, filled(pick(i % 8 ? forms : RECURRENCES), 2).replaceAll("@", name)];
+    }),
+  );
 }
 
 Deno.test("random formulas have the values that numpy gives", async () => {

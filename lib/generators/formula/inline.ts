@@ -6,10 +6,10 @@ import { overSteps, type Value, wideOf } from "../../formula/value.ts";
 import type { Sym } from "../../graph/mod.ts";
 import { isFloat } from "../../tensor/dtype.ts";
 import { sizeOf } from "../../tensor/tensor.ts";
-import { readCalendar } from "../calendar.ts";
 import type { Frame } from "../frame.ts";
 import { Generator, type Recipe } from "../generator.ts";
 import { warnOfLostSpread, warnOfLostTerm } from "../precision.ts";
+import { readMinutes } from "./minutes.ts";
 
 interface FormulaRecipe extends Recipe<"sequence"> {
   readonly formula: Formula;
@@ -29,8 +29,8 @@ export function hostOf(at: Frame): Host {
       if (value && !value.steady) at.trace.fieldReads = 1 + (at.trace.fieldReads ?? 0);
       return value;
     },
-    calendar: (read) => readCalendar(at, read),
-    require: (ok, reason) => at.require(ok, [], reason),
+    minutes: () => readMinutes(at),
+    require: (ok, reason, offset) => at.require(ok, [], reason, offset),
     warnOfLostTerm: (terms) => warnOfLostTerm(at, [], terms),
     warnOfLostSpread: (level, spread) => warnOfLostSpread(at, [], level, spread),
     compute: (constant) => at.trace.evaluate(constant),

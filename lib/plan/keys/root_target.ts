@@ -22,6 +22,8 @@ export function generatorKeys(job: Job, registry: Registry): string[] {
   const [target] = registry.matches(String(job.get(["_target_"])), SOURCE_KINDS);
   const parameters = new Set(Object.keys(target?.params?.() ?? {}));
   const { config } = job;
+  // Beside a wave's `frequency`, `period` is the run key, or a variable that the frequency is from.
+  if (parameters.has("frequency") && config.has("frequency")) parameters.delete("period");
   const variables = new Set(interpolatedWords(config));
   return [...config.keys()].map(String).filter((key) =>
     parameters.has(key) || key === "_target_" || key === "generator" ||
