@@ -1,5 +1,6 @@
 /** What the tests of graphs and generators share. */
 import { Runner } from "../lib/engine/runner.ts";
+import { prepare } from "../lib/generators/generator.ts";
 import { compile } from "../lib/plan/compile.ts";
 import { readValueSettings } from "../lib/plan/keys/values.ts";
 import { createRegistry } from "../lib/plan/registry.ts";
@@ -15,7 +16,9 @@ export function compiledOf(config: Record<string, unknown>) {
 
 /** The fields of a config's rows, from `firstRow` on, by name. */
 export async function rowsOf(config: Record<string, unknown>, firstRow = 0) {
-  const { program, batchRows } = compiledOf(config);
+  const settings = readValueSettings(registry, (key) => config[key]);
+  await prepare([settings.generator, settings.transforms]);
+  const { program, batchRows } = compile(settings, "cpu");
   const runner = await Runner.open(program, "cpu");
   try {
     const rows = batchRows * Number(config.num_batches ?? 1) - firstRow;

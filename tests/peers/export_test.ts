@@ -96,7 +96,7 @@ const CONFIGS: Record<string, Config> = {
   "sensor_anomalies": await fromConf("sensor_anomalies", "batch_size=4", "seq_len=300"),
   "retail_demand": await fromConf("retail_demand", "batch_size=4", "seq_len=100"),
   "garch": await fromConf("garch", "batch_size=4", "seq_len=50"),
-  "sales": await fromConf("sales", "batch_size=4", "seq_len=50"),
+  "wave": await fromConf("wave", "batch_size=4", "seq_len=50"),
   "pretraining_mix": await fromConf("pretraining_mix", "batch_size=16", "seq_len=128"),
 };
 
