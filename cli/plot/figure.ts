@@ -2,7 +2,7 @@
 import { InputError } from "../../lib/errors.ts";
 import { sizeOf } from "../../lib/tensor/tensor.ts";
 import { linePanels, MAX_FEATURES } from "./lines.ts";
-import { isStaticText, rowNames, styleOf } from "./names.ts";
+import { isStaticText, renamed, rowNames, styleOf } from "./names.ts";
 import type { Figure, Panel, Series } from "./panel.ts";
 import { alongSteps, downRows } from "./positions.ts";
 import { type Field, kindOf, type Sample } from "./sample.ts";
@@ -54,6 +54,7 @@ function printablePanel(panel: Panel): Panel {
 export function figureOf(title: string, sample: Sample): Figure {
   const all = sample.tensors.map((tensor, i): Field => ({
     name: sample.fields[i].name,
+    title: renamed(sample, sample.fields[i].name),
     tensor,
     steps: tensor.shape[1] ?? 1,
     features: sizeOf(tensor.shape.slice(2)),

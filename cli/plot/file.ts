@@ -1,8 +1,8 @@
 import { didYouMean, InputError } from "../../lib/errors.ts";
-import { type DataFile, recut } from "../../lib/formats/read/mod.ts";
+import type { DataFile } from "../../lib/formats/read/mod.ts";
 import { batchRows } from "../../lib/formats/read/data_file.ts";
 import { allocate } from "../../lib/tensor/dtype.ts";
-import { cutTensors } from "../../lib/tensor/rows.ts";
+import { cutRows, cutTensors } from "../../lib/tensor/rows.ts";
 import type { FieldSpec, Tensor } from "../../lib/tensor/tensor.ts";
 import { DEFAULT_ROWS, kindOf, type Sample } from "./sample.ts";
 
@@ -29,12 +29,8 @@ async function first<T>(items: AsyncIterable<T>): Promise<T | undefined> {
   for await (const item of items) return item;
 }
 
-/** The first `rows` rows of the fields at `indices`; nothing if there are none. */
+/** The first `rows` rows of the arrays at `indices`. */
 async function headOf(file: DataFile, indices: readonly number[], rows: number): Promise<Tensor[]> {
-  if (!file.arrays) {
-    const chunk = await first(recut(file, rows));
-    return chunk ? indices.map((i) => chunk.tensors[i]) : [];
-  }
   // One at a time, since the arrays of an npz file may differ in length.
   const tensors: Tensor[] = [];
   for (const { field, rows: read } of indices.map((i) => file.arrays![i])) {
@@ -45,11 +41,26 @@ async function headOf(file: DataFile, indices: readonly number[], rows: number):
   return tensors;
 }
 
+/** The fields, and then the columns of the index. */
+async function* batchesOf(file: DataFile): AsyncGenerator<Tensor[]> {
+  for await (const { tensors, index = [] } of file.chunks()) yield [...tensors, ...index];
+}
+
 /** Reads only as much of a data file as will be drawn. */
 export async function sampleFile(file: DataFile, selection: Selection): Promise<Sample> {
   const indices = chosen(file.fields, selection.field);
   const { timed } = file;
   const fields = indices.map((i) => file.fields[i]);
   const rows = selection.rows ?? DEFAULT_ROWS[kindOf({ fields, timed })];
-  return { fields, timed, tensors: await headOf(file, indices, rows) };
+  if (file.arrays) return { fields, timed, tensors: await headOf(file, indices, rows) };
+  const all = await first(cutRows(batchesOf(file), rows)) ?? [];
+  return {
+    fields: file.fields,
+    tensors: all.slice(0, file.fields.length),
+    timed,
+    index: file.index,
+    indexTensors: all.slice(file.fields.length),
+    columns: [...file.styles ?? []],
+    chosen: fields.map(({ name }) => name),
+  };
 }

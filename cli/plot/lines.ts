@@ -34,7 +34,8 @@ type Content = Pick<Panel, "title" | "series" | "faint" | "bands">;
 /** The rows of a field together; or, where that would be a tangle, each row alone. */
 function contentsOf(marked: Marked, names: readonly string[], positions: Positions): Content[] {
   const { field, clean, kinds, flags } = marked;
-  const titleOf = (name: string): string => name ? `${field.name}, ${name}` : field.name;
+  const { title = field.name } = field;
+  const titleOf = (name: string): string => name ? `${title}, ${name}` : title;
   if (field.features === 1 && !flags.length && !clean && !kinds && names.length > 1) {
     const lines = names.map((label, row) => ({
       label,

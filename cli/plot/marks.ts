@@ -1,5 +1,6 @@
 /** The fields that are drawn over another one: flags, the kinds of anomalies, and `clean`. */
 import { KINDS } from "../../lib/generators/anomalies/kinds.ts";
+import { isStatic } from "./names.ts";
 import type { Series } from "./panel.ts";
 import type { Positions } from "./positions.ts";
 import { type Field, range, take } from "./sample.ts";
@@ -18,10 +19,14 @@ const KIND = /^anomaly_kind(_\d+)*$/;
 const IS_ANOMALY = /^is_anomaly(_\d+)*$/;
 
 /** Whether a field marks steps. Floats that are all alike are rather a constant. */
-function isFlag({ name, tensor }: Field): boolean {
+function isFlag(field: Field): boolean {
+  const { name, tensor } = field;
   const values = take(tensor, 0, tensor.data.length);
   if (!values.every((value) => !value || value === 1)) return false;
-  if (!tensor.dtype.startsWith("float") || IS_ANOMALY.test(name)) return true;
+  if (IS_ANOMALY.test(name)) return true;
+  // What is 1 all along a row tells rows apart, and not steps.
+  if (tensor.shape.length > 1 && values.includes(1) && isStatic(field)) return false;
+  if (!tensor.dtype.startsWith("float")) return true;
   return values.includes(0) && values.includes(1);
 }
 

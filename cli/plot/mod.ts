@@ -46,7 +46,7 @@ async function sampleOf(file: string, overrides: string[], options: PlotOptions)
         place: { file: input.name },
       });
     }
-    return await sampleFile(await readInput(input), options);
+    return await sampleFile(await readInput(input, { carry: true }), options);
   } finally {
     input.close();
   }

@@ -10,6 +10,13 @@ export function styleOf({ columns = [] }: Sample, name: string): Field["textOf"]
   return style && typeof style === "object" ? textOf(style, name)?.of : undefined;
 }
 
+/** The name that `columns` gives to one field alone. */
+export function renamed({ columns = [] }: Sample, field: string): string | undefined {
+  const names = columns.map(([, to]) => typeof to === "string" ? to : to?.name);
+  const name = names[columns.findIndex(([from]) => from === field)];
+  return names.indexOf(name) === names.lastIndexOf(name) ? name : undefined;
+}
+
 function meaningOf({ meaning }: IndexColumn): Field["textOf"] {
   return meaning?.kind === "text" ? (code) => meaning.labels[Number(code)] : undefined;
 }
@@ -27,10 +34,13 @@ function codesOf(
   return [...codes];
 }
 
+export function isStatic(field: Field): boolean {
+  return range(field.tensor.shape[0]).every((row) => codesOf(field, row).length <= 1);
+}
+
 /** Whether a field is text that stays the same all along each row, such as a store's region. */
 export function isStaticText(field: Field): boolean {
-  if (!field.textOf) return false;
-  return range(field.tensor.shape[0]).every((row) => codesOf(field, row).length <= 1);
+  return field.textOf !== undefined && isStatic(field);
 }
 
 /** The text columns of a loaded file, as fields. */

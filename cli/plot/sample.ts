@@ -30,6 +30,8 @@ export const DEFAULT_ROWS: Readonly<Record<Kind, number>> = {
 /** A field seen as `(rows, steps, features)`. */
 export interface Field {
   readonly name: string;
+  /** What `columns` calls it, where that is another name. */
+  readonly title?: string;
   readonly tensor: Tensor;
   readonly steps: number;
   readonly features: number;

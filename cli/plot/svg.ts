@@ -129,7 +129,7 @@ function draw(panel: Panel, left: number, y: number, height: number): [string[],
   }
   panel.series.forEach((series) => {
     const strokes = panel.scatter ? dotsOf(series, axes) : strokesOf(series, axes, width);
-    const lineWidth = series.y.length > width ? "1" : "1.5";
+    const lineWidth = series.y.length > width / 2 ? "1" : "1.5";
     // A lone value between two gaps is a dot, which needs a wider pen to be seen.
     const dotSize = panel.scatter ? "5" : "3";
     const lines = strokes.filter((stroke) => stroke.length > 1);

@@ -35,6 +35,16 @@ export interface RunFileOptions extends RunOptions {
   readonly multirun?: boolean;
 }
 
+/** With no folder of presets, `+preset=` would set a variable of that name, and change nothing. */
+function refuseUnfoundPreset(job: Job, overrides: readonly string[]): void {
+  if (!overrides.some((override) => override.startsWith("+preset="))) return;
+  const name = job.get(["preset"]);
+  if (typeof name !== "string" || !["nixtla", "gluonts", "huggingface"].includes(name)) return;
+  throw new InputError(`there is no folder preset beside the config, for +preset=${name}`, {
+    hint: `only the command has presets built in: copy conf/preset/${name}.yaml into such a folder`,
+  });
+}
+
 /** Does what `datagen run` does, and gives the paths of the data files. */
 export async function run(
   file: string,
@@ -49,5 +59,6 @@ export async function run(
   }
   const { configDir, multirun } = options;
   const jobs = jobsOf({ file, overrides, configDir, multirun });
+  for (const job of jobs) refuseUnfoundPreset(job, overrides);
   return await Array.fromAsync(runJobs(jobs, options));
 }

@@ -46,6 +46,12 @@ export interface MadeRows {
 
 type Encode = (made: MadeRows, arena: Arena) => EncodedChunk;
 
+/** Whether the file is a long table of series that may lack steps. */
+function dropsLines({ format, layout, index }: WriteSpec): boolean {
+  if (format.startsWith("np") || layout !== "long") return false;
+  return index?.columns.some(({ role }) => role === "absent") ?? false;
+}
+
 /** The fields that are known to be `finite` are not searched for values to warn of. */
 export async function openEncoder(
   { specs, statistics }: Encoding,
@@ -54,6 +60,9 @@ export async function openEncoder(
   const format = await loadFormat(specs[0].format);
   const encoders = await Promise.all(specs.map((spec) => format.encoder(spec)));
   const fields = specs.flatMap((spec) => spec.fields);
+  const countEmpty = dropsLines(specs[0])
+    ? (await import("../formats/table/empty_series.ts")).emptySeriesCounter(specs[0])
+    : undefined;
   return ({ firstRow, tensors, tallies }, arena) => {
     const [rows] = tensors[0].shape;
     const left = tensors.slice(0, fields.length);
@@ -62,11 +71,12 @@ export async function openEncoder(
     const nonFinite = fields.flatMap((field, i) =>
       finite[i] ? [] : nonFiniteTallies([field], [left[i]], measured.slice(i, i + 1))
     );
+    const empty = countEmpty?.({ firstRow, rows, tensors: left, index }) ?? [];
     const encoded = encoders.map((encode, i) => {
       const own = left.splice(0, specs[i].fields.length);
       return encode({ firstRow, rows, tensors: own, index }, arena);
     });
-    return { rows, statistics: measured, encoded, tallies: [...tallies, ...nonFinite] };
+    return { rows, statistics: measured, encoded, tallies: [...tallies, ...nonFinite, ...empty] };
   };
 }
 

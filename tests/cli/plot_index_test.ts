@@ -2,9 +2,11 @@ import assert from "node:assert/strict";
 import { dateTicks } from "../../cli/plot/dates.ts";
 import { sampleConfig } from "../../cli/plot/config.ts";
 import { figureOf } from "../../cli/plot/figure.ts";
+import { sampleFile } from "../../cli/plot/file.ts";
 import type { Figure } from "../../cli/plot/panel.ts";
 import { renderSvg } from "../../cli/plot/svg.ts";
 import { renderTerminal } from "../../cli/plot/terminal.ts";
+import { openReader } from "../../lib/formats/read/mod.ts";
 import { fromNested } from "../../lib/tensor/tensor.ts";
 import { withFile } from "../formats/read/support.ts";
 

@@ -120,3 +120,33 @@ columns:
     const loaded = JSON.parse(await runLoaders(shell, [script], JSON.stringify(files)));
     assert.deepEqual(loaded, paths.map(() => expected));
   }));
+
+Deno.test("statsforecast and GluonTS forecast the test week of conf/store_demand.yaml", () =>
+  inShell(async (shell) => {
+    for (const [preset, end] of [["nixtla", "parquet"], ["gluonts", "arrow"]]) {
+      const overrides = ["part=train,test", `+preset=${preset}`, `output=\${part}.${end}`];
+      await datagen(shell.cwd, "run", join(CONF, "store_demand.yaml"), "-m", ...overrides);
+    }
+    const script = join(import.meta.dirname!, "presets_stores.py");
+    assert.deepEqual(JSON.parse(await runLoaders(shell, [script])), {
+      nixtla: {
+        columns: ["unique_id", "ds", "region", "holiday", "promotion", "y"],
+        stores: 200,
+        regions: ["north", "south", "west"],
+        forecastIsOfTest: true,
+        hoursArePandas: true,
+        openingsDiffer: true,
+        holidays: ["05-08", "05-09"],
+        // Whether a holiday, and a promotion, was found to raise demand.
+        effects: [false, true],
+      },
+      gluonts: {
+        stores: 200,
+        first: "store_000",
+        regions: [0, 1, 2],
+        covariatesFit: true,
+        forecastIsOfTest: true,
+        testStart: "2024-05-05 22:00",
+      },
+    });
+  }));

@@ -17,7 +17,7 @@ import {
   type Source,
 } from "./sources.ts";
 import type { Absent, Column, Table } from "./table.ts";
-import { Times, timesKey } from "./times.ts";
+import { firstKnown, Times, timesKey } from "./times.ts";
 
 /** Parquet's pages and Arrow's lists count in 32 bits, and a series is never split. */
 const MOST_VALUES = 2 ** 27;
@@ -80,11 +80,17 @@ function timestampOf(
   spec: WriteSpec,
   times: Times,
   main: Source | undefined,
+  fields: readonly Source[],
   steps: number,
 ): Column {
   const timeline = main?.timeline;
   if (!timeline && !spec.timed) return times.downRows(spec.rows ?? 0);
-  return spec.layout === "long" ? times.ofSteps(timeline, steps) : times.ofFirstStep(timeline);
+  if (spec.layout !== "long") return times.ofFirstStep(timeline);
+  // A line that only another field has takes that field's time.
+  const others = fields.map((field) => field.timeline)
+    .filter((other) => other && sizeOf(other.shape) === steps);
+  const timelines = [...new Set([timeline, ...others])];
+  return firstKnown(timelines.map((each) => times.ofSteps(each, steps)), steps);
 }
 
 function placeAll(
@@ -113,13 +119,13 @@ export function tableOf(spec: WriteSpec): Table {
   // GluonTS takes `start` for the time of the target's first value.
   const target = fields.find(({ column }) => spec.layout === "gluonts" && column.name === "target");
   const main = target ?? clock ?? fields.find(({ timeline }) => timeline);
-  const times = index.calendar && new Times(index, index.calendar);
+  const times = index.calendar && new Times(index, index.calendar, spec.layout === "gluonts");
   const carried = index.columns.filter(({ role }) => role === "carried");
   const taken = new Set([...spec.fields, ...carried].map(({ name }) => name));
   const series = named("series", seriesColumn(index), index, taken, renames);
   const step = stepped ? named("step", stepColumn(steps), index, taken, renames) : [];
   const timestamp = times
-    ? named("timestamp", timestampOf(spec, times, main, steps), index, taken, renames)
+    ? named("timestamp", timestampOf(spec, times, main, fields, steps), index, taken, renames)
     : [];
   const timesOf = (each: Placed): Column[] =>
     times ? ownTimes(each, { spec, times, main, steps }, renames) : [];

@@ -1,7 +1,13 @@
 /** Columns of times, from the index's calendar and a timeline's places. */
 import { InputError } from "../../errors.ts";
 import { sizeOf } from "../../tensor/tensor.ts";
-import { calendarOf, type CalendarSpec, END_OF_TIME, MICROS_A_DAY } from "../../time/calendar.ts";
+import {
+  type Calendar,
+  calendarOf,
+  type CalendarSpec,
+  END_OF_TIME,
+  MICROS_A_DAY,
+} from "../../time/calendar.ts";
 import { columnOf, type Index, type Timeline } from "../../time/index.ts";
 import { takeArray } from "../bytes.ts";
 import { bySeries, byStep } from "./index_columns.ts";
@@ -22,19 +28,52 @@ export function timesKey(index: Index, timeline: Timeline | undefined): string {
   return places.every((place, step) => place === step) ? "" : places.join();
 }
 
+/** Whether steps are evenly spaced in UTC, and so not on a clock that daylight saving moves. */
+function slipsOnTheClock({ at, offset }: Calendar): boolean {
+  const gap = at(1) - at(0);
+  if (gap <= 0n) return false;
+  return [90n, 180n, 270n].some((days) => {
+    const place = days * MICROS_A_DAY / gap;
+    const time = at(Number(place));
+    return time === at(0) + place * gap && offset(time) !== offset(at(0));
+  });
+}
+
+/** The times of the first of `columns` that has a line's step. They have `steps` lines a series. */
+export function firstKnown(columns: readonly Column[], steps: number): Column {
+  if (columns.length === 1 || !columns[0].masked) return columns[0];
+  const values: Column["values"] = (chunk, scratch) => {
+    const data = takeArray(scratch, "int64", chunk.rows * steps);
+    const mask = scratch.take(data.length).fill(1);
+    for (const { values, seriesStride, stepStride } of columns) {
+      const from = values(chunk, scratch);
+      for (let i = 0; i < data.length; i++) {
+        if (!mask[i]) continue;
+        const at = Math.floor(i / steps) * seriesStride + i % steps * stepStride;
+        data[i] = from.data[at];
+        mask[i] = from.mask?.[at] ?? 0;
+      }
+    }
+    return { data, mask };
+  };
+  return { ...columns[0], seriesStride: steps, stepStride: 1, values };
+}
+
 /** Makes the columns of times that a table needs. */
 export class Times {
   readonly #at: (place: number) => bigint;
   readonly #time: Time;
   readonly #known = new Map<number, bigint>();
 
-  constructor(private readonly index: Index, spec: CalendarSpec) {
+  /** `counted`: a reader adds steps to a first time, on a clock with no daylight saving. */
+  constructor(private readonly index: Index, spec: CalendarSpec, counted = false) {
     const calendar = calendarOf(spec);
     this.#at = (place) => calendar.at(place);
     const telling = spec.kind === "range" ? [0, 1].map(this.#at) : [];
     const times = spec.kind === "list" ? spec.times : BigInt64Array.from(telling);
+    const inUtc = counted && spec.kind === "range" && slipsOnTheClock(calendar);
     this.#time = {
-      zone: calendar.zone ?? (calendar.zoned ? "UTC" : undefined),
+      zone: (inUtc ? undefined : calendar.zone) ?? (calendar.zoned ? "UTC" : undefined),
       fractions: times.some((time) => time % SECOND !== 0n),
     };
   }
