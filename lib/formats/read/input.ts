@@ -144,13 +144,19 @@ export class Input {
     return this.region;
   }
 
-  /** Copies the rest of `stream` to a temporary file that has no name, and goes with `close`. */
+  /** An empty file that has no name, and goes with `close`. */
+  async temporary(): Promise<Deno.FsFile> {
+    const { path, file } = await createTemporary(tmpdir());
+    this.#files.push(file);
+    Deno.removeSync(path);
+    return file;
+  }
+
+  /** Copies the rest of `stream` to a temporary file. */
   async spool(stream: ByteStream): Promise<Region> {
     const target = `a temporary file in ${tmpdir()}`;
     const start = stream.position;
-    const { path, file } = await writing(target, () => createTemporary(tmpdir()));
-    this.#files.push(file);
-    Deno.removeSync(path);
+    const file = await writing(target, () => this.temporary());
     for await (const piece of stream.pieces()) await writing(target, () => writeFully(file, piece));
     return new Region(() => file, 0, stream.position - start);
   }

@@ -8,6 +8,7 @@ import { isFloat, itemSize } from "../../tensor/dtype.ts";
 import { type FieldSpec, sizeOf } from "../../tensor/tensor.ts";
 import type { Index, IndexColumn } from "../../time/index.ts";
 import type { Warning } from "../../warnings.ts";
+import type { Compiled } from "../compile.ts";
 import type { Settings } from "../keys/settings.ts";
 import type { Rows } from "../rows.ts";
 
@@ -94,6 +95,20 @@ function lostInArrays({ format, index }: WriteSpec, file: DataFile): Warning[] {
     reason,
     hint: "Parquet, Arrow, CSV and JSON Lines keep every column",
   }];
+}
+
+/** Where the steps leave none of the input's own times, the result has no dates, and a warning. */
+export function withoutLostTimes({ calendar, names }: Index, steps: Compiled): Compiled {
+  const { index, warnings } = steps;
+  const isDated = index.calendar && index.columns.some(({ role }) => role === "places");
+  if (calendar?.kind !== "micros" || isDated) return steps;
+  const reason =
+    `the steps leave no place for the column "${names?.timestamp}", so it is not written`;
+  return {
+    ...steps,
+    index: { ...index, calendar: undefined },
+    warnings: [...warnings, { key: ["transforms"], reason }],
+  };
 }
 
 /** What is known of `file` before any step or output is. */

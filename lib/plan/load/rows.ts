@@ -12,7 +12,7 @@ import { type Compiled, compileSteps, fedFields } from "../compile.ts";
 import { plainIndex } from "../index/settle.ts";
 import type { Settings } from "../keys/settings.ts";
 import type { Rows } from "../rows.ts";
-import { reviewOf, warningsOf } from "./losses.ts";
+import { reviewOf, warningsOf, withoutLostTimes } from "./losses.ts";
 import { readOptions } from "./target.ts";
 
 /** The values that steps which keep rows apart are given at a time. */
@@ -48,9 +48,18 @@ async function* tensorsOf(file: DataFile, tallies: Tallies): AsyncGenerator<read
 }
 
 /** The file's index, on the job's calendar unless it has times of its own. */
-function indexOf({ index }: DataFile, settings: Settings): Index {
+function indexOf({ index, timed }: DataFile, settings: Settings): Index {
   const plain = plainIndex(settings);
-  return index ? { ...index, calendar: index.calendar ?? plain.calendar } : plain;
+  if (!index) return plain;
+  // Repeated on every line of a series, the time of its first step is no timestamp.
+  const isRepeated = timed && settings.layout === "long" && !index.calendar &&
+    index.timelines.every(({ columns }) =>
+      columns.every((i) => index.columns[i].role === "absent")
+    );
+  const columns = index.columns.map((column) =>
+    isRepeated && column.name === "timestamp" ? { ...column, name: "start" } : column
+  );
+  return { ...index, columns, calendar: index.calendar ?? plain.calendar };
 }
 
 function requireFields({ fields, doubts = [], index, skipped }: DataFile): void {
@@ -108,11 +117,14 @@ function rowsOf(file: DataFile, settings: Settings, device: Device): Rows {
   const piece = Math.max(1, Math.min(total ?? Infinity, wanted));
   // Shapes are static, so a short last piece has a program of its own.
   const compiled = (rows: number): Compiled =>
-    compileSteps(
-      settings,
-      { fields, index, rows, timed, batchSize: whole ? rows : batchSize },
-      0,
-      device,
+    withoutLostTimes(
+      index,
+      compileSteps(
+        settings,
+        { fields, index, rows, timed, batchSize: whole ? rows : batchSize },
+        0,
+        device,
+      ),
     );
   const usual = compiled(piece);
   const fed = fedFields(fields, index);

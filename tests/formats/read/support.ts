@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { createHash } from "node:crypto";
 import { join } from "node:path";
-import { openReader, type ReadOptions, recut } from "../../../lib/formats/read/mod.ts";
+import { spell } from "../../../lib/formats/read/meanings.ts";
+import { openReader, openTable, type ReadOptions, recut } from "../../../lib/formats/read/mod.ts";
 import { allocate, bytesOf, itemSize } from "../../../lib/tensor/dtype.ts";
 import type { Tensor } from "../../../lib/tensor/tensor.ts";
 
@@ -77,5 +78,22 @@ export async function checkFolder(t: Deno.TestContext, folder: string) {
         assert.deepEqual({ fields: Object.fromEntries(fields), skipped }, expected);
       }
     });
+  }
+}
+
+/** Each column of a table: its type, and its elements as text. `_` is null, and `~` absent. */
+export async function columnsIn(path: string, options?: ReadOptions) {
+  const table = await openTable(path, options);
+  try {
+    const batches = await Array.fromAsync(table.batches(table.columns));
+    return Object.fromEntries(table.columns.map(({ name, dtype, meaning }, i) => {
+      const cells = batches.flatMap((batch) => {
+        const { data, mask } = batch[i];
+        return [...data].map((value, j) => mask?.[j] ? " _~"[mask[j]] : spell(value, meaning));
+      });
+      return [name, `${meaning?.kind ?? dtype}: ${cells.join("|")}`];
+    }));
+  } finally {
+    table.close();
   }
 }

@@ -38,9 +38,10 @@ async function isCounted(table: Table, plan: Plan, series: Column): Promise<bool
   return (hasSteps || plan.lines === 1) && !pattern.denies(plan.lines);
 }
 
+/** A calendar has no mere dates, so those are carried as they are. */
 function timeOf({ metadata }: Plan, spare: readonly Column[]): Column | undefined {
   const times = spare.filter(({ meaning, shape, masked }) =>
-    meaning?.kind === "time" && !shape.length && (!masked || metadata)
+    meaning?.kind === "time" && !meaning.dateOnly && !shape.length && (!masked || metadata)
   );
   if (metadata?.index) return times.find(({ name }) => name === metadata.index!.timestamp);
   return times.find(({ name }) => name === "timestamp") ?? times[0];

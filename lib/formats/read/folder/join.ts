@@ -10,6 +10,7 @@ import { emptyCells, stridesOf, widest } from "../lists.ts";
 import { Labels, numbersOf, setInteger, spell } from "../meanings.ts";
 import { explaining } from "../open.ts";
 import { type Column, listed, patternOf, type Table } from "../table.ts";
+import { codesOf } from "../text/block.ts";
 import { quickSeconds } from "../text/times.ts";
 import { mover } from "../words.ts";
 import type { Part } from "./parts.ts";
@@ -30,7 +31,7 @@ function keyColumn(name: string, parts: readonly Part[]): Joined {
   const values = parts.flatMap(({ keys }) => keys.get(name) ?? []);
   const base = { name, dtype: "int64", shape: [], masked: values.length < parts.length } as const;
   if (values.every((text) => /^(0|-?[1-9]\d{0,17})$/.test(text))) return { ...base, keyed: BigInt };
-  const secondsOf = (text: string): number => quickSeconds(text, 0, text.length);
+  const secondsOf = (text: string): number => quickSeconds(codesOf(text), 0, text.length);
   if (!values.some((text) => Number.isNaN(secondsOf(text)))) {
     const meaning = {
       kind: "time",

@@ -57,7 +57,11 @@ export async function openFolder(folder: string, options: ReadOptions): Promise<
   try {
     for (const part of partsOf(folder)) {
       const input = await Input.open(part.path);
-      parts.push({ ...part, ...await openInput(input, options), rest: () => input.rest() });
+      parts.push({
+        ...part,
+        ...await openInput(input, { ...options, isPart: true }),
+        rest: () => input.rest(),
+      });
       input.rest();
       const [first] = parts;
       const last = parts.at(-1)!;

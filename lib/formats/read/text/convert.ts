@@ -5,12 +5,11 @@ import type { Tensor } from "../../../tensor/tensor.ts";
 import { wordsOf } from "../../table/cells.ts";
 import { emptyCells, stridesOf } from "../lists.ts";
 import { setInteger } from "../meanings.ts";
-import { type Block, cellText, type Spans, unguarded } from "./block.ts";
+import { type Block, cellText, type Spans, type TextColumn, unguarded } from "./block.ts";
 import { isMissing, type Syntax } from "./findings.ts";
 import { type Cell, listIn, unquoted } from "./json.ts";
 import { holds, kindOf, NOT_FINITE, plainSpelling, quickNumber, valueOf } from "./numbers.ts";
 import { parseAnyTime, quickSeconds } from "./times.ts";
-import type { TextColumn } from "./typing.ts";
 
 /** Fills a tensor. Each method says whether what it was given fits the column. */
 class Filler {
@@ -43,7 +42,7 @@ class Filler {
       if (time) this.data[at] = BigInt(time.seconds) * 1_000_000n + BigInt(time.micros);
       return time !== undefined || (NOT_FINITE.test(token) && this.#null(at));
     }
-    const quick = json && dtype === "float64" ? quickNumber(token, 0, token.length, 46) : NaN;
+    const quick = json && dtype === "float64" && /^-?\d/.test(token) ? Number(token) : NaN;
     if (!Number.isNaN(quick)) {
       this.data[at] = quick;
       return true;
@@ -70,7 +69,7 @@ class Filler {
   }
 
   /** Reads the usual cells from `row` on where they lie, and returns the first row that is not. */
-  quickly(text: string, { bounds, firsts, offset }: Spans, row: number): number {
+  quickly({ text, codes }: Block, { bounds, firsts, offset }: Spans, row: number): number {
     const { labels, order, dtype, decimal } = this.column;
     const mark = dtype === "float64" ? decimal!.charCodeAt(0) : -1;
     const floats = this.data as Float64Array;
@@ -92,8 +91,8 @@ class Filler {
         continue;
       }
       const value = order
-        ? quickSeconds(text, start, end) * 1e6
-        : quickNumber(text, start, end, mark);
+        ? quickSeconds(codes, start, end) * 1e6
+        : quickNumber(codes, start, end, mark);
       if (Number.isNaN(value)) break;
       if (mark >= 0) floats[row] = value;
       else if (order || (dtype === "int64" && end - start < 16)) setInteger(halves, row, value);
@@ -112,7 +111,7 @@ export function convert(column: TextColumn, block: Block, syntax: Syntax, file: 
   const inner = strides.slice(1);
   const isQuick = spans && !shape.length && !syntax.missing && !syntax.thousands;
   for (let row = 0; row < lines.length; row++) {
-    if (isQuick) row = filler.quickly(text, spans, row);
+    if (isQuick) row = filler.quickly(block, spans, row);
     if (row === lines.length) break;
     const token = spans ? cellText(text, spans, row) : "";
     const fits = shape.length

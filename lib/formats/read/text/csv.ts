@@ -3,23 +3,22 @@ import type { Input } from "../input.ts";
 import type { ReadOptions } from "../options.ts";
 import type { ByteStream } from "../stream.ts";
 import type { Table } from "../table.ts";
-import type { Block } from "./block.ts";
-import { checkLength, countOf, type Source, textOf } from "./decode.ts";
+import { type Block, cellText } from "./block.ts";
+import { checkLength, countOf, type Source, textOf, warnOnce } from "./decode.ts";
 import { type Dialect, dialectOf } from "./dialect.ts";
 import { Records } from "./records.ts";
 import { textTable } from "./table.ts";
 
-/** The records that are data. */
+/** The records that are data, which it moves up in `records`. */
 function blockOf(records: Records, dialect: Dialect, file: string): Block {
-  const { text, bounds } = records;
+  const { text, codes, bounds } = records;
   const { names, firstLine, skipsEmpty } = dialect;
   const isEmpty = (from: number, to: number): boolean => {
     for (let at = from; at < to; at += 2) if (bounds[at] < bounds[at + 1]) return false;
     return true;
   };
-  const lines: number[] = [];
-  const firsts: number[] = [];
-  for (let i = 0; i < records.lines.length; i++) {
+  let kept = 0;
+  for (let i = 0; i < records.count; i++) {
     const line = records.lines[i];
     const first = records.firsts[i];
     const end = records.firsts[i + 1];
@@ -36,11 +35,14 @@ function blockOf(records: Records, dialect: Dialect, file: string): Block {
           "quote a cell that holds the delimiter, or set generator.delimiter or generator.header",
       });
     }
-    lines.push(line);
-    firsts.push(first);
+    records.lines[kept] = line;
+    records.firsts[kept] = first;
+    kept += 1;
   }
+  const lines = records.lines.subarray(0, kept);
+  const firsts = records.firsts.subarray(0, kept);
   const columns = new Map(names.map((name, i) => [name, { bounds, firsts, offset: 2 * i }]));
-  return { text, lines, columns };
+  return { text, codes, lines, columns };
 }
 
 async function* blocksOf(
@@ -53,10 +55,15 @@ async function* blocksOf(
   const records = new Records(dialect);
   let rest = "";
   let tried = 0;
+  let last = { line: 0, cell: "" };
   const split = async (): Promise<Block> => {
     rest = await records.split(rest);
     tried = rest.length;
-    return blockOf(records, dialect, file);
+    const block = blockOf(records, dialect, file);
+    const row = block.lines.length - 1;
+    const [first] = block.columns.values();
+    if (row >= 0) last = { line: block.lines[row], cell: cellText(block.text, first, row) };
+    return block;
   };
   const lineAt = (before: string): number => records.line + countOf(newline, rest + before);
   for await (const piece of textOf(stream, source, lineAt)) {
@@ -68,6 +75,14 @@ async function* blocksOf(
   }
   if (rest && !rest.endsWith(newline)) rest += newline;
   if (!records.strayQuote) yield await split();
+  if (/^(grand )?(totals?|sum):?$/i.test(last.cell)) {
+    const reason = `the last line starts with "${last.cell}", and is read as data`;
+    warnOnce(source, {
+      place: { file, line: last.line },
+      reason,
+      hint: "remove it if it is a sum",
+    });
+  }
   if (!rest) return;
   const reason = records.strayQuote ? "a quote ends inside a cell" : "a quote is never closed";
   const hint = 'write a quote inside a quoted cell as ""';

@@ -42,12 +42,18 @@ export interface Source {
   readonly warnings: Warning[];
 }
 
+/** A file is read more than once, and finds the same things each time. */
+export function warnOnce({ warnings }: Source, warning: Warning): void {
+  if (!warnings.some(({ reason }) => reason === warning.reason)) warnings.push(warning);
+}
+
 /** The text in pieces. `lineAt` gives the line that lies some way into the coming piece. */
 export async function* textOf(
   stream: ByteStream,
-  { file, encoding, warnings }: Source,
+  source: Source,
   lineAt: (before: string) => number,
 ): AsyncGenerator<string> {
+  const { file, encoding } = source;
   let decoder: TextDecoder | undefined;
   const decode = (piece: Uint8Array, more: boolean): string => {
     const isFirst = stream.position === piece.length;
@@ -60,14 +66,16 @@ export async function* textOf(
     try {
       return decoder.decode(piece, { stream: more });
     } catch {
-      const [before] = new TextDecoder(decoder.encoding).decode(piece).split("\ufffd", 1);
+      const lenient = new TextDecoder(decoder.encoding).decode(piece);
+      const [before] = lenient.split("\ufffd", 1);
+      // Letters that are sound UTF-8 show a stray byte, and no code page.
+      const isMixed = /[\u0080-\ufffc]/.test(lenient);
       const place = { file, line: lineAt(before) };
-      if (!mayGuess || /[\u0080-\uffff]{2}/.test(before)) {
+      if (!mayGuess || isMixed) {
         throw new InputError(`this line is not ${decoder.encoding} text`, { place, hint: HINT });
       }
       const reason = `this line is not UTF-8, so the file is read as ${FALLBACK}`;
-      const isNew = !warnings.some((warning) => warning.reason === reason);
-      if (isNew) warnings.push({ reason, place, hint: `if its letters come out wrong, ${HINT}` });
+      warnOnce(source, { reason, place, hint: `if its letters come out wrong, ${HINT}` });
       decoder = new TextDecoder(FALLBACK);
       return decoder.decode(piece);
     }

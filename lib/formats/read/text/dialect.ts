@@ -42,8 +42,15 @@ const isComment = ({ cells }: Line): boolean => /^#(?!N\/A)/.test(cells[0]);
 async function linesOf(text: string, separators: Separators): Promise<Line[]> {
   const records = new Records(separators);
   await records.split(text);
-  const lines = records.lines.slice(0, SAMPLE_LINES);
-  return lines.map((line, i) => ({ line, cells: records.cells(i) }));
+  const lines = [...records.lines.subarray(0, Math.min(records.count, SAMPLE_LINES))];
+  const all = lines.map((line, i) => ({ line, cells: records.cells(i) }));
+  // numpy's header is a comment, which spaces make one cell longer than the line below.
+  return all.map((line, i) => {
+    const below = all[i + 1]?.cells ?? ["#"];
+    const isHeading = line.cells[0] === "#" && below[0] !== "#" &&
+      line.cells.length === below.length + 1;
+    return isHeading ? { ...line, cells: line.cells.slice(1) } : line;
+  });
 }
 
 /** The most common number of cells, and the share of the lines that have it. */
@@ -139,9 +146,7 @@ function distinct(header: readonly string[]): string[] {
 }
 
 function namesOf(header: readonly string[], body: readonly Line[]): string[] {
-  const names = header.map((cell, i) =>
-    unguarded(i ? cell : cell.replace(/^# +(?=\S)(?!of )/, ""))
-  );
+  const names = header.map((cell, i) => unguarded(i ? cell : cell.replace(/^# +(?=\S+$)/, "")));
   // A delimiter at the end of each line makes no column.
   const isUnused = (i: number): boolean => !names[i] && body.every(({ cells }) => !cells[i]);
   while (names.length > 1 && isUnused(names.length - 1)) names.pop();

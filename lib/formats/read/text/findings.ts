@@ -1,11 +1,21 @@
 /** What a first reading shows of a column of text. */
 import type { Shape } from "../../../tensor/tensor.ts";
 import { widest } from "../lists.ts";
+import { Labels } from "../meanings.ts";
 import type { ColumnType, DateOrder, ReadOptions } from "../options.ts";
 import type { Block, Spans } from "./block.ts";
 import { type Cell, listIn, unquoted } from "./json.ts";
+import { Values } from "./kept.ts";
 import { FLOAT, kindOf, MISSING_WORDS, NOT_FINITE } from "./numbers.ts";
-import { plainSpelling, quickKind, TEXT } from "./numbers.ts";
+import {
+  INTEGER,
+  isPlainInteger,
+  NEGATIVE,
+  plainSpelling,
+  POINT,
+  quickNumber,
+  TEXT,
+} from "./numbers.ts";
 import { parseAnyTime, type ParsedTime, parseTime, quickSeconds } from "./times.ts";
 
 export interface Syntax extends ReadOptions {
@@ -49,36 +59,76 @@ export class Findings {
   shape: Shape = [];
   ragged = false;
   readonly depths = new Set<number>();
+  readonly values: Values = new Values();
   readonly type?: ColumnType;
   readonly orders: readonly DateOrder[];
 
-  constructor(readonly name: string, private readonly syntax: Syntax) {
+  constructor(readonly name: string, private readonly syntax: Syntax, isKept: boolean) {
+    this.values.spoiled = !isKept;
     this.type = Object.hasOwn(syntax.types ?? {}, name) ? syntax.types![name] : undefined;
     this.orders = syntax.date_order ? [syntax.date_order] : ["dmy", "mdy"];
   }
 
-  study({ text, lines }: Block, { bounds, firsts, offset }: Spans): void {
-    const { counts, kinds, syntax, type } = this;
+  /** Notes the cells of a block, and puts their `values` in `into`. */
+  study(
+    { text, codes, lines }: Block,
+    { bounds, firsts, offset }: Spans,
+    into: Float64Array,
+  ): void {
+    const { counts, kinds, syntax, type, values } = this;
     const isQuick = type !== "time" && !syntax.missing && !syntax.thousands;
     const isText = !this.lists && type !== "number" && type !== "time" &&
       (type === "text" || counts.words > ENOUGH_WORDS + counts.numbers + counts.times);
+    // Until a point has ruled the decimal comma out, `1.234` may be a thousand.
+    const hasFloats = isQuick && !this.unfit["."] && this.unfit[","] && kinds["."] & FLOAT;
+    const hasIntegers = isQuick && this.firstNumber !== undefined;
+    const hasTimes = counts.times > 0;
+    let hasClock = false;
     for (let row = 0; row < lines.length; row++) {
       const start = bounds[firsts[row] + offset];
       const end = bounds[firsts[row] + offset + 1];
+      into[row] = NaN;
       if (start === end) continue;
       this.filled++;
-      if (isText) continue;
-      const kind = isQuick && this.firstNumber ? quickKind(text, start, end) : 0;
-      // Until a point has ruled the decimal comma out, `1.234` may be a thousand.
-      if (kind && (kind !== FLOAT || this.unfit[","])) {
-        counts.numbers++;
-        kinds["."] |= kind;
-        kinds[","] |= kind;
-      } else if (counts.times > 0 && !Number.isNaN(quickSeconds(text, start, end))) {
+      if (isText) {
+        if (values.labels && !values.spoiled) into[row] = values.codeOf(text.slice(start, end));
+        else values.spoiled = true;
+        continue;
+      }
+      let value = NaN;
+      if (hasFloats) value = quickNumber(codes, start, end, POINT);
+      else if (hasTimes) value = quickSeconds(codes, start, end);
+      else if (hasIntegers && isPlainInteger(codes, start, end)) {
+        value = quickNumber(codes, start, end, POINT);
+        kinds["."] |= value < 0 ? NEGATIVE : INTEGER;
+        kinds[","] |= value < 0 ? NEGATIVE : INTEGER;
+      }
+      if (Number.isNaN(value) || values.labels) {
+        value = this.#studyCell(
+          text.slice(start, end),
+          lines[row],
+          quickSeconds(codes, start, end),
+        );
+      } else if (hasTimes && !hasFloats) {
         counts.times++;
-        if (end - start > 10) this.#noteClock(undefined);
-      } else this.#noteCell(text.slice(start, end), lines[row]);
+        hasClock ||= end - start > 10;
+      } else counts.numbers++;
+      into[row] = value;
     }
+    if (hasClock) this.#noteClock(undefined);
+  }
+
+  /** Returns the cell's value. A column that starts with a word is taken for text. */
+  #studyCell(token: string, line: number, seconds: number): number {
+    const { values, counts } = this;
+    const { times } = counts;
+    this.#noteCell(token, line);
+    if (values.spoiled) return NaN;
+    if (this.filled === 1 && counts.words) values.labels = new Labels();
+    if (values.labels) return values.codeOf(token);
+    if (counts.times === times) return values.numberOf(token);
+    values.spoiled ||= Number.isNaN(seconds);
+    return seconds;
   }
 
   #noteClock(zone: string | undefined): void {
@@ -126,11 +176,9 @@ export class Findings {
     if (this.type === "time" || (isString && this.type !== "number")) return false;
     const { token } = sight;
     const { thousands, decimal, delimiter } = this.syntax;
-    const quick = json ? quickKind(token, 0, token.length) : 0;
-    if (quick) {
-      this.kinds["."] |= quick;
-      this.kinds[","] |= quick;
-      if (quick === FLOAT) this.unfit[","] ??= sight;
+    if (json && /^-?\d+\.\d+$/.test(token)) {
+      this.kinds["."] |= FLOAT;
+      this.unfit[","] ??= sight;
       this.firstNumber ??= sight;
       return true;
     }

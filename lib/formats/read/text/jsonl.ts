@@ -4,7 +4,7 @@ import type { Input } from "../input.ts";
 import type { ReadOptions } from "../options.ts";
 import type { ByteStream } from "../stream.ts";
 import type { Table } from "../table.ts";
-import type { Block, Spans } from "./block.ts";
+import { type Block, codesOf, type Spans } from "./block.ts";
 import { checkLength, countOf, type Source, textOf } from "./decode.ts";
 import { Scanner } from "./json.ts";
 import { textTable } from "./table.ts";
@@ -63,13 +63,14 @@ class Splitter {
     }
     if (isLast && this.#inArray) throw this.#refusal("the array is never closed");
     this.rest = text.slice(start);
-    const firsts = lines.map((_, row) => 2 * row);
+    const firsts = Int32Array.from(lines, (_, row) => 2 * row);
     const spansOf = (some: readonly number[]): Spans => {
       const bounds = new Int32Array(2 * lines.length + 2);
       bounds.set(some);
       return { bounds, firsts, offset: 0 };
     };
-    return { text, lines, columns: new Map([...found].map(([key, some]) => [key, spansOf(some)])) };
+    const columns = new Map([...found].map(([key, some]) => [key, spansOf(some)]));
+    return { text, codes: codesOf(text), lines: Float64Array.from(lines), columns };
   }
 }
 

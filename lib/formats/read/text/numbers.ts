@@ -19,7 +19,7 @@ export const MISSING_WORDS: ReadonlySet<string> = new Set([
 ]);
 
 const MINUS = 45;
-const POINT = 46;
+export const POINT = 46;
 const ZERO = 48;
 export const NOT_FINITE = /^[-+]?(nan|inf|infinity)$/i;
 const DECIMAL = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i;
@@ -49,22 +49,11 @@ export function kindOf(token: string): number {
   return /^(true|false)$/i.test(token) ? BOOL : TEXT;
 }
 
-function digitsEnd(text: string, at: number, end: number): number {
-  while (at < end && (text.charCodeAt(at) - ZERO) >>> 0 < 10) at++;
-  return at;
-}
-
-/** `kindOf` the most usual numbers, where they lie in `text`. It is 0 for anything else. */
-export function quickKind(text: string, start: number, end: number): number {
-  const first = text.charCodeAt(start) === MINUS ? start + 1 : start;
-  const point = digitsEnd(text, first, end);
-  if (point === first) return 0;
-  if (point < end) {
-    const isDecimal = text.charCodeAt(point) === POINT && digitsEnd(text, point + 1, end) === end;
-    return isDecimal ? FLOAT : 0;
-  }
-  if (end - first > 15 || (text.charCodeAt(first) === ZERO && end - start > 1)) return 0;
-  return first > start ? NEGATIVE : INTEGER;
+/** Whether `codes` hold an integer there that is short, and has no leading zero. */
+export function isPlainInteger(codes: Uint8Array, start: number, end: number): boolean {
+  const first = codes[start] === MINUS ? start + 1 : start;
+  for (let at = first; at < end; at++) if ((codes[at] - ZERO) >>> 0 > 9) return false;
+  return first < end && end - first <= 15 && (codes[first] !== ZERO || end - start === 1);
 }
 
 /** The dtypes that text is read as, narrowest first, with the kinds that each can hold. */
@@ -119,26 +108,28 @@ function longQuotient(high: number, shift: number, low: number, divisor: number)
 }
 
 /** What `Number` gives for digits and perhaps a decimal `mark`, or else NaN. It makes no string. */
-export function quickNumber(text: string, start: number, end: number, mark: number): number {
-  const first = text.charCodeAt(start) === MINUS ? start + 1 : start;
+export function quickNumber(codes: Uint8Array, start: number, end: number, mark: number): number {
+  const first = codes[start] === MINUS ? start + 1 : start;
   let high = 0;
   let low = 0;
   let lowDigits = 0;
   let point = -1;
   for (let at = first; at < end; at++) {
-    const digit = text.charCodeAt(at) - ZERO;
+    const digit = codes[at] - ZERO;
     if (digit >>> 0 > 9) {
       if (digit + ZERO !== mark || point >= 0 || at === first) return NaN;
       point = at;
-    } else if (high < 1e14) high = high * 10 + digit;
+    } else if (high < 1e8) high = high * 10 + digit | 0;
     else {
-      low = low * 10 + digit;
+      low = low * 10 + digit | 0;
       lowDigits++;
     }
   }
   const places = point < 0 ? 0 : end - point - 1;
-  if (first >= end || places > 22 || lowDigits > 5) return NaN;
+  if (first >= end || places > 22 || lowDigits > 9) return NaN;
   const divisor = POWERS[places];
-  const size = lowDigits ? longQuotient(high, POWERS[lowDigits], low, divisor) : high / divisor;
+  const shift = POWERS[lowDigits];
+  const isExact = lowDigits <= 6;
+  const size = isExact ? (high * shift + low) / divisor : longQuotient(high, shift, low, divisor);
   return first > start ? -size : size;
 }

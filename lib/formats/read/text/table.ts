@@ -5,24 +5,25 @@ import type { Warning } from "../../../warnings.ts";
 import type { Input } from "../input.ts";
 import type { ByteStream } from "../stream.ts";
 import { type Column, listed, SeriesPattern, type Table } from "../table.ts";
-import type { Block } from "./block.ts";
+import type { Block, TextColumn } from "./block.ts";
 import { convert } from "./convert.ts";
 import { Findings, type Syntax } from "./findings.ts";
+import { Kept } from "./kept.ts";
 import { quickNumber } from "./numbers.ts";
-import { columnOf, decimalOf, type TextColumn } from "./typing.ts";
+import { columnOf, decimalOf } from "./typing.ts";
 
 /** What pandas calls its index when it writes it, and when it has read that back. */
 const INDEX_HEADINGS = ["", "Unnamed: 0"];
 
 /** A column's whole numbers, with NaN for any other cell. */
-function integersOf({ text, lines, columns }: Block, name: string): Float64Array | undefined {
+function integersOf({ codes, lines, columns }: Block, name: string): Float64Array | undefined {
   const spans = columns.get(name);
   if (!spans) return undefined;
   const { bounds, firsts, offset } = spans;
   const numbers = new Float64Array(lines.length);
   for (let row = 0; row < numbers.length; row++) {
     const at = firsts[row] + offset;
-    numbers[row] = quickNumber(text, bounds[at], bounds[at + 1], -1);
+    numbers[row] = quickNumber(codes, bounds[at], bounds[at + 1], -1);
   }
   return numbers;
 }
@@ -45,6 +46,16 @@ function checkTypes({ types = {} }: Syntax, names: readonly string[]): void {
   });
 }
 
+/** A smaller file is parsed again sooner than a temporary one is made. */
+const LEAST_KEPT_BYTES = 1 << 18;
+
+/** Where to keep the values of a large CSV file, if there is any such place. */
+async function keptFor(input: Input, syntax: Syntax): Promise<Kept | undefined> {
+  const isPlain = !syntax.json && !syntax.missing && !syntax.thousands && !syntax.isPart;
+  if (!isPlain || (input.region?.size ?? 0) < LEAST_KEPT_BYTES) return undefined;
+  return await input.temporary().then((file) => new Kept(file), () => undefined);
+}
+
 export async function textTable(
   input: Input,
   parse: (stream: ByteStream) => AsyncIterable<Block>,
@@ -55,13 +66,19 @@ export async function textTable(
   const findings = new Map<string, Findings>();
   const pattern = new SeriesPattern();
   const counter = new SeriesPattern();
+  const kept = await keptFor(input, syntax);
+  let values = new Float64Array();
   let length = 0;
   const complete = await input.survey(parse, (block) => {
     length += block.lines.length;
-    for (const [name, spans] of block.columns) {
-      if (!findings.has(name)) findings.set(name, new Findings(name, syntax));
-      findings.get(name)!.study(block, spans);
+    const rows = block.lines.length;
+    const size = rows * block.columns.size;
+    if (values.length < size) values = new Float64Array(2 * size);
+    for (const [i, [name, spans]] of [...block.columns].entries()) {
+      if (!findings.has(name)) findings.set(name, new Findings(name, syntax, kept !== undefined));
+      findings.get(name)!.study(block, spans, values.subarray(i * rows));
     }
+    kept?.add(values.subarray(0, size), rows);
     const series = integersOf(block, "series");
     if (series) pattern.add(series, integersOf(block, "step"));
     const [first] = findings.keys();
@@ -78,9 +95,14 @@ export async function textTable(
     warnings,
     pattern: () => Promise.resolve(pattern),
     async *batches(wanted: readonly Column[]): AsyncGenerator<Tensor[]> {
+      const own = wanted as readonly TextColumn[];
+      if (kept?.failed === false && own.every((it) => findings.get(it.heading)!.values.serve(it))) {
+        const places = new Map(all.map(({ name }, i) => [name, i]));
+        return yield* kept.batches(own, own.map(({ heading }) => places.get(heading)!), all.length);
+      }
       for await (const block of parse(input.stream())) {
         if (!block.lines.length) continue;
-        yield wanted.map((column) => convert(column as TextColumn, block, syntax, file));
+        yield own.map((column) => convert(column, block, syntax, file));
       }
     },
     async locate(row: number): Promise<Place> {

@@ -29,26 +29,26 @@ function dayOf(year: number, month: number, day: number): number {
 }
 
 /** Two digits; far below zero if they are not. */
-function pairAt(text: string, at: number): number {
-  const tens = text.charCodeAt(at) - 48;
-  const ones = text.charCodeAt(at + 1) - 48;
+function pairAt(codes: Uint8Array, at: number): number {
+  const tens = codes[at] - 48;
+  const ones = codes[at + 1] - 48;
   return tens >>> 0 < 10 && ones >>> 0 < 10 ? 10 * tens + ones : -10_000;
 }
 
-/** The seconds of `2024-01-31` or `2024-01-31 09:30:00` where it lies in `text`, or else NaN. */
-export function quickSeconds(text: string, at: number, end: number): number {
+/** The seconds of `2024-01-31` or `2024-01-31 09:30:00` where it lies in `codes`, or else NaN. */
+export function quickSeconds(codes: Uint8Array, at: number, end: number): number {
   const length = end - at;
   if (length !== 10 && length !== 19) return NaN;
-  if (text.charCodeAt(at + 4) !== 45 || text.charCodeAt(at + 7) !== 45) return NaN;
-  const year = 100 * pairAt(text, at) + pairAt(text, at + 2);
-  const midnight = DAY * dayOf(year, pairAt(text, at + 5), pairAt(text, at + 8));
+  if (codes[at + 4] !== 45 || codes[at + 7] !== 45) return NaN;
+  const year = 100 * pairAt(codes, at) + pairAt(codes, at + 2);
+  const midnight = DAY * dayOf(year, pairAt(codes, at + 5), pairAt(codes, at + 8));
   if (length === 10) return midnight;
-  const gap = text.charCodeAt(at + 10);
-  const hours = pairAt(text, at + 11);
-  const minutes = pairAt(text, at + 14);
-  const seconds = pairAt(text, at + 17);
-  const isMarked = (gap === 32 || gap === 84) && text.charCodeAt(at + 13) === 58 &&
-    text.charCodeAt(at + 16) === 58;
+  const gap = codes[at + 10];
+  const hours = pairAt(codes, at + 11);
+  const minutes = pairAt(codes, at + 14);
+  const seconds = pairAt(codes, at + 17);
+  const isMarked = (gap === 32 || gap === 84) && codes[at + 13] === 58 &&
+    codes[at + 16] === 58;
   const isReal = hours >>> 0 < 24 && minutes >>> 0 < 60 && seconds >>> 0 < 60;
   return isMarked && isReal ? midnight + 3600 * hours + 60 * minutes + seconds : NaN;
 }
@@ -116,7 +116,14 @@ function parseEpoch(text: string): ParsedTime | undefined {
   return { seconds: Number((micros - spare) / 1_000_000n), micros: Number(spare), dateOnly: false };
 }
 
-/** For a column that is known to hold times: also years, months, quarters, `20240131` and epochs. */
+/** Excel counts days from the end of 1899. */
+function parseSerial(text: string): ParsedTime | undefined {
+  if (!/^[2-7]\d{4}(\.\d+)?$/.test(text)) return undefined;
+  const seconds = Math.round((Number(text) - 25_569) * DAY);
+  return { seconds, micros: 0, dateOnly: !text.includes(".") };
+}
+
+/** For a column known to hold times: also years, months, quarters, `20240131` and counts. */
 export function parseAnyTime(text: string, order: DateOrder): ParsedTime | undefined {
   const spelled = text
     .replace(/^(\d{4})$/, "$1-01")
@@ -126,5 +133,5 @@ export function parseAnyTime(text: string, order: DateOrder): ParsedTime | undef
     .replace(/^([a-z]{3,9})[- ](\d{4}|\d\d)$/i, "1 $1 $2")
     .replace(/^([12]\d{3})(\d\d)(\d\d)$/, "$1-$2-$3")
     .replace(/^([12]\d{3})(\d\d)(\d\d)T?(\d\d)(\d\d)(\d\d)(Z?)$/, "$1-$2-$3 $4:$5:$6$7");
-  return parseTime(spelled, order) ?? parseEpoch(text);
+  return parseTime(spelled, order) ?? parseSerial(text) ?? parseEpoch(text);
 }

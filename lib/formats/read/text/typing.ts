@@ -2,21 +2,9 @@
 import { InputError } from "../../../errors.ts";
 import type { Warning } from "../../../warnings.ts";
 import { Labels } from "../meanings.ts";
-import type { DateOrder } from "../options.ts";
-import type { Column } from "../table.ts";
+import type { Mark, TextColumn } from "./block.ts";
 import type { Findings, Sight, Syntax } from "./findings.ts";
 import { CODE, dtypeFor, FLOAT, TEXT } from "./numbers.ts";
-
-export type Mark = "." | ",";
-
-/** A column, and how its cells are read. */
-export interface TextColumn extends Column {
-  /** Its name in the file. */
-  readonly heading: string;
-  readonly decimal?: Mark;
-  readonly order?: DateOrder;
-  readonly labels?: Labels;
-}
 
 type Typed = Pick<TextColumn, "dtype" | "meaning" | "doubt" | "decimal" | "order" | "labels">;
 
@@ -123,11 +111,14 @@ export function columnOf(found: Findings, context: Context): TextColumn {
   // Words in brackets, such as `[note]`, are no list.
   const isList = lists > 0 && isEven && (!counts.words || found.quoted);
   const type = lists > 0 && !isList ? asText() : typed(found, context);
+  // The first reading may have numbered the texts already.
+  const labels = (!lists && found.values.labels) || type.labels;
+  const text = type.labels && { labels, meaning: labels!.meaning };
   const ragged = isList && found.ragged;
   const hasNulls = filled < context.length || counts.nulls > 0 || ragged ||
     (type.labels ? Boolean(context.syntax.missing) : counts.missing > 0) ||
     (type.order !== undefined && counts.nans > 0);
   const mayHaveNulls = !context.complete && (type.dtype === "float64" || Boolean(type.labels));
   const shape = isList ? found.shape : [];
-  return { name, heading: name, shape, masked: hasNulls || mayHaveNulls, ragged, ...type };
+  return { name, heading: name, shape, masked: hasNulls || mayHaveNulls, ragged, ...type, ...text };
 }
