@@ -1,6 +1,6 @@
 /** Fractional Brownian motion, exactly, by Davies and Harte's circulant embedding. */
 import { demand } from "../../errors.ts";
-import { concat, full, iota, type Sym } from "../../graph/mod.ts";
+import { concat, full, iota, knownValue, type Sym } from "../../graph/mod.ts";
 import { fourier } from "../../ops/fourier.ts";
 import { toLines } from "../../ops/lines.ts";
 import { linearRecurrence } from "../../ops/recurrence.ts";
@@ -9,8 +9,9 @@ import { type Shape, sizeOf } from "../../tensor/tensor.ts";
 import { defineGenerator, type GeneratorTarget } from "../define.ts";
 import type { Frame } from "../frame.ts";
 import { powerOfTwo } from "../gaussian/bands.ts";
+import { circulantSpectrum } from "../gaussian/spectrum.ts";
 import { featureSize, flag, nonNegative, positive } from "../params.ts";
-import { fromLines } from "../series.ts";
+import { fromLines, table } from "../series.ts";
 import { aligned, rowValueOf, valueOf, varying } from "../varying.ts";
 import { startingWith } from "./diffusions.ts";
 
@@ -32,17 +33,36 @@ function correlations(power: Sym, lags: Sym): Sym {
   return concat([difference, raised(far).mul(series)], 1);
 }
 
-/** Fractional Gaussian noise of variance 1 and of `shape`. `hurst` is float64 `[rows, 1, ...]`. */
-export function fractionalNoise(hurst: Sym, shape: Shape, at: Frame): Sym {
-  const [rows, steps, ...features] = shape;
-  const size = powerOfTwo(2 * Math.max(1, steps - 1));
+/** `[lines, size / 2 + 1]`: the deviation at each frequency of the embedding. */
+function drawnSpectrum(hurst: Sym, size: number): Sym {
   const count = size / 2 + 1;
   const lags = iota(count, 1).cast("float64");
   // All lags and frequencies but the first and the last also stand for their mirrors.
   const copies = lags.gt(0).and(lags.lt(count - 1)).cast("float64").add(1);
-  const row = correlations(toLines(hurst, shape).mul(2), lags).mul(copies);
-  const variances = fourier({ re: row }, size, count).re.mul(copies).div(size);
-  const scale = variances.maximum(0).sqrt().cast(at.float);
+  const row = correlations(hurst.mul(2), lags).mul(copies);
+  return fourier({ re: row }, size, count).re.mul(copies).div(size).maximum(0).sqrt();
+}
+
+/** `drawnSpectrum` as a table. Folding its graph into one would keep every step in memory. */
+function knownSpectrum(hurst: number, size: number): Sym {
+  const change = (share: number): number => Math.expm1(2 * hurst * Math.log1p(share));
+  const lags = new Float64Array(size / 2 + 1).map((_, lag) =>
+    lag === 0 ? 1 : lag ** (2 * hurst) * (change(1 / lag) + change(-1 / lag)) / 2
+  );
+  const deviations = circulantSpectrum(lags).map((variance) => Math.sqrt(Math.max(0, variance)));
+  return table(deviations, [1, lags.length]);
+}
+
+/** Fractional Gaussian noise of variance 1 and of `shape`. `hurst` is float64 `[rows, 1, ...]`. */
+export function fractionalNoise(hurst: Sym, shape: Shape, at: Frame): Sym {
+  const [rows, steps, ...features] = shape;
+  const size = powerOfTwo(2 * Math.max(1, steps - 1));
+  const known = knownValue(hurst);
+  const spectrum = known === undefined
+    ? drawnSpectrum(toLines(hurst, shape), size)
+    : knownSpectrum(known, size);
+  const [, count] = spectrum.shape;
+  const scale = spectrum.cast(at.float);
   const [re, im] = ["real", "imaginary"].map((part) =>
     normal(at.random.split(part), [...features, count]).cast(at.float)
       .reshape([rows * sizeOf(features), count]).mul(scale)

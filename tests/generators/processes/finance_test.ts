@@ -49,6 +49,19 @@ Deno.test("a jump diffusion's log returns have Merton's cumulants", async () => 
   assertNear(mean(returns.map((x) => (x - level) ** 3)), -1.5 * (0.027 + 3 * 0.3 * 0.04), 0.012);
 });
 
+Deno.test("jumps are Poisson in number, at low, high and drawn rates", async () => {
+  for (const [rate, jump_rate] of [[0.4, 0.4], [3, 3], [0.4, drawn(0.4)]] as const) {
+    const model = datagen("JumpDiffusion", { sigma: 0, jump_rate, jump_mean: 1, jump_std: 0 });
+    const counts = column(await rows(model, 2, { batch_size: 20000 }), 1).map(Math.log);
+    let chance = Math.exp(-rate);
+    for (let count = 0; count < 5; count++) {
+      const share = mean(counts.map((x) => Number(Math.round(x) === count)));
+      assertNear(share, chance, 4 * Math.sqrt(chance / counts.length));
+      chance *= rate / (count + 1);
+    }
+  }
+});
+
 Deno.test("fractional Brownian motion has its covariance", async () => {
   for (const [hurst, weight] of [[0.1, Number], [0.5, Number], [0.95, drawn]] as const) {
     const params = { hurst: weight(hurst), sigma: 2, dt: 0.5 };
@@ -61,4 +74,12 @@ Deno.test("fractional Brownian motion has its covariance", async () => {
     );
   }
   await assertRefused(datagen("FractionalBrownianMotion", { hurst: drawn(1.2) }), "hurst");
+});
+
+Deno.test("a drawn Hurst exponent gives the path that the same number does", async () => {
+  for (const hurst of [0.05, 0.6, 0.97]) {
+    const path = (hurst: unknown) =>
+      firstRow("FractionalBrownianMotion", { hurst, increments: true }, 3000);
+    assertClose(await path(drawn(hurst)), await path(hurst), 1e-4);
+  }
 });
