@@ -17,6 +17,7 @@ const SUITES: Record<string, () => Promise<Result[]>> = {
   growth: async () => await (await import("./growth.ts")).default(),
   text: async () => await (await import("./text.ts")).default(),
   kernel_synth: async () => await (await import("./kernel_synth.ts")).default(),
+  models: async () => await (await import("./models.ts")).default(),
 };
 
 const figure = (value: number) => Number(value.toPrecision(3));
