@@ -66,7 +66,7 @@ export function figureOf(title: string, sample: Sample): Figure {
   const [panels, used] = panelsOf(sample, all, fields, rows);
   const unused = fields.filter((field) => !used.includes(field)).map(({ name }) => name);
   const notes = [
-    counted(rows, "row"),
+    sample.extent ?? counted(rows, "row"),
     used.some(({ features }) => features > MAX_FEATURES) && `the first ${MAX_FEATURES} features`,
     panels.length > MAX_PANELS && `the first ${MAX_PANELS} of ${panels.length} panels`,
     unused.length > 0 && `not drawn: ${unused.join(", ")}`,

@@ -5,6 +5,7 @@ import { allocate } from "../../lib/tensor/dtype.ts";
 import { cutRows, cutTensors } from "../../lib/tensor/rows.ts";
 import type { FieldSpec, Tensor } from "../../lib/tensor/tensor.ts";
 import { DEFAULT_ROWS, kindOf, type Sample } from "./sample.ts";
+import { datedSeries } from "./table.ts";
 
 /** What the flags choose to draw. */
 export interface Selection {
@@ -54,7 +55,7 @@ export async function sampleFile(file: DataFile, selection: Selection): Promise<
   const rows = selection.rows ?? DEFAULT_ROWS[kindOf({ fields, timed })];
   if (file.arrays) return { fields, timed, tensors: await headOf(file, indices, rows) };
   const all = await first(cutRows(batchesOf(file), rows)) ?? [];
-  return {
+  const sample = {
     fields: file.fields,
     tensors: all.slice(0, file.fields.length),
     timed,
@@ -63,4 +64,5 @@ export async function sampleFile(file: DataFile, selection: Selection): Promise<
     columns: [...file.styles ?? []],
     chosen: fields.map(({ name }) => name),
   };
+  return datedSeries(sample) ?? sample;
 }

@@ -16,6 +16,8 @@ export interface Sample {
   readonly columns?: WriteSpec["columns"];
   /** The fields to draw, if not all. The others still help to name the rows. */
   readonly chosen?: readonly string[];
+  /** How much of the input this is, where its rows are not the input's. */
+  readonly extent?: string;
 }
 
 /** A row is a series; or an example, drawn as a point; or one step of a single series. */

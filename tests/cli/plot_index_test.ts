@@ -112,3 +112,15 @@ Deno.test("a row that another would flatten gets its own panel", () => {
   const figure = figureOf("x", { fields, tensors: [tensor], timed: true });
   assert.deepEqual(outline(figure), ["y | row 0 | row 2 | row 3", "y, row 1 | row 1"]);
 });
+
+Deno.test("a file's series are drawn under their ids, at their own dates", async () => {
+  const lines = ["a,2024-01-01,1", "a,2024-01-02,2", "b,2024-01-02,2", "b,2024-01-03,1"];
+  await withFile("t.csv", `unique_id,ds,y\n${lines.join("\n")}\n`, async (path) => {
+    const file = await openReader(path, { carry: true });
+    const { panels } = figureOf("t", await sampleFile(file, {}).finally(file.close));
+    assert.deepEqual(panels[0].series.map(({ label, x }) => [label, ...[...x].map(iso)]), [
+      ["a", "2024-01-01", "2024-01-02"],
+      ["b", "2024-01-02", "2024-01-03"],
+    ]);
+  });
+});
