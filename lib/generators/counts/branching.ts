@@ -5,8 +5,8 @@
  */
 import { concat, full, scan, type Sym } from "../../graph/mod.ts";
 import { ifAny } from "../../random/counts/effort.ts";
-import type { Stream } from "../../random/mod.ts";
 import { type Shape, sizeOf } from "../../tensor/tensor.ts";
+import type { Frame } from "../frame.ts";
 import { type Draw, type Fate, newcomersOf, samplersOf, TABULATED, uniformOf } from "./fates.ts";
 
 /** A run-in lasts until what is left of the start's error in variance is this share of it. */
@@ -35,11 +35,12 @@ export function runInFor(persistence?: number): number {
   return Math.min(MAX_RUN_IN, Math.ceil(Math.log(FORGOTTEN) / Math.log(persistence) / 2));
 }
 
-/** The float64 counts of `process`, as the sequence `shape`. */
-export function branching(stream: Stream, shape: Shape, process: Branching): Sym {
+/** The counts of `process`, as the sequence `shape`. */
+export function branching(at: Frame, shape: Shape, process: Branching): Sym {
   const { draws, depth, runIn } = process;
+  const stream = at.random;
   const [rows, steps, ...features] = shape;
-  if (sizeOf(shape) === 0) return full(shape, 0, "float64");
+  if (sizeOf(shape) === 0) return full(shape, 0, at.float);
   const lines = sizeOf([rows, ...features]);
   const whole = [runIn + steps, ...features];
   const first = (x: Sym): Sym => x.slice(1, 0, 1);
@@ -57,25 +58,25 @@ export function branching(stream: Stream, shape: Shape, process: Branching): Sym
   const bits = draws.map((_, i) => byStep(stream.split(i).bits(whole, 31)));
   const parameters = draws.map(({ parameter }) => byStep(extended(parameter)));
   const changing = parameters.filter((x) => x.shape[0] > 1);
-  const inputs = [byStep(newcomers), ...bits, ...changing];
+  const inputs = [byStep(newcomers.drawn), ...bits, ...changing];
 
   /** The counts, and the most individuals that any draw of each line was for. */
   const run = (samplers: readonly Fate["count"][], initial: Sym): [counts: Sym, most: Sym] => {
     const none = full([1, lines], 0, "float64");
-    const made = scan([initial, none], inputs, ([state, most], [newcomers, ...slices]) => {
+    const made = scan([initial, none], inputs, ([state, most], [drawn, ...slices]) => {
       const drawers = samplers.map((sample, i) => (n: Sym): Sym => {
         const place = changing.indexOf(parameters[i]);
         const parameter = place < 0 ? parameters[i].squeeze(0) : slices[draws.length + place];
         most = most.maximum(n);
         return sample(uniformOf(slices[i]), n, parameter);
       });
-      const next = process.step(state, newcomers, drawers);
-      return { state: [next.state, most], outputs: [next.count] };
+      const next = process.step(state, newcomers.finish(drawn), drawers);
+      return { state: [next.state, most], outputs: [next.count.cast(at.float)] };
     });
     return [made.outputs[0], made.state[1]];
   };
 
-  const initial = byStep(start).squeeze(1);
+  const initial = byStep(start.finish(start.drawn)).squeeze(1);
   const samplers = draws.map(samplersOf);
   const general = (initial: Sym): Sym => run(samplers.map((x) => x.general), initial)[0];
   const quick = samplers.flatMap((x) => x.quick ?? []);

@@ -52,14 +52,22 @@ export function uniformOf(bits: Sym): Sym {
   return bits.cast("float64").add(0.5).mul(2 ** -31);
 }
 
-/** float64 counts, which are Poisson unless they have a `dispersion`. */
-export function newcomersOf(stream: Stream, shape: Shape, mean: Sym, dispersion?: Sym): Sym {
+/** Counts that are drawn for all the steps at once, and finished as float64 where they are used. */
+export interface Newcomers {
+  readonly drawn: Sym;
+  finish(drawn: Sym): Sym;
+}
+
+/** They are Poisson unless they have a `dispersion`. */
+export function newcomersOf(stream: Stream, shape: Shape, mean: Sym, dispersion?: Sym): Newcomers {
   const fixedMean = knownValue(mean);
   const spread = dispersion ? knownValue(dispersion) ?? dispersion : 0;
   if (spread !== 0 || fixedMean === undefined || fixedMean > TABULATED) {
-    return negativeBinomial(stream.widenedIf(true), shape, fixedMean ?? mean, spread);
+    const drawn = negativeBinomial(stream.widenedIf(true), shape, fixedMean ?? mean, spread);
+    return { drawn, finish: (counts) => counts };
   }
-  return aliasTable([poissonWeights(fixedMean)], WIDTH)(uniformOf(stream.bits(shape, 31)), 0);
+  const table = aliasTable([poissonWeights(fixedMean)], WIDTH);
+  return { drawn: stream.bits(shape, 31), finish: (bits) => table(uniformOf(bits), 0) };
 }
 
 /** `draw` for a uniform, a count and its parameter: `quick` is right only within the table. */

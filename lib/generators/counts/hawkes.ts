@@ -48,7 +48,7 @@ export const hawkes: GeneratorTarget = defineGenerator("sequence", "datagen.Hawk
     const children = checked(at, ratio, ratio.lt(1), "excitation", EXPLOSIVE);
     const chance = chanceOf(speed);
     const forgetting = children.neg().add(1).mul(chance);
-    const counts = branching(at.random, shape, {
+    const counts = branching(at, shape, {
       mean,
       draws: [{ fate: THINNING, parameter: chance }, { fate: OFFSPRING, parameter: children }],
       depth: 1,

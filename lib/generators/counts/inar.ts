@@ -49,7 +49,7 @@ export const inar: GeneratorTarget = defineGenerator("sequence", "datagen.INAR",
     const mean = checkedMean(at, newcomers, "rate");
     const depth = lags.at(-1)! + 1;
     const known = knownValue(total);
-    const counts = branching(at.random, shape, {
+    const counts = branching(at, shape, {
       mean,
       dispersion: checkedMean(at, spread, "dispersion"),
       draws: chances.map((chance) => ({ fate: THINNING, parameter: chance.minimum(1) })),

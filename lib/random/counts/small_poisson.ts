@@ -87,7 +87,8 @@ function guideTable(rows: number): Sym {
   const ends = starts.map((_, i) => shareAt(i + 1 + MARGIN));
   const data = new Int8Array(rows * WIDTH).fill(-1);
   for (let row = 0; row < rows; row++) {
-    const [slow, fast] = [sharesAt(row - MARGIN), sharesAt(row + 1 + MARGIN)];
+    const slow = sharesAt(row - MARGIN);
+    const fast = sharesAt(row + 1 + MARGIN);
     let k = 0;
     // The last column has no end.
     for (let column = 0; column < WIDTH - 1; column++) {

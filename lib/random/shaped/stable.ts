@@ -32,7 +32,8 @@ function elsewhere({ angle, tangent, across }: Polar, alpha: Sym, skew: Sym): Sy
   // tan(alpha * π / 2) must be exactly 0 at 2, where the skew has no effect.
   const shift = skew.mul(alpha.lt(2)).div(tan(gap.mul(QUARTER_TURN)));
   const turned = angle.mul(gap.clamp(-1, 1));
-  const [sin, cos] = [turned.sin(), turned.cos()];
+  const sin = turned.sin();
+  const cos = turned.cos();
   const lever = cos.add(sin.mul(shift)).maximum(TINY);
   const size = lever.div(across).log().mul(gap.div(alpha)).exp();
   return lever.mul(tangent).add(cos.mul(shift)).sub(sin).mul(size);
