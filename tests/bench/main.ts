@@ -18,6 +18,7 @@ const SUITES: Record<string, () => Promise<Result[]>> = {
   text: async () => await (await import("./text.ts")).default(),
   kernel_synth: async () => await (await import("./kernel_synth.ts")).default(),
   models: async () => await (await import("./models.ts")).default(),
+  laws: async () => await (await import("./laws.ts")).default(),
 };
 
 const figure = (value: number) => Number(value.toPrecision(3));

@@ -10,7 +10,7 @@ import { HERE, type Result, SEQ_LEN } from "./measure.ts";
 const ROUNDS = 3;
 const SECONDS = 0.1;
 
-type Case = [work: string, ours: object, peer: string, params?: object];
+export type Case = [work: string, ours: object, peer: string, params?: object];
 
 function seasonalArma(period: number, d = 0): Case {
   const weights = { ar: [0.5], ma: [0.3], seasonal_ar: [0.6], seasonal_ma: [0.2] };
@@ -105,7 +105,7 @@ function cpuSeconds() {
 }
 
 /** The CPU nanoseconds of a value, with its copy out of the tile. */
-async function nanoseconds(generator: object) {
+export async function nanoseconds(generator: object) {
   const { program } = compiledOf({ generator, seq_len: SEQ_LEN, freq: "h", start: "2024-01-01" });
   const runner = await Runner.open(program, "cpu");
   const tile = allocateRows(program.fields, program.tileRows);
@@ -125,7 +125,7 @@ async function nanoseconds(generator: object) {
   return cost;
 }
 
-const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1];
+export const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 export default async function (cases = CASES, rounds = ROUNDS): Promise<Result[]> {
   const peers = JSON.stringify(cases.map(([, , name, params]) => [name, params ?? {}]));

@@ -7,7 +7,7 @@ import { concat, full, scan, type Sym } from "../../graph/mod.ts";
 import { ifAny } from "../../random/counts/effort.ts";
 import { type Shape, sizeOf } from "../../tensor/tensor.ts";
 import type { Frame } from "../frame.ts";
-import { type Draw, type Fate, newcomersOf, samplersOf, TABULATED, uniformOf } from "./fates.ts";
+import { type Draw, newcomersOf, type Sampler, samplersOf, TABULATED } from "./fates.ts";
 
 /** A run-in lasts until what is left of the start's error in variance is this share of it. */
 const FORGOTTEN = 1e-3;
@@ -61,14 +61,14 @@ export function branching(at: Frame, shape: Shape, process: Branching): Sym {
   const inputs = [byStep(newcomers.drawn), ...bits, ...changing];
 
   /** The counts, and the most individuals that any draw of each line was for. */
-  const run = (samplers: readonly Fate["count"][], initial: Sym): [counts: Sym, most: Sym] => {
+  const run = (samplers: readonly Sampler[], initial: Sym): [counts: Sym, most: Sym] => {
     const none = full([1, lines], 0, "float64");
     const made = scan([initial, none], inputs, ([state, most], [drawn, ...slices]) => {
       const drawers = samplers.map((sample, i) => (n: Sym): Sym => {
         const place = changing.indexOf(parameters[i]);
         const parameter = place < 0 ? parameters[i].squeeze(0) : slices[draws.length + place];
         most = most.maximum(n);
-        return sample(uniformOf(slices[i]), n, parameter);
+        return sample(slices[i], n, parameter);
       });
       const next = process.step(state, newcomers.finish(drawn), drawers);
       return { state: [next.state, most], outputs: [next.count.cast(at.float)] };

@@ -12,9 +12,13 @@ import type { Shape } from "../../tensor/tensor.ts";
 export const TABULATED = 128;
 /** Poisson counts of a mean up to `TABULATED` stay below this, but for a chance of 1e-22. */
 const WIDTH = 256;
+/** The most counts in a table of newcomers. */
+const MAX_NEWCOMERS = 4096;
 
 /** What becomes of each individual, by a parameter. */
 export interface Fate {
+  /** The counts that a table must hold. */
+  readonly width: number;
   /** The weights of the counts that come of `n` individuals. */
   weights(n: number, parameter: number): number[];
   count(u: Sym, n: Sym, parameter: Sym): Sym;
@@ -28,15 +32,17 @@ function poissonWeights(mean: number): number[] {
 
 /** Each is kept with a chance. */
 export const THINNING: Fate = {
+  width: TABULATED,
   weights(n, chance): number[] {
-    if (chance <= 0.5) return binomialWeights(n, chance, WIDTH);
-    return binomialWeights(n, 1 - chance, WIDTH).reverse();
+    if (chance <= 0.5) return binomialWeights(n, chance, TABULATED);
+    return binomialWeights(n, 1 - chance, TABULATED).reverse();
   },
   count: (u, n, chance) => binomialOf(u, normalQuantile(u), n, chance),
 };
 
 /** Each has a Poisson number of children, with a mean below 1. */
 export const OFFSPRING: Fate = {
+  width: WIDTH,
   weights: (n, mean) => poissonWeights(n * mean),
   count: (u, n, mean) => poissonOf(u, normalQuantile(u), n.mul(mean)),
 };
@@ -47,44 +53,59 @@ export interface Draw {
   readonly parameter: Sym;
 }
 
-/** 31 random bits as a float64 between 0 and 1. */
-export function uniformOf(bits: Sym): Sym {
-  return bits.cast("float64").add(0.5).mul(2 ** -31);
-}
-
 /** Counts that are drawn for all the steps at once, and finished as float64 where they are used. */
 export interface Newcomers {
   readonly drawn: Sym;
   finish(drawn: Sym): Sym;
 }
 
-/** They are Poisson unless they have a `dispersion`. */
-export function newcomersOf(stream: Stream, shape: Shape, mean: Sym, dispersion?: Sym): Newcomers {
-  const fixedMean = knownValue(mean);
-  const spread = dispersion ? knownValue(dispersion) ?? dispersion : 0;
-  if (spread !== 0 || fixedMean === undefined || fixedMean > TABULATED) {
-    const drawn = negativeBinomial(stream.widenedIf(true), shape, fixedMean ?? mean, spread);
-    return { drawn, finish: (counts) => counts };
+/** The weights of negative binomial counts, if all but 1e-12 of the law fits in a table. */
+function newcomerWeights(mean: number, dispersion: number): number[] | undefined {
+  const spread = dispersion * mean;
+  const weights = [Math.exp(spread > 0 ? -Math.log1p(spread) / dispersion : -mean)];
+  let left = 1 - weights[0];
+  for (let k = 1; left > 1e-12; k++) {
+    if (k === MAX_NEWCOMERS) return undefined;
+    weights.push(weights[k - 1] * (mean + (k - 1) * spread) / (k * (1 + spread)));
+    left -= weights[k];
   }
-  const table = aliasTable([poissonWeights(fixedMean)], WIDTH);
-  return { drawn: stream.bits(shape, 31), finish: (bits) => table(uniformOf(bits), 0) };
+  return weights;
 }
 
-/** `draw` for a uniform, a count and its parameter: `quick` is right only within the table. */
-export function samplersOf(
-  { fate, parameter }: Draw,
-): { quick?: Fate["count"]; general: Fate["count"] } {
+/** They are Poisson unless they have a `dispersion`. */
+export function newcomersOf(stream: Stream, shape: Shape, mean: Sym, dispersion?: Sym): Newcomers {
+  const level = knownValue(mean) ?? mean;
+  const spread = dispersion ? knownValue(dispersion) ?? dispersion : 0;
+  const isFixed = typeof level === "number" && typeof spread === "number";
+  const weights = isFixed ? newcomerWeights(level, spread) : undefined;
+  if (!weights) {
+    const drawn = negativeBinomial(stream.widenedIf(true), shape, level, spread);
+    return { drawn, finish: (counts) => counts };
+  }
+  const width = 2 ** Math.ceil(Math.log2(weights.length));
+  return { drawn: stream.bits(shape, 31), finish: aliasTable([weights], width) };
+}
+
+/** What comes of `n` individuals, by 31 random bits. */
+export type Sampler = (bits: Sym, n: Sym, parameter: Sym) => Sym;
+
+/** Two ways to make a draw. `quick` is right only while `n` is below `TABULATED`. */
+export function samplersOf({ fate, parameter }: Draw): { quick?: Sampler; general: Sampler } {
+  const computed: Sampler = (bits, n, parameter) => {
+    const u = bits.cast("float64").add(0.5).mul(2 ** -31);
+    return fate.count(u, n, parameter);
+  };
   const fixed = knownValue(parameter);
-  if (fixed === undefined) return { general: fate.count };
+  if (fixed === undefined) return { general: computed };
   const laws = Array.from({ length: TABULATED }, (_, n) => fate.weights(n, fixed));
-  const table = aliasTable(laws, WIDTH);
-  const quick = (u: Sym, n: Sym): Sym => table(u, n.minimum(TABULATED - 1));
-  const general = (u: Sym, n: Sym, parameter: Sym): Sym => {
+  const table = aliasTable(laws, fate.width);
+  const quick: Sampler = (bits, n) => table(bits, n.minimum(TABULATED - 1));
+  const general: Sampler = (bits, n, parameter) => {
     const isBeyond = n.ge(TABULATED);
-    const few = quick(u, n);
-    const all = (n: Sym, u: Sym): Sym =>
-      isBeyond.where(fate.count(u, n.mul(isBeyond), parameter), few);
-    return ifAny(isBeyond, [n, u], all, few);
+    const few = quick(bits, n, parameter);
+    const all = (n: Sym, bits: Sym): Sym =>
+      isBeyond.where(computed(bits, n.mul(isBeyond), parameter), few);
+    return ifAny(isBeyond, [n, bits], all, few);
   };
   return { quick, general };
 }

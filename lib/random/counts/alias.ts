@@ -1,8 +1,8 @@
 /** Walker's alias method: a count from one of many small laws, at the cost of two look-ups. */
 import { constant, type Sym } from "../../graph/mod.ts";
 
-/** The count that the uniform `u` gives under law number `law`. All three are float64. */
-export type AliasTable = (u: Sym, law: Sym | number) => Sym;
+/** The float64 count that 31 random `bits` give under law number `law`, which is float64. */
+export type AliasTable = (bits: Sym, law?: Sym) => Sym;
 
 /** Cuts `weights` into `width` equal cells, each of which its own count shares with one other. */
 function cellsOf(
@@ -21,29 +21,31 @@ function cellsOf(
     shares[giver] -= 1 - shares[taker];
     if (shares[giver] < 1) poor.push(rich.pop()!);
   }
+  // What is left over is a whole cell, but for rounding.
+  for (const k of [...poor, ...rich]) shares[k] = 1;
   return { shares, others };
 }
 
 /** Each of `laws` has the weights of at most `width` counts from 0, and `width` is a power of 2. */
 export function aliasTable(laws: readonly (readonly number[])[], width: number): AliasTable {
   const size = laws.length * width;
-  const ends = new Float64Array(size);
+  const step = width * 2 ** -31;
+  const jumps = new Float64Array(size);
   const counts = new Float64Array(2 * size);
   for (const [law, weights] of laws.entries()) {
     const { shares, others } = cellsOf(weights, width);
     for (let k = 0; k < width; k++) {
       const cell = law * width + k;
-      ends[cell] = cell + shares[k];
+      // From a place in the cell, this leads to its own count, or past its share to the other.
+      jumps[cell] = cell + 1 - shares[k] + step / 2;
       counts[2 * cell] = k;
       counts[2 * cell + 1] = others[k];
     }
   }
-  const [endTable, countTable] = [ends, counts]
+  const [jumpTable, countTable] = [jumps, counts]
     .map((data) => constant({ dtype: "float64", shape: [data.length], data }));
-  return (u, law) => {
-    const place = u.add(law).mul(width);
-    const cell = place.cast("int64");
-    const isOther = place.ge(endTable.take(cell, 0)).cast("int64");
-    return countTable.take(cell.add(cell).add(isOther), 0);
+  return (bits, law) => {
+    const place = bits.cast("float64").mul(step).add(law?.mul(width) ?? 0);
+    return countTable.take(place.add(jumpTable.take(place, 0)), 0);
   };
 }
