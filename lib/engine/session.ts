@@ -27,6 +27,8 @@ export interface FusedModel extends Model {
     readonly inputs: ReadonlyMap<string, number>;
     /** The results that need nothing more, each with its place among all the results. */
     readonly finished: readonly (Type & { readonly place: number; readonly at: number })[];
+    /** Gives for each of the kernel's branches whether a tile takes it. */
+    readonly taken?: FusedModel;
   };
 }
 
@@ -78,6 +80,7 @@ export class Session {
   /** There is none where the kernel does all the work. */
   readonly #native?: NativeSession;
   readonly #kernel?: LoadedKernel;
+  readonly #taken?: Session;
   readonly #fetches: Record<string, null> = {};
   readonly #bits: BitsRequest[];
 
@@ -85,7 +88,8 @@ export class Session {
     const { buffer, byteOffset, byteLength } = model.bytes;
     if (model.outputs.length > 0) this.#native = createNativeSession();
     const loading = this.#native?.loadModel(buffer, byteOffset, byteLength, sessionOptions(device));
-    this.loaded = loading ?? Promise.resolve();
+    this.#taken = model.draws?.taken && new Session(model.draws.taken);
+    this.loaded = Promise.all([loading, this.#taken?.loaded]).then(() => {});
     this.#kernel = model.draws && new LoadedKernel(model.draws.kernel);
     this.#bits = model.inputs.flatMap(({ source, shape: [rows, count] }) =>
       source.kind === "bits" ? [{ source, rows, count }] : []
@@ -116,7 +120,8 @@ export class Session {
 
   /** As `run`, but the outputs that are `isLent` last only until this thread next draws. */
   lend(feeds: Feeds = new Map(), firstRow = 0): Tensor[] {
-    this.#kernel?.run(firstRow);
+    const taken = this.#taken?.run(undefined, firstRow)[0].data;
+    this.#kernel?.run(firstRow, taken);
     const results = this.#native ? this.#runModel(feeds, firstRow) : [];
     for (const { place, at, dtype, shape } of this.model.draws?.finished ?? []) {
       results.splice(place, 0, { dtype, shape, data: drawnAt(at, { dtype, shape }) });
@@ -126,6 +131,7 @@ export class Session {
 
   close(): void {
     this.#native?.dispose();
+    this.#taken?.close();
   }
 
   #runModel(feeds: Feeds, firstRow: number): Tensor[] {

@@ -150,3 +150,22 @@ Deno.test("programs that take turns on a thread keep their own constants and row
   }
   for (const runner of runners) runner.close();
 });
+
+Deno.test("the draws of a branch are made only for the tiles that take it", async () => {
+  const stream = Stream.of(6n, 1);
+  const test = (label: string) => uniform(stream.split(label), [1]).lt(0.5);
+  const [a, b, c] = ["a", "b", "c"].map((label) => normal(stream.split(label), [32]));
+  const modelOf = (marked: (test: Sym) => Sym) => {
+    const inner = marked(test("inner")).where(a.mul(b), b.exp());
+    return fuse([marked(test("outer")).where(inner, c)], "cpu");
+  };
+  const models = [modelOf((test) => test.seldom()), modelOf((test) => test)];
+  const skippable = models[0].draws!.kernel.steps.filter((step) => "bits" in step && step.when);
+  assert.equal(skippable.length, 5, "two draws for each of a and b, and one for the inner test");
+  const [skipping, plain] = await Promise.all(models.map((model) => Session.open(model)));
+  for (let row = 0; row < 40; row++) {
+    assert.deepEqual(skipping.run(undefined, row), plain.run(undefined, row));
+  }
+  skipping.close();
+  plain.close();
+});

@@ -1,9 +1,10 @@
 /** Splits a graph into a kernel that makes its draws, and the ONNX model that takes them. */
-import { encode, feed, Sym } from "../../graph/mod.ts";
+import { concat, encode, feed, Sym } from "../../graph/mod.ts";
 import { needsOf, type Node, reachable } from "../../graph/node.ts";
 import type { Device, FusedModel } from "../session.ts";
+import { branchesOf } from "./branches.ts";
 import { link } from "./link.ts";
-import { termsOf } from "./terms.ts";
+import { type Term, termsOf } from "./terms.ts";
 
 /**
  * Spreading a draw over more values is a generator's math, and is left to ONNX Runtime. But on the
@@ -13,11 +14,6 @@ const MAX_GROWTH = { cpu: 32, cuda: 1 };
 /** A tile whose draws take more than this is too much for WebAssembly's 32-bit addresses. */
 const MAX_BYTES = 2 ** 31;
 
-function alwaysNeeded(node: Node): readonly Node[] {
-  const [test, , no] = node.inputs;
-  return node.op === "Where" && test.op === "Seldom" ? [test, no] : needsOf(node);
-}
-
 /** A model that gives the values of `results`. */
 export function fuse(results: readonly Sym[], device: Device): FusedModel {
   const gpu = device !== "cpu";
@@ -26,15 +22,15 @@ export function fuse(results: readonly Sym[], device: Device): FusedModel {
   if (!nodes.some(({ source }) => source?.kind === "bits")) return encode(results, { gpu });
 
   const terms = termsOf(nodes, gpu ? MAX_GROWTH.cuda : MAX_GROWTH.cpu);
-  // ONNX Runtime skips a branch that no row of a tile takes, so it gets only the bits of those.
-  const always = new Set(reachable(roots, alwaysNeeded));
-  const isDrawn = (node: Node): boolean => {
-    const term = terms.get(node);
-    return term !== undefined && term.random && (always.has(node) || term.kind === "bits");
-  };
+  const isDrawn = (node: Node): boolean => terms.get(node)?.random ?? false;
   const left = reachable(roots, (node) => isDrawn(node) ? [] : needsOf(node));
-  const draws = left.filter(isDrawn).map((node) => terms.get(node)!);
-  const { kernel, addresses } = link(draws);
+  const drawsOf = (list: readonly Node[]): Term[] => list.filter(isDrawn).map((x) => terms.get(x)!);
+  // A GPU's tiles are too large to skip much, and its tests might round otherwise than the CPU's.
+  const { tests, needed, always } = branchesOf(roots, gpu ? [] : left);
+  const { kernel, addresses } = link(drawsOf(left), {
+    always: drawsOf(always),
+    branches: needed.map(drawsOf),
+  });
   if (kernel.end > MAX_BYTES) return encode(results, { gpu });
 
   // The kernel's results are fed under names that no field can have.
@@ -60,5 +56,6 @@ export function fuse(results: readonly Sym[], device: Device): FusedModel {
   const finished = results.flatMap((x, place) =>
     isFinished(x) ? [{ place, at: addressOf(x.node), dtype: x.dtype, shape: x.shape }] : []
   );
-  return { ...model, draws: { kernel, inputs: drawn, finished } };
+  const taken = tests.length > 0 ? fuse([concat(tests, 0)], device) : undefined;
+  return { ...model, draws: { kernel, inputs: drawn, finished, taken } };
 }

@@ -73,8 +73,27 @@ function loopOf(pass: Pass, addresses: Addresses): { code: LoopCode; args: numbe
   return { code: { lines, groups, pieces: join ? 2 : 1 }, args };
 }
 
+/** The random terms that every tile needs, and those of each branch that a tile may skip. */
+interface Needs {
+  readonly always: readonly Term[];
+  readonly branches: readonly (readonly Term[])[];
+}
+
+/** For a pass, the branches that need it, or nothing if every tile does. */
+function conditions({ always, branches }: Needs): (pass: Pass) => number[] | undefined {
+  const everywhere = new Set(always);
+  const sets = branches.map((terms) => new Set(terms));
+  return ({ terms }) => {
+    if (terms.some((term) => everywhere.has(term))) return undefined;
+    return [...sets.keys()].filter((i) => terms.some((term) => sets[i].has(term)));
+  };
+}
+
 /** The kernel that makes `results`, and the address of each. */
-export function link(results: readonly Term[]): { kernel: Kernel; addresses: Addresses } {
+export function link(
+  results: readonly Term[],
+  needs: Needs,
+): { kernel: Kernel; addresses: Addresses } {
   const passes = passesFor(results);
   const [addresses, end] = allocate(passes, results);
   const literals = new Literals(SCRATCH_START);
@@ -109,9 +128,10 @@ export function link(results: readonly Term[]): { kernel: Kernel; addresses: Add
     return { call, args: [rows, at, ...parts] };
   }
 
+  const when = conditions(needs);
   const isRandom = (pass: Pass): boolean => pass.terms[0].random;
   const fixed = passes.filter((pass) => !isRandom(pass)).map(stepOf);
-  const steps = passes.filter(isRandom).map(stepOf);
+  const steps = passes.filter(isRandom).map((pass) => ({ ...stepOf(pass), when: when(pass) }));
   const setup = [{ at: literals.start, bytes: new Uint8Array(literals.bytes) }, ...fixed];
   return { kernel: { code: encodeModule(functions), setup, steps, end }, addresses };
 }

@@ -14,10 +14,11 @@ export type Step =
 export interface Kernel {
   /** A WebAssembly module. */
   readonly code: Uint8Array<ArrayBuffer>;
-  /** The steps that are the same for every tile, and the others. */
+  /** The steps that are the same for every tile. */
   readonly setup: readonly Step[];
-  readonly steps: readonly Step[];
-  /** The end of the memory that they use. */
+  /** A step with `when` runs only if the tile takes one of those branches. */
+  readonly steps: readonly (Step & { readonly when?: readonly number[] })[];
+  /** The end of the memory that the steps use. */
   readonly end: number;
 }
 
@@ -35,11 +36,14 @@ export class LoadedKernel {
   }
 
   /** Makes the draws for the rows from `firstRow` on, in memory that the thread's next draws reuse. */
-  run(firstRow: number): void {
+  run(firstRow: number, taken?: ArrayLike<unknown>): void {
     const { setup, steps, end } = this.kernel;
     const isSetUp = scratch.take(end, this);
     for (const step of isSetUp ? [] : setup) this.#do(step, firstRow);
-    for (const step of steps) this.#do(step, firstRow);
+    for (const step of steps) {
+      const isNeeded = step.when?.some((branch) => taken?.[branch]) ?? true;
+      if (isNeeded) this.#do(step, firstRow);
+    }
   }
 
   #do(step: Step, firstRow: number): void {
