@@ -94,11 +94,14 @@ export class Runner {
     }
   }
 
-  /** Runs a fed program once, for rows from `firstRow` on. The caller keeps the result. */
-  transform(firstRow: number, feeds: Feeds): Tensor[] {
-    const { fields, tileRows } = this.program;
+  /**
+   * Runs a fed program once, for rows from `firstRow` on, of which `start` up to `stop` are wanted.
+   * The caller keeps the result.
+   */
+  transform(firstRow: number, feeds: Feeds, start = 0, stop = this.program.tileRows): Tensor[] {
+    const { fields } = this.program;
     const tensors = this.session.run(feeds, firstRow);
-    this.#check(tensors.slice(fields.length), firstRow, 0, tileRows);
+    this.#check(tensors.slice(fields.length), firstRow, start, stop);
     return tensors.slice(0, fields.length);
   }
 

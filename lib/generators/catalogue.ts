@@ -13,6 +13,7 @@ import { targets as periodic } from "./periodic/mod.ts";
 import { rowPeriodic } from "./periodic/row_periodic.ts";
 import { targets as processes } from "./processes/mod.ts";
 import { targets as regimes } from "./regimes/mod.ts";
+import { targets as resample } from "./resample/mod.ts";
 import { targets as seasons } from "./seasons/mod.ts";
 import { targets as sequence } from "./sequence/mod.ts";
 import { targets as steps } from "./steps/mod.ts";
@@ -46,4 +47,5 @@ export const CATALOGUE: readonly Target[] = [
   counts,
   copulas,
   formula,
+  resample,
 ].flat();

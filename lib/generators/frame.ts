@@ -195,6 +195,14 @@ export class Frame {
     return new Frame({ ...this.state, clock: listedClock(places) });
   }
 
+  /**
+   * A frame whose rows are other loaded series, on their own calendar.
+   * @ignore
+   */
+  reading(loaded: Trace["loaded"], calendar: Trace["calendar"]): Frame {
+    return new Frame({ ...this.state, trace: { ...this.trace, loaded, calendar } });
+  }
+
   /** Only the rows where `chosen` (bool `[rows]`) holds will be used, so only they are checked. */
   when(chosen: Sym): Frame {
     return new Frame({ ...this.state, live: this.state.live?.and(chosen) ?? chosen });

@@ -4,6 +4,7 @@ import type { Sym } from "../graph/mod.ts";
 import type { Tensor } from "../tensor/tensor.ts";
 import type { CalendarSpec } from "../time/calendar.ts";
 import type { Warning } from "../warnings.ts";
+import type { Loaded } from "./resample/loaded.ts";
 import type { HolidayRecord } from "./seasons/recorded.ts";
 
 /** A condition on generated parameters, tested as the rows are made. */
@@ -34,6 +35,8 @@ export interface Trace {
   readonly calendar: CalendarSpec;
   /** The run's public holidays, to which those that are looked up are added. */
   readonly holidays: HolidayRecord;
+  /** The series of files, where the run loads any. */
+  readonly loaded?: Loaded;
   /** How many times the calendar has been read, so that a caller can tell if its child did. */
   calendarReads: number;
   /** The same for the fields of a `Formula`, which also run on where a generator is repeated. */

@@ -11,9 +11,9 @@ import { requireRoom, type Written } from "../run/write.ts";
 function manifestsOf(plan: Plan): Companions {
   const texts = async (written: Written): Promise<string[]> => {
     const { manifestText } = await import("../manifest/write.ts");
-    const { inputHash } = await import("../manifest/input.ts");
-    const input = written.files.length ? await inputHash(plan) : undefined;
-    return written.files.map((_, i) => manifestText(plan, written, i, input));
+    const { hashedInputs } = await import("../manifest/input.ts");
+    const inputs = written.files.length ? await hashedInputs(plan) : [];
+    return written.files.map((_, i) => manifestText(plan, written, i, inputs));
   };
   return { suffix: MANIFEST_SUFFIX, texts: plan.settings.manifest ? texts : undefined };
 }

@@ -7,6 +7,8 @@ import { formatOf } from "../formats/mod.ts";
 import { MANIFEST_SUFFIX } from "../paths.ts";
 import { parse } from "../registry/mod.ts";
 import { FOLDER_PENDING, folderManifestIn, jsonIn, partsFolderOf } from "./folder.ts";
+import type { HashedInput } from "./input.ts";
+import { withSeriesPaths } from "./series_paths.ts";
 
 export { MANIFEST_SUFFIX };
 export const MANIFEST_VERSION = 1;
@@ -20,6 +22,8 @@ export interface Manifest {
   readonly bytes: number;
   /** Of what the job read. */
   readonly input_sha256?: string;
+  /** The files that it loaded series from, by their paths from its folder. */
+  readonly inputs?: readonly HashedInput[];
   readonly seed: number | bigint;
   readonly rows: number;
   readonly fields: readonly {
@@ -90,6 +94,7 @@ export function readManifest(file: string): Manifest {
       bytes: z.int(),
       sha256: z.string(),
       input_sha256: z.string().optional(),
+      inputs: z.array(z.object({ path: z.string(), sha256: z.string() })).optional(),
     }),
     path,
     dataPath: path.slice(0, -MANIFEST_SUFFIX.length),
@@ -110,7 +115,8 @@ export function recordsCarry(config: ConfigMap): boolean {
 
 /** A recorded `config`, with the paths in it that start at `folder` made to start here. */
 function relocated(config: ConfigMap, folder: string): ConfigMap {
-  const own = new Map(config);
+  const fromHere = (path: string): string => isAbsolute(path) ? path : within(folder, path);
+  const own = withSeriesPaths(config, fromHere) as ConfigMap;
   const generator = config.get("generator");
   const loaded = generator instanceof Map && generator.get("_target_") === "datagen.Load" &&
     generator.get("path");

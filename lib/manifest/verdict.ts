@@ -4,7 +4,6 @@ import { basename, join, resolve } from "node:path";
 import { toJson } from "../config/mod.ts";
 import { demand } from "../errors.ts";
 import { isSameFile } from "../paths.ts";
-import { loadedPath } from "../plan/load/target.ts";
 import { isEndless, type Plan, STDOUT } from "../plan/plan.ts";
 import { guardOf } from "../run/guard.ts";
 import type { RunOptions } from "../run/options.ts";
@@ -15,7 +14,7 @@ import { followsClock } from "../time/start.ts";
 import { sha256Of } from "./checksum.ts";
 import { falseFileClaim } from "./claims.ts";
 import { findDifference } from "./difference.ts";
-import { inputHash } from "./input.ts";
+import { changedInput, inputHash, inputPaths } from "./input.ts";
 import { jobsOf } from "./jobs.ts";
 import { MANIFEST_SUFFIX, readManifest } from "./read.ts";
 import { recordedStart } from "./recorded.ts";
@@ -105,12 +104,15 @@ export async function verifyFile(
   const path = manifest.dataPath;
   if (!existsSync(path)) return { path, fault: "it is missing" };
   const [run] = await readRuns(jobsOf({ file: manifest.path, overrides: [] }), registry);
-  const loaded = loadedPath(run.settings);
-  if (loaded === STDOUT || (loaded !== undefined && isSameFile(loaded, path))) {
+  const changed = await changedInput(manifest.path, manifest.inputs ?? []);
+  if (changed) return { path, fault: changed };
+  const inputs = inputPaths(run);
+  const isPiped = inputs.includes(STDOUT);
+  if (isPiped || inputs.some((input) => isSameFile(input, path))) {
     if (await sha256Of(path) !== manifest.sha256) {
       return { path, fault: "its SHA-256 is not that in its manifest" };
     }
-    const origin = loaded === STDOUT ? "was made from stdin" : "replaced its own input";
+    const origin = isPiped ? "was made from stdin" : "replaced its own input";
     return { path, remark: `by its SHA-256 alone, as it ${origin}` };
   }
   return withPlan(run, (plan) => {
@@ -119,7 +121,8 @@ export async function verifyFile(
     return remade(plan, signal, async (made) => {
       const verdict = await judge(plan, made, index, manifest.sha256);
       const fault = verdict.fault ?? falseFileClaim(manifest, plan, made, index);
-      const hasChanged = manifest.input_sha256 && manifest.input_sha256 !== await inputHash(plan);
+      const hasChanged = manifest.input_sha256 && !manifest.inputs &&
+        manifest.input_sha256 !== await inputHash(plan);
       if (!hasChanged) return { ...verdict, path, fault };
       const change = "its input has changed since it was made";
       return fault ? { path, fault: `${change}; ${fault}` } : { path, remark: change };

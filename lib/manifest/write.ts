@@ -1,5 +1,5 @@
 /** `FILE.manifest.json`: what a data file holds, and how to make it again. */
-import { basename, dirname, relative, resolve, sep } from "node:path";
+import { basename } from "node:path";
 import { ConfigArray, type ConfigMap, fromPlain, toJson, type Value } from "../config/mod.ts";
 import { wholeShape } from "../formats/spec.ts";
 import { briefColumns } from "../plan/keys/columns.ts";
@@ -9,8 +9,10 @@ import { type Plan, STDOUT } from "../plan/plan.ts";
 import type { Written } from "../run/write.ts";
 import { finalStatistics } from "../tensor/statistics.ts";
 import { VERSION } from "../version.ts";
+import { type HashedInput, inputPaths, jointHash, pathFrom } from "./input.ts";
 import { type Claims, literal, MANIFEST_VERSION } from "./read.ts";
 import { settled } from "./recorded.ts";
+import { withSeriesPaths } from "./series_paths.ts";
 
 /** A resolved value as a config that JSON can hold, and that resolves to the same again. */
 export function frozen(value: Value): Value {
@@ -56,7 +58,7 @@ export function decidingConfig(plan: Plan, path: string, rows?: number): ConfigM
   const config = new Map<string, Value>(given.map((key) => [key, settings.get(key) as Value]));
   const columns = config.get("columns");
   // A folder resumes under any spelling of its columns. A loaded file may have dates of its own.
-  if (columns instanceof Map && loaded === undefined) {
+  if (columns instanceof Map && inputPaths(plan).length === 0) {
     config.set("columns", briefColumns(columns));
     if (!config.has("start") && settings.start) config.set("start", settings.start);
   }
@@ -65,8 +67,13 @@ export function decidingConfig(plan: Plan, path: string, rows?: number): ConfigM
     config.set("until", fromPlain({ count: Math.ceil(rows / plan.rows.batchRows) }));
   }
   if (loaded !== undefined) {
-    const near = relative(dirname(resolve(path)), resolve(loaded)).replaceAll(sep, "/");
-    config.set("generator", loaderAt(loaded === STDOUT ? loaded : near, settings));
+    config.set(
+      "generator",
+      loaderAt(loaded === STDOUT ? loaded : pathFrom(path, loaded), settings),
+    );
+  } else {
+    const near = (input: string): string => pathFrom(path, input);
+    config.set("generator", withSeriesPaths(config.get("generator")!, near));
   }
   if (plan.files.length > 1) config.set("output", basename(plan.output));
   return frozen(settled(config, settings)) as ConfigMap;
@@ -86,11 +93,18 @@ export function fieldsOf(
   });
 }
 
-/** The text of the manifest of the job's `index`-th file. `input` is the hash of what it read. */
-export function manifestText(plan: Plan, written: Written, index: number, input?: string): string {
+/** The text of the manifest of the job's `index`-th file. `inputs` are what it read. */
+export function manifestText(
+  plan: Plan,
+  written: Written,
+  index: number,
+  inputs: readonly HashedInput[] = [],
+): string {
   const { rows, files } = written;
   const { path, digest } = files[index];
   const { spec } = plan.files[index];
+  const ofSeries = loadedPath(plan.settings) === undefined ? inputs : [];
+  const listed = ofSeries.map((input) => ({ ...input, path: pathFrom(path, input.path) }));
   const manifest = fromPlain({
     format_version: MANIFEST_VERSION,
     datagen_version: VERSION,
@@ -98,7 +112,8 @@ export function manifestText(plan: Plan, written: Written, index: number, input?
     format: spec.format,
     bytes: digest.bytes,
     sha256: digest.sha256,
-    ...input && { input_sha256: input },
+    ...inputs.length > 0 && { input_sha256: jointHash(inputs) },
+    ...listed.length > 0 && { inputs: listed },
     seed: plan.settings.seed,
     device: plan.device.split(":")[0],
     rows,

@@ -27,7 +27,7 @@ export interface Compiled {
 }
 
 /** Any number of rows would do to measure a graph; this one needs no padding. */
-const PROBE_ROWS = 16;
+export const PROBE_ROWS = 16;
 
 /** Encodes a traced graph, if there is the memory to run it. `what` is a tile, in words. */
 export function compileTraced(traced: Traced, what: string, device: Device = "cpu"): Compiled {

@@ -5,6 +5,7 @@ import { encode } from "../graph/mod.ts";
 import { VERSION } from "../version.ts";
 import type { Settings } from "./keys/settings.ts";
 import { loadedPath } from "./load/target.ts";
+import { seriesPaths } from "./series/target.ts";
 import { traceBatch } from "./trace.ts";
 
 /** The names of inputs, of inner values, and of masks. */
@@ -22,7 +23,7 @@ function streamsOf(inputs: readonly ModelInput[], batchSize: number): object[] {
 
 /** The bytes of a model that makes one batch a run. */
 export function exportedModel(settings: Settings): Uint8Array {
-  const generates = loadedPath(settings) === undefined;
+  const generates = loadedPath(settings) === undefined && seriesPaths(settings).length === 0;
   demand(generates, "generator", "reads a file, so it has no graph to export");
   const { fields, rows } = traceBatch(settings);
   const names = [...fields.keys()];

@@ -9,6 +9,7 @@ import { compile } from "./compile.ts";
 import type { Settings } from "./keys/settings.ts";
 import { loadedPath } from "./load/target.ts";
 import type { Rows } from "./rows.ts";
+import { seriesPaths } from "./series/target.ts";
 
 /** Whether the run's one row is a tensor of `size: []`, which has no axis of rows. */
 export function isScalar(
@@ -26,6 +27,10 @@ export async function openRows(settings: Settings, device: Device): Promise<Rows
   if (path !== undefined) {
     const { loadRows } = await import("./load/rows.ts");
     return await loadRows(path, settings, device);
+  }
+  if (seriesPaths(settings).length > 0) {
+    const { seriesRows } = await import("./series/rows.ts");
+    return await seriesRows(settings, device);
   }
 
   const compiled = compile(settings, device, numBatches ?? Infinity);

@@ -46,7 +46,8 @@ export interface Plan {
 export function isEndless(
   { end, rows, settings }: Pick<Plan, "end" | "rows" | "settings">,
 ): boolean {
-  return end === Infinity && rows.program !== undefined && !settings.until;
+  const isGenerated = rows.program !== undefined || rows.endless === true;
+  return end === Infinity && isGenerated && !settings.until;
 }
 
 /** The fewest bytes that one row can take in the plan's files. */

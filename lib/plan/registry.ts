@@ -4,10 +4,11 @@ import { DTYPES } from "../tensor/dtype.ts";
 import { HANDLERS } from "./keys/callbacks.ts";
 import { TESTERS } from "./keys/until.ts";
 import { LOAD } from "./load/target.ts";
+import { LOAD_SERIES } from "./series/target.ts";
 
 /** A new registry of all the built-in targets. */
 export function createRegistry(): Registry {
-  const registry = new Registry([...CATALOGUE, LOAD, ...TESTERS, ...HANDLERS]);
+  const registry = new Registry([...CATALOGUE, LOAD, LOAD_SERIES, ...TESTERS, ...HANDLERS]);
   for (const dtype of DTYPES) {
     registry.registerValue(`torch.${dtype}`, dtype).registerValue(`numpy.${dtype}`, dtype);
   }

@@ -13,6 +13,8 @@ export interface Rows {
   readonly batchRows: number;
   /** The rows of the whole run; null where it has no end, or one that is not known yet. */
   readonly count: number | null;
+  /** Set where rows that have no `program` have no end. */
+  readonly endless?: boolean;
   /** Set where any thread can make any of the rows. */
   readonly program?: Program;
   /** The rows from `first` on, `step` at a time: the fields, then the columns of the index. */

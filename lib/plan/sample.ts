@@ -37,7 +37,9 @@ export async function sample(settings: Settings, limit = Infinity): Promise<Samp
     const { fields, timed, index } = rows;
     const wanted = Math.min(limit, rows.count ?? Infinity);
     const rowBytes = fields.reduce((sum, x) => sum + itemSize(x.dtype) * sizeOf(x.shape), 0);
-    if (rows.program) requireMemory(wanted * rowBytes, "the result");
+    if (rows.program || rows.endless || rows.count !== null) {
+      requireMemory(wanted * rowBytes, "the result");
+    }
     let all = allocateRows([...fields, ...index.columns], 0);
     for await (const first of rows.read(0, Math.max(1, wanted))) {
       all = first;

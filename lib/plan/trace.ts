@@ -28,7 +28,7 @@ export interface Traced extends Tracked {
 }
 
 /** The name of a lone tensor. */
-const DATA = "data";
+export const DATA = "data";
 
 /** What the generator's kind takes from the run keys. */
 export function extent(
@@ -53,7 +53,7 @@ export function extent(
   return { shape: [needed("seq_len", settings.seqLen)], batchSize, batchRows: batchSize };
 }
 
-function generated(settings: ValueSettings, at: Frame): Fields {
+export function generated(settings: ValueSettings, at: Frame): Fields {
   const { recipe, kind } = settings.generator;
   const made = at.of(new Generator(recipe, ["generator"]));
   if (!(made instanceof Sym)) return made;
@@ -81,12 +81,13 @@ export interface Stage {
   readonly index: Index;
   /** How many times the graph before it read the calendar. */
   readonly calendarReads?: number;
+  readonly loaded?: Trace["loaded"];
 }
 
 /** Traces the steps `from` up to `to`, on the fields that `source` gives. */
 export function traceStage(
   settings: ValueSettings,
-  { rows, timed, index, calendarReads = 0, ...extent }: Stage,
+  { rows, timed, index, calendarReads = 0, loaded, ...extent }: Stage,
   source: (at: Frame) => Tracked,
   [from, to]: readonly [number, number],
 ): Traced {
@@ -97,6 +98,7 @@ export function traceStage(
     warnings: [],
     calendar: index.calendar ?? { kind: "range" },
     calendarReads,
+    loaded,
     holidays: settings.holidays,
     float: dtype === "float64" ? dtype : "float32",
     timed,

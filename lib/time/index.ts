@@ -2,13 +2,20 @@
  * The index that travels beside a run's fields: which series a row is, when each step is, and which
  * steps it has. Generators read it, steps move it, readers fill it and writers print it.
  */
+import type { DType } from "../tensor/dtype.ts";
 import type { FieldSpec } from "../tensor/tensor.ts";
 import type { CalendarSpec } from "./calendar.ts";
 
 /** What the integers of a column stand for. */
 export type Meaning =
   /** Places in `labels`. A reader may add labels as it goes, before any row that uses them. */
-  | { readonly kind: "text"; readonly labels: readonly string[]; readonly categorical: boolean }
+  | {
+    readonly kind: "text";
+    readonly labels: readonly string[];
+    readonly categorical: boolean;
+    /** Set where the codes go round the labels. Each is then followed by this and its round. */
+    readonly mark?: string;
+  }
   /** Microseconds since 1970: in UTC where there is a `zone`, else on the wall clock. */
   | { readonly kind: "time"; readonly zone?: string; readonly dateOnly?: boolean };
 
@@ -39,6 +46,16 @@ export interface Timeline {
   readonly columns: readonly number[];
 }
 
+/** What the input called a field's values. */
+export interface Naming {
+  /** For all its columns, in place of the field's name. */
+  readonly name?: string;
+  /** For each feature, in place of its number. */
+  readonly features?: readonly string[];
+  /** The type that each feature had, where its values still fit that. */
+  readonly dtypes?: readonly DType[];
+}
+
 /** All that is known of the index before any row is made. It is plain data. */
 export interface Index {
   /** Turns places into times. Without it, the steps have no dates. */
@@ -49,6 +66,17 @@ export interface Index {
   readonly columns: readonly IndexColumn[];
   /** What the input called its columns, which the output's then keep. Null where it had none. */
   readonly names?: Readonly<Partial<Record<"series" | "step" | "timestamp", string | null>>>;
+  /** By field. */
+  readonly namings?: ReadonlyMap<string, Naming>;
+  /** The input's columns, whose order a table keeps if it has no others. */
+  readonly order?: readonly string[];
+  /** Set where the input's times were dates with no time of day. */
+  readonly dateOnly?: boolean;
+}
+
+export function labelOf({ labels, mark }: Meaning & { kind: "text" }, code: number): string {
+  if (mark === undefined) return labels[code];
+  return labels[code % labels.length] + mark + (Math.floor(code / labels.length) + 1);
 }
 
 export function timelineOf({ timelines }: Index, field: string): Timeline | undefined {

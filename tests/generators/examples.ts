@@ -22,8 +22,8 @@ export function alone(kind: string, example: Config): Config {
 export function examples() {
   return registry.targets().flatMap((target) => {
     const { name, kind = "", factories = {} } = target;
-    // datagen.Load reads a file; tests/plan runs it.
-    const hasGraph = kind in KINDS && name !== "datagen.Load";
+    // datagen.Load and datagen.LoadSeries read files; tests/plan runs them.
+    const hasGraph = kind in KINDS && !name.startsWith("datagen.Load");
     return [undefined, ...Object.keys(factories)].map((factory) => {
       const label = factory ? `${name}.${factory}` : name;
       return { name, label, kind, hasGraph, example: exampleOf(target, factory) };

@@ -1,6 +1,6 @@
 /** Turns stored text, times and decimals into the numbers that a tensor holds. */
 import type { Data, DType } from "../../tensor/dtype.ts";
-import type { Meaning } from "../../time/index.ts";
+import { labelOf, type Meaning } from "../../time/index.ts";
 import type { Warning } from "../../warnings.ts";
 import { wordsOf } from "../table/cells.ts";
 
@@ -133,7 +133,7 @@ export function numbersOf(data: Data): Float64Array {
 /** An element as text. A time has a `Z` where its column has a time zone. */
 export function spell(value: number | bigint, meaning?: Meaning): string {
   if (!meaning) return String(value);
-  if (meaning.kind === "text") return meaning.labels[Number(value)];
+  if (meaning.kind === "text") return labelOf(meaning, Number(value));
   const text = new Temporal.Instant(BigInt(value) * 1000n).toString();
   if (meaning.dateOnly) return text.slice(0, text.indexOf("T"));
   return meaning.zone ? text : text.slice(0, -1);

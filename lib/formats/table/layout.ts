@@ -6,10 +6,12 @@ import type { WriteSpec } from "../format.ts";
 import { placeForGluonts } from "./gluonts.ts";
 import { named, seriesColumn, stepColumn } from "./index_columns.ts";
 import { describe } from "./metadata.ts";
+import { inInputOrder } from "./naming.ts";
 import { type Placed, placeInLong, placeInSeries } from "./place.ts";
 import { Renames } from "./renames.ts";
 import {
   absentOn,
+  asDates,
   carriedSources,
   clockOf,
   fieldSources,
@@ -93,6 +95,13 @@ function timestampOf(
   return firstKnown(timelines.map((each) => times.ofSteps(each, steps)), steps);
 }
 
+/** `times` as dates, if the input's were. The libraries that presets serve want a type of times. */
+function dated(times: Column, spec: WriteSpec, renames: Renames): Column {
+  const isText = spec.format === "csv" || spec.format === "jsonl";
+  const mayBeDates = spec.layout === "long" && (isText || !renames.mentions("timestamp"));
+  return indexOf(spec).dateOnly && mayBeDates ? asDates(times) : times;
+}
+
 function placeAll(
   spec: WriteSpec,
   sources: readonly Source[],
@@ -101,7 +110,10 @@ function placeAll(
 ): Placed[] {
   if (spec.layout === "gluonts") return placeForGluonts(sources, clock, spec, renames);
   if (spec.layout === "series") return sources.map((each) => placeInSeries(each, spec, renames));
-  return sources.map((each) => placeInLong(each, clock?.field, renames));
+  const { namings } = indexOf(spec);
+  return sources.map((each) =>
+    placeInLong(each, clock?.field, renames, namings?.get(each.field.name))
+  );
 }
 
 /** Throws an `InputError` that names the run key at fault if `spec` makes no table. */
@@ -113,7 +125,10 @@ export function tableOf(spec: WriteSpec): Table {
   const clock = spec.timed ? clockOf(fields) : undefined;
   const stepped = long && clock !== undefined;
   const steps = stepped ? clock.field.shape[0] : 1;
-  const sources = [...fields, ...carriedSources(spec, fields, renames)];
+  const riders = carriedSources(spec, fields, renames);
+  // Times that are mere numbers stand where `timestamp` would.
+  const numbered = riders.filter(({ field }) => field.name === index.names?.timestamp);
+  const sources = [...new Set([...numbered, ...fields, ...riders])];
   const placed = placeAll(spec, sources, clock, renames);
 
   // GluonTS takes `start` for the time of the target's first value.
@@ -121,18 +136,18 @@ export function tableOf(spec: WriteSpec): Table {
   const main = target ?? clock ?? fields.find(({ timeline }) => timeline);
   const times = index.calendar && new Times(index, index.calendar, spec.layout === "gluonts");
   const carried = index.columns.filter(({ role }) => role === "carried");
-  const taken = new Set([...spec.fields, ...carried].map(({ name }) => name));
+  const loaded = [...index.namings?.values() ?? []].flatMap((x) => x.name ?? x.features ?? []);
+  const taken = new Set([...spec.fields, ...carried].map(({ name }) => name).concat(loaded));
   const series = named("series", seriesColumn(index), index, taken, renames);
   const step = stepped ? named("step", stepColumn(steps), index, taken, renames) : [];
-  const timestamp = times
-    ? named("timestamp", timestampOf(spec, times, main, fields, steps), index, taken, renames)
-    : [];
+  const ofLines = times && dated(timestampOf(spec, times, main, fields, steps), spec, renames);
+  const timestamp = ofLines ? named("timestamp", ofLines, index, taken, renames) : [];
   const timesOf = (each: Placed): Column[] =>
     times ? ownTimes(each, { spec, times, main, steps }, renames) : [];
   const values = new Set(placed.flatMap((each) => [...timesOf(each), ...each.columns]));
   renames.checkAllUsed();
 
-  const columns = [...series, ...step, ...timestamp, ...values];
+  const columns = inInputOrder([...series, ...step, ...timestamp, ...values], index);
   checkColumns(columns, steps);
   const absent = stepped ? absentLines(index, placed, steps) : undefined;
   const metadata = describe(spec, placed, columns, {

@@ -2,6 +2,8 @@
 import { InputError } from "../../errors.ts";
 import { type FieldSpec, formatShape, type Shape, sizeOf } from "../../tensor/tensor.ts";
 import type { WriteSpec } from "../format.ts";
+import type { Naming } from "../../time/index.ts";
+import { featureNames, retyped } from "./naming.ts";
 import type { Renames } from "./renames.ts";
 import { absentOn, indexOf, type Source } from "./sources.ts";
 import type { Column } from "./table.ts";
@@ -32,7 +34,10 @@ export function placeInSeries(source: Source, spec: WriteSpec, renames: Renames)
   const lists = spec.timed && sizeOf(shape.slice(1)) === 1 ? shape.slice(0, 1) : shape;
   const absent = timeline?.shape.length ? absentOn(indexOf(spec), timeline) : undefined;
   const column = { ...source.column, lists, ragged: absent && { axis: 0, absent } };
-  return { source, columns: [renames.style(column, name)], shape };
+  const naming = source.carried ? undefined : indexOf(spec).namings?.get(name);
+  const dtypes = new Set(naming?.dtypes);
+  const typed = dtypes.size === 1 ? retyped(column, [...dtypes][0]) : column;
+  return { source, columns: [renames.style(typed, naming?.name ?? name, name)], shape };
 }
 
 /** A field as a column a feature. One that has no time axis is repeated at every step. */
@@ -40,6 +45,7 @@ export function placeInLong(
   source: Source,
   clock: FieldSpec | undefined,
   renames: Renames,
+  naming: Naming = {},
 ): Placed {
   const { field, carried, timeline } = source;
   const { shape } = field;
@@ -60,13 +66,22 @@ export function placeInLong(
     });
   }
   const whole = { ...source.column, stepStride: stepped ? features : 0 };
+  const own = naming.name ?? field.name;
+  const named = naming.features?.length === features
+    ? featureNames(field.name, whole.name, naming.features, renames)
+    : [];
+  const typed = (offset: number): Column =>
+    retyped({ ...whole, offset }, naming.dtypes?.[offset], features);
   const feature = (offset: number): Column[] => {
     const from = `${field.name}_${offset}`;
-    const name = renames.of(from, `${whole.name}_${offset}`);
-    return name === null ? [] : [renames.style({ ...whole, name, offset }, from, field.name)];
+    const entry = named[offset]?.entry ?? `${own}_${offset}`;
+    const usual = named[offset]?.name ?? `${whole.name}_${offset}`;
+    const name = renames.of(renames.mentions(from) ? from : entry, usual);
+    if (name === null) return [];
+    return [renames.style({ ...typed(offset), name }, entry, from, own, field.name)];
   };
   const columns = features === 1
-    ? [renames.style(whole, field.name)]
+    ? [renames.style(typed(0), own, field.name)]
     : Array.from({ length: features }).flatMap((_, i) => feature(i));
   const timeAxis = stepped ? [shape[0]] : [];
   const left = columns.length === features ? shape : [...timeAxis, columns.length];

@@ -1,8 +1,9 @@
 /** The tensors that a table prints: the fields, and the columns that a loaded file carries. */
 import { type FieldSpec, sizeOf } from "../../tensor/tensor.ts";
 import { MICROS_A_DAY } from "../../time/calendar.ts";
-import { columnOf, type Index, type Timeline, timelineOf } from "../../time/index.ts";
+import { columnOf, type Index, labelOf, type Timeline, timelineOf } from "../../time/index.ts";
 import type { WriteSpec } from "../format.ts";
+import { fieldName } from "./naming.ts";
 import type { Renames } from "./renames.ts";
 import type { Absent, Column } from "./table.ts";
 
@@ -30,25 +31,31 @@ function dayOf(time: bigint): number {
   return Number(time / MICROS_A_DAY) - Number(time % MICROS_A_DAY < 0n);
 }
 
+/** A column of times as their days. */
+export function asDates(column: Column): Column {
+  return {
+    ...column,
+    kind: "field",
+    dtype: "int32",
+    time: { ...column.time, dateOnly: true },
+    values(chunk, scratch) {
+      const { data, mask } = column.values(chunk, scratch);
+      return { data: Int32Array.from(data as BigInt64Array, dayOf), mask };
+    },
+  };
+}
+
 /** Column `i` of the index, as text or times where its integers mean those. */
 export function indexView({ columns }: Index, i: number): Column {
   const { meaning } = columns[i];
   const view = viewOf(columns[i], ({ index }) => index![i]);
   if (!meaning) return view;
   if (meaning.kind === "text") {
-    const of = (code: number | bigint): string => meaning.labels[Number(code)];
+    const of = (code: number | bigint): string => labelOf(meaning, Number(code));
     return { ...view, text: { categorical: meaning.categorical, of } };
   }
-  if (!meaning.dateOnly) return { ...view, time: meaning };
-  return {
-    ...view,
-    dtype: "int32",
-    time: meaning,
-    values({ index }) {
-      const { data, mask } = index![i];
-      return { data: Int32Array.from(data as BigInt64Array, dayOf), mask };
-    },
-  };
+  const timed = { ...view, time: meaning };
+  return meaning.dateOnly ? asDates(timed) : timed;
 }
 
 /** The steps of `timeline` that each series lacks, where any can be lacking. */
@@ -59,7 +66,7 @@ export function absentOn(index: Index, timeline: Timeline | undefined): Absent |
 
 export function fieldSources(spec: WriteSpec, renames: Renames): Source[] {
   return spec.fields.flatMap((field, i): Source[] => {
-    const name = renames.of(field.name);
+    const name = fieldName(field.name, indexOf(spec), renames);
     if (name === null) return [];
     const column = { ...viewOf(field, ({ tensors }) => tensors[i]), name };
     return [{ field, carried: false, timeline: timelineOf(indexOf(spec), field.name), column }];
@@ -82,7 +89,10 @@ export function carriedSources(
     let own = carried.name;
     while (taken.has(own)) own = `${owner?.field.name ?? ""}_${own}`;
     taken.add(own);
-    const name = renames.of(own);
+    // Times that are mere numbers take the place of `timestamp`.
+    const isTime = !index.calendar && own === index.names?.timestamp &&
+      renames.mentions("timestamp");
+    const name = isTime ? renames.of("timestamp", own) : renames.of(own);
     if (name === null) return [];
     const column = { ...indexView(index, i), name };
     return [{ field: { ...carried, name: own }, carried: true, timeline: owner?.timeline, column }];

@@ -3,10 +3,11 @@ import { join } from "node:path";
 import { demand, InputError } from "../../errors.ts";
 import { formatOf } from "../../formats/mod.ts";
 import { JSON_MANIFEST } from "../../manifest/folder.ts";
+import { inputPaths } from "../../manifest/input.ts";
 import { resumed } from "../../manifest/recorded.ts";
 import { recordsCarry } from "../../manifest/read.ts";
 import { decidingConfig } from "../../manifest/write.ts";
-import { loadedPath, withoutCarry } from "../../plan/load/target.ts";
+import { withoutCarry } from "../../plan/load/target.ts";
 import { type Plan, STDOUT } from "../../plan/plan.ts";
 import { type Run, variant, withPlan } from "../../run/run.ts";
 import { MAX_PARTS } from "../launcher_key.ts";
@@ -30,7 +31,7 @@ export function wholeOf(run: Run, shards: number): Promise<Plan> {
     demand(!settings.shard, "shard", "cannot go with launcher.shards, which makes every shard");
     demand(!piped, "output", "must name a folder, as launcher.shards is set");
     demand(settings.manifest, "manifest", "cannot be false for a folder of parts");
-    demand(loadedPath(settings) !== STDOUT, SHARDS, "cannot share out stdin");
+    demand(!inputPaths(whole).includes(STDOUT), SHARDS, "cannot share out stdin");
     demand(rows !== null, SHARDS, "needs a run whose number of rows is known");
     demand(shards <= Math.max(1, end), SHARDS, `must be at most the number of rows, ${end}`);
     demand(

@@ -6,6 +6,7 @@ import { inputHash } from "../../manifest/input.ts";
 import { jobsOf } from "../../manifest/jobs.ts";
 import { judge, judgeFiles, type Verdict } from "../../manifest/verdict.ts";
 import type { Plan } from "../../plan/plan.ts";
+import { seriesPaths } from "../../plan/series/target.ts";
 import type { RunOptions } from "../../run/options.ts";
 import { readRuns, type Run, withPlan } from "../../run/run.ts";
 import { dataNames, type Dataset, datasetOf, resuming, shardRun, wholeOf } from "./dataset.ts";
@@ -91,6 +92,10 @@ export async function* verifyFolder(
   if (!manifest) return yield unfinished(folder);
   const [run] = await readRuns(jobsOf({ file: folder, overrides: [] }), registry);
   const dataset = await datasetAt(run, folder, manifest.shards);
+  const loadsSeries = seriesPaths(run.settings).length > 0;
+  if (loadsSeries && dataset.identity.input_sha256 !== manifest.input_sha256) {
+    return yield { path: folder, fault: "its input has changed since it was made" };
+  }
   if (only === undefined) return yield* judgeFolder(dataset, manifest, signal);
   const part = manifest.parts.find(({ file, shard }) => file === only && shard < manifest.shards);
   if (!part) return yield { path: join(folder, only), fault: UNLISTED };

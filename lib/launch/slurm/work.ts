@@ -5,9 +5,9 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { toJson } from "../../config/mod.ts";
 import { demand, InputError, RunError } from "../../errors.ts";
 import { sha256Of } from "../../manifest/checksum.ts";
+import { inputPaths } from "../../manifest/input.ts";
 import { promisedBy } from "../../manifest/verdict.ts";
 import { decidingConfig } from "../../manifest/write.ts";
-import { loadedPath } from "../../plan/load/target.ts";
 import { isEndless, type Plan, STDOUT } from "../../plan/plan.ts";
 import { type Run, withPlan } from "../../run/run.ts";
 import type { LaunchOptions } from "../options.ts";
@@ -83,14 +83,18 @@ async function isCurrent(plan: Plan, path: string): Promise<boolean> {
 export function fileWork(run: Run, { plugins = [] }: LaunchOptions): Promise<Work> {
   return withPlan(run, (plan) => {
     const { settings } = run;
-    const input = loadedPath(settings);
+    const inputs = inputPaths(plan);
     demand(!plan.files[0].spec.piped, "output", "must name a file, as the job runs on Slurm");
-    demand(input !== STDOUT, ["generator", "path"], "cannot be stdin, as the job runs on Slurm");
+    demand(
+      !inputs.includes(STDOUT),
+      ["generator", "path"],
+      "cannot be stdin, as the job runs on Slurm",
+    );
     demand(!isEndless(plan), "num_batches", "is null, so without until the task would never end");
     const output = run.folder.place(plan.output);
     const paths = plan.files.map(({ path }) => run.folder.place(path));
     // A manifest knows nothing of an input's values, a plugin's code or how long a run may go on.
-    const mayKeep = input === undefined && plugins.length === 0 && !settings.until;
+    const mayKeep = inputs.length === 0 && plugins.length === 0 && !settings.until;
     return {
       run,
       output,
