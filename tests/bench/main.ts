@@ -16,6 +16,7 @@ const SUITES: Record<string, () => Promise<Result[]>> = {
   formula: async () => await (await import("./formula.ts")).default(),
   growth: async () => await (await import("./growth.ts")).default(),
   text: async () => await (await import("./text.ts")).default(),
+  reading: async () => await (await import("./reading.ts")).default(),
   kernel_synth: async () => await (await import("./kernel_synth.ts")).default(),
   models: async () => await (await import("./models.ts")).default(),
   laws: async () => await (await import("./laws.ts")).default(),

@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { verifyFile } from "../../lib/manifest/verdict.ts";
 import { run } from "../../mod.ts";
-import { CONF, configIn, inFolder } from "../run/support.ts";
+import { datagen } from "../cli/support.ts";
+import { configIn, inFolder } from "../run/support.ts";
 
 const LONG = "unique_id,ds,y\na,2024-01-01,1.5\na,2024-01-02,2.5\nb,2024-01-01,3.5\n";
 const DRAWS = "{_target_: startorch.sequence.RandInt, low: 1, high: 4}";
@@ -13,7 +14,6 @@ async function load(folder: string, input: string, ...overrides: string[]) {
   const config = configIn(folder, `generator: {_target_: datagen.Load, path: ${folder}/${input}}`);
   const warnings: string[] = [];
   const [path] = await run(config, [`output=${folder}/out.csv`, ...overrides], {
-    configDir: CONF,
     notify: (message) => warnings.push(message),
   });
   return { path, text: () => Deno.readTextFileSync(path), warnings: warnings.join("\n") };
@@ -25,7 +25,11 @@ Deno.test("text and dates go with their lines, through steps and every table", (
     const want = "series,y,unique_id,ds\n0,3.5,b,2024-01-01\n1,1.5,a,2024-01-01\n";
     for (const format of ["csv", "jsonl", "parquet", "arrow"]) {
       await load(folder, "in.csv", `output=${folder}/copy.${format}`);
-      const picked = await load(folder, `copy.${format}`, steps("index_select_along_batch,index:[2,0]"));
+      const picked = await load(
+        folder,
+        `copy.${format}`,
+        steps("index_select_along_batch,index:[2,0]"),
+      );
       assert.deepEqual([picked.text(), picked.warnings], [want, ""], format);
     }
   }));
@@ -47,12 +51,20 @@ Deno.test("series keep their numbers, and lines get no dates but their own", () 
     configIn(folder, numbered, "numbered.csv");
     assert.equal((await load(folder, "numbered.csv")).text(), numbered);
     configIn(folder, LONG, "in.csv");
-    for (const override of ["+preset=nixtla", "start=2020-01-01"]) {
-      await assert.rejects(load(folder, "in.csv", override), /"ds"[^]*datagen\.LoadSeries/);
-    }
+    await assert.rejects(load(folder, "in.csv", "start=2020-01-01"), /"ds"[^]*datagen\.LoadSeries/);
+    const nixtla = (input: string) =>
+      datagen(
+        folder,
+        "run",
+        "config.yaml",
+        `generator.path=${input}`,
+        "+preset=nixtla",
+        "output=-",
+        "format=csv",
+      );
+    assert.match((await nixtla("in.csv")).stderr, /"ds"[^]*datagen\.LoadSeries/);
     configIn(folder, "series,step,timestamp,y\n0,0,2020-05-01T10:00:00,1\n", "own.csv");
-    const { text } = await load(folder, "own.csv", "+preset=nixtla", "format=csv");
-    assert.equal(text(), "unique_id,ds,y\n0,2020-05-01T10:00:00,1\n");
+    assert.equal((await nixtla("own.csv")).stdout, "unique_id,ds,y\n0,2020-05-01T10:00:00,1\n");
   }));
 
 Deno.test("datagen's own files keep their ids, labels, times and lengths", () =>
