@@ -60,6 +60,7 @@ function shortfall(file: DataFile, spec: WriteSpec): string | undefined {
     ),
   ];
   if (lost.length) return `all that ${quoted(lost.map(({ name }) => name))} holds`;
+  if (file.warnings?.length) return `what it has now (${file.warnings[0].reason})`;
   const hasFewer = file.rows !== null && (spec.rows === null || spec.rows < file.rows);
   return hasFewer ? "all its rows" : undefined;
 }

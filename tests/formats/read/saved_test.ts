@@ -120,6 +120,7 @@ Deno.test("what can be read in two ways names its line, its column and what sett
     /:5:.*\n.*encoding/,
   );
   assert.deepEqual(await read(Buffer.of(97, 10, 0xe4), { encoding: "cp1251" }), { a: "text: д" });
+  await assert.rejects(read('{"y":{"0":1.5,"1":2.5}}'), /orient="records"/);
   for (const packed of [gzipSync(CLEAN), zstdCompressSync(CLEAN)]) {
     await assert.rejects(read(packed.subarray(0, -9)), /truncated/);
   }

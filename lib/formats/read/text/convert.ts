@@ -42,11 +42,6 @@ class Filler {
       if (time) this.data[at] = BigInt(time.seconds) * 1_000_000n + BigInt(time.micros);
       return time !== undefined || (NOT_FINITE.test(token) && this.#null(at));
     }
-    const quick = json && dtype === "float64" && /^-?\d/.test(token) ? Number(token) : NaN;
-    if (!Number.isNaN(quick)) {
-      this.data[at] = quick;
-      return true;
-    }
     const plain = plainSpelling(token, json ? "." : decimal!, this.syntax.thousands);
     const fits = holds(dtype, kindOf(plain));
     if (fits) this.data[at] = valueOf(plain, dtype);
@@ -54,10 +49,14 @@ class Filler {
   }
 
   list(cell: Cell, at: number, strides: readonly number[], axis: number): boolean {
-    const { shape, ragged } = this.column;
+    const { dtype, shape, ragged } = this.column;
     if (axis === shape.length) {
       if (this.mask) this.mask[at] = 0;
-      return typeof cell === "string" && this.token(cell, at, true);
+      if (typeof cell !== "string") return false;
+      const value = cell && dtype === "float64" && !this.syntax.missing ? Number(cell) : NaN;
+      if (Number.isNaN(value)) return this.token(cell, at, true);
+      this.data[at] = value;
+      return true;
     }
     if (typeof cell === "string") {
       const isNull = !cell || isMissing(cell, this.syntax);

@@ -141,10 +141,16 @@ export class Findings {
     if (!list) return this.#note(token, line, this.syntax.json);
     this.lists++;
     const lengths: number[] = [];
+    let lastDepth = -1;
     const visit = (cell: Cell, depth: number): void => {
       if (typeof cell === "string") {
-        if (cell) this.depths.add(depth);
-        return this.#note(cell, line, true);
+        if (cell && depth !== lastDepth) this.depths.add(depth);
+        if (cell) lastDepth = depth;
+        const isFloat = this.kinds["."] & FLOAT && cell && !this.syntax.missing &&
+          Number.isFinite(Number(cell));
+        if (isFloat) this.counts.numbers++;
+        else this.#note(cell, line, true);
+        return;
       }
       this.ragged ||= cell.length !== (lengths[depth] ?? this.shape[depth] ?? cell.length);
       lengths[depth] = Math.max(lengths[depth] ?? 0, cell.length);

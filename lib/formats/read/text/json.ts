@@ -7,6 +7,8 @@
 export type Cell = string | readonly Cell[];
 
 const WORD = /[-+.\w]+/y;
+/** A list of nothing but digits and their marks, which most lists are. */
+const NUMBERS = /\[-?\d[-+.,\de ]*\d\]/y;
 const MAX_DEPTH = 64;
 
 export class Scanner {
@@ -48,6 +50,14 @@ export class Scanner {
     return this.take(",") || !(this.take(close) || this.#fail(`, or ${close}`));
   }
 
+  #skipNumbers(): boolean {
+    if (this.text[this.at] !== "[") return false;
+    NUMBERS.lastIndex = this.at;
+    if (!NUMBERS.test(this.text)) return false;
+    this.at = NUMBERS.lastIndex;
+    return true;
+  }
+
   /** Gives `entry` each key, and where its value lies. */
   object(entry: (key: string, start: number, end: number) => void, depth = 0): void {
     if (!this.take("{")) this.#fail("an object");
@@ -57,7 +67,7 @@ export class Scanner {
       if (!this.take(":")) this.#fail(":");
       this.peek();
       const start = this.at;
-      const isNull = this.cell(depth + 1) === "";
+      const isNull = !this.#skipNumbers() && this.cell(depth + 1) === "";
       entry(unquoted(key), start, isNull ? start : this.at);
     } while (this.#more("}"));
   }
@@ -66,8 +76,9 @@ export class Scanner {
     if (depth > MAX_DEPTH) this.#fail("less nesting");
     const first = this.peek();
     if (first === '"') return this.#string();
+    const start = this.at;
+    if (this.#skipNumbers()) return this.text.slice(start + 1, this.at - 1).split(",");
     if (first === "{") {
-      const start = this.at;
       this.object(() => {}, depth);
       return this.text.slice(start, this.at);
     }

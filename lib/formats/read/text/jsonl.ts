@@ -89,8 +89,17 @@ async function* blocksOf(stream: ByteStream, source: Source): AsyncGenerator<Blo
   yield splitter.split(true);
 }
 
-export function read(input: Input, options: ReadOptions): Promise<Table> {
+/** How pandas' `to_json` starts unless it is told to write records. */
+const OTHER_ORIENT = /^\{"(columns":\[.*"index":|schema":\{"fields"|[^"]*":\{")/;
+
+export async function read(input: Input, options: ReadOptions): Promise<Table> {
   const source = { file: input.name, encoding: options.encoding, warnings: [] };
   const syntax = { ...options, decimal: ".", json: true } as const;
-  return textTable(input, (stream) => blocksOf(stream, source), syntax, source.warnings);
+  const parse = (stream: ByteStream): AsyncIterable<Block> => blocksOf(stream, source);
+  const table = await textTable(input, parse, syntax, source.warnings);
+  if (table.length !== 1) return table;
+  const head = new TextDecoder().decode(await input.preview().upTo(4096));
+  const hasNumber = table.columns.some(({ meaning, shape }) => !meaning && !shape.length);
+  if (hasNumber || !OTHER_ORIENT.test(head)) return table;
+  throw new InputError("it is one object of columns, and no list of records", { hint: HINT });
 }
