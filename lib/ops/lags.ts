@@ -5,13 +5,13 @@
 import { concat, full, knownValue, scan, type Sym } from "../graph/mod.ts";
 import { type Shape, sizeOf } from "../tensor/tensor.ts";
 import { cutUp, joinedUp } from "./lines.ts";
-import { linearRecurrence, MAX_BLOCKED_ORDER } from "./recurrence.ts";
+import { linearRecurrence, MAX_BLOCKED_ORDER, steppedRecurrence } from "./recurrence.ts";
 
 /** Lags up to this are near. Those beyond are far, and known a whole block of steps ahead. */
 const NEAR = 16;
 /** With more far lags than this, it is quicker to treat all lags alike. */
 const MAX_FAR_LAGS = 64;
-/** Over more cycles than this, a running sum would drift in float32. */
+/** Over more cycles than this, a recurrence would drift in float32. */
 const MAX_SINGLE_CYCLES = 1024;
 
 /** The lags whose weights may be other than 0. */
@@ -60,6 +60,31 @@ export function autoregression(input: Sym, weights: readonly Sym[], initial?: Sy
     return { state: [concat([past.slice(1, width), block], 1)], outputs: [block] };
   });
   return joinedUp(values.moveAxis(0, 1), 1, shape[1]);
+}
+
+/** The weights of (1 - near(B)) * (1 - seasonal(B^period)), for the lag operator B. */
+export interface Factors {
+  readonly near: readonly Sym[];
+  readonly seasonal: readonly Sym[];
+  readonly period: number;
+}
+
+/** `autoregression` by one factor and then the other, which costs the same at any period. */
+export function seasonalAutoregression(input: Sym, factors: Factors, initial?: Sym): Sym {
+  const { shape, dtype } = input;
+  const [near, seasonal] = [factors.near, factors.seasonal]
+    .map((weights) => weights.map((weight) => weight.toRank(shape.length)));
+  const { period } = factors;
+  const zero = full([], 0, "float64");
+  const spaced = seasonal.flatMap((weight) => [...Array<Sym>(period - 1).fill(zero), weight.neg()]);
+  const inner = autoregression(input, near, initial && movingAverage(initial, spaced));
+  const cycles = cutUp(inner, 1, period);
+  const weights = stacked(seasonal, shape).unsqueeze(2);
+  const start = initial ? cutUp(initial.slice(1, near.length), 1, period) : zero.toRank(2);
+  const values = cycles.shape[1] > MAX_SINGLE_CYCLES
+    ? linearRecurrence(cycles, weights, start)
+    : steppedRecurrence(cycles, weights.cast(dtype), start.cast(dtype));
+  return joinedUp(values, 1, shape[1]);
 }
 
 /** y[t] = y[t - period] + x[t], from 0. */

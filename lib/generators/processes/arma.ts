@@ -1,6 +1,12 @@
 import * as z from "zod";
 import { full, lift, type Sym } from "../../graph/mod.ts";
-import { autoregression, movingAverage, stacked } from "../../ops/lags.ts";
+import {
+  autoregression,
+  type Factors,
+  movingAverage,
+  seasonalAutoregression,
+  stacked,
+} from "../../ops/lags.ts";
 import { steppedRecurrence } from "../../ops/recurrence.ts";
 import { normal } from "../../random/mod.ts";
 import type { Shape } from "../../tensor/tensor.ts";
@@ -49,6 +55,8 @@ export function lifted(weight: Weight): Sym {
 export interface Arma {
   readonly ar: readonly Weight[];
   readonly ma: readonly Weight[];
+  /** What `ar` is the product of, where going by those is quicker. */
+  readonly factors?: Factors;
   readonly noise: Noise;
   readonly features: Shape;
   /** The steps that are made and dropped first, or null to start stationary. */
@@ -58,7 +66,7 @@ export interface Arma {
 }
 
 /** `[rows, steps, ...features]`, with the features of the weights and the noise too. */
-export function armaSeries({ ar, ma, noise, burnIn, ...process }: Arma, at: Frame): Sym {
+export function armaSeries({ ar, ma, factors, noise, burnIn, ...process }: Arma, at: Frame): Sym {
   const isFixed = ar.every((weight) => typeof weight === "number");
   const settling = isFixed ? settlingOf(ar, at.steps + (burnIn ?? 0)) : undefined;
   const isSlow = settling?.isSlow ?? process.drawnBurnIn === 0;
@@ -72,7 +80,7 @@ export function armaSeries({ ar, ma, noise, burnIn, ...process }: Arma, at: Fram
   const whole = shape.with(1, early.steps);
   const drawn = noise ? rest.at(-1)!.broadcastTo(whole) : normal(at.random, whole.slice(1));
   // Near a unit root, values are so much larger than their changes that float32 would drift.
-  const isNearUnitRoot = drawsStart || settling?.isDelicate ||
+  const isNearUnitRoot = (drawsStart && isFixed) || settling?.isDelicate ||
     (burnIn === null && burn > MAX_BURN_IN / 2);
   const shocks = isNearUnitRoot ? drawn.cast("float64") : widened(drawn, at);
   const arWeights = rest.slice(0, ar.length);
@@ -91,9 +99,10 @@ export function armaSeries({ ar, ma, noise, burnIn, ...process }: Arma, at: Fram
     else state = isShort.where(stateBefore(values, arWeights, maWeights, shocks), 0);
   }
   const input = movingAverage(shocks, maWeights);
-  const y = settling?.isDelicate
-    ? steppedRecurrence(input, lags, state ?? full([1, 1], 0, "float64"))
-    : autoregression(input, arWeights, state);
+  let y: Sym;
+  if (settling?.isDelicate) y = steppedRecurrence(input, lags, state ?? full([1, 1], 0, "float64"));
+  else if (factors) y = seasonalAutoregression(input, factors, state);
+  else y = autoregression(input, arWeights, state);
   return y.slice(1, burn).cast(widened(drawn, at).dtype);
 }
 

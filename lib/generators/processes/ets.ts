@@ -109,9 +109,9 @@ export const ets: GeneratorTarget = defineGenerator("sequence", "datagen.ETS", {
     at.require(level.gt(0), "level", positive);
     if (trend === "mul") at.require(slope.gt(0), "slope", positive);
     if (seasonal === "mul" && params.season) at.require(season.gt(0), "season", positive);
-    // A row's sum is finite only if all its values are.
-    const isSound = y.min(1).gt(0).and(y.sum(1).lt(Infinity));
-    const reason = "a multiplicative model falls to 0 or overflows in {count} of the series";
+    // A sum of roots is finite only if no value is negative, infinite or NaN.
+    const isSound = y.sqrt().sum(1).lt(Infinity);
+    const reason = "a multiplicative model falls below 0 or overflows in {count} of the series";
     at.tally(isSound.not(), "std", reason, "lower `std` or `beta`, or damp the trend with `phi`");
     return y;
   },

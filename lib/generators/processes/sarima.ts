@@ -14,6 +14,8 @@ import { noiseParameter } from "./shocks.ts";
 import { stationaryVariance } from "./stationary.ts";
 
 const MAX_DIFFERENCES = 3;
+/** From this period on, two short recurrences are quicker than their product. */
+const LONG_PERIOD = { fixed: 32, drawn: 6 };
 /** Drawn seasonal weights with a `noise` get a burn-in of this many times their longest lag. */
 const SEASONS_OF_BURN_IN = 32;
 
@@ -94,7 +96,11 @@ export const sarima: GeneratorTarget = defineGenerator("sequence", "datagen.SARI
     requireStationary(ar, "ar", "d", at);
     requireStationary(seasonalAr, "seasonal_ar", "seasonal_d", at);
     const levels = [params.mean, params.drift, params.std].map((x) => valueOf(at, x));
+    const factors = { near: ar.map(lifted), seasonal: seasonalAr.map(lifted), period };
+    const isFixed = [...ar, ...seasonalAr].every((weight) => typeof weight === "number");
+    const isLong = period >= LONG_PERIOD[isFixed ? "fixed" : "drawn"];
     const series = armaSeries({
+      factors: seasonalAr.length > 0 && isLong ? factors : undefined,
       ar: multiplied(ar, seasonalAr, period, -1, at),
       ma: multiplied(ma, seasonalMa, period, 1, at),
       noise,

@@ -3,7 +3,6 @@ import { full, scan, type Sym } from "../../graph/mod.ts";
 import { seasonalSum } from "../../ops/lags.ts";
 import { adjoined, linearSystem } from "../../ops/linear_system.ts";
 import { cutUp, joinedUp } from "../../ops/lines.ts";
-import { varyingRecurrence } from "../../ops/varying_recurrence.ts";
 
 /** How a part joins the level. */
 export type Form = "add" | "mul";
@@ -104,19 +103,16 @@ function stepped(model: Smoothing, errors: Sym): Sym {
 
 /** With multiplicative errors and no trend, the level and a multiplicative season are products. */
 function multiplicative(model: Smoothing, errors: Sym): Sym {
-  const { dtype, shape: [lines, steps] } = errors;
-  const factors = (rate: Sym): Sym => errors.mul(rate.cast(dtype)).add(1);
-  const start = model.level.cast(dtype).broadcastTo([lines, 1]);
-  const levels = varyingRecurrence(full(errors.shape, 0, dtype), [factors(model.alpha)], start, []);
-  const y = levels.mul(errors.add(1));
-  if (!model.seasonal) return y;
-  const period = Math.min(steps, model.season.shape[1]);
-  const first = model.season.slice(1, 0, period).cast(dtype).broadcastTo([lines, period]);
-  const cycles = cutUp(factors(model.gamma), 1, period).moveAxis(1, 0);
-  const { outputs: [seasons] } = scan([first], [cycles], ([season], [factor]) => (
-    { state: [season.mul(factor)], outputs: [season] }
-  ));
-  return y.mul(joinedUp(seasons.moveAxis(0, 1), 1, steps));
+  const { dtype, shape: [, steps] } = errors;
+  const logGrowth = (rate: Sym, period: number): Sym => {
+    const terms = errors.mul(rate.cast(dtype)).add(1).maximum(LEAST_GROWTH).log();
+    return seasonalSum(terms, period).sub(terms);
+  };
+  const scale = errors.add(1).mul(model.level.cast(dtype));
+  const ofLevel = logGrowth(model.alpha, 1);
+  if (!model.seasonal) return ofLevel.exp().mul(scale);
+  const ofSeason = logGrowth(model.gamma, model.season.shape[1]);
+  return ofLevel.add(ofSeason).exp().mul(scale).mul(model.season.cast(dtype).cycle(1, steps));
 }
 
 export function isAdditive({ error, trend, seasonal }: Smoothing): boolean {

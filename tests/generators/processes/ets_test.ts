@@ -1,4 +1,6 @@
+import assert from "node:assert/strict";
 import { assertClose, assertRefused, datagen, firstRow, given } from "../configs.ts";
+import { warned } from "../numbers/warned.ts";
 import { drawn, shocks } from "./support.ts";
 
 type Form = "add" | "mul" | null;
@@ -82,4 +84,12 @@ Deno.test("ETS refuses what it cannot use", async () => {
   await assertRefused(datagen("ETS", { error: "mul", level: 0 }), "level");
   await assertRefused(datagen("ETS", { seasonal: "add", season: [1, 2], period: 3 }), "season");
   await assertRefused(datagen("ETS", { seasonal: "mul", season: [1, -1] }), "season");
+});
+
+Deno.test("a multiplicative model warns once it falls below 0", async () => {
+  for (const trend of [null, "add"]) {
+    const model = (std: number) => datagen("ETS", { error: "mul", trend, std });
+    assert.match(await warned(model(1)), /falls below 0/);
+    assert.equal(await warned(model(0.01)), "");
+  }
 });

@@ -3,7 +3,12 @@ import { assertCovariance } from "../statistics.ts";
 import { drawn, everyPeriod, filtered, shocks } from "./support.ts";
 
 Deno.test("SARIMA is its four filters and its sums in turn, at short and long periods", async () => {
-  for (const [period, weight] of [[1, Number], [4, drawn], [24, Number], [168, drawn]] as const) {
+  for (
+    const [period, weight] of [[1, Number], [4, drawn], [7, drawn], [24, Number], [48, Number], [
+      168,
+      drawn,
+    ]] as const
+  ) {
     const steps = 500;
     const e = shocks(steps, period);
     const params = {
@@ -38,13 +43,13 @@ Deno.test("ARMA with long lags alone follows its recursion in each feature", asy
 
 Deno.test("SARIMA is stationary from its first step, with drawn weights and near a unit root", async () => {
   for (const [seasonal, weight] of [[0.8, Number], [0.8, drawn], [0.9999, Number]] as const) {
-    const params = { ar: [weight(0.5)], ma: [0.3], seasonal_ar: [weight(seasonal)], period: 3 };
-    const impulse = [1, ...Array(200_000).fill(0)];
-    const effects = filtered(filtered(impulse, [0.5], [0.3]), everyPeriod([seasonal], 3));
-    const wanted = range(6).map((lag) =>
+    const params = { ar: [weight(0.5)], ma: [0.3], seasonal_ar: [weight(seasonal)], period: 6 };
+    const impulse = [1, ...Array(300_000).fill(0)];
+    const effects = filtered(filtered(impulse, [0.5], [0.3]), everyPeriod([seasonal], 6));
+    const wanted = range(9).map((lag) =>
       effects.reduce((sum, x, t) => sum + x * (effects[t + lag] ?? 0), 0)
     );
-    const made = await rows(datagen("SARIMA", params), 6, { batch_size: 4000 });
+    const made = await rows(datagen("SARIMA", params), 9, { batch_size: 4000 });
     assertCovariance(made, (s, t) => wanted[Math.abs(s - t)]);
   }
 });
@@ -56,4 +61,11 @@ Deno.test("SARIMA refuses explosive weights by name, drawn ones too", async () =
     }
   }
   await assertRefused(datagen("SARIMA", { seasonal_ma: [0.5], period: 2000 }), "period");
+});
+
+Deno.test("a long SARIMA series with features is the ARMA of the multiplied weights", async () => {
+  const shared = { burn_in: 0, feature_size: 2 };
+  const seasonal = { ar: [drawn(0.5)], seasonal_ar: [drawn(0.6)], period: 6, ...shared };
+  const product = { ar: [0.5, 0, 0, 0, 0, 0.6, -0.3], ...shared };
+  assertClose(await firstRow("SARIMA", seasonal, 7000), await firstRow("ARMA", product, 7000));
 });
