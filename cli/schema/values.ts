@@ -50,13 +50,16 @@ function mappingSchema(params: Params, context: Context): Schema {
   });
 }
 
+/** Holds of a mapping that has a `_target_`, and of a formula. */
+const NAMED: Schema = { required: ["_target_"] };
+
 /** A mapping without a `_target_` could be a part of either, and is checked as the plain one. */
 function eitherSchema(options: readonly z.ZodType[], context: Context): Schema {
   const hasMapping = options.some((option) => inputOf(option).def.type === "object");
   return {
     anyOf: options.map((option) => {
       const schema = valueSchema(option, context);
-      return hasMapping && metaOf(option).kinds ? annotated(schema, having("_target_")) : schema;
+      return hasMapping && metaOf(option).kinds ? annotated(schema, NAMED) : schema;
     }),
   };
 }

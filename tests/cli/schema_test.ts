@@ -58,6 +58,15 @@ Deno.test("the schema accepts every shipped config, and those of the manual", ()
   }
 });
 
+Deno.test("the schema accepts a formula or a number for a sequence generator, and no other", () => {
+  for (const given of ["sin(t)", 1.5]) {
+    accepts({ generator: given });
+    accepts({ generator: { _target_: "sequence.SineWave", period: given, value: given } });
+    accepts({ generator: { _target_: "datagen.Chooser", generators: [given, { generator: 0 }] } });
+    refuses({ generator: { _target_: "tensor.Abs", generator: given } });
+  }
+});
+
 Deno.test("the schema accepts every example, and none with a parameter too many", () => {
   for (const target of registry.targets()) {
     const places = PLACES.filter(([kinds]) => kinds.includes(target.kind!)).map(([, put]) => put);

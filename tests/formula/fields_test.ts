@@ -58,6 +58,9 @@ Deno.test("formulas and numbers fill every sequence slot", async () => {
   assert.deepEqual(await row(sequence("Add", { sequences: ["t", 0.5] }), 2), [0.5, 1.5]);
   const wide = sequence("Full", { value: 5, feature_size: 2n });
   assert.deepEqual(await row(sequence("Uniform", { low: wide, high: 5n }), 1), [5, 5]);
+  const segments = datagen("Sequencer", { generators: ["t", wide], lengths: [2n, 1n] });
+  assert.deepEqual(await row(segments, 3), [0, 0, 1, 1, 5, 5]);
+  assert.deepEqual(await row(datagen("Chooser", { generators: [5, wide] }), 1), [5, 5]);
   assert.deepEqual((await made({ wide, y: "wide + t" }, 2)).y, [[5, 5, 6, 6]]);
   assertClose(await row(sequence("SineWave", { period: 4n, amplitude: "t" }), 4), [0, 1, 0, -3]);
   assert.deepEqual(await row(datagen("SquareWave", { period: "2 * 2" }), 4), [1, 1, -1, -1]);

@@ -67,7 +67,8 @@ def compute(node, names):
             return result
         case ast.Compare(left, ops, rest):
             sides = [of(side) for side in (left, *rest)]
-            return np.all([OPERATORS[type(op)](*sides[i:i + 2]) for i, op in enumerate(ops)], axis=0)
+            holds = [OPERATORS[type(op)](*sides[i:i + 2]) for i, op in enumerate(ops)]
+            return np.all(holds, axis=0)
         case ast.IfExp(test, yes, no):
             return np.where(of(test), of(yes), of(no))
         case ast.Call(ast.Name(name), args):

@@ -4,6 +4,7 @@ import { demand, didYouMean, type KeyPath } from "../../errors.ts";
 import { bounds, lift, type Sym } from "../../graph/mod.ts";
 import { categorical, type Stream } from "../../random/mod.ts";
 import { type GeneratorTarget, startorch } from "../define.ts";
+import { withSharedFeatures } from "../formula/inline.ts";
 import type { Frame } from "../frame.ts";
 import type { Generator } from "../generator.ts";
 import type { Fields, Output } from "../kinds.ts";
@@ -50,7 +51,8 @@ export function choose<K extends BranchKind>(
     return skipping ? options.reduce(keep, filler(options[0])) : options.reduce(keep);
   };
   if (made[0] instanceof Map) return byField(made as Fields[], select) as Output<K>;
-  return select(made as Sym[]) as Output<K>;
+  const generators = possible.map(({ generator }) => generator);
+  return select(withSharedFeatures(made as Sym[], generators)) as Output<K>;
 }
 
 const BRANCH_KEYS = ["generator", "weight"];

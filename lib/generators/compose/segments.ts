@@ -1,5 +1,6 @@
 import type { KeyPath } from "../../errors.ts";
 import { bounds, concat, knownValue, type Sym } from "../../graph/mod.ts";
+import { withSharedFeatures } from "../formula/inline.ts";
 import type { Frame } from "../frame.ts";
 import type { Generator } from "../generator.ts";
 import { alike } from "./alike.ts";
@@ -32,7 +33,7 @@ export function endToEnd(
     if (i < lengths.length && least < most) index = index.add(at.time().ge(end).mul(unused));
     return frame.of(generator).slice(1, 0, most);
   });
-  const joined = concat(alike(parts, key), 1);
+  const joined = concat(alike(withSharedFeatures(parts, generators), key), 1);
   const fixed = [lengthOf(at), ...lengths].every((length) => knownValue(length) !== undefined);
   return fixed && joined.shape[1] === at.steps ? joined : stepsAt(joined, index);
 }

@@ -7,7 +7,7 @@ import type { Stream } from "../../random/mod.ts";
 import type { Params, Parsed } from "../../registry/mod.ts";
 import { formatShape, sameShape, type Shape } from "../../tensor/tensor.ts";
 import { type Declaration, type GeneratorTarget, startorch } from "../define.ts";
-import { tracedAlike } from "../formula/inline.ts";
+import { withSharedFeatures } from "../formula/inline.ts";
 import type { Frame } from "../frame.ts";
 import { Sequence, shape, TensorGenerator } from "../params.ts";
 import { DOMAINS } from "./domains.ts";
@@ -136,7 +136,8 @@ function generatedForm(form: Form, distribution: Distribution<string>): Declarat
       { _target_: `startorch.${form}.RandUniform`, low, high: low + 1 }
     )),
     build(generators, at): Sym {
-      const traced = tracedAlike(at, parameters.map(([key]) => generators[key]));
+      const given = parameters.map(([key]) => generators[key]);
+      const traced = withSharedFeatures(given.map((generator) => at.of(generator)), given);
       const values = Object.fromEntries(parameters.map(([key], i) => [key, traced[i]]));
       requireValid(parameters, values, at);
       const [first] = Object.values(values);

@@ -85,14 +85,14 @@ export function preciseValueOf(at: Frame, generator: Generator<"sequence">): Sym
   );
 }
 
-/** The values of `generators`. Formulas among them take on the features of the others. */
-export function tracedAlike(at: Frame, generators: readonly Generator<"sequence">[]): Sym[] {
-  const made = generators.map((generator) => at.of(generator));
+/** What `generators` have `made`, where formulas of one feature take on those of the others. */
+export function withSharedFeatures(made: readonly Sym[], generators: readonly Generator[]): Sym[] {
   const isPliable = (x: Sym, i: number): boolean =>
     formulaOf(generators[i]) !== undefined && sizeOf(x.shape.slice(2)) === 1;
   const model = made.find((x, i) => !isPliable(x, i));
   return made.map((x, i) => {
     if (!model || !isPliable(x, i)) return x;
-    return x.reshape(x.shape.slice(0, 2)).toRank(model.rank).broadcastTo(model.shape);
+    const lines = x.shape.slice(0, 2);
+    return x.reshape(lines).toRank(model.rank).broadcastTo([...lines, ...model.shape.slice(2)]);
   });
 }
