@@ -81,6 +81,13 @@ export class Frame {
   get length(): Sym | undefined {
     return this.state.length;
   }
+  /**
+   * bool `[rows]`: the rows whose result will be used, where not all are.
+   * @ignore
+   */
+  get live(): Sym | undefined {
+    return this.state.live;
+  }
   /** For periodic kinds only: a number of steps, or int64 `[rows]` where it is drawn. */
   get period(): number | Sym {
     return this.state.period!;
