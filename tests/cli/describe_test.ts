@@ -31,7 +31,7 @@ Deno.test("describe gives types, defaults, other names, factories and variants",
   const text = (name: string) => description(registry.find(name));
   assert.match(text("sequence.RandTruncNormal"), /^ {2}min_value +float +-3\.0$/m);
   assert.match(text("sequence.RandTruncNormal"), /^ {2}feature_size +shape +1 /m);
-  assert.match(text("sequence.SineWave"), /^ {2}phase +sequence generator +required/m);
+  assert.match(text("sequence.Linear"), /^ {2}slope +sequence generator +required/m);
   assert.match(text("sequence.SineWave"), /startorch.sequence.wave.SineWaveSequenceGenerator/);
   assert.match(text("sequence.Time"), /^_init_: create_uniform_time .*\n {2}min_time +float/m);
   assert.match(text("Anomalies"), /^Every anomaly\n(.+\n)* {2}probability +float +1\.0/m);
