@@ -25,8 +25,15 @@ export interface Branching {
   readonly level: Sym;
   /** The steps that are made and dropped before the first, with the parameters of the first. */
   readonly runIn: number;
-  /** `state` is `[depth, lines]`, and the others are `[1, lines]`. Each of `draws` is called once. */
-  step(state: Sym, newcomers: Sym, draws: ((n: Sym) => Sym)[]): { state: Sym; count: Sym };
+  /**
+   * `past(0)` is the latest count of the state, and `next` joins it. Each of `draws` is called once,
+   * and `count` must be at least what it is given or at least what it gives.
+   */
+  step(
+    past: (lag: number) => Sym,
+    newcomers: Sym,
+    draws: ((n: Sym) => Sym)[],
+  ): { next: Sym; count: Sym };
 }
 
 /** The run-in of a process whose memory fades by the factor `persistence` a step. */
@@ -50,7 +57,7 @@ export function branching(at: Frame, shape: Shape, process: Branching): Sym {
     return concat([first(core).broadcastTo(core.shape.with(1, runIn)), core], 1);
   };
   const byStep = (x: Sym): Sym =>
-    x.broadcastTo(shape.with(1, x.shape[1])).moveAxis(1, 0).reshape([x.shape[1], 1, lines]);
+    x.broadcastTo(shape.with(1, x.shape[1])).moveAxis(1, 0).reshape([x.shape[1], lines]);
 
   const start = newcomersOf(stream.split("start"), [depth, ...features], first(process.level));
   const dispersion = process.dispersion && extended(process.dispersion);
@@ -60,30 +67,30 @@ export function branching(at: Frame, shape: Shape, process: Branching): Sym {
   const changing = parameters.filter((x) => x.shape[0] > 1);
   const inputs = [byStep(newcomers.drawn), ...bits, ...changing];
 
-  /** The counts, and the most individuals that any draw of each line was for. */
-  const run = (samplers: readonly Sampler[], initial: Sym): [counts: Sym, most: Sym] => {
-    const none = full([1, lines], 0, "float64");
-    const made = scan([initial, none], inputs, ([state, most], [drawn, ...slices]) => {
+  // The state is flat, which spares each step several reshapes.
+  const run = (samplers: readonly Sampler[], initial: Sym): Sym => {
+    const made = scan([initial], inputs, ([state], [drawn, ...slices]) => {
       const drawers = samplers.map((sample, i) => (n: Sym): Sym => {
         const place = changing.indexOf(parameters[i]);
         const parameter = place < 0 ? parameters[i].squeeze(0) : slices[draws.length + place];
-        most = most.maximum(n);
         return sample(slices[i], n, parameter);
       });
-      const next = process.step(state, newcomers.finish(drawn), drawers);
-      return { state: [next.state, most], outputs: [next.count.cast(at.float)] };
+      const past = (lag: number): Sym => state.slice(0, lag * lines, (lag + 1) * lines);
+      const { next, count } = process.step(past, newcomers.finish(drawn), drawers);
+      const moved = depth > 1 ? concat([next, state.slice(0, 0, -lines)], 0) : next;
+      return { state: [moved], outputs: [count.cast(at.float)] };
     });
-    return [made.outputs[0], made.state[1]];
+    return made.outputs[0];
   };
 
-  const initial = byStep(start.finish(start.drawn)).squeeze(1);
+  const initial = byStep(start.finish(start.drawn)).reshape([-1]);
   const samplers = draws.map(samplersOf);
-  const general = (initial: Sym): Sym => run(samplers.map((x) => x.general), initial)[0];
+  const general = (initial: Sym): Sym => run(samplers.map((x) => x.general), initial);
   const quick = samplers.flatMap((x) => x.quick ?? []);
   let counts = general(initial);
   if (quick.length === draws.length) {
-    const [tabulated, most] = run(quick, initial);
-    counts = ifAny(most.ge(TABULATED), [initial], general, tabulated);
+    const tabulated = run(quick, initial);
+    counts = ifAny(tabulated.max(0).ge(TABULATED - 1), [initial], general, tabulated);
   }
   return counts.slice(0, runIn).reshape([steps, rows, ...features]).moveAxis(0, 1).within(
     0,

@@ -89,7 +89,7 @@ export function newcomersOf(stream: Stream, shape: Shape, mean: Sym, dispersion?
 /** What comes of `n` individuals, by 31 random bits. */
 export type Sampler = (bits: Sym, n: Sym, parameter: Sym) => Sym;
 
-/** Two ways to make a draw. `quick` is right only while `n` is below `TABULATED`. */
+/** Two ways to make a draw. For an `n` of `TABULATED` or more, `quick` just gives `TABULATED - 1`. */
 export function samplersOf({ fate, parameter }: Draw): { quick?: Sampler; general: Sampler } {
   const computed: Sampler = (bits, n, parameter) => {
     const u = bits.cast("float64").add(0.5).mul(2 ** -31);
@@ -98,8 +98,9 @@ export function samplersOf({ fate, parameter }: Draw): { quick?: Sampler; genera
   const fixed = knownValue(parameter);
   if (fixed === undefined) return { general: computed };
   const laws = Array.from({ length: TABULATED }, (_, n) => fate.weights(n, fixed));
-  const table = aliasTable(laws, fate.width);
-  const quick: Sampler = (bits, n) => table(bits, n.minimum(TABULATED - 1));
+  const beyond = [...Array<number>(TABULATED - 1).fill(0), 1];
+  const table = aliasTable([...laws, beyond], fate.width);
+  const quick: Sampler = (bits, n) => table(bits, n.minimum(TABULATED));
   const general: Sampler = (bits, n, parameter) => {
     const isBeyond = n.ge(TABULATED);
     const few = quick(bits, n, parameter);

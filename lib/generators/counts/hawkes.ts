@@ -54,10 +54,11 @@ export const hawkes: GeneratorTarget = defineGenerator("sequence", "datagen.Hawk
       depth: 1,
       level: mean.mul(children).div(forgetting),
       runIn: runInFor(knownValue(forgetting.neg().add(1))),
-      step(waiting, newcomers, [thin, multiply]) {
+      step(past, newcomers, [thin, multiply]) {
+        const waiting = past(0);
         const come = thin(waiting);
         const count = newcomers.add(come);
-        return { state: waiting.sub(come).add(multiply(count)), count };
+        return { next: waiting.sub(come).add(multiply(count)), count };
       },
     });
     return asCounts(at, counts);

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { demand } from "../../errors.ts";
-import { concat, knownValue, type Sym } from "../../graph/mod.ts";
+import { knownValue, type Sym } from "../../graph/mod.ts";
 import { defineGenerator, type GeneratorTarget } from "../define.ts";
 import { featureSize, fraction, nonNegative } from "../params.ts";
 import { resolve, varying } from "../varying.ts";
@@ -58,9 +58,9 @@ export const inar: GeneratorTarget = defineGenerator("sequence", "datagen.INAR",
       // With one lag and Poisson newcomers, the Poisson start is the stationary law itself.
       runIn: depth === 1 && dispersion === 0 ? 0 : runInFor(known && known ** (1 / depth)),
       step(past, newcomers, thinnings) {
-        const survivors = thinnings.map((thin, i) => thin(past.slice(0, lags[i], lags[i] + 1)));
+        const survivors = thinnings.map((thin, i) => thin(past(lags[i])));
         const count = survivors.reduce((sum, x) => sum.add(x), newcomers);
-        return { state: depth > 1 ? concat([count, past.slice(0, 0, -1)], 0) : count, count };
+        return { next: count, count };
       },
     });
     return asCounts(at, counts);

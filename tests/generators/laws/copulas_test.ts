@@ -1,4 +1,8 @@
 import assert from "node:assert/strict";
+import { scoreOfT } from "../../../lib/generators/copulas/t_score.ts";
+import { constant, lift } from "../../../lib/graph/mod.ts";
+import { tail } from "../../../lib/random/normal_tail.ts";
+import { fromValues } from "../../../lib/tensor/tensor.ts";
 import {
   assertLaw,
   exponentialCdf,
@@ -7,8 +11,9 @@ import {
   poissonCdf,
   rowsIn,
   uniformCdf,
+  valuesOf,
 } from "../../random/laws.ts";
-import { assertRefused, datagen, mean, rows } from "../configs.ts";
+import { assertClose, assertRefused, datagen, mean, rows } from "../configs.ts";
 import { assertNear, column } from "../statistics.ts";
 
 const COUNT = 2 ** 14;
@@ -73,4 +78,17 @@ Deno.test("a copula names a bad parameter", async () => {
     [{ channels: 3, marginals: [{ kind: "normal" }, { kind: "normal" }] }, "marginals"],
   ] as const;
   for (const [params, key] of cases) await assertRefused(datagen("StudentTCopula", params), key);
+});
+
+Deno.test("the score of a t value has its tail to 1e-5 of itself, far out too", async () => {
+  const values = [0.01, 0.5, 2, 30, 1e4, 1e7];
+  const t = constant(fromValues(values, "float64"));
+  const tails = [
+    [1, (x: number) => Math.atan(1 / x) / Math.PI],
+    [2, (x: number) => 1 / (2 + x * x + x * Math.sqrt(2 + x * x))],
+  ] as const;
+  for (const [df, tailOf] of tails) {
+    const scores = await valuesOf(scoreOfT(t, lift(0, "float64"), lift(df, "float64")));
+    assertClose(scores.map((w, i) => tail(w) / tailOf(values[i])), values.map(() => 1), 5e-6);
+  }
 });
