@@ -47,6 +47,12 @@ const CASES: Case[] = [
     wanted: within(0.04, 0.1, 0.1, 0.2, 0.5),
   },
   {
+    model: datagen("GARCH", { noise: datagen("StudentT", { df: 6, scale: Math.sqrt(4 / 6) }) }),
+    steps: 50000,
+    fit: ["garch", { dist: "t", mean: "Zero" }],
+    wanted: [...within(0.035, 0.1, 0.1, 0.8), [6, 0.65]],
+  },
+  {
     model: datagen("VAR", { coefficients: LAGS, covariance: COVARIANCE }),
     steps: 40000,
     fit: ["var", { size: 2, lags: 2 }],

@@ -98,10 +98,8 @@ export const ets: GeneratorTarget = defineGenerator("sequence", "datagen.ETS", {
     };
     const shocks = (noise ? rest[0] : normal(at.random, shape.slice(1))).cast(at.float);
     const errors = lined(shocks.mul(std.cast(at.float)).broadcastTo(shape));
-    const y = fromLines(
-      smoothed(model, errors.broadcastTo([sizeOf(shape) / at.steps, at.steps])),
-      shape,
-    );
+    const lines = smoothed(model, errors.broadcastTo([sizeOf(shape) / at.steps, at.steps]));
+    const y = fromLines(lines, shape);
     if (error === "add") warnOfLostSpread(at, "level", params.level, params.std ?? USUAL_STD.add);
     if (isAdditive(model)) return y;
 
@@ -109,8 +107,8 @@ export const ets: GeneratorTarget = defineGenerator("sequence", "datagen.ETS", {
     at.require(level.gt(0), "level", positive);
     if (trend === "mul") at.require(slope.gt(0), "slope", positive);
     if (seasonal === "mul" && params.season) at.require(season.gt(0), "season", positive);
-    // A sum of roots is finite only if no value is negative, infinite or NaN.
-    const isSound = y.sqrt().sum(1).lt(Infinity);
+    // This sum is 0 only if no value is negative, infinite or NaN.
+    const isSound = lines.abs().sub(lines).sum(1).eq(0).reshape([at.rows, -1]);
     const reason = "a multiplicative model falls below 0 or overflows in {count} of the series";
     at.tally(isSound.not(), "std", reason, "lower `std` or `beta`, or damp the trend with `phi`");
     return y;
