@@ -6,7 +6,7 @@
  * functions span that envelope. Their covariance in each band comes from Fourier transforms of the
  * kernel; factored, it turns white noise into envelopes, and inverse transforms add the bands up.
  */
-import { concat, full, iota, matmul, stack, type Sym } from "../../graph/mod.ts";
+import { concat, full, iota, matmul, type Sym } from "../../graph/mod.ts";
 import { type Complex, fourier } from "../../ops/fourier.ts";
 import { doubles, table } from "../series.ts";
 
@@ -80,46 +80,25 @@ export function productWeight(a: number, b: number, p: number): number {
     (factorial(shared) * factorial(a - shared) * factorial(b - shared));
 }
 
-/**
- * The Cholesky factors of all bands of kernels that are only known inside the graph. `lags` is
- * float64 `[lines, bands.lags]`, with variance 1 or 0. Column c is `[lines, ORDER - c, bands]`.
- */
-export function factorBands(lags: Sym, bands: Bands): Sym[] {
-  const { size, count } = bands;
-  const all = [...windows(bands)];
-  const [even, odd] = [0, 1].map((parity) => [...all.keys()].filter((p) => p % 2 === parity));
-  // The windows reach twice round the circle, so their second turn is laid on the first.
-  const turn = (p: number, start: number): Sym =>
-    lags.slice(1, start, start + size).mul(doubles(all[p].slice(start, start + size), [size]));
-  const transform = (orders: number[]): Complex => {
-    const windowed = orders.map((p) => turn(p, 0).add(turn(p, size)));
-    return fourier({ re: stack(windowed, 1) }, size, count);
-  };
-  const shares = doubles(new Float64Array(count).map((_, bin) => binWeight(bin, size)), [count]);
-  const moments = concat([transform(even).re, transform(odd).im], 1).mul(shares);
-  return factorMoments(moments, [...even, ...odd], bands);
-}
-
-/** `[lines, ORDER, ORDER, bands]`: the covariance of each band's envelope. */
-function covariances(moments: Sym, orders: readonly number[]): Sym {
-  const [lines, , count] = moments.shape;
-  const products = Array.from(
-    { length: ORDER ** 2 },
-    (_, i) => orders.map((p) => productWeight(Math.floor(i / ORDER), i % ORDER, p)),
+/** `[lines, entries, bands]`: those `entries`, by row and column, of each band's covariance. */
+function covariances(moments: Sym, entries: readonly (readonly [number, number])[]): Sym {
+  const weights = entries.flatMap(([row, column]) =>
+    Array.from({ length: MOMENTS }, (_, p) => productWeight(row, column, p))
   );
-  const weights = doubles(Float64Array.from(products.flat()), [ORDER ** 2, orders.length]);
-  return matmul(weights, moments).reshape([lines, ORDER, ORDER, count]);
+  return matmul(doubles(Float64Array.from(weights), [entries.length, MOMENTS]), moments);
 }
 
-/** The factors of any of the bands, from their `moments`, whose axis 1 holds the given `orders`. */
-export function factorMoments(moments: Sym, orders: readonly number[], bands: Bands): Sym[] {
-  const matrix = covariances(moments, orders);
+/**
+ * The Cholesky factors of any of the bands, from float64 `moments` of `[lines, MOMENTS, bands]`.
+ * Column c is `[lines, ORDER - c, bands]`.
+ */
+export function factorMoments(moments: Sym, bands: Bands): Sym[] {
+  const orders = [...Array(ORDER).keys()];
   const columns: Sym[] = [];
-  const entries = matrix.reshape([moments.shape[0], ORDER ** 2, -1]);
-  const diagonal = entries.slice(1, 0, undefined, ORDER + 1);
-  const jitter = diagonal.sum(1).abs().mul(JITTER.band).add(JITTER.whole / bands.count);
+  const trace = covariances(moments, orders.map((order) => [order, order])).sum(1);
+  const jitter = trace.abs().mul(JITTER.band).add(JITTER.whole / bands.count);
   for (let c = 0; c < ORDER; c++) {
-    let column = matrix.select(1, c).slice(1, c);
+    let column = covariances(moments, orders.slice(c).map((row) => [row, c]));
     for (const [index, earlier] of columns.entries()) {
       const row = c - index;
       const weight = earlier.slice(1, row, row + 1);

@@ -1,15 +1,17 @@
 /** Chronos's KernelSynth: each series comes from its own random composition of kernels. */
 import { demand } from "../../errors.ts";
-import { concat, full, iota, loop, stack, type Sym } from "../../graph/mod.ts";
-import { integers, normal, type Stream } from "../../random/mod.ts";
+import { concat, full, iota, loop, scan, stack, type Sym, topK } from "../../graph/mod.ts";
+import { integers, type Stream } from "../../random/mod.ts";
 import { sizeOf } from "../../tensor/tensor.ts";
 import { defineGenerator, type GeneratorTarget } from "../define.ts";
+import type { Frame } from "../frame.ts";
 import { count, featureSize } from "../params.ts";
 import { doubles, fromLines, table } from "../series.ts";
-import { bandsFor, factorBands, noiseShape, ORDER, synthesize } from "./bands.ts";
+import { bandsFor, factorMoments, noiseShape, ORDER, synthesize } from "./bands.ts";
 import { type Kernel, lagsOf } from "./kernel.ts";
 import { correlationsOf, synthesizeLong } from "./long.ts";
-import { normalAt } from "./noise.ts";
+import { bandMoments } from "./moments.ts";
+import { normalAt, normalRuns } from "./noise.ts";
 
 // deno-fmt-ignore
 const PERIODS = [24, 48, 96, 168, 336, 672, 7, 14, 30, 60, 365, 730, 4, 26, 52, 4, 6, 12, 4, 40, 10];
@@ -18,6 +20,8 @@ const MAX_KERNELS = 32;
 const MAX_STEPS = 2 ** 17;
 /** Up to this length, tables of the bank are quicker than its formulas, and small enough. */
 const MAX_TABLED_STEPS = 2 ** 13;
+/** The steps of all the lines that are made together. */
+const GROUP_STEPS = 512;
 
 /** The 33 kernels, for `steps` points from 0 to 1. The last is the constant 1. */
 export function kernelBank(steps: number): Exclude<Kernel, { kernels: unknown }>[] {
@@ -75,8 +79,8 @@ interface Term extends Link {
   readonly share: Sym;
 }
 
-/** Draws `[lines, steps]` of variance 1 for the power `pass`. */
-type Draw = (terms: readonly Term[], pass: Sym) => Sym;
+/** Draws `[lines, steps]` of variance 1 for `power`, which is int64 `[1]`. */
+type Draw = (terms: readonly Term[], power: Sym) => Sym;
 
 function spacing(steps: number): number {
   return 1 / Math.max(1, steps - 1);
@@ -87,23 +91,28 @@ function sumOfPowers(links: readonly Link[], lines: number, steps: number, draw:
   const x = table(new Float64Array(steps).map((_, t) => t * spacing(steps)), [steps]);
   const weights = polynomials(links, steps);
   const variances = stack(weights, 2).sum(2).squeeze(2);
-  const present = variances.gt(0).cast("int32").max(0);
-  const start = [full([lines, steps], 0), full([steps], 1), present.sum(1)];
-  const [series] = loop(links.length + 1, start, ([sum, power, left], pass) => {
-    const at = (values: Sym): Sym => values.take(pass.reshape([1]), 1);
-    const variance = at(variances);
+  const present = variances.gt(0).cast("int32").max(0).squeeze(0);
+  const powers = topK(present, links.length + 1, 0, true).indices;
+  const passes = present.sum(0).reshape([]);
+  const [series] = loop(passes, [full([lines, steps], 0)], ([sum], pass) => {
+    const power = powers.take(pass.reshape([1]), 0);
+    const variance = variances.take(power, 1);
     const terms = links.map((link, i) => (
-      { ...link, share: at(weights[i]).div(variance.maximum(Number.MIN_VALUE)) }
+      { ...link, share: weights[i].take(power, 1).div(variance.maximum(Number.MIN_VALUE)) }
     ));
-    const term = draw(terms, pass).mul(variance.sqrt().cast("float32")).mul(power);
-    const remaining = left.sub(at(present));
-    return { state: [sum.add(term), power.mul(x), remaining], again: remaining.gt(0) };
+    const term = draw(terms, power).mul(variance.sqrt().cast("float32"));
+    return { state: [sum.add(term.mul(x.pow(power.float())))] };
   });
   return series;
 }
 
-/** `[lines, steps]`, from standard normal `noise` of `[lines, links + 1, ...noiseShape]`. */
-export function sampleLinks(links: readonly Link[], noise: Sym, steps: number): Sym {
+/** `[lines, steps]`, from standard normal noise of `[lines, ...noiseShape]` for each power. */
+export function sampleLinks(
+  links: readonly Link[],
+  lines: number,
+  noiseOf: (power: Sym) => Sym,
+  steps: number,
+): Sym {
   const bands = bandsFor(steps);
   const bank = kernelBank(steps);
   const data = new Float64Array(bank.length * bands.lags).fill(1);
@@ -113,13 +122,12 @@ export function sampleLinks(links: readonly Link[], noise: Sym, steps: number): 
     }
   });
   const correlations = doubles(data, [bank.length, bands.lags]);
-  return sumOfPowers(links, noise.shape[0], steps, (terms, pass) => {
+  return sumOfPowers(links, lines, steps, (terms, power) => {
     const lags = terms.reduce((lags, { choice, added, share }) => {
       const factor = correlations.take(added.where(bank.length - 1, choice), 0);
       return lags.mul(factor).add(correlations.take(choice, 0).mul(share));
     }, full([], 0, "float64"));
-    const own = noise.take(pass.reshape([1]), 1).squeeze(1);
-    return synthesize(factorBands(lags, bands), own, bands);
+    return synthesize(factorMoments(bandMoments(lags, bands), bands), noiseOf(power), bands);
   });
 }
 
@@ -130,13 +138,13 @@ export function sampleLongLinks(links: readonly Link[], stream: Stream, steps: n
   const features = lines / stream.rows;
   const powers = links.length + 1;
   const powerSize = sizeOf(noiseShape(bands));
-  return sumOfPowers(links, lines, steps, (terms, pass) => {
+  return sumOfPowers(links, lines, steps, (terms, power) => {
     const kernelAt = (lags: Sym): Sym =>
       terms.reduce((sum, { choice, added, share }) => {
         const own = correlationsOf(kernelBank(steps), choice, lags.mul(spacing(steps)));
         return sum.mul(added.toRank(2).where(1, own)).add(own.mul(share));
       }, full([], 0, "float64"));
-    const firsts = iota(features, 0, 3).mul(powers).add(pass).mul(powerSize);
+    const firsts = iota(features, 0, 3).mul(powers).add(power).mul(powerSize);
     const starts = firsts.add(iota(2 * ORDER, 1, 3).mul(bands.count));
     const noiseAt = (bins: Sym): Sym =>
       normalAt(stream, features * powers * powerSize, starts.add(bins)).reshape([
@@ -147,6 +155,33 @@ export function sampleLongLinks(links: readonly Link[], stream: Stream, steps: n
       ]);
     return synthesizeLong(kernelAt, noiseAt, bands);
   });
+}
+
+/** `links`, with no term and so no work in the lines of rows that will not be used. */
+function ofLiveRows(links: readonly Link[], features: number, { rows, live }: Frame): Link[] {
+  const used = live?.toRank(2).broadcastTo([rows, features]).reshape([-1]);
+  return links.map(({ choice, added }) => ({ choice, added: used?.and(added) ?? added }));
+}
+
+/** `sampleLinks`, a few lines at a time: they stay in the cache, and make only their own powers. */
+export function sampleInGroups(links: readonly Link[], stream: Stream, steps: number): Sym {
+  const [lines] = links[0].choice.shape;
+  const powers = links.length + 1;
+  const [parts, ...part] = noiseShape(bandsFor(steps));
+  const runs = lines / stream.rows * powers * parts;
+  let size = Math.min(lines, Math.ceil(GROUP_STEPS / steps));
+  while (lines % size) size -= 1;
+  const byLine = [iota(lines), ...links.flatMap(({ choice, added }) => [choice, added])];
+  const groups = byLine.map((x) => x.reshape([-1, size]));
+  const { outputs: [series] } = scan([], groups, (_, [line, ...rest]) => {
+    const own = links.map((_, i) => ({ choice: rest[2 * i], added: rest[2 * i + 1] }));
+    const noiseOf = (power: Sym): Sym => {
+      const chosen = line.mul(powers).add(power).toRank(2).mul(parts).add(iota(parts, 1));
+      return normalRuns(stream, runs, sizeOf(part), chosen).reshape([size, parts, ...part]);
+    };
+    return { state: [], outputs: [sampleLinks(own, size, noiseOf, steps)] };
+  });
+  return series.reshape([lines, steps]);
 }
 
 export const kernelSynth: GeneratorTarget = defineGenerator("sequence", "datagen.KernelSynth", {
@@ -161,13 +196,8 @@ export const kernelSynth: GeneratorTarget = defineGenerator("sequence", "datagen
     const shape = [at.rows, at.steps, ...feature_size];
     const features = sizeOf(feature_size);
     if (sizeOf(shape) === 0) return full(shape, 0);
-    const links = drawLinks(at.random, features, max_kernels);
-    const stream = at.random.split("noise");
-    if (at.steps > MAX_TABLED_STEPS) {
-      return fromLines(sampleLongLinks(links, stream, at.steps), shape);
-    }
-    const each = [max_kernels + 1, ...noiseShape(bandsFor(at.steps))];
-    const noise = normal(stream, [features, ...each]).reshape([-1, ...each]);
-    return fromLines(sampleLinks(links, noise, at.steps), shape);
+    const links = ofLiveRows(drawLinks(at.random, features, max_kernels), features, at);
+    const sample = at.steps > MAX_TABLED_STEPS ? sampleLongLinks : sampleInGroups;
+    return fromLines(sample(links, at.random.split("noise"), at.steps), shape);
   },
 });

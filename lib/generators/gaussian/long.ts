@@ -115,13 +115,12 @@ export function synthesizeLong(kernelAt: KernelAt, noiseAt: (bins: Sym) => Sym, 
   const { size, count } = bands;
   const moments = momentsOf(kernelAt, bands);
   const [lines] = moments.shape;
-  const orders = Array.from({ length: MOMENTS }, (_, order) => order);
   const starts = iota(Math.ceil(count / BAND_CHUNK)).mul(BAND_CHUNK);
   const { outputs } = scan([], [starts], (_, [start]) => {
     const bins = iota(BAND_CHUNK).add(start).minimum(count - 1);
     const hasMirror = bins.gt(0).and(bins.lt(count - 1));
     const shares = hasMirror.cast("float64").add(1).div(size).mul(momentFactors());
-    const columns = factorMoments(moments.take(bins, 2).mul(shares), orders, bands);
+    const columns = factorMoments(moments.take(bins, 2).mul(shares), bands);
     return { state: [], outputs: envelopes(columns, noiseAt(bins)) };
   });
   const [re, im] = outputs.map((chunks) =>

@@ -1,18 +1,32 @@
+/**
+ * Some of the values of `normal(stream, [count])`, for an even `count`. That gives the cosines of all
+ * its pairs, and then their sines. The values that are not taken stay random bits.
+ */
 import type { Sym } from "../../graph/mod.ts";
 import type { Stream } from "../../random/mod.ts";
 
-/**
- * `normal(stream, [count]).take(places, 1)` for an even `count`. The values that are not taken stay
- * random bits, which spares most of the memory.
- */
-export function normalAt(stream: Stream, count: number, places: Sym): Sym {
-  // `normal` gives the cosines of all its pairs, and then their sines.
-  const pairs = count / 2;
-  const isCosine = places.lt(pairs);
-  const pair = places.sub(isCosine.not().cast("int64").mul(pairs));
+/** Box and Muller's transform, of those words of each of `pairs` that `pick` takes. */
+function picked(stream: Stream, pairs: number, pick: (words: Sym) => Sym, isSine: Sym): Sym {
   const words = (label: string, width: number): Sym =>
-    stream.split(label).bits([pairs], width).take(pair, 1).cast("float32");
+    pick(stream.split(label).bits([pairs], width)).cast("float32");
   const radius = words("radius", 31).add(0.5).mul(2 ** -31).log().mul(-2).sqrt();
-  const angle = words("angle", 24).mul(2 * Math.PI * 2 ** -24);
-  return isCosine.where(angle.cos(), angle.sin()).mul(radius);
+  const turned = words("angle", 24).sub(isSine.cast("float32").mul(2 ** 22));
+  return turned.mul(2 * Math.PI * 2 ** -24).cos().mul(radius);
+}
+
+/** The values at `places` of each row. */
+export function normalAt(stream: Stream, count: number, places: Sym): Sym {
+  const pairs = count / 2;
+  const isSine = places.ge(pairs);
+  const pair = places.sub(isSine.cast("int64").mul(pairs));
+  return picked(stream, pairs, (words) => words.take(pair, 1), isSine);
+}
+
+/** Where each row is an even number of `runs` of `length`: those `chosen`, counted over all rows. */
+export function normalRuns(stream: Stream, runs: number, length: number, chosen: Sym): Sym {
+  const half = runs / 2;
+  const isSine = chosen.fmod(runs).ge(half);
+  const run = chosen.quotient(runs).mul(half).add(chosen.fmod(half));
+  const pick = (words: Sym): Sym => words.reshape([-1, length]).take(run, 0);
+  return picked(stream, half * length, pick, isSine.unsqueeze(-1));
 }

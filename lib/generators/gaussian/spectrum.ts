@@ -46,7 +46,7 @@ export function circulantSpectrum(lags: Float64Array): Float64Array {
   return lags.map((_, bin) => re[bin] * binWeight(bin, size));
 }
 
-/** What `factorBands` does in a graph. Column c holds `ORDER - c` rows of `bands.count` values. */
+/** What `bandMoments` and `factorMoments` do in a graph. Column c holds `ORDER - c` rows of `bands.count` values. */
 export function bandFactors(lags: Float64Array, bands: Bands): Float32Array[] {
   const { size, count } = bands;
   const transform = transformOf(size);

@@ -82,6 +82,11 @@ export async function synthError(links: Link[], steps: number, wanted: Covarianc
     { added: full([1], added), choice: full([1], BigInt(choice)) }
   ));
   const noise = [links.length + 1, ...noiseShape(bandsFor(steps))];
-  await accumulate(sum, points, noise, (values) => sampleLinks(fixed, values, steps));
+  await accumulate(
+    sum,
+    points,
+    noise,
+    (values) => sampleLinks(fixed, LINES, (power) => values.take(power, 1).squeeze(1), steps),
+  );
   return errorOf(sum, wanted, steps);
 }

@@ -3,27 +3,34 @@ import { evaluate } from "../../../lib/engine/evaluate.ts";
 import { bandsFor, noiseShape } from "../../../lib/generators/gaussian/bands.ts";
 import {
   drawLinks,
+  sampleInGroups,
   sampleLinks,
   sampleLongLinks,
 } from "../../../lib/generators/gaussian/kernel_synth.ts";
-import { constant } from "../../../lib/graph/mod.ts";
+import { constant, type Sym } from "../../../lib/graph/mod.ts";
 import { fourier } from "../../../lib/ops/fourier.ts";
 import { normal } from "../../../lib/random/mod.ts";
 import { Stream } from "../../../lib/random/stream.ts";
 import { fromValues } from "../../../lib/tensor/tensor.ts";
 import { numbers } from "../../support.ts";
 
-Deno.test("KernelSynth's way for long series gives the values of the one with tables", async () => {
+Deno.test("KernelSynth has the same values in groups and by its way for long series", async () => {
   // The first case meets every kind of kernel, and the second has several chunks of each sort.
   for (const [rows, features, kernels, steps] of [[20, 2, 3, 40], [1, 2, 1, 2100]]) {
     const stream = Stream.of(1n, rows);
     const links = drawLinks(stream, features, kernels);
     const each = [kernels + 1, ...noiseShape(bandsFor(steps))];
     const noise = normal(stream, [features, ...each]).reshape([-1, ...each]);
-    const results = [sampleLinks(links, noise, steps), sampleLongLinks(links, stream, steps)];
-    const [tabled, long] = (await evaluate(results)).map(numbers);
-    assert.equal(long.length, rows * features * steps);
-    assert.ok(long.every((y, i) => Math.abs(y - tabled[i]) < 1e-4 * (1 + Math.abs(y))));
+    const noiseOf = (power: Sym) => noise.take(power, 1).squeeze(1);
+    const [plain, ...others] = (await evaluate([
+      sampleLinks(links, rows * features, noiseOf, steps),
+      sampleInGroups(links, stream, steps),
+      sampleLongLinks(links, stream, steps),
+    ])).map(numbers);
+    for (const other of others) {
+      assert.equal(other.length, rows * features * steps);
+      assert.ok(other.every((y, i) => Math.abs(y - plain[i]) < 1e-4 * (1 + Math.abs(y))));
+    }
   }
 });
 
