@@ -13,7 +13,18 @@ import { givenTensor } from "../precision.ts";
 
 /** int64 `[rows]`: which of `count` examples each row is. The rows of a batch never share one. */
 function shuffledPlace(at: Frame, count: number): Sym {
-  return permuted(at.oncePerBatch().random.split("order"), at.position(), count);
+  return permuted(at.oncePerBatch().random.split("order"), at.position(), count, at.batchSize);
+}
+
+/** Up to this many columns, picking single values is quicker than copying rows. */
+const NARROW = 4;
+
+/** The rows of `table` at `places`. */
+function rowsAt(table: Sym, places: Sym): Sym {
+  const [, width] = table.shape;
+  if (width > NARROW) return table.take(places, 0);
+  const picked = Array.from({ length: width }, (_, i) => table.select(1, i).take(places, 0));
+  return stack(picked, 0).transpose([1, 0]);
 }
 
 /** Every cluster has as many examples, and a batch takes its rows from them at random. */
@@ -21,7 +32,7 @@ function clusters(centers: Tensor, std: number | Tensor, at: Frame): Fields {
   const [classes, features] = centers.shape;
   const each = Math.ceil(at.batchSize / classes);
   const label = shuffledPlace(at, each * classes).quotient(each);
-  const ofLabel = (table: Tensor): Sym => givenTensor(table, at).cast(at.float).take(label, 0);
+  const ofLabel = (table: Tensor): Sym => rowsAt(givenTensor(table, at).cast(at.float), label);
   const spread: Parameter = typeof std === "number" ? std : ofLabel(std);
   return labelled(label, gaussian(at.random, [features], ofLabel(centers), spread));
 }
@@ -96,14 +107,14 @@ function curves(
   const first = Math.ceil(at.batchSize * ratio);
   const second = at.batchSize - first;
   const index = (shuffle ? shuffledPlace(at, at.batchSize) : at.position()).cast("float64");
-  const label = index.ge(first);
+  const isSecond = index.ge(first);
+  const label = isSecond.cast("float64");
   const step = (points: number): number => arc / Math.max(1, points - 1);
-  const firstAngle = index.mul(step(first));
-  const secondAngle = index.sub(first).mul(step(second));
-  const angle = label.where(secondAngle, firstAngle).cast(at.float);
+  const ownStep = label.mul(step(second) - step(first)).add(step(first));
+  const angle = index.sub(label.mul(first)).mul(ownStep).cast(at.float);
   const coordinates = place(angle.cos(), angle.sin(), label.cast("float32"));
   const point = stack(coordinates, 0).transpose([1, 0]);
-  return labelled(label.cast("int64"), noisy(point, noise_std, at));
+  return labelled(isSecond.cast("int64"), noisy(point, noise_std, at));
 }
 
 const circles = startorch("example", "circles")("CirclesClassification", {
@@ -118,7 +129,7 @@ const circles = startorch("example", "circles")("CirclesClassification", {
   },
   build: (params, at) =>
     curves(params, 2 * Math.PI, at, (x, y, label) => {
-      const radius = label.where(params.factor, 1);
+      const radius = label.mul(params.factor).add(label.neg().add(1));
       return [x.mul(radius), y.mul(radius)];
     }),
 });
