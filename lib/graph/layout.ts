@@ -80,6 +80,12 @@ export function slice(node: Node, axis: number, start: number, length: number, s
   if (length && compact(node).shape[axis] === 1) {
     return expand(compact(node), node.shape.with(axis, length));
   }
+  // ONNX Runtime would slice before it transposes, a value at a time. A reshape keeps it from that.
+  if (node.op === "Transpose" && node.shape.length === 2 && axis === 0 && step === 1 && length) {
+    const [, width] = node.shape;
+    const flat = reshape(node, [sizeOf(node.shape)]);
+    return reshape(slice(flat, 0, start * width, length * width), [length, width]);
+  }
   // ONNX reads a negative end as counted from the back, so "before the first" is far below 0.
   const past = start + length * step;
   const end = past < 0 ? -(2 ** 53) : past;

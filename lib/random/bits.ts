@@ -80,6 +80,12 @@ function runFrom(row: number, most: number, counter: Counter): RowRun {
   return { first, rises: true, rows: Math.min(most, untilCarry, untilWrap) };
 }
 
+/** Copies the row of `size` bytes `at` an address until there are `rows` of it. */
+function repeatRow(at: number, size: number, rows: number): void {
+  const bytes = new Uint8Array(scratch.memory.buffer, at, size * rows);
+  for (let done = size; done < bytes.length; done *= 2) bytes.copyWithin(done, 0, done);
+}
+
 /** Writes the bits for rows from `firstRow` on, `at` an address of the scratch memory. */
 export function writeBits(at: number, request: BitsRequest, firstRow: number): void {
   const { source: { key, counter, width }, rows, count } = request;
@@ -87,7 +93,9 @@ export function writeBits(at: number, request: BitsRequest, firstRow: number): v
   fill ??= loadFill(scratch.memory);
   for (let done = 0; done < rows && count > 0;) {
     const run = runFrom(first + done, rows - done, counter);
-    fill(at + 4 * count * done, key, run, count, width);
+    const start = at + 4 * count * done;
+    fill(start, key, run.rises ? run : { ...run, rows: 1 }, count, width);
+    if (!run.rises) repeatRow(start, 4 * count, run.rows);
     done += run.rows;
   }
 }
