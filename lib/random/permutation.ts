@@ -1,4 +1,4 @@
-import { concat, iota, type Sym, topK } from "../graph/mod.ts";
+import { apply, concat, iota, type Sym, topK } from "../graph/mod.ts";
 import { uniform64 } from "./basic.ts";
 import { integers } from "./integers.ts";
 import type { Stream } from "./stream.ts";
@@ -6,6 +6,8 @@ import type { Stream } from "./stream.ts";
 /** Up to this many places, each row can afford a key for all of them. */
 const FEW = 64;
 const ROUNDS = 6;
+/** The sum of two places below this fits in int32. */
+const MAX_TABLED = 2 ** 30;
 /** Squares of twice this prime are still exact in float64. */
 const PRIME = 2 ** 25 - 39;
 
@@ -38,50 +40,59 @@ function lengthOf({ count, width }: Grid, line: Sym, round: number): Sym {
   return line.mul(-width).add(count).clamp(1, width);
 }
 
-/** The keys of each round, as float64 `[rows]`, from `words` of `[rows, ROUNDS]`. */
-function keysOf(words: Sym): Sym[] {
+/** Where the rounds send `start`, by the keys in `words` of `[rows, ROUNDS]`. */
+function byHashing(grid: Grid, words: Sym, start: Sym): Sym {
   const keys = words.cast("float64").transpose([1, 0]);
-  return Array.from({ length: ROUNDS }, (_, round) => keys.select(0, round));
-}
-
-/** Where the rounds send a `row` and a `column`, which are float64 `[rows]`. */
-function byHashing(grid: Grid, words: Sym, row: Sym, column: Sym): Sym {
-  let moved = row;
-  let line = column;
-  for (const [round, key] of keysOf(words).entries()) {
-    const turned = modulo(moved.add(turnOf(line, key)), lengthOf(grid, line, round));
+  let moved = start.cast("float64").div(grid.width).floor();
+  let line = start.sub(moved.mul(grid.width));
+  for (let round = 0; round < ROUNDS; round++) {
+    const turn = turnOf(line, keys.select(0, round));
+    const turned = modulo(moved.add(turn), lengthOf(grid, line, round));
     moved = line;
     line = turned;
   }
-  return moved.mul(grid.width).add(line).cast("int64");
+  return moved.mul(grid.width).add(line);
+}
+
+/** The values of the flat `table` at int32 `places`, which `take` would widen first. */
+function lookUp(table: Sym, places: Sym): Sym {
+  return apply("GatherElements", [table, places], places, { axis: 0 });
 }
 
 /**
- * What `byHashing` gives, where each line is hashed once for all the rows of a `group`. `words` has a
- * row for each group. All tables are flat, so a row and a column carry the offset of their group.
+ * What `byHashing` gives, in int32, where each line is hashed once for all the rows of a `group`.
+ * `words` has a row for each group. Tables are flat, so a line carries the offset of its group.
  */
-function byTables(grid: Grid, words: Sym, group: Sym, row: Sym, column: Sym): Sym {
+function byTables(grid: Grid, words: Sym, start: Sym, group: Sym): Sym {
   const { count, width } = grid;
   const [groups] = words.shape;
-  const lines = iota(width, 1).cast("float64");
-  const firsts = iota(groups, 0, 2).mul(width);
+  const lines = iota(width, 2).cast("float64");
+  const firsts = iota(groups, 1, 3).mul(width);
+  const rounds = [...Array(ROUNDS).keys()];
+  // The lines of a round have two lengths, and each length has a table that wraps sums round it.
+  const longest = [Math.ceil(count / width), width];
+  const shortest = [Math.floor(count / width), (count - 1) % width + 1];
+  const wrapped = [0, 1].map((parity) => {
+    const tables = [longest, shortest].map((n) => iota(2 * width, 2).fmod(n[parity]).add(firsts));
+    return concat(tables, 2).cast("int32").reshape([-1]);
+  });
+  const lengths = rounds.map((round) => lengthOf(grid, lines, round));
+  const isShort = concat(lengths.map((length, round) => length.lt(longest[round % 2])), 0);
+  const tableStarts = isShort.cast("int64").mul(2 * width).add(firsts.mul(3));
+  const keys = words.cast("float64").transpose([1, 0]).toRank(3);
+  const turns = modulo(turnOf(lines, keys), concat(lengths, 0)).add(tableStarts).cast("int32");
+
+  const row = start.cast("float64").div(width).cast("int32");
   const offset = group.mul(width);
-  let moved = row.cast("int64").add(offset);
-  let line = column.cast("int64").add(offset);
-  for (const [round, key] of keysOf(words).entries()) {
-    // The lines of a round have two lengths, and each length has a table that wraps sums round it.
-    const longest = round % 2 ? width : Math.ceil(count / width);
-    const shortest = round % 2 ? (count - 1) % width + 1 : Math.floor(count / width);
-    const sums = iota(2 * width, 1);
-    const wrapped = concat([longest, shortest].map((n) => sums.fmod(n).add(firsts)), 1);
-    const length = lengthOf(grid, lines, round);
-    const table = length.lt(longest).cast("int64").mul(2 * width).add(firsts.mul(3));
-    const turns = modulo(turnOf(lines, key.toRank(2)), length).cast("int64").add(table);
-    const turned = wrapped.reshape([-1]).take(turns.reshape([-1]).take(line, 0).add(moved), 0);
+  let moved = row.add(offset);
+  let line = start.sub(row.mul(width)).add(offset);
+  for (const round of rounds) {
+    const turn = lookUp(turns.select(0, round).reshape([-1]), line);
+    const turned = lookUp(wrapped[round % 2], moved.add(turn));
     moved = line;
     line = turned;
   }
-  return moved.mul(width).add(line).sub(offset.mul(width + 1));
+  return moved.sub(offset).mul(width).add(line).sub(offset);
 }
 
 /**
@@ -100,18 +111,17 @@ export function permuted(stream: Stream, place: Sym, count: number, batchSize = 
   // no place ever leaves the range.
   const grid = { count, width: Math.ceil(Math.sqrt(count)) };
   const words = stream.split("keys").bits([ROUNDS], 25);
-  const shifted = place.add(integers(stream, [], 0, count));
-  const start = shifted.sub(shifted.ge(count).cast("int64").mul(count));
-  const row = start.cast("float64").div(grid.width).cast("int64");
-  const column = start.sub(row.mul(grid.width));
   const groups = Math.ceil((stream.rows - 1) / batchSize) + 1;
-  if (groups * grid.width > stream.rows / 2) {
-    return byHashing(grid, words, row.cast("float64"), column.cast("float64")).within(0, count - 1);
-  }
-  // A batch starts wherever the places start again.
-  const rows = iota(stream.rows);
-  const group = rows.fmod(batchSize).add(place.slice(0, 0, 1)).ge(batchSize).cast("int64")
-    .add(rows.quotient(batchSize));
+  const isTabled = count <= MAX_TABLED && groups * grid.width <= stream.rows / 2;
+  const dtype = isTabled ? "int32" : "float64";
+  const shifted = place.cast(dtype).add(integers(stream, [], 0, count).cast(dtype));
+  const start = shifted.sub(shifted.ge(count).cast(dtype).mul(count));
+  if (!isTabled) return byHashing(grid, words, start).cast("int64").within(0, count - 1);
+
+  // Rows that are a batch apart have the same place, so the first row tells where batches start.
+  const rows = iota(stream.rows).cast("int32");
+  const isInNext = rows.fmod(batchSize).add(place.slice(0, 0, 1).cast("int32")).ge(batchSize);
+  const group = rows.quotient(batchSize).add(isInNext);
   const samples = iota(groups).mul(batchSize).minimum(stream.rows - 1);
-  return byTables(grid, words.take(samples, 0), group, row, column).within(0, count - 1);
+  return byTables(grid, words.take(samples, 0), start, group).cast("int64").within(0, count - 1);
 }
