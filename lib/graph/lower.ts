@@ -5,7 +5,7 @@ import { Emitter, outputName, type Value } from "./emitter.ts";
 import { type Body, type Node, reachable, type Source, type Type } from "./node.ts";
 import type { Graph } from "./protobuf.ts";
 import { sumInBlocks } from "./running_sum.ts";
-import { spreadOperands } from "./spread.ts";
+import { quickExpand, spreadOperands } from "./spread.ts";
 
 /** An input of a model, and how to fill it. */
 export interface ModelInput extends Type {
@@ -120,7 +120,10 @@ export class Lowering {
     return { name: outputName(name, attributes!.index as number), shape, depth };
   }
 
-  #expand({ inputs: [core], shape }: Node): Value {
+  #expand(node: Node): Value {
+    const quicker = quickExpand(node);
+    if (quicker) return this.#value(quicker);
+    const { inputs: [core], shape } = node;
     const operand = this.#as(core, squeezed(core.shape, shape));
     const target = squeezed(shape);
     return this.#out.emit("Expand", [operand, this.#out.integers(target)], target);

@@ -32,6 +32,16 @@ function repeatEach(node: Node, times: number): Node {
   return { op: "Transpose", inputs: [copies], attributes, dtype: node.dtype, shape: [size, times] };
 }
 
+/** An `Expand` along short runs at the end of its shape, in a quicker form. Others have none. */
+export function quickExpand({ inputs: [core], shape }: Node): Node | undefined {
+  const start = core.shape.findLastIndex((length) => length !== 1) + 1;
+  const last = shape.slice(start);
+  const run = sizeOf(last);
+  if (run <= 1 || run > SHORT_RUN || sizeOf(core.shape) < MANY_RUNS) return undefined;
+  const runs = reshape(repeatEach(core, run), [...core.shape.slice(0, start), ...last]);
+  return expanded(runs, shape);
+}
+
 /** The operands of an elementwise node, written out to its shape where that pays. */
 export function spreadOperands({ inputs, shape }: Node): readonly Node[] {
   const start = runStart(inputs, shape);
