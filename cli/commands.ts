@@ -54,18 +54,24 @@ export const COMMANDS: readonly Command[] = [
   },
   {
     name: "list",
-    doc: "list the targets",
-    arguments: [{ name: "[word]", doc: "only those that mention it" }],
-    flags: [PLUGIN],
-    examples: ["list wave"],
-    load: async () => (await import("./list.ts")).list,
+    doc: "list the targets by purpose, or search them",
+    arguments: [{ name: "[word]", doc: "finds targets, formula functions and example configs" }],
+    flags: [
+      { flag: "--all", doc: "show each target on a line of its own, as a pipe gets it" },
+      PLUGIN,
+    ],
+    examples: ["list walk", "list --all"],
+    load: async () => (await import("./list/mod.ts")).list,
   },
   {
     name: "describe",
-    doc: "show a target's parameters, defaults and an example",
-    arguments: [{ name: "<target>", doc: "its full name, or the last parts of it" }],
+    doc: "show the parameters and an example of a target or a function",
+    arguments: [{
+      name: "<target>",
+      doc: "its name or the last parts of it, a function, or an example config",
+    }],
     flags: [PLUGIN],
-    examples: ["describe sequence.SineWave"],
+    examples: ["describe sequence.SineWave", "describe lag", "describe conf/sales.yaml"],
     load: async () => (await import("./describe.ts")).describe,
   },
   {

@@ -1,5 +1,13 @@
 import { isDeepStrictEqual } from "node:util";
 import { toJson, toYaml, type Value } from "../lib/config/mod.ts";
+import { didYouMean, InputError } from "../lib/errors.ts";
+import {
+  type FormulaFunction,
+  FUNCTION_SYNONYMS,
+  FUNCTIONS,
+  NAMES,
+  signatureOf,
+} from "../lib/formula/mod.ts";
 import { defaultRegistry } from "../lib/plan/registry.ts";
 import { type Variants, variantsIn } from "../lib/registry/describe.ts";
 import {
@@ -7,8 +15,10 @@ import {
   mappingOf,
   type ParamInfo,
   paramsOf,
+  type Registry,
   type Target,
 } from "../lib/registry/mod.ts";
+import { embeddedConfigs } from "./embedded.ts";
 import { loadPlugins } from "./plugins.ts";
 import { print, table } from "./print.ts";
 
@@ -64,10 +74,34 @@ export function description(target: Target): string {
   return sections.join("\n\n");
 }
 
+function functionDescription(called: FormulaFunction): string {
+  const title = `${signatureOf(called)} (formula function)`;
+  return `${title}\n  ${called.doc}\n\n${formulaExample(called.example)}`;
+}
+
+function formulaExample(formula: string): string {
+  return `Example:\n  ${toYaml(new Map([["generator", formula]])).trimEnd()}`;
+}
+
+/** All that `name` may mean. A config must name one target, but a reader is served by each. */
+export function descriptionsOf(name: string, registry: Registry): string[] {
+  const found = registry.matches(name).map(description);
+  const called = FUNCTIONS.get(name.replace(/\(\)$/, ""));
+  if (called) found.push(functionDescription(called));
+  const known = NAMES.get(name);
+  if (known) found.push(`${name} (name in formulas)\n  ${known.doc}`);
+  if (found.length) return found;
+  const configs = embeddedConfigs();
+  const config = configs.get(name) ?? configs.get(`conf/${name.replace(/\.yaml$/, "")}.yaml`);
+  if (config) return [config];
+  const isLowercase = /^[a-z\d_]+(\(\))?$/.test(name) && !name.includes("_along_");
+  const bare = name.replace("()", "");
+  const hint = isLowercase && didYouMean(FUNCTION_SYNONYMS.get(bare) ?? bare, FUNCTIONS.keys());
+  if (hint) throw new InputError(`unknown target or function "${name}"`, { hint });
+  return [description(registry.find(name))];
+}
+
 export async function describe(name: string, { plugin }: { plugin?: string[] }): Promise<void> {
   await loadPlugins(plugin);
-  // A config must name one target, but a reader is served by all that a short name may mean.
-  const found = defaultRegistry.matches(name);
-  const targets = found.length ? found : [defaultRegistry.find(name)];
-  print(targets.map(description).join("\n\n\n"));
+  print(descriptionsOf(name, defaultRegistry).join("\n\n\n"));
 }

@@ -2,6 +2,7 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
+import { FUNCTION_GROUPS, NAMES, signatureOf } from "../../lib/formula/mod.ts";
 import { createRegistry } from "../../lib/plan/registry.ts";
 import { variantsIn } from "../../lib/registry/describe.ts";
 import { type ParamInfo, paramsOf, type Registry, type Target } from "../../lib/registry/mod.ts";
@@ -66,6 +67,20 @@ function byName(a: string, b: string): number {
   return a < b ? -1 : 1;
 }
 
+function markdownTable(head: string[], rows: string[][]): string {
+  return [head, head.map(() => "---"), ...rows].map((row) => `| ${row.join(" | ")} |`).join("\n");
+}
+
+function formulaSection(): string {
+  const functions = Object.entries(FUNCTION_GROUPS).map(([heading, members]) => {
+    const rows = members.map((called) => [`\`${signatureOf(called)}\``, cell(called.doc)]);
+    return markdownTable([heading, "Gives"], rows);
+  });
+  const names = [...NAMES].map(([name, { doc }]) => [`\`${name}\``, cell(doc)]);
+  const head = "## Formulas\n\nThe functions and names that a [formula](formulas.md) knows.";
+  return [head, ...functions, markdownTable(["Name", "Is"], names)].join("\n\n");
+}
+
 export function referencePage(registry: Registry): string {
   const targets = registry.targets().sort((a, b) => byName(a.name, b.name));
   const families = Map.groupBy(targets, (target) => {
@@ -77,11 +92,11 @@ export function referencePage(registry: Registry): string {
     `- [${heading}](#${heading.replace(/[^\w ]/g, "").replaceAll(" ", "-")})`
   );
   const sections = headings.map((heading) => {
-    const rows = [["Target", "Gives", "Parameters"], ["---", "---", "---"]]
-      .concat(families.get(heading)!.flatMap(rowsOf));
-    return `## ${heading}\n\n${rows.map((row) => `| ${row.join(" | ")} |`).join("\n")}`;
+    const rows = families.get(heading)!.flatMap(rowsOf);
+    return `## ${heading}\n\n${markdownTable(["Target", "Gives", "Parameters"], rows)}`;
   });
-  return `${[HEAD, contents.join("\n"), ...sections].join("\n\n")}\n`;
+  contents.unshift("- [Formulas](#formulas)");
+  return `${[HEAD, contents.join("\n"), formulaSection(), ...sections].join("\n\n")}\n`;
 }
 
 if (import.meta.main) {

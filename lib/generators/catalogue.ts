@@ -23,8 +23,8 @@ import { targets as transformer } from "./transformer/mod.ts";
 import { targets as transition } from "./transition/mod.ts";
 import { targets as trends } from "./trends/mod.ts";
 
-/** Every built-in generator and step. Where packages share a short name, the earlier keeps it. */
-export const CATALOGUE: readonly Target[] = [
+/** The families, by which `datagen list` groups targets. */
+export const FAMILIES: Readonly<Record<string, Target | readonly Target[]>> = {
   sequence,
   distribution,
   tensor,
@@ -48,4 +48,7 @@ export const CATALOGUE: readonly Target[] = [
   copulas,
   formula,
   resample,
-].flat();
+};
+
+/** Every built-in generator and step. Where packages share a short name, the earlier keeps it. */
+export const CATALOGUE: readonly Target[] = Object.values(FAMILIES).flat();

@@ -1,23 +1,11 @@
 import assert from "node:assert/strict";
 import * as z from "zod";
-import { configValue, description } from "../../cli/describe.ts";
+import { configValue, description, descriptionsOf } from "../../cli/describe.ts";
 import { parseYaml } from "../../lib/config/mod.ts";
+import { FUNCTIONS, NAMES } from "../../lib/formula/mod.ts";
 import { exampleOf, typeOf } from "../../lib/registry/mod.ts";
 import { registry } from "../support.ts";
 import { CONF, datagen, finish, start } from "./support.ts";
-
-async function listed(...words: string[]) {
-  const { stdout } = await datagen(CONF, "list", ...words);
-  return stdout.trimEnd().split("\n").map((line) => line.split(" ")[0]);
-}
-
-Deno.test("list shows every target, or those with a word in their name, kind or text", async () => {
-  const names = registry.targets().map(({ name }) => name).sort();
-  assert.deepEqual(await listed(), names);
-  assert.deepEqual(await listed("KERNELSYNTH"), ["datagen.KernelSynth"]);
-  assert.ok((await listed("handler")).includes("datagen.LogState"));
-  assert.deepEqual(await listed("Chronos"), ["datagen.KernelSynth"]);
-});
 
 Deno.test("list and describe refuse what they don't know", async () => {
   const list = await datagen(CONF, "list", "zebra");
@@ -60,4 +48,20 @@ Deno.test("a type in words is not ambiguous", () => {
   const either = z.union([z.int(), z.boolean()]);
   assert.equal(typeOf(z.array(either).nullable()), "list of (int or bool) or null");
   assert.equal(typeOf(z.string().pipe(z.enum(["a", "b"]))), "a | b");
+});
+
+Deno.test("describe covers formula functions and names, and the shipped configs", () => {
+  const text = (name: string) => descriptionsOf(name, registry).join("\n");
+  assert.match(text("lag"), /^lag\(x, k=1, fill=None\) \(formula function\)/);
+  assert.equal(text("normal()"), text("normal"));
+  assert.match(text("Normal"), /^startorch.sequence.Normal /);
+  assert.match(text("conf/sales.yaml"), /^# Daily sales/);
+  assert.equal(text("sales"), text("conf/sales.yaml"));
+  for (const [name, { doc }] of NAMES) assert.ok(text(name).includes(doc), name);
+  for (const { name, example } of FUNCTIONS.values()) {
+    const config = parseYaml(text(name).split("\nExample:\n").at(-1)!, "example");
+    assert.deepEqual(config, new Map([["generator", example]]));
+  }
+  assert.throws(() => text("roling_mean"), /rolling_mean\?/);
+  assert.throws(() => text("fillna"), /fill_missing\?/);
 });

@@ -21,7 +21,7 @@ export const FUNCTIONS: ReadonlyMap<string, FormulaFunction> = new Map(
 );
 
 /** What numpy, pandas and others call some of them. */
-const SYNONYMS: ReadonlyMap<string, string> = new Map(Object.entries({
+export const FUNCTION_SYNONYMS: ReadonlyMap<string, string> = new Map(Object.entries({
   ln: "log",
   power: "pow",
   minimum: "min",
@@ -46,8 +46,9 @@ export function functionOf(call: Expression<"call">): FormulaFunction {
   const found = FUNCTIONS.get(call.name);
   if (found) return found;
   const last = call.name.split(".").at(-1)!;
-  const hint = didYouMean(SYNONYMS.get(last) ?? last, FUNCTIONS.keys());
-  throw fault(call, `unknown function "${call.name}"`, hint ?? "docs/formulas.md lists them");
+  const hint = didYouMean(FUNCTION_SYNONYMS.get(last) ?? last, FUNCTIONS.keys());
+  const listed = "`datagen list functions` shows them";
+  throw fault(call, `unknown function "${call.name}"`, hint ?? listed);
 }
 
 export function isDraw(expression: Expression): boolean {
