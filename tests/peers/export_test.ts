@@ -92,6 +92,12 @@ const CONFIGS: Record<string, Config> = {
     }),
     { seq_len: 400 },
   ),
+  "shaped laws, counts and a copula": rows(series({
+    ...Object.fromEntries(["Beta", "AlphaStable", "INAR", "Hawkes"].map((x) => [x, datagen(x)])),
+    binomial: datagen("Binomial", { trials: "4 * t" }),
+    dispersed: datagen("NegativeBinomial", { mean: 10 }),
+    copula: datagen("StudentTCopula"),
+  })),
   "KernelSynth": rows(datagen("KernelSynth"), { seq_len: 1024 }),
   "sensor_anomalies": await fromConf("sensor_anomalies", "batch_size=4", "seq_len=300"),
   "retail_demand": await fromConf("retail_demand", "batch_size=4", "seq_len=100"),

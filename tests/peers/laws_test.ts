@@ -6,6 +6,8 @@ import { datagen } from "../generators/configs.ts";
 import { rowsOf } from "../support.ts";
 import { runModels } from "./python.ts";
 
+const SCRIPT = join(import.meta.dirname!, "laws.py");
+
 const pairs = (a: string, b: string, list: number[][]) =>
   list.map(([first, second]) => ({ [a]: first, [b]: second }));
 
@@ -79,7 +81,16 @@ for (const [name, list] of Object.entries(CASES)) {
           cases.push({ name, params, form, path, dtype: data.dtype });
         }
       }
-      const script = join(import.meta.dirname!, "laws.py");
-      assert.equal(await runModels([script], JSON.stringify(cases)), "");
+      assert.equal(await runModels([SCRIPT], JSON.stringify(cases)), "");
     }));
 }
+
+Deno.test("a sample of a slightly different law is told apart", () =>
+  inFolder(async (folder) => {
+    const path = join(folder, "sample");
+    const generator = datagen("StudentT", { df: 3 });
+    const { data } = await rowsOf({ generator, seq_len: 1024, batch_size: 256 });
+    Deno.writeFileSync(path, bytesOf(data.data));
+    const claimed = [{ name: "StudentT", params: { df: 3.3 }, form: "", path, dtype: data.dtype }];
+    assert.match(await runModels([SCRIPT], JSON.stringify(claimed)), /StudentT/);
+  }));

@@ -1,7 +1,7 @@
 /** The values that a parameter of a distribution may take as a constant. */
 import type * as z from "zod";
 import type { Domain } from "../../random/laws/law.ts";
-import { fraction, limit, natural, nonNegative, positive, real } from "../params.ts";
+import { fraction, limit, nonNegative, positive, real } from "../params.ts";
 
 interface Rule {
   schema(): z.ZodType<number>;
@@ -29,5 +29,7 @@ export const DOMAINS: Readonly<Record<Domain, Rule>> = {
   fraction: { schema: () => fraction },
   skew: { schema: () => real.min(-1).max(1) },
   stability: { schema: () => positive.max(2) },
-  whole: { schema: () => natural },
+  whole: {
+    schema: () => nonNegative.refine(Number.isSafeInteger, "must be a whole number below 2^53"),
+  },
 };

@@ -1,7 +1,7 @@
 /** Binomial counts, by inverting the distribution function of the rarer outcome. */
 import { log1p, polynomial } from "../../graph/math.ts";
 import { bounds, full, lift, loop, type Sym } from "../../graph/mod.ts";
-import type { Shape } from "../../tensor/tensor.ts";
+import { type Shape, sizeOf } from "../../tensor/tensor.ts";
 import { normal, uniform64 } from "../basic.ts";
 import { type Parameter } from "../parameters.ts";
 import type { Stream } from "../stream.ts";
@@ -116,6 +116,7 @@ export function binomial(
   trials: Parameter,
   probability: Parameter,
 ): Sym {
+  if (sizeOf(shape) === 0) return full([stream.rows, ...shape], 0, "float64");
   if (typeof trials === "number" && typeof probability === "number") {
     const chance = Math.min(probability, 1 - probability);
     if (trials * chance < LARGE) {

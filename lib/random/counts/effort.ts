@@ -26,6 +26,7 @@ export function ifAny(
   make: (...operands: Sym[]) => Sym,
   otherwise: Sym,
 ): Sym {
+  if (sizeOf(otherwise.shape) === 0) return otherwise;
   const passes = needed.compact().cast("int32").reshape([-1]).max(0).reshape([]);
   const start = [otherwise, ...operands.map((x) => x.compact())];
   const [result] = loop(passes, start, ([, ...own]) => ({ state: [make(...own), ...own] }));

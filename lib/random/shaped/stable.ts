@@ -23,7 +23,7 @@ interface Polar {
 
 function atOne({ angle, tangent, across }: Polar, skew: Sym, scale: Sym): Sym {
   const lever = angle.mul(skew).div(QUARTER_TURN).add(1).maximum(TINY);
-  const drift = lever.div(across).log().add(scale.log()).mul(skew.div(QUARTER_TURN));
+  const drift = lever.div(across).log().add(scale.maximum(TINY).log()).mul(skew.div(QUARTER_TURN));
   return lever.mul(tangent).add(drift);
 }
 

@@ -123,6 +123,8 @@ Deno.test("features come from feature_size and from parameters, and so do gaps",
       12,
     ]);
   }
+  const empty = datagen("Binomial", { trials: "t", feature_size: 0 });
+  assert.deepEqual((await rowsOf({ generator: empty, seq_len: 4 })).data.shape, [1, 4, 0]);
   const generator = datagen("Binomial", { trials: "lag(t, 2)" });
   assert.deepEqual([...(await rowsOf({ generator, seq_len: 4 })).data.mask!], [1, 1, 0, 0]);
 });
