@@ -36,8 +36,11 @@ function flagOf(key: string | number): string {
 function withFlags<Details extends ErrorDetails>(details: Details): Details {
   const { key, hint } = details;
   const flagged = hint?.replace(PARAMETER, (_, name) => `${flagOf(name)} `)
-    .replace(/--types \{ ?(.+?): (\w+) ?\}/g, "--types $1=$2")
-    .replace(/--missing \[(.+?)\]/g, "--missing $1");
+    .replace(/\+generator\.types\./g, "--types ")
+    .replace(
+      /\+generator\.(\w+)=(?:\[(.+?)\])?/g,
+      (_, name, item = "") => `${flagOf(name)} ${item}`,
+    );
   return {
     ...details,
     key: key?.length && key[0] !== "path" ? [flagOf(key[0])] : undefined,

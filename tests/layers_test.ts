@@ -8,7 +8,7 @@ const ROOT = join(import.meta.dirname!, "..");
 /** A place may import from those before it. */
 const LAYERS = `
   config registry tensor time formats graph random ops formula generators engine batch
-  streams events records plan run manifest launch
+  streams events records plan fit run manifest launch
 `.trim().split(/\s+/);
 
 const MOST_FILES = 20;

@@ -61,17 +61,18 @@ class Backfit {
   readonly fitted = new Map<readonly Shape[], Fitted>();
   remainder: Rows;
   readonly #count: number;
-  /** Below this variance, what is left is rounding. */
-  readonly #floor: number;
+  /** Before any part is taken out. */
+  readonly variance: number;
 
   constructor(rows: Rows) {
     this.remainder = centred(rows);
     this.#count = countOf(rows);
-    this.#floor = 1e-7 * meanProduct(this.remainder, this.remainder) + Number.MIN_VALUE;
+    this.variance = meanProduct(this.remainder, this.remainder);
   }
 
   deviance(rows: Rows): number {
-    return this.#count * Math.log(shockVariance(rows) + this.#floor);
+    const rounding = 1e-10 * this.variance + Number.MIN_VALUE;
+    return this.#count * Math.log(shockVariance(rows) + rounding);
   }
 
   /** Keeps the best of `shapes`, or none unless `isForced`, in place of what they last gave. */
@@ -104,7 +105,12 @@ function addPlainCycles(fit: Backfit, isPanel: boolean): Shape[][] {
     if (period === undefined) break;
     const shapes = [...wavesOf(period, false), ...isPanel ? wavesOf(period, true) : []];
     const left = centred(without(before, shapes[0](before)));
-    const isLarge = meanProduct(left, left) < 0.8 * meanProduct(before, before);
+    const variance = meanProduct(before, before);
+    const share = 1 - meanProduct(left, left) / variance;
+    // A few faint swings are only what a trend's straight pieces leave.
+    const isPlain = share > 0.4 && before[0].length > 8 * period;
+    if (!isPlain && share * variance < 0.01 * fit.variance) break;
+    const isLarge = share > 0.2;
     // The period was picked from many, so chance alone gains more than a part costs.
     const wanted = fit.deviance(before) - 2 * Math.log(countOf(before));
     fit.choose(shapes, isLarge);
