@@ -1,5 +1,6 @@
 /** Gives each of a table's columns its role. */
 import { InputError } from "../../errors.ts";
+import type { ReadingOptions } from "../read/options.ts";
 import { type Column, requireSettled, type Table } from "../read/table.ts";
 import { findId } from "./find_id.ts";
 import {
@@ -15,6 +16,7 @@ import {
   type Roles,
   SHAPE_SUFFIX,
 } from "./roles.ts";
+import { holdsDates } from "./times.ts";
 
 function requireOneRole(ids: readonly Column[], rest: readonly (Column | undefined)[]): void {
   const all = [...ids, ...rest].filter((column) => column !== undefined);
@@ -23,14 +25,19 @@ function requireOneRole(ids: readonly Column[], rest: readonly (Column | undefin
   throw new InputError(`column "${twice.name}" is named twice among id, time and values`);
 }
 
-export async function assignRoles(table: Table, named: Named): Promise<Roles> {
+/** Whether it is pandas' index, and has neither dates nor text. */
+function countsLines({ aside, meaning, name }: Column): boolean {
+  return !meaning && (aside === true || /^__index_level_\d+__$/.test(name));
+}
+
+export async function assignRoles(table: Table, named: Named & ReadingOptions): Promise<Roles> {
   const columnsOf = (names: readonly string[], key: string): Column[] =>
     names.map((name) => columnNamed(table, name, key));
   const givenIds = named.id == null ? undefined : columnsOf(named.id || [], "id");
   const givenValues = named.values ? columnsOf(named.values, "values") : undefined;
   const givenTime = named.time ? columnNamed(table, named.time, "time") : undefined;
   requireOneRole(givenIds ?? [], [givenTime, ...givenValues ?? []]);
-  const kept = table.columns.filter(({ aside, name }) => !aside && !name.endsWith(SHAPE_SUFFIX));
+  const kept = table.columns.filter((x) => !countsLines(x) && !x.name.endsWith(SHAPE_SUFFIX));
   requireSettled(kept);
 
   let free = kept.filter((x) => ![...givenIds ?? [], ...givenValues ?? [], givenTime].includes(x));
@@ -56,7 +63,9 @@ export async function assignRoles(table: Table, named: Named): Promise<Roles> {
 
   // Times that are mere numbers are written back as they are, like any other column.
   const isCarried = (column: Column): boolean =>
-    column === time ? !time.meaning && isList(time) === lists.length > 0 : kept.includes(column);
+    column === time
+      ? !holdsDates(time, named) && isList(time) === lists.length > 0
+      : kept.includes(column);
   const others = table.columns.filter((x) =>
     ids.includes(x) || (!values.includes(x) && isCarried(x))
   );

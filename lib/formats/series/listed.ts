@@ -6,7 +6,7 @@ import { spellStart } from "../../time/start.ts";
 import { Zone } from "../../time/zone.ts";
 import type { Warning } from "../../warnings.ts";
 import { spell } from "../read/meanings.ts";
-import type { DateOrder } from "../read/options.ts";
+import type { ReadingOptions } from "../read/options.ts";
 import type { Column, Table } from "../read/table.ts";
 import { type Batch, cellOf, exploded, type Stepped } from "./cells.ts";
 import { type LineSource, pickedLines, type ReadLines, type Wanted } from "./lines.ts";
@@ -14,8 +14,7 @@ import { firstNonFinite, lacking } from "./long.ts";
 import { called, isList, isText, type Roles, SHAPE_SUFFIX } from "./roles.ts";
 import { TimeReader } from "./times.ts";
 
-export interface ListOptions {
-  readonly date_order?: DateOrder;
+export interface ListOptions extends ReadingOptions {
   /** The time between steps, where the file gives only each series' start. */
   readonly freq?: string;
   warn(warning: Warning): void;
@@ -69,9 +68,10 @@ function timesFrom(): (
 export async function listedLines(
   table: Table,
   roles: Roles,
-  { date_order, freq, warn }: ListOptions,
+  options: ListOptions,
 ): Promise<LineSource> {
   const { time } = roles;
+  const { freq, warn } = options;
   const stepped = (column: Column): Promise<Stepped> => steppedOf(table, column, time);
   const values = await Array.fromAsync(roles.values, stepped);
   const room = sizeOf(values[0].column.shape) / values[0].features;
@@ -84,7 +84,7 @@ export async function listedLines(
   );
   const lists = roles.others.map((column) => along.find((list) => list.column === column));
   const others = roles.others.map((column, i) => lists[i] ? perLine(lists[i]) : column);
-  const clock = time && new TimeReader(time, date_order);
+  const clock = time && new TimeReader(time, options);
   const [frequency] = called(roles.others, ["freq"]).filter(isText);
   const listTimes = timesFrom();
 

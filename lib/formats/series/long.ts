@@ -1,7 +1,7 @@
 /** The lines of a long or a wide table. */
 import { InputError } from "../../errors.ts";
 import type { Tensor } from "../../tensor/tensor.ts";
-import type { DateOrder } from "../read/options.ts";
+import type { ReadingOptions } from "../read/options.ts";
 import type { Column, Table } from "../read/table.ts";
 import { doublesOf, type LineSource, type ReadLines, type Wanted } from "./lines.ts";
 import type { Roles } from "./roles.ts";
@@ -66,10 +66,10 @@ export function firstNonFinite(times: Float64Array): number {
   return -1;
 }
 
-export function longLines(table: Table, roles: Roles, order?: DateOrder): LineSource {
+export function longLines(table: Table, roles: Roles, options: ReadingOptions): LineSource {
   const { ids, time, values, others } = roles;
   const numbering = new Numbering();
-  const clock = time && new TimeReader(time, order);
+  const clock = time && new TimeReader(time, options);
   async function* read(wanted: Wanted): AsyncGenerator<ReadLines> {
     const ownValues = wanted.values ? values : [];
     const needed = new Set([...ids, time ?? values[0], ...ownValues, ...wanted.others]);

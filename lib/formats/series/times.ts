@@ -1,18 +1,24 @@
 /** Reads a column of times, whether it holds dates, their text or numbers. */
 import { InputError } from "../../errors.ts";
 import type { Tensor } from "../../tensor/tensor.ts";
-import type { DateOrder } from "../read/options.ts";
+import { spell } from "../read/meanings.ts";
+import type { ReadingOptions } from "../read/options.ts";
 import type { Column } from "../read/table.ts";
 import { parseAnyTime, type ParsedTime } from "../read/text/times.ts";
 import { doublesOf, type TimeMeaning } from "./lines.ts";
 
-export class TimeReader {
-  /** Set for dates. Where they are text, it covers those that have been read. */
-  meaning?: TimeMeaning;
-  /** The time of each label. */
-  readonly #parsed: number[] = [];
+/** Whether a column of times holds dates: as such, as text, or as numbers that `types` calls times. */
+export function holdsDates({ name, meaning }: Column, { types }: ReadingOptions): boolean {
+  return meaning !== undefined || types?.[name] === "time";
+}
 
-  constructor(readonly column: Column, private readonly order?: DateOrder) {
+export class TimeReader {
+  /** Set for dates. Where they are spelled, it covers those that have been read. */
+  meaning?: TimeMeaning;
+  /** The time that each code or number spells. */
+  readonly #parsed = new Map<number, number>();
+
+  constructor(readonly column: Column, private readonly options: ReadingOptions) {
     if (column.meaning?.kind === "time") this.meaning = column.meaning;
   }
 
@@ -20,18 +26,21 @@ export class TimeReader {
   read({ data, mask }: Tensor): Float64Array {
     const { meaning } = this.column;
     const times = doublesOf(data);
-    for (let i = 0; (mask || meaning?.kind === "text") && i < times.length; i++) {
+    const isSpelled = meaning?.kind !== "time" && holdsDates(this.column, this.options);
+    for (let i = 0; (mask || isSpelled) && i < times.length; i++) {
       if (mask?.[i]) times[i] = NaN;
-      else if (meaning?.kind === "text") {
-        this.#parsed[times[i]] ??= this.#timeOf(meaning.labels[times[i]]);
-        times[i] = this.#parsed[times[i]];
+      else if (isSpelled) {
+        const time = this.#parsed.get(times[i]) ?? this.#timeOf(spell(data[i], meaning));
+        this.#parsed.set(times[i], time);
+        times[i] = time;
       }
     }
     return times;
   }
 
   #parse(text: string): ParsedTime | undefined {
-    if (this.order) return parseAnyTime(text, this.order);
+    const { date_order } = this.options;
+    if (date_order) return parseAnyTime(text, date_order);
     const dayFirst = parseAnyTime(text, "dmy");
     if (dayFirst?.seconds === parseAnyTime(text, "mdy")?.seconds) return dayFirst;
     throw new InputError(`column "${this.column.name}" holds dates such as "${text}"`, {

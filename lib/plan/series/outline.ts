@@ -12,6 +12,9 @@ import { givesRows, isResampled } from "./target.ts";
 const MANY_STEPS = 2 ** 26;
 const FEW_REAL = 0.05;
 
+/** Numbers from here on may be dates such as 20240131, or seconds since 1970. */
+const LEAST_DATE = 1e7;
+
 export function outlineOf(sources: readonly Source[], settings: Settings): Outline {
   const { generator, seqLen, get } = settings;
   demand(
@@ -60,6 +63,14 @@ export function outlineWarnings({ own, steps }: Outline, { get }: Settings): War
       key: [...key, "path"],
       reason: `every series is padded to ${steps} steps, so most of the work is on padding`,
       hint: "set seq_len, or keep the longest series in a file of their own",
+    });
+  }
+  const looksDated = !file.dates && file.time && file.extents[0].earliest >= LEAST_DATE;
+  if (looksDated) {
+    warnings.push({
+      key: [...key, "path"],
+      reason: `the times in column "${file.time.name}" are read as mere numbers`,
+      hint: `if they are dates or an epoch, add types: {${file.time.name}: time}`,
     });
   }
   const usesFreq = file.isListed && !file.time;

@@ -197,3 +197,28 @@ Deno.test("lists of features, of times and of covariates follow their steps", ()
     const { text } = await written(folder, { generator: saved(folder, hub, {}, "in.jsonl") });
     assert.equal(text, table(`id,timestamp,load x,${day(0)},1.5 x,${day(1)},2.5 x,${day(3)},3.5`));
   }));
+
+Deno.test("numbers that may be dates are warned of, and read as dates if types says so", () =>
+  inFolder(async (folder) => {
+    const generator = saved(folder, table("date,y 20240131,1.5 20240201,2.5"));
+    const { path, warnings } = await written(folder, { generator }, [], "mid.parquet");
+    assert.match(warnings, /add types: \{date: time\}/);
+    for (const file of [generator.path, path]) {
+      const { text } = await written(folder, {
+        generator: load(file, { types: { date: "time" } }),
+      });
+      assert.equal(text, table("date,y 2024-01-31,1.5 2024-02-01,2.5"));
+    }
+  }));
+
+Deno.test("pandas' index is kept where it has dates, and left out where it counts the lines", () =>
+  inFolder(async (folder) => {
+    const back = async (lines: string) =>
+      (await written(folder, { generator: saved(folder, table(lines)) })).text;
+    assert.equal(
+      await back(`,y ${day(0)},1.5 ${day(1)},2.5`),
+      table(`index,y ${day(0)},1.5 ${day(1)},2.5`),
+    );
+    assert.equal(await back(",y 0,1.5 1,2.5"), table("y 1.5 2.5"));
+    assert.equal(await back("y,__index_level_0__ 1.5,7 2.5,3"), table("y 1.5 2.5"));
+  }));
