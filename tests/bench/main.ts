@@ -17,6 +17,7 @@ const SUITES: Record<string, () => Promise<Result[]>> = {
   growth: async () => await (await import("./growth.ts")).default(),
   text: async () => await (await import("./text.ts")).default(),
   reading: async () => await (await import("./reading.ts")).default(),
+  own_data: async () => await (await import("./own_data.ts")).default(),
   kernel_synth: async () => await (await import("./kernel_synth.ts")).default(),
   models: async () => await (await import("./models.ts")).default(),
   laws: async () => await (await import("./laws.ts")).default(),

@@ -1,4 +1,4 @@
-"""Writes a long Parquet file of about 1 GB, or puts a level shift on each of its series with pandas."""
+"""Writes a long Parquet file of 1 GB, or puts a level shift on its series with pandas."""
 
 import sys
 
