@@ -5,7 +5,7 @@ import { runTool, V8_FLAGS } from "./tools.ts";
  * Compiles the files of `folder` into one executable. It extracts them at its first run, because
  * the system's loader can find ONNX Runtime's library only on a real disk, beside the addon.
  */
-export async function compile(folder: string, output: string, signal?: AbortSignal): Promise<void> {
+export async function compile(folder: string, output: string): Promise<void> {
   const others = readdirSync(folder).filter((name) => name !== "main.js");
   await runTool(Deno.execPath(), [
     "compile",
@@ -17,5 +17,5 @@ export async function compile(folder: string, output: string, signal?: AbortSign
     `--output=${output}`,
     ...others.map((name) => `--include=${name}`),
     "main.js",
-  ], { cwd: folder, signal });
+  ], { cwd: folder });
 }

@@ -1,26 +1,34 @@
 import { Command, Option } from "commander";
 import { dirname, join, resolve } from "node:path";
-import { messageOf, RunError } from "../../lib/errors.ts";
+import { RunError } from "../../lib/errors.ts";
 import { bundle } from "./bundle.ts";
 import { compile } from "./compile.ts";
 import { writeLauncher } from "./launcher.ts";
-import { copyNative, type CudaSource, hasCudaProvider, installCudaProvider } from "./native.ts";
+import {
+  addRuntime,
+  copyNative,
+  type CudaSource,
+  hasCudaProvider,
+  installCudaProvider,
+} from "./native.ts";
+import { isHost, PLATFORMS, type Target } from "./platforms.ts";
 import { smokeTest } from "./smoke.ts";
 import { withTempFolder } from "./tools.ts";
 
 export interface BuildOptions {
   readonly way: "auto" | "compile" | "launcher";
   readonly cuda?: CudaSource;
+  /** Without one, the build is for this machine, from the Deno that is running. */
+  readonly target?: Target;
 }
 
-/** How long `auto` waits for `deno compile`, whose download hangs behind some firewalls. */
-const COMPILE_PATIENCE_MS = 20_000;
+const HAS_SHELL = Deno.build.os !== "windows";
 
-export const FILE_NAME: string = Deno.build.os === "windows" ? "datagen.exe" : "datagen";
+export const FILE_NAME: string = HAS_SHELL ? "datagen" : "datagen.exe";
 
-/** A task's command line, with the flags of `BuildOptions`. */
+/** A task's command line, with the flags `--way` and `--cuda`. */
 export function buildCommand(task: string): Command {
-  const way = new Option("--way <way>", "auto tries deno compile, and then the launcher");
+  const way = new Option("--way <way>", "auto is the launcher, and deno compile on Windows");
   const cuda = new Option("--cuda [source]", "download the CUDA provider, for source runs too");
   return new Command(`deno task ${task}`)
     .addOption(way.choices(["auto", "compile", "launcher"]).default("auto"))
@@ -28,32 +36,22 @@ export function buildCommand(task: string): Command {
     .exitOverride(({ exitCode }) => Deno.exit(exitCode === 0 ? 0 : 2));
 }
 
-/** Packs the files of `app` into `draft`, and tries the result. Returns the way that it took. */
-async function pack(app: string, draft: string, way: BuildOptions["way"]): Promise<string> {
-  const hasLauncher = Deno.build.os !== "windows";
-  if (way !== "launcher") {
-    const canFallBack = way === "auto" && hasLauncher;
-    try {
-      const signal = canFallBack ? AbortSignal.timeout(COMPILE_PATIENCE_MS) : undefined;
-      await compile(app, draft, signal);
-      await smokeTest(draft, dirname(draft));
-      return "deno compile";
-    } catch (error) {
-      if (!canFallBack) throw error;
-      const cause = messageOf(error).split("\n").at(-1)!.replace(/^\s*(\d+: )?/, "");
-      console.error(`deno compile gave no working executable (${cause})`);
-      console.error("Building the launcher instead, which unpacks itself at its first run");
-    }
+/** Packs the bundle in `app` into `draft`, with what runs it. Returns the way that it took. */
+async function pack(app: string, draft: string, { way, target }: BuildOptions): Promise<string> {
+  if (way === "compile" || (way === "auto" && !HAS_SHELL)) {
+    await copyNative(app);
+    await compile(app, draft);
+    return "deno compile";
   }
-  if (!hasLauncher) throw new RunError("the launcher needs a POSIX shell: use --way compile");
-  await Deno.copyFile(Deno.execPath(), join(app, "datagen"));
+  if (!HAS_SHELL) throw new RunError("the launcher needs a POSIX shell: use --way compile");
+  await addRuntime(app, target && PLATFORMS[target]);
   await writeLauncher(app, draft);
-  await smokeTest(draft, dirname(draft));
   return "launcher";
 }
 
-/** Builds the executable. It replaces `output` by a rename, and only once it has been seen to work. */
-export async function buildExecutable(output: string, { way, cuda }: BuildOptions): Promise<void> {
+/** Builds the executable. One for this machine replaces `output` only once it has been seen to work. */
+export async function buildExecutable(output: string, options: BuildOptions): Promise<void> {
+  const { cuda, target } = options;
   const folder = dirname(resolve(output));
   await Deno.mkdir(folder, { recursive: true });
   if (cuda) await installCudaProvider(cuda);
@@ -61,11 +59,11 @@ export async function buildExecutable(output: string, { way, cuda }: BuildOption
     const app = join(work, "app");
     const draft = join(work, FILE_NAME);
     await bundle(app);
-    await copyNative(app);
-    const taken = await pack(app, draft, way);
+    const way = await pack(app, draft, options);
+    if (!target || isHost(PLATFORMS[target])) await smokeTest(draft, work);
     await Deno.rename(draft, output);
     const megabytes = Math.round((await Deno.stat(output)).size / 1e6);
-    const devices = hasCudaProvider() ? "CPU and CUDA" : "CPU only";
-    console.error(`Built ${output} (${taken}, ${devices}, ${megabytes} MB)`);
+    const devices = !target && hasCudaProvider() ? "CPU and CUDA" : "CPU only";
+    console.error(`Built ${output} (${way}, ${devices}, ${megabytes} MB)`);
   }, folder);
 }

@@ -5,6 +5,7 @@ import process from "node:process";
 import project from "../../deno.json" with { type: "json" };
 import { CUDA_PROVIDER, hasCudaProvider, nativeFolder } from "../../lib/engine/cuda.ts";
 import { InputError, RunError } from "../../lib/errors.ts";
+import { HOST, type Platform, runtimeOf } from "./platforms.ts";
 import { ROOT, runTool, withTempFolder } from "./tools.ts";
 
 export { hasCudaProvider, nativeFolder };
@@ -48,13 +49,23 @@ export async function installCudaProvider(source: CudaSource): Promise<void> {
   if (!hasCudaProvider()) throw new RunError(`the download did not give ${CUDA_PROVIDER}`);
 }
 
-/** Copies the addon and its libraries to `folder`, but for TensorRT's, which is never used. */
-export async function copyNative(folder: string): Promise<void> {
-  const source = nativeFolder();
-  if (!existsSync(source)) {
-    throw new RunError(`onnxruntime-node has no build for ${process.platform} on ${process.arch}`);
-  }
-  for (const name of readdirSync(source).filter((name) => /^(?!\.|.*tensorrt)/.test(name))) {
+/** TensorRT is never used, and macOS has the library a second time under its full version. */
+const UNUSED = /^\.|tensorrt|\.\d+\.\d+\.dylib$/;
+
+/** Copies the addon and its libraries to `folder`: this machine's, or a platform's for its CPU. */
+export async function copyNative(folder: string, platform?: Platform): Promise<void> {
+  const { os, cpu } = platform ?? HOST;
+  const source = join(nativeFolder(), "..", "..", os, cpu);
+  if (!existsSync(source)) throw new RunError(`onnxruntime-node has no build for ${os} on ${cpu}`);
+  for (const name of readdirSync(source)) {
+    if (UNUSED.test(name) || (platform && CUDA_FILES.includes(name))) continue;
     await Deno.copyFile(join(source, name), join(folder, name));
   }
+}
+
+/** Puts ONNX Runtime and Deno beside a bundle. Deno is named `datagen`, which `ps` then shows. */
+export async function addRuntime(folder: string, platform?: Platform): Promise<void> {
+  await copyNative(folder, platform);
+  const deno = platform ? await runtimeOf(platform) : Deno.execPath();
+  await Deno.copyFile(deno, join(folder, "datagen"));
 }

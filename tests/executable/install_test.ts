@@ -22,7 +22,7 @@ sandboxTest("a clone installs, also where deno compile cannot work", async (box)
 
   const { code, stderr } = await install();
   assert.equal(code, 0, stderr);
-  assert.match(stderr, /deno compile gave no working executable.*\nBuilding the launcher instead/);
+  assert.match(stderr, /^Built .*\(launcher, /m);
   assert.deepEqual(readdirSync(box.path("root/bin")), ["datagen"]);
   assert.equal(await runTool("git", ["status", "--short"], { cwd: box.path("clone") }), "");
 
