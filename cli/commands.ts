@@ -178,6 +178,15 @@ export const COMMANDS: readonly Command[] = [
     load: async () => (await import("./doctor.ts")).doctor,
   },
   {
+    name: "__batches",
+    doc: "stream a job's arrays, for the Python and Node packages",
+    hidden: true,
+    arguments: [],
+    flags: [],
+    examples: [],
+    load: async () => (await import("./batches/mod.ts")).batches,
+  },
+  {
     name: "__task",
     doc: "do one task of a run that was submitted to Slurm",
     hidden: true,

@@ -2,7 +2,7 @@ import { dirname } from "node:path";
 import { decodeConfig, type Job } from "../lib/config/mod.ts";
 import { embeddedKey } from "../lib/config/sources/files.ts";
 import { InputError } from "../lib/errors.ts";
-import { jobsOf } from "../lib/manifest/jobs.ts";
+import { jobsOf, type Request } from "../lib/manifest/jobs.ts";
 import { embeddedConfigs } from "./embedded.ts";
 import { loadPlugins } from "./plugins.ts";
 
@@ -44,6 +44,12 @@ export async function checkUse(
   }
 }
 
+/** The jobs of a request, which may name the shipped configs. */
+export function composedJobs(request: Request): Job[] {
+  const { file, configDir, overrides } = request;
+  return jobsOf({ ...request, embedded: shippedFor(configDir ?? dirname(file), overrides) });
+}
+
 export async function loadJobs(
   file: string,
   overrides: readonly string[],
@@ -51,6 +57,5 @@ export async function loadJobs(
 ): Promise<Job[]> {
   await loadPlugins(plugin);
   const text = file === "-" ? await readStdin() : undefined;
-  const embedded = shippedFor(configDir ?? dirname(file), overrides);
-  return jobsOf({ file, text, overrides, configDir, multirun, embedded });
+  return composedJobs({ file, text, overrides, configDir, multirun });
 }

@@ -13,7 +13,7 @@ export function spawnWorker(): Worker {
 }
 
 /** Ranges that end on multiples of `step` from `origin`, for as long as `until` allows batches. */
-function* ranges(plan: Plan, step: number, origin: number): Generator<RowRange> {
+export function* ranges(plan: Plan, step: number, origin: number): Generator<RowRange> {
   const { first, end, rows: { batchRows }, settings: { until } } = plan;
   const more = until?.();
   let allowed = more ? first : Infinity;
@@ -31,11 +31,12 @@ function* ranges(plan: Plan, step: number, origin: number): Generator<RowRange> 
   }
 }
 
-/** A job's chunks in order. Each is valid until the next is asked for. */
+/** A job's chunks in order, each valid until the next is asked for. `cut` picks a program's rows. */
 export async function* encodedChunks(
   plan: Plan,
   statistics: boolean,
   spawn: () => Worker = spawnWorker,
+  cut: typeof ranges = ranges,
 ): AsyncGenerator<EncodedChunk> {
   const { rows, device, first, end, format } = plan;
   const { program } = rows;
@@ -48,14 +49,14 @@ export async function* encodedChunks(
       threads: plan.settings.threads,
       count: Math.ceil((end - first) / wanted),
     };
-    return yield* gpuChunks(ranges(plan, wanted, 0), { ...encoding, program, device }, pool);
+    return yield* gpuChunks(cut(plan, wanted, 0), { ...encoding, program, device }, pool);
   }
   if (program) {
     // Whole tiles, or two threads would both make the tile that their chunks share.
     const tile = Math.max(1, program.tileRows);
     const step = Math.max(1, Math.floor(wanted / tile)) * tile;
     const values = step * program.fields.reduce((sum, { shape }) => sum + sizeOf(shape), 0);
-    return yield* inOrder(ranges(plan, step, 0), {
+    return yield* inOrder(cut(plan, step, 0), {
       setup: { ...encoding, program, device },
       open: openProducer,
       spawn,

@@ -25,7 +25,7 @@ function storesMask({ masked, dtype }: FieldSpec): boolean {
   return masked && !isFloat(dtype);
 }
 
-function arraysOf({ fields }: WriteSpec): FieldSpec[] {
+export function arraysOf({ fields }: WriteSpec): FieldSpec[] {
   return fields.flatMap((field): FieldSpec[] =>
     storesMask(field) ? [field, { ...field, name: `${field.name}_mask`, dtype: "bool" }] : [field]
   );
@@ -131,6 +131,7 @@ export const format: Format = {
         if (!storesMask(spec.fields[i])) return [body];
         return [body, tensor.mask ?? scratch.take(tensor.data.length).fill(0)];
       });
+      if (spec.bare) return { rows, parts: bodies };
       const pieces = bodies.map((bytes) => piece(bytes, deflated, scratch));
       return {
         rows,

@@ -1,0 +1,110 @@
+/**
+ * `__batches`: reads a request in JSON from stdin, and answers on stdout with lines of JSON.
+ *
+ *     {"arrays": [{name, dtype, shape}], "batch_rows": N, "scalar": false}    once
+ *     {"rows": N}        followed by the bytes of those rows, laid out as in a `Piece`
+ *     {"warning": TEXT}
+ *     {"error": TEXT, "exit_code": N} or {"end": true}    last
+ */
+import { availableParallelism } from "node:os";
+import { Arena } from "../../lib/engine/arena.ts";
+import { DatagenError, messageOf } from "../../lib/errors.ts";
+import { coalesce, utf8, writeAll } from "../../lib/formats/bytes.ts";
+import { openStdout, PipeClosed } from "../../lib/formats/mod.ts";
+import { refuseSecondPass } from "../../lib/manifest/in_place.ts";
+import { locating, type Settings } from "../../lib/plan/keys/settings.ts";
+import { tellSlips } from "../../lib/plan/keys/slips.ts";
+import { type Batches, oneBatch, shareOfBatches } from "../../lib/run/batches.ts";
+import { tellDrawnSeed, warnerOf } from "../../lib/run/report.ts";
+import { readRuns } from "../../lib/run/run.ts";
+import { spellTally, Tallies, type Tally, type Warning } from "../../lib/warnings.ts";
+import { jobOf, MAPPING, parseRequest, type Request } from "./request.ts";
+
+/** The lines of a mapping's YAML would mean nothing to the user. */
+function withoutMappingPlace(message: string): string {
+  return message.replace(new RegExp(`${MAPPING}(:\\d+)*: `, "g"), "");
+}
+
+class Answer {
+  readonly #sink = openStdout();
+  readonly #arena = new Arena();
+  readonly #warnings = new Set<string>();
+
+  /** The warning goes out before the next line. */
+  readonly warn = (text: string): void => {
+    this.#warnings.add(withoutMappingPlace(text.replace(/^warning: /, "")));
+  };
+
+  async send(message: object, parts: readonly Uint8Array[] = []): Promise<void> {
+    const messages = [...[...this.#warnings].map((warning) => ({ warning })), message];
+    const lines = messages.map((each) => utf8(`${JSON.stringify(each)}\n`));
+    this.#warnings.clear();
+    this.#arena.reset();
+    await writeAll(this.#sink, coalesce([...lines, ...parts], this.#arena));
+  }
+}
+
+/** Batches may never end, so each warning comes when it first has cause, with its count so far. */
+function firstTimeWarner(warn: (warning: Warning) => void): (tallies: readonly Tally[]) => void {
+  const told = new Set<string>();
+  return (tallies) => {
+    for (const tally of tallies) {
+      const subject = JSON.stringify([tally.key, tally.reason]);
+      if (tally.count === 0 || told.has(subject)) continue;
+      told.add(subject);
+      warn(spellTally(tally));
+    }
+  };
+}
+
+function openBatches(given: Settings, { share, workers }: Request): Promise<Batches> {
+  const ownCores = Math.max(1, Math.floor(availableParallelism() / workers));
+  const settings = given.get("threads") == null ? { ...given, threads: ownCores } : given;
+  return share ? shareOfBatches(settings, share) : oneBatch(settings);
+}
+
+async function serve(request: Request, answer: Answer): Promise<void> {
+  const job = await jobOf(request, answer.warn);
+  tellSlips([job], answer.warn);
+  await refuseSecondPass(job);
+  const [run] = await readRuns([job]);
+  const warn = warnerOf(run, { notify: answer.warn });
+  tellDrawnSeed(run, { notify: answer.warn });
+  await locating(job, async () => {
+    const { plan, arrays, batchRows, pieces } = await openBatches(run.settings, request);
+    const totals = new Tallies();
+    const warnOnce = firstTimeWarner(warn);
+    try {
+      for (const warning of plan.warnings) warn(warning);
+      await answer.send({
+        arrays: arrays.map(({ name, dtype, shape }) => ({ name, dtype, shape })),
+        batch_rows: batchRows,
+        scalar: plan.files[0].spec.scalar,
+      });
+      for await (const { rows, parts, tallies } of pieces) {
+        if (request.share) warnOnce(tallies);
+        else totals.add(tallies);
+        await answer.send({ rows }, parts);
+      }
+      warnOnce(totals.take());
+    } finally {
+      plan.rows.close();
+    }
+  });
+}
+
+export async function batches(): Promise<void> {
+  // What a plugin prints must not land among the rows.
+  for (const name of ["log", "info", "debug"] as const) console[name] = console.error;
+  const request = parseRequest(await new Response(Deno.stdin.readable).text());
+  const answer = new Answer();
+  try {
+    await serve(request, answer);
+    await answer.send({ end: true });
+  } catch (error) {
+    if (error instanceof PipeClosed) return;
+    const exit_code = error instanceof DatagenError ? error.exitCode : 1;
+    // The reader may have left since.
+    await answer.send({ error: withoutMappingPlace(messageOf(error)), exit_code }).catch(() => {});
+  }
+}
