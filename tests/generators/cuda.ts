@@ -15,7 +15,7 @@ const WIDE = [...USUAL, "uint32", "uint64"];
 
 const TABLE: [string, readonly string[]][] = [
   ["Cast Concat Expand Gather GatherElements Identity Loop Reshape Scan", DTYPES],
-  ["ScatterElements Slice Transpose", DTYPES],
+  ["ScatterElements ScatterND Slice Transpose", DTYPES],
   ["Ceil Cos Exp Floor Log MatMul Reciprocal Round Sigmoid Sin Sqrt Tanh", FLOATS],
   ["CumSum Greater GreaterOrEqual Less LessOrEqual Max Min Mod", WIDE],
   ["Pow ReduceSum Tile", USUAL],

@@ -1,8 +1,7 @@
 import * as z from "zod";
-import { bounds, full, knownFinite, type Sym } from "../../graph/mod.ts";
+import { bounds, full, type Sym } from "../../graph/mod.ts";
 import { isFloat } from "../../tensor/dtype.ts";
 import { sizeOf } from "../../tensor/tensor.ts";
-import { withoutPadding } from "../compose/lengths.ts";
 import { defineGenerator, type GeneratorTarget } from "../define.ts";
 import type { Frame } from "../frame.ts";
 import type { Fields } from "../kinds.ts";
@@ -11,18 +10,17 @@ import { type Entry, entrySchema, groupsOf } from "./entries.ts";
 import { inject } from "./inject.ts";
 import { KINDS } from "./kinds.ts";
 import { kindLabels } from "./labels.ts";
+import { observe } from "./observed.ts";
 import { place } from "./placement.ts";
-import { summarize } from "./window.ts";
 import { lengthIn, wishesOf } from "./wishes.ts";
 
 /** The values of `flat` (`[rows, steps, channels]`) with anomalies, and the code of each one's kind. */
 function withAnomalies(at: Frame, flat: Sym, entries: readonly Entry[]): [Sym, Sym] {
   const groups = groupsOf(at, entries);
   const plain = flat.unmasked();
-  if (!groups.length || sizeOf(flat.shape) === 0) return [plain, full(flat.shape, 0, "int32")];
-  const real = withoutPadding(knownFinite(plain) ? flat : flat.maskedWhere(plain.isNaN()), at);
-  const observed = real.mask?.not() ?? full(flat.shape, true);
-  const summary = summarize(real);
+  if (!groups.length || sizeOf(flat.shape) === 0) return [plain, full(flat.shape, 0, "uint8")];
+  const observed = observe(flat, at);
+  const { summary } = observed;
   const clean = flat.filled(summary.mean);
 
   const lengths = groups.map(lengthIn);
@@ -32,8 +30,8 @@ function withAnomalies(at: Frame, flat: Sym, entries: readonly Entry[]): [Sym, S
   const placed = { groups, rooms, wishes, start };
 
   const { series, changes } = inject(clean, summary, placed);
-  const kinds = kindLabels(at, placed, changes, { clean, series, observed });
-  return [kinds.gt(0).where(series, clean), kinds];
+  const kinds = kindLabels(at, placed, changes, { clean, series, observed: observed.flags });
+  return [kinds.cast("bool").where(series, clean), kinds];
 }
 
 type Schemas = {
@@ -67,7 +65,7 @@ export function faulted(
   const dtype = clean.dtype === "float64" ? clean.dtype : at.float;
   const [series, kinds] = withAnomalies(at, flat.cast(dtype), entries);
   const value = series.reshape(shape);
-  const others = new Map([["clean", clean], ["is_anomaly", kinds.gt(0).reshape(shape)]]);
+  const others = new Map([["clean", clean], ["is_anomaly", kinds.cast("bool").reshape(shape)]]);
   if (labelsKinds) others.set("anomaly_kind", kinds.cast("int64").reshape(shape));
   return { value: clean.mask ? value.maskedWhere(clean.mask) : value, others };
 }

@@ -4,16 +4,18 @@ import { sameShape } from "../../tensor/tensor.ts";
 import type { Frame } from "../frame.ts";
 import type { Fields } from "../kinds.ts";
 import { any } from "./flags.ts";
-import { written } from "./inject.ts";
+import { type Places, placesOf, read, written } from "./places.ts";
 
 /** bool `[rows, steps]`: the stretches of `labelled` steps in which none `shows`. */
 function hiddenSteps(labelled: Sym, shows: Sym): Sym {
   const [rows, steps] = labelled.shape;
   const previous = concat([full([rows, 1], false), labelled.slice(1, 0, -1)], 1);
-  const stretch = labelled.and(previous.not()).cast("int32").cumsum(1).cast("int64");
-  const none = full([rows, steps + 1], 0, "int32");
-  const shown = written(none, shows.where(stretch, 0), full([], 1, "int32"));
-  return labelled.and(shown.takeAlong(stretch, 1).eq(0));
+  // Each row numbers its stretches from 1, and its steps that do not show write to number 0.
+  const stretch = labelled.and(previous.not()).cast("int32").cumsum(1);
+  const places = (numbers: Sym): Places => placesOf(numbers.toRank(3), [rows, steps + 1, 1]);
+  const none = full([rows * (steps + 1), 1], false);
+  const shown = written(none, places(stretch.mul(shows)), full([], true));
+  return labelled.and(read(shown, places(stretch)).squeeze(2).not());
 }
 
 /**

@@ -2,26 +2,20 @@
  * Applies a row's anomalies one after the other. One loop serves them all and holds each kind once,
  * so the graph hardly grows with their number.
  */
-import { apply, bounds, full, iota, scan, type Sym } from "../../graph/mod.ts";
+import { bounds, full, iota, scan, type Sym } from "../../graph/mod.ts";
+import { asLines, type Places, placesOf, read, written } from "./places.ts";
 import { columnOf, tabulate } from "./tables.ts";
 import { altered, type Placed, variantsOf } from "./variants.ts";
 import { type Summary, Window } from "./window.ts";
 
 /** Each anomaly's window, as `[anomalies, rows, room, channels]` or 1 on the last axis. */
 export interface Changes {
-  /** int64: its steps. Those past the end of the row wrap around, so none comes twice. */
-  readonly steps: Sym;
+  /** Its places. Those past the end of the row wrap around, so none comes twice. */
+  readonly places: Places;
   /** bool: the values that belong to the anomaly. */
   readonly inside: Sym;
   readonly before: Sym;
   readonly after: Sym;
-}
-
-/** `x` with `values` at `steps` of its second axis. */
-export function written(x: Sym, steps: Sym, values: Sym): Sym {
-  const shape = x.shape.with(1, steps.shape[1]);
-  const operands = [x, steps.broadcastTo(shape), values.cast(x.dtype).broadcastTo(shape)];
-  return apply("ScatterElements", operands, x, { axis: 1 });
 }
 
 /** `clean` (`[rows, steps, channels]`, with no mask) with its anomalies, and what each did. */
@@ -35,11 +29,13 @@ export function inject(
   const room = Math.max(...rooms);
   const variants = variantsOf(placed, clean, room);
   const ramps = tabulate(groups, ({ entry }) => full([1], entry.ramp, clean.dtype));
-  const { state, outputs } = scan([clean], [iota(start.shape[1])], ([series], [column]) => {
+  const turns = [iota(start.shape[1])];
+  const { state, outputs } = scan([asLines(clean)], turns, ([lines], [column]) => {
+    const series = lines.reshape(clean.shape);
     const of = (table: Sym, own: Sym = column): Sym => columnOf(table, own).toRank(3);
     const offsets = iota(room, 1, 3);
-    const steps = offsets.add(of(start)).fmod(length);
-    const before = series.takeAlong(steps, 1);
+    const places = placesOf(offsets.add(of(start)).fmod(length), clean.shape);
+    const before = read(series, places);
     const open = (own: Sym): Window =>
       new Window(series, before, summary, of(start, own), of(wishes.length, own));
     let changed = altered(variants, column, open);
@@ -52,8 +48,10 @@ export function inject(
     const inside = during.and(channel.lt(0).or(iota(channels, 2).eq(channel)));
     // Picking values, where blending would round them, leaves every other bit as it was.
     const after = inside.where(changed, before);
-    return { state: [written(series, steps, after)], outputs: [steps, inside, before, after] };
+    const outputs = [places.steps, places.values, inside, before, after];
+    return { state: [written(lines, places, after)], outputs };
   });
-  const [steps, inside, before, after] = outputs;
-  return { series: state[0], changes: { steps, inside, before, after } };
+  const [steps, values, inside, before, after] = outputs;
+  const changes = { places: { steps, values }, inside, before, after };
+  return { series: state[0].reshape(clean.shape), changes };
 }

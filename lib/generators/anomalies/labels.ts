@@ -2,8 +2,9 @@
 import { full, scan, type Sym } from "../../graph/mod.ts";
 import type { Frame } from "../frame.ts";
 import { any } from "./flags.ts";
-import { type Changes, written } from "./inject.ts";
+import type { Changes } from "./inject.ts";
 import { KINDS } from "./kinds.ts";
+import { asLines, read, written } from "./places.ts";
 import { tabulate } from "./tables.ts";
 import type { Placed } from "./variants.ts";
 
@@ -27,14 +28,16 @@ function lasting(clean: Sym, before: Sym, after: Sym, final: Sym): Sym {
   return after.ne(before).and(alone.or(undone.not()));
 }
 
-/** int32 `[rows, steps, channels]`: the code of the last anomaly on each value, or 0. */
+/** uint8 `[rows, steps, channels]`: the code of the last anomaly on each value, or 0. */
 export function kindLabels(at: Frame, placed: Placed, changes: Changes, outcome: Outcome): Sym {
-  const codes = tabulate(placed.groups, ({ entry }) => full([1], KINDS[entry.kind].code, "int32"));
-  const none = full(outcome.series.shape, 0, "int32");
-  const turns = [changes.steps, changes.inside, changes.before, changes.after, codes.squeeze(0)];
-  const { state, outputs } = scan([none], turns, ([labels], turn) => {
-    const [steps, inside, before, after, code] = turn;
-    const here = (x: Sym): Sym => x.takeAlong(steps, 1);
+  const codes = tabulate(placed.groups, ({ entry }) => full([1], KINDS[entry.kind].code, "uint8"));
+  const { shape } = outcome.series;
+  const { places: { steps, values }, inside, before, after } = changes;
+  const turns = [steps, values, inside, before, after, codes.squeeze(0)];
+  const { state, outputs } = scan([asLines(full(shape, 0, "uint8"))], turns, ([labels], turn) => {
+    const [steps, values, inside, before, after, code] = turn;
+    const places = { steps, values };
+    const here = (x: Sym): Sym => read(x, places);
     const seen = inside.and(here(outcome.observed));
     const moved = lasting(here(outcome.clean), before, after, here(outcome.series));
     const showsInChannel = any(seen.and(moved), 1);
@@ -42,7 +45,7 @@ export function kindLabels(at: Frame, placed: Placed, changes: Changes, outcome:
     // A channel that is missing throughout keeps its label, as a missing step does.
     const untouched = any(seen, 1).and(showsInChannel.not());
     const labelled = inside.and(shows.and(untouched.not()));
-    const next = written(labels, steps, labelled.where(code, here(labels)));
+    const next = written(labels, places, labelled.where(code, here(labels)));
     return { state: [next], outputs: [shows.broadcastTo([at.rows, 1, 1])] };
   });
   const shown = outputs[0].reshape([-1, at.rows]).moveAxis(0, 1);
@@ -52,6 +55,6 @@ export function kindLabels(at: Frame, placed: Placed, changes: Changes, outcome:
     "in {count} rows an anomaly changes no value that is not missing, and is left unlabelled",
     "make it longer or larger, or move it off missing values and off anomalies that undo it",
   );
-  const [labels] = state;
+  const labels = state[0].reshape(shape);
   return at.length ? at.time(3).lt(at.length.toRank(3)).where(labels, 0) : labels;
 }

@@ -4,9 +4,10 @@ import { uniform64 } from "../../random/basic.ts";
 import type { Frame } from "../frame.ts";
 import type { Group } from "./entries.ts";
 import { any } from "./flags.ts";
-import { anyMarked, marked, totalsOf } from "./occupancy.ts";
+import type { Observed } from "./observed.ts";
+import { anyIn, anyMarked, marked, marksIn, totalsOf } from "./occupancy.ts";
 import { type Ground, repack } from "./repack.ts";
-import { columnOf, columnsOf, drawn, listed } from "./tables.ts";
+import { columnsOf, drawn, listed } from "./tables.ts";
 import { channelOf, isRandom, type Wishes, wishesAt } from "./wishes.ts";
 
 /** The random starts that an anomaly tries before its whole row is packed anew. */
@@ -24,22 +25,34 @@ function withGiven(taken: Sym, wishes: Wishes): Sym {
   return state[0];
 }
 
-/** The `GRADE` of each of an anomaly's `starts`. */
-function grades({ taken, observed }: Ground, { length, channel }: Wishes, starts: Sym): Sym {
+/** The `GRADE` of each of an anomaly's `starts`. Those that are `seen` cover an observed value. */
+function grades(taken: Sym, { length, channel }: Wishes, starts: Sym, seen: Sym): Sym {
   const ends = starts.add(length);
   const beside = iota(TRIES, 1).eq(TRIES - 1).where(GRADE.lastBeside, GRADE.beside);
-  const clear = anyMarked(taken, starts, ends).where(beside, GRADE.alone);
-  const seen = anyMarked(observed, starts, ends, channel).where(clear, GRADE.unseen);
-  return anyMarked(taken, starts, ends, channel).where(GRADE.overlapping, seen);
+  const marks = marksIn(taken, starts, ends);
+  const clear = anyIn(marks).where(beside, GRADE.alone);
+  return anyIn(marks, channel).where(GRADE.overlapping, seen.where(clear, GRADE.unseen));
+}
+
+/** bool: whether each of `tries`, which is `[rows, anomalies, TRIES]`, covers an observed value. */
+function seenTries({ taken, observed }: Ground, { length, channel }: Wishes, tries: Sym): Sym {
+  const flat = (x: Sym): Sym => x.toRank(3).broadcastTo(tries.shape).reshape([tries.shape[0], -1]);
+  const ends = tries.add(length.toRank(3));
+  const seen = observed.derive((flags) =>
+    anyMarked(totalsOf(flags, taken.shape[1]), flat(tries), flat(ends), flat(channel))
+  );
+  return seen.reshape(tries.shape);
 }
 
 /** Each anomaly in turn takes the first of its best tries. `draws` is `[rows, anomalies, TRIES]`. */
 function tryInTurn(ground: Ground, wishes: Wishes, draws: Sym): { start: Sym; grade: Sym } {
-  const { outputs } = scan([ground.taken], [iota(draws.shape[1])], ([taken], [column]) => {
+  const choices = wishes.high.sub(wishes.low).add(1);
+  const tries = draws.mul(choices.toRank(3)).cast("int64").add(wishes.low.toRank(3));
+  const byTurn = [tries, seenTries(ground, wishes, tries)].map((x) => x.moveAxis(1, 0));
+  const turns = [iota(draws.shape[1]), ...byTurn];
+  const { outputs } = scan([ground.taken], turns, ([taken], [column, starts, seen]) => {
     const wish = wishesAt(wishes, column.toRank(2));
-    const choices = wish.high.sub(wish.low).add(1);
-    const starts = columnOf(draws, column).mul(choices).cast("int64").add(wish.low);
-    const scores = grades({ ...ground, taken }, wish, starts).mul(TRIES).add(iota(TRIES, 1));
+    const scores = grades(taken, wish, starts, seen).mul(TRIES).add(iota(TRIES, 1));
     const best = scores.min(1);
     const start = starts.takeAlong(best.fmod(TRIES), 1);
     return { state: [marked(taken, wish, start)], outputs: [start, best.quotient(TRIES)] };
@@ -68,20 +81,22 @@ function randomStarts(at: Frame, groups: readonly Group[], ground: Ground, wishe
 
 /**
  * int64 `[rows, anomalies]`: the starts. Given positions are taken first. Random ones keep clear of
- * all others, and cover a value that is `observed` (bool `[rows, steps, channels]`) if they can.
+ * all others, and cover a value that is `observed` if they can.
  */
-export function place(at: Frame, groups: readonly Group[], wishes: Wishes, observed: Sym): Sym {
+export function place(
+  at: Frame,
+  groups: readonly Group[],
+  wishes: Wishes,
+  observed: Observed,
+): Sym {
   const random = groups.filter(({ entry }) => isRandom(entry));
   if (!random.length) return wishes.low;
   const givenColumns = columnsOf(groups.filter(({ entry }) => !isRandom(entry)));
   const randomColumns = columnsOf(random);
-  const lanes = groups.some(({ entry }) => channelOf(entry) != null) ? observed.shape[2] : 1;
+  const lanes = groups.some(({ entry }) => channelOf(entry) != null) ? observed.flags.shape[2] : 1;
   const empty = full([at.rows, lanes, at.steps + 1], 0, "int32");
   const given = givenColumns.length ? wishesAt(wishes, listed(givenColumns)) : undefined;
-  const ground = {
-    taken: given ? withGiven(empty, given) : empty,
-    observed: totalsOf(observed, lanes),
-  };
+  const ground = { taken: given ? withGiven(empty, given) : empty, observed };
   const starts = randomStarts(at, random, ground, wishesAt(wishes, listed(randomColumns)));
   if (!given) return starts;
   const order = [...givenColumns, ...randomColumns];

@@ -9,13 +9,19 @@ import { fromValues } from "../../tensor/tensor.ts";
 import { lengthOf } from "../compose/lengths.ts";
 import type { Frame } from "../frame.ts";
 import { any, anyAtAll } from "./flags.ts";
-import { anyMarked, lanesOf, marked } from "./occupancy.ts";
+import type { Observed } from "./observed.ts";
+import { anyMarked, lanesOf, marked, totalsOf } from "./occupancy.ts";
 import { type Wishes, wishesAt } from "./wishes.ts";
 
-/** The totals of the steps that anomalies have taken, and of those whose value is not missing. */
+/** The totals of the steps that anomalies have taken, and the values that are not missing. */
 export interface Ground {
   readonly taken: Sym;
-  readonly observed: Sym;
+  readonly observed: Observed;
+}
+
+/** The totals of the observed steps. They are made in the `pass` of a loop, which most tiles skip. */
+function observedIn({ taken, observed }: Ground, pass: Sym): Sym {
+  return totalsOf(observed.flags.and(pass.ge(0)), taken.shape[1]);
 }
 
 /** The first attempts, a random order and then the longest first, also avoid missing values. */
@@ -54,21 +60,24 @@ function inOrder(
 }
 
 /** Each anomaly as early as it can be. One that finds no room starts at `at.steps`. */
-function packed(at: Frame, ground: Ground, wishes: Wishes, keys: Sym, careful: Sym): Sym {
+function packed(at: Frame, ground: Ground, wishes: Wishes, keys: Sym, attempt: Sym): Sym {
+  const careful = attempt.lt(CAREFUL_ATTEMPTS);
+  const observed = observedIn(ground, attempt);
   const { steps } = at;
   const starts = at.time();
   return inOrder(ground.taken, wishes, keys, (taken, { low, high, length, channel }) => {
     const ends = starts.add(length);
     const allowed = starts.ge(low).and(starts.le(high));
     const free = anyMarked(taken, starts, ends, channel).not().and(allowed);
-    const unseen = anyMarked(ground.observed, starts, ends, channel).not().and(careful);
+    const unseen = anyMarked(observed, starts, ends, channel).not().and(careful);
     const best = free.where(unseen.where(starts.add(steps), starts), 2 * steps).min(1);
     return best.ge(steps).where(best.sub(steps), best);
   });
 }
 
 /** From the last to the first, each anomaly moves on by a random part of the room after it. */
-function spread(at: Frame, ground: Ground, wishes: Wishes, packedStart: Sym): Sym {
+function spread(at: Frame, ground: Ground, wishes: Wishes, packedStart: Sym, pass: Sym): Sym {
+  const observed = observedIn(ground, pass);
   const starts = at.time();
   const draws = uniform64(at.random.split("spread"), [packedStart.shape[1]]);
   const total = wishes.present.cast("int32").sum(1);
@@ -78,7 +87,7 @@ function spread(at: Frame, ground: Ground, wishes: Wishes, packedStart: Sym): Sy
     const ends = starts.add(length);
     const allowed = starts.ge(first).and(starts.le(high));
     const free = anyMarked(taken, first, ends, channel).not().and(allowed);
-    const seen = anyMarked(ground.observed, starts, ends, channel).and(free);
+    const seen = anyMarked(observed, starts, ends, channel).and(free);
     const choices = any(seen, 1).where(seen, free).cast("int32").cumsum(1);
     // The greatest of as many uniform draws as there are anomalies left, so that all get a share.
     const left = total.sub(turn).maximum(1);
@@ -131,7 +140,7 @@ export function repack(
   const limit = anyAtAll(hopeful).mul(CAREFUL_ATTEMPTS + search.attempts);
   const initial = [full(shape, 0n), hopeful, draws];
   const [packedStart, failed] = loop(limit, initial, ([kept, pending, keys], attempt) => {
-    const start = packed(at, ground, wishes, keys, attempt.lt(CAREFUL_ATTEMPTS));
+    const start = packed(at, ground, wishes, keys, attempt);
     const stuck = start.ge(at.steps).and(wishes.present);
     const stillPending = pending.and(any(stuck, 1));
     const nextKeys = attempt.eq(0).where(longestFirst, search.next(keys, stuck, attempt));
@@ -139,8 +148,8 @@ export function repack(
     return { state, again: anyAtAll(stillPending) };
   });
   const found = hopeful.and(failed.not());
-  const [start] = loop(anyAtAll(found), [packedStart], ([first]) => {
-    return { state: [spread(at, ground, wishes, first)] };
+  const [start] = loop(anyAtAll(found), [packedStart], ([first], pass) => {
+    return { state: [spread(at, ground, wishes, first, pass)] };
   });
   return { start, found };
 }

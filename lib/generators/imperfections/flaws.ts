@@ -3,6 +3,7 @@ import { demand } from "../../errors.ts";
 import { bounds, concat, full, type Sym } from "../../graph/mod.ts";
 import { uniform } from "../../random/mod.ts";
 import type { Params, Parsed } from "../../registry/mod.ts";
+import { sizeOf } from "../../tensor/tensor.ts";
 import { type Declaration, defineGenerator, type GeneratorTarget } from "../define.ts";
 import type { Frame } from "../frame.ts";
 import { count, flag, fraction, positive, real, Sequence } from "../params.ts";
@@ -73,13 +74,16 @@ const missingGaps = flaw("MissingGaps", {
     const steps = lengths.clamp(0, at.steps);
     const longest = bounds(steps)[1];
     // The steps of gap left at each place. Every pass carries the gaps twice as far.
-    let left = chance(x, at, probability, together).cast("int32").mul(steps.cast("int32"));
+    const starts = chance(x, at, probability, together).cast("int32").mul(steps.cast("int32"));
+    // The steps are flattened with their features, as short last axes are slow to copy.
+    const width = sizeOf(starts.shape.slice(2));
+    let left = starts.reshape([starts.shape[0], starts.shape[1] * width]);
     for (let shift = 1; shift < longest; shift *= 2) {
-      const before = full(left.shape.with(1, shift), 0, "int32");
-      const carried = concat([before, left.slice(1, 0, -shift)], 1).sub(shift);
+      const before = full(left.shape.with(1, shift * width), 0, "int32");
+      const carried = concat([before, left.slice(1, 0, -shift * width)], 1).sub(shift);
       left = left.maximum(carried);
     }
-    return x.maskedWhere(left.gt(0));
+    return x.maskedWhere(left.gt(0).reshape(starts.shape));
   },
 });
 
