@@ -22,6 +22,11 @@ import { embeddedConfigs } from "./embedded.ts";
 import { loadPlugins } from "./plugins.ts";
 import { print, table } from "./print.ts";
 
+/** What an example needs beside its parameters: at steps of a day, a daily cycle is flat. */
+const RUN_KEYS_OF_EXAMPLES: Readonly<Record<string, string>> = {
+  "datagen.DailySeasonality": "freq: h # A run key, which stays at the top level.",
+};
+
 /** Plain data as a config value. A number is a float, unless it stands where integers do. */
 export function configValue(data: unknown, integers = false): Value {
   if (Array.isArray(data)) return data.map((item) => configValue(item, integers));
@@ -70,7 +75,8 @@ export function description(target: Target): string {
   for (const [factory, signature] of Object.entries(factories)) {
     sections.push(`_init_: ${factory}  (${signature.doc})\n${parameters(paramsOf(signature))}`);
   }
-  sections.push(`Example:\n${example}`);
+  const runKey = name in RUN_KEYS_OF_EXAMPLES ? `\n  ${RUN_KEYS_OF_EXAMPLES[name]}` : "";
+  sections.push(`Example:\n${example}${runKey}`);
   return sections.join("\n\n");
 }
 

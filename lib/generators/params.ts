@@ -130,7 +130,7 @@ function readFormula(payload: z.core.ParsePayload<unknown>): void {
 function slotOf<K extends Kind>(
   kinds: readonly K[],
   takesAsFormula: (value: unknown) => boolean,
-  example?: object,
+  example?: object | string,
 ): Schema<Generator<K>> {
   const title = kinds.length > 4 ? "generator" : kinds.map((kind) => KINDS[kind].noun).join(" or ");
   const takesSequences = (kinds as readonly Kind[]).includes("sequence");
@@ -148,7 +148,7 @@ function slotOf<K extends Kind>(
  */
 export function slot<K extends Kind>(
   kinds: readonly K[],
-  example?: object,
+  example?: object | string,
 ): Schema<Generator<K>> {
   return slotOf(kinds, isFormula, example);
 }
@@ -160,16 +160,16 @@ export function slotBesideNumber<K extends Kind>(...kinds: K[]): Schema<Generato
 
 type Slot<K extends Kind> = z.ZodType<Generator<K>>;
 
-const UNIFORM = { _target_: "startorch.sequence.RandUniform" };
+const NOISY_WAVE = "sin(2 * pi * t / 24) + normal(0, 0.1)";
 const SERIES = {
   _target_: "startorch.timeseries.SequenceTimeSeries",
-  generators: { value: UNIFORM, time: UNIFORM },
+  generators: { value: "normal(0, 1)", time: "cumsum(exponential(1))" },
 };
 
-export const Sequence: Slot<"sequence"> = slot(["sequence"], UNIFORM);
+export const Sequence: Slot<"sequence"> = slot(["sequence"], NOISY_WAVE);
 export const PeriodicSequence: Slot<"periodic.sequence"> = slot(["periodic.sequence"], {
   _target_: "startorch.periodic.sequence.Repeat",
-  generator: UNIFORM,
+  generator: "uniform(0, 1)",
 });
 export const TensorGenerator: Slot<"tensor"> = slot(["tensor"], {
   _target_: "startorch.tensor.RandUniform",
@@ -179,7 +179,8 @@ export const Example: Slot<"example"> = slot(["example"], {
   _target_: "startorch.example.SwissRoll",
 });
 export const Transition: Slot<"transition"> = slot(["transition"], {
-  _target_: "startorch.transition.Diagonal",
+  _target_: "startorch.transition.TensorTransitionGenerator",
+  generator: TensorGenerator.meta()!.example,
 });
 export const TensorTransformer: Slot<"tensor.transformer"> = slot(["tensor.transformer"], {
   _target_: "startorch.tensor.transformer.Abs",

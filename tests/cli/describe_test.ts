@@ -29,7 +29,8 @@ Deno.test("describe gives types, defaults, other names, factories and variants",
 Deno.test("every description ends in its example, as YAML that reads back", () => {
   for (const target of registry.targets()) {
     const [, example] = description(target).split("\nExample:\n");
-    assert.deepEqual(parseYaml(example, "example"), configValue(exampleOf(target)));
+    const own = example.replace(/.*# A run key.*/, "");
+    assert.deepEqual(parseYaml(own, "example"), configValue(exampleOf(target)));
   }
 });
 

@@ -75,12 +75,13 @@ export function multinomialChoice<K extends BranchKind>(
   child: z.ZodType<Generator<K>>,
 ): GeneratorTarget<K> {
   const generator = child.meta()!.example;
+  const other = kind === "sequence" ? "cumsum(normal(0, 1))" : generator;
   return startorch(kind, "choice")("MultinomialChoice", {
     doc: `One of \`${key}\`, drawn once a batch with odds in proportion to the weights`,
     params: () => ({
       [key]: z.array(z.looseObject({ generator: child, weight: nonNegative.default(1) })).min(1),
     }),
-    example: { [key]: [{ generator, weight: 2 }, { generator }] },
+    example: { [key]: [{ generator, weight: 2 }, { generator: other }] },
     check: (params) => checkWeights(params[key].map(({ weight }) => weight), key),
     build(params, at): Output<K> {
       warnOfUnreadKeys(params[key], key, at);

@@ -22,7 +22,7 @@ export const chooser: GeneratorTarget = defineGenerator("sequence", "datagen.Cho
     weights: z.array(nonNegative).optional().describe("The odds of each; equal if left out"),
     sequences: entries("weight", nonNegative).describe("Another name for `generators`"),
   }),
-  example: { generators: [Sequence.meta()!.example, { _target_: "startorch.sequence.Arange" }] },
+  example: { generators: [Sequence.meta()!.example, "cumsum(normal(0, 1))"] },
   check: branchesOf,
   build(params, at): Sym {
     const [key, branches] = branchesOf(params);

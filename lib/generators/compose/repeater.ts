@@ -39,7 +39,7 @@ export const repeater: GeneratorTarget = defineGenerator("sequence", "datagen.Re
     count: count.optional().describe("Another name for `times`"),
     length: count.optional().describe("Another name for `period`"),
   }),
-  example: { times: 3n },
+  example: { generator: "t + normal(0, 0.1)", times: 3n },
   check: extentOf,
   build({ generator, redraw, ...given }, at): Sym {
     const period = passLength(given, at);

@@ -15,7 +15,7 @@ function wave(name: string, doc: string, shape: (place: Sym) => Sym): GeneratorT
     doc,
     params: waveParams,
     check: checkWave,
-    example: { frequency: 0.25 },
+    example: { period: 24 },
     build(params, at): Sym {
       const { time, frequency } = cycleOf(params, at);
       const traced = (x: Varying): Sym =>

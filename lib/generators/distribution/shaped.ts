@@ -15,6 +15,15 @@ import { DOMAINS } from "./domains.ts";
 
 type Values = Readonly<Record<string, Varying>>;
 
+/** For those whose defaults give a simpler law: the exponential, the uniform or a coin. */
+const EXAMPLES: Readonly<Record<string, Values>> = {
+  Gamma: { shape: 2, scale: 3 },
+  Beta: { alpha: 2, beta: 5 },
+  Weibull: { shape: 1.5, scale: 10 },
+  Binomial: { trials: 20, probability: 0.3 },
+  NegativeBinomial: { mean: 10, dispersion: 0.5 },
+};
+
 function schemaOf({ domain, default: value }: Argument): z.ZodType {
   return varying(DOMAINS[domain].schema()).default(value!);
 }
@@ -45,6 +54,7 @@ function target(
     Object.fromEntries(Object.entries(law.arguments).map(([key, x]) => [key, schemaOf(x)]));
   return defineGenerator("sequence", `datagen.${name}`, {
     doc: law.doc,
+    example: EXAMPLES[name],
     params: (): Params => ({ ...schemas(), feature_size: featureSize() }),
     build({ feature_size, ...rest }, at): Sym {
       const given = rest as Values;

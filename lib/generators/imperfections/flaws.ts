@@ -63,6 +63,7 @@ const missingValues = flaw("MissingValues", {
 
 const missingGaps = flaw("MissingGaps", {
   doc: "Masks runs of consecutive steps",
+  example: { probability: 0.05, length: 4n },
   params: () => ({
     probability: varying(fraction).default(0.01).describe("that a gap starts at a step"),
     length: varying(count).default(10).describe("the steps in a gap, read where it starts"),

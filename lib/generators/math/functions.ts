@@ -59,11 +59,27 @@ function applied(apply: (x: Sym) => Sym, x: Sym, at: Frame): Sym {
   return result.dtype === "float32" && at.float === "float64" ? apply(widened(x, at)) : result;
 }
 
+/** Where the examples draw from, for the functions that -2 to 2 does not suit. */
+const EXAMPLE_RANGES: Readonly<Record<string, readonly [low: number, high: number]>> = {
+  Acosh: [1, 10],
+  Atanh: [-0.9, 0.9],
+  Log: [1, 10],
+  Sqrt: [1, 10],
+};
+
+function exampleInput(kind: "sequence" | "tensor", name: string): unknown {
+  if (name === "Float") return { _target_: `startorch.${kind}.RandInt`, low: 0n, high: 10n };
+  const [low, high] = EXAMPLE_RANGES[name] ?? [-2, 2];
+  if (kind === "sequence") return `uniform(${low}, ${high})`;
+  return { _target_: "startorch.tensor.RandUniform", low, high };
+}
+
 export function functionGenerators(kind: "sequence" | "tensor"): GeneratorTarget[] {
   return FOR_EVERY_KIND.map(([name, module, doc, apply]) =>
     startorch(kind, module)(name, {
       doc: `${doc} of each value of \`generator\``,
       params: () => ({ generator: kind === "tensor" ? TensorGenerator : Sequence }),
+      example: { generator: exampleInput(kind, name) },
       build: ({ generator }, at) => applied(apply, at.of<typeof kind>(generator), at),
     })
   );

@@ -30,13 +30,23 @@ const SPELLINGS = {
   },
 } as const;
 
+const SEQUENCE_EXAMPLES: Readonly<Record<string, Record<string, unknown>>> = {
+  Add: { sequences: ["0.05 * t", "sin(2 * pi * t / 24)", "normal(0, 0.1)"] },
+  Mul: { sequences: ["1 + 0.05 * t", "sin(2 * pi * t / 24)"] },
+  Sub: { sequence2: "0.05 * t" },
+  Div: { divisor: "1 + 0.05 * t" },
+  Fmod: { dividend: "t", divisor: 7 },
+};
+
 export function mathGenerators(kind: ArrayKind): GeneratorTarget[] {
   const define = startorch(kind, "math");
   const { list, min, max, transform } = SPELLINGS[kind];
   const Child: z.ZodType<Generator<ArrayKind>> = kind === "tensor" ? TensorGenerator : Sequence;
+  const examples = kind === "sequence" ? SEQUENCE_EXAMPLES : {};
   const combined = (name: string, operation: "add" | "mul", noun: string): GeneratorTarget[] => [
     define(name, {
       doc: `The ${noun} of \`${list}\``,
+      example: examples[name],
       params: () => ({ [list]: z.array(Child).min(1) }),
       build(params, at): Sym {
         const operands = params[list].map((child) => at.of(child));
@@ -56,11 +66,13 @@ export function mathGenerators(kind: ArrayKind): GeneratorTarget[] {
     ...combined("Mul", "mul", "product"),
     define("Sub", {
       doc: `${kind}1 - ${kind}2`,
+      example: examples.Sub,
       params: () => ({ [`${kind}1`]: Child, [`${kind}2`]: Child }),
       build: (params, at) => subtract(at.of(params[`${kind}1`]), at.of(params[`${kind}2`])),
     }),
     define("Div", {
       doc: "dividend / divisor",
+      example: examples.Div,
       params: () => ({ dividend: Child, divisor: Child, rounding_mode: roundingMode() }),
       build: ({ dividend, divisor, rounding_mode }, at) =>
         divide(at.of(dividend), at.of(divisor), rounding_mode, at),
@@ -72,7 +84,7 @@ export function mathGenerators(kind: ArrayKind): GeneratorTarget[] {
         divisor: z.union([scalar, Child], `expected a number or a ${kind} generator`)
           .meta({ exact: true, kinds: [kind] }),
       }),
-      example: { divisor: 0.25 },
+      example: examples.Fmod ?? { divisor: 0.25 },
       build({ dividend, divisor }, at): Sym {
         const x = at.of(dividend);
         return modulo(

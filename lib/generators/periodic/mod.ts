@@ -18,14 +18,20 @@ function withDrawnPeriod(generator: Generator<"tensor">, at: Frame): Frame {
 
 const PERIOD = { _target_: "startorch.tensor.RandInt", low: 2n, high: 6n };
 
+function repeating(generator: string | number): object {
+  return { _target_: "startorch.periodic.sequence.Repeat", generator };
+}
+
 export const targets: readonly Target[] = [
   startorch("periodic.sequence", "repeat")("Repeat", {
     doc: "One period of `generator`, repeated",
+    example: { generator: "uniform(0, 1)" },
     params: () => ({ generator: Sequence }),
     build: ({ generator }, at) => repeated(generator, at, at.period),
   }),
   startorch("periodic.sequence", "wave")("SineWave", {
     doc: "amplitude * sin(2π * value / period + phase)",
+    example: { value: repeating("t"), phase: repeating(0), amplitude: repeating(1) },
     params: () => ({
       value: PeriodicSequence,
       phase: PeriodicSequence,
@@ -45,7 +51,7 @@ export const targets: readonly Target[] = [
   startorch("sequence", "periodic")("Periodic", {
     doc: "`sequence` with a period drawn once a batch",
     params: () => ({ sequence: slot(["sequence", "periodic.sequence"]), period: TensorGenerator }),
-    example: { sequence: Sequence.meta()!.example, period: PERIOD },
+    example: { sequence: "uniform(0, 1)", period: PERIOD },
     build({ sequence, period }, outer): Sym {
       const at = withDrawnPeriod(period, outer);
       return sequence.kind === "sequence"

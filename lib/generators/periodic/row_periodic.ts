@@ -2,14 +2,14 @@ import * as z from "zod";
 import type { Sym } from "../../graph/mod.ts";
 import { defineGenerator, type GeneratorTarget } from "../define.ts";
 import type { Generator } from "../generator.ts";
-import { count, Sequence, slot, slotBesideNumber } from "../params.ts";
+import { count, slot, slotBesideNumber } from "../params.ts";
 import { repeated } from "./repeat.ts";
 import { rowIntegerOf } from "../varying.ts";
 
 export const rowPeriodic: GeneratorTarget = defineGenerator("sequence", "datagen.RowPeriodic", {
   doc: "`generator` with a period of its own in each row",
   params: () => ({
-    generator: slot(["sequence", "periodic.sequence"], Sequence.meta()!.example as object)
+    generator: slot(["sequence", "periodic.sequence"], "uniform(0, 1)")
       .describe("a sequence, whose first period is repeated, or a periodic generator"),
     period: z.union(
       [count, slotBesideNumber("tensor", "sequence")],

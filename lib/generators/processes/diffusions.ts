@@ -140,6 +140,7 @@ function jumpCounts(rate: Sym, shape: Shape, at: Frame): Sym {
 }
 
 export const jumpDiffusion: GeneratorTarget = defineGenerator("sequence", "datagen.JumpDiffusion", {
+  example: { jump_rate: 0.05 },
   doc: "Merton's dx = mu * x dt + sigma * x dW + (exp(J) - 1) * x dN, for normal J and Poisson N",
   params: () => ({
     mu: varying().default(0).describe("the drift between jumps"),

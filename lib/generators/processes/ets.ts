@@ -53,7 +53,7 @@ export const ets: GeneratorTarget = defineGenerator("sequence", "datagen.ETS", {
     noise: noiseParameter("the errors"),
     feature_size: featureSize(),
   }),
-  example: { trend: "add", seasonal: "add", period: 4 },
+  example: { trend: "add", seasonal: "add", period: 4, season: [-6, 0, 8, -2] },
   check({ trend, seasonal, period, slope, phi, season }): void {
     const needsTrend = "has no effect without a trend; set `trend` to add or mul";
     demand(trend !== null || slope === null, "slope", needsTrend);

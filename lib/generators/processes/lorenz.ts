@@ -56,7 +56,7 @@ export const lorenz: GeneratorTarget = defineGenerator("sequence", "datagen.Lore
       .describe("x, y and z at time 0; by default drawn for each row"),
     variables: z.array(z.enum(VARIABLES)).min(1).default([...VARIABLES]).describe("the features"),
   }),
-  example: { burn_in: 1 },
+  example: { dt: 0.05, burn_in: 1 },
   build({ dt, burn_in, initial, variables, ...params }, at): Sym {
     const most = { ...USUAL_MOST };
     const [sigma, rho, beta] = (["sigma", "rho", "beta"] as const).map((key) => {

@@ -82,7 +82,7 @@ export const sarima: GeneratorTarget = defineGenerator("sequence", "datagen.SARI
       .describe("the steps made and dropped before summing; by default enough to be stationary"),
     feature_size: featureSize(),
   }),
-  example: { ar: [0.5], ma: [0.3], seasonal_ar: [0.6], period: 4, d: 1 },
+  example: { ar: [0.5], ma: [0.3], seasonal_ma: [-0.6], period: 4, seasonal_d: 1 },
   check({ ar, ma, seasonal_ar, seasonal_ma, period }): void {
     const longest = Math.max(
       ar.length + seasonal_ar.length * period,

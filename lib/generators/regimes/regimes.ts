@@ -94,8 +94,11 @@ function switching(regimes: Regimes, at: Frame): { value: Sym; regime: Sym } {
   return { value, regime: regime.cast("int64").broadcastTo(regime.shape.with(1, at.steps)) };
 }
 
+const EXAMPLE = { generators: ["normal(0, 0.2)", "normal(3, 1)"], probability: 0.1 };
+
 export const regimeSwitch: GeneratorTarget = defineGenerator("sequence", "datagen.RegimeSwitch", {
   doc: "At each step, the value of whichever of `generators` is the regime in force",
+  example: EXAMPLE,
   params,
   check,
   build: (regimes, at) => switching(regimes, at).value,
@@ -103,6 +106,7 @@ export const regimeSwitch: GeneratorTarget = defineGenerator("sequence", "datage
 
 export const regimes: GeneratorTarget = defineGenerator("timeseries", "datagen.Regimes", {
   doc: "RegimeSwitch with labels, as the fields `value` and `regime`",
+  example: EXAMPLE,
   params,
   check,
   build: (regimes, at) => new Map(Object.entries(switching(regimes, at))),

@@ -67,6 +67,9 @@ export const autoRegressive: GeneratorTarget = startorch("sequence", "ar")("Auto
     warmup: natural.default(10).describe("The first order * warmup steps are dropped"),
   }),
   example: {
+    value: "normal(0, 1)",
+    coefficient: "uniform(0.2, 0.33)",
+    noise: "normal(0, 1)",
     order: { _target_: "startorch.tensor.RandInt", low: 1n, high: 4n },
     max_abs_value: 100,
   },

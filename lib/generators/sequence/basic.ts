@@ -20,6 +20,7 @@ export const basic: readonly GeneratorTarget[] = [
   }),
   startorch("sequence", "constant")("Constant", {
     doc: "One step of `generator`, held for the whole of each row",
+    example: { generator: "uniform(0, 1)" },
     params: () => ({ generator: Sequence }),
     build: ({ generator }, at) => held(at.with({ shape: [1] }).of(generator), at.steps),
   }),
@@ -34,6 +35,7 @@ export const basic: readonly GeneratorTarget[] = [
   }),
   startorch("sequence", "linear")("Linear", {
     doc: "slope * value + intercept",
+    example: { value: "t", slope: "per_series(uniform(-1, 1))", intercept: 5 },
     params: () => ({ value: Sequence, slope: Sequence, intercept: Sequence }),
     build(params, at): Sym {
       const [value, slope, intercept] = aligned(

@@ -20,11 +20,13 @@ export function runningSum(x: Sym): Sym {
 export const ordered: readonly GeneratorTarget[] = [
   startorch("sequence", "math")("Cumsum", {
     doc: "The running sum of `generator` over the steps",
+    example: { generator: "normal(0, 1)" },
     params: () => ({ generator: Sequence }),
     build: ({ generator }, at) => runningSum(at.of(generator)),
   }),
   startorch("sequence", "sort")("Sort", {
     doc: "Each row and feature of `generator`, sorted over the steps",
+    example: { generator: "uniform(0, 100)" },
     params: () => ({ generator: Sequence, descending: flag.default(false) }),
     build({ generator, descending }, at): Sym {
       const x = at.of(generator);
@@ -38,7 +40,10 @@ export const ordered: readonly GeneratorTarget[] = [
   startorch("sequence", "joining")("Cat2", {
     doc: "`generator1` up to a changepoint drawn once a batch, then `generator2` from its step 0",
     params: () => ({ generator1: Sequence, generator2: Sequence, changepoint: TensorGenerator }),
-    example: { changepoint: { _target_: "startorch.tensor.RandInt", low: 0n, high: 12n } },
+    example: {
+      generator2: "normal(3, 0.1)",
+      changepoint: { _target_: "startorch.tensor.RandInt", low: 4n, high: 12n },
+    },
     build: ({ generator1, generator2, changepoint }, at) =>
       endToEnd([generator1, generator2], [at.batchInteger(changepoint)], at, ["generator2"]),
   }),

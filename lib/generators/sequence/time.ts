@@ -42,6 +42,7 @@ function rateGaps(name: string, sample: typeof exponential): Record<string, Fact
 
 export const time: GeneratorTarget = startorch("sequence", "time")("Time", {
   doc: "`generator` as it is; its `_init_` factories make times that never decrease",
+  example: { generator: "cumsum(exponential(1))" },
   params: () => ({ generator: Sequence }),
   build: ({ generator }, at) => at.of(generator),
   factories: {

@@ -2,16 +2,13 @@ import { full, type Sym } from "../../graph/mod.ts";
 import { checkWave, cycleOf, isFormula, waveParams } from "./cycle.ts";
 import { type GeneratorTarget, startorch } from "../define.ts";
 import { sineOf } from "../math/operations.ts";
-import { Sequence } from "../params.ts";
 import type { Varying } from "../varying.ts";
-
-const UNIFORM = Sequence.meta()!.example;
 
 export const sineWave: GeneratorTarget = startorch("sequence", "wave")("SineWave", {
   doc: "amplitude * sin(2π * frequency * value + phase)",
   params: waveParams,
   check: checkWave,
-  example: { value: UNIFORM, frequency: UNIFORM, phase: UNIFORM, amplitude: UNIFORM },
+  example: { period: 24, phase: "per_series(uniform(0, 2 * pi))" },
   build(params, at): Sym {
     const { time, frequency } = cycleOf(params, at);
     const traced = (x: Varying): Sym =>

@@ -63,6 +63,7 @@ function derived<P extends Params>(
 function combined(name: string, operation: "add" | "mul", noun: string): GeneratorTarget {
   return derived("arithmetic", name, {
     doc: `output = the ${noun} of the fields \`inputs\``,
+    example: { inputs: ["value", "label"] },
     params: (name, output) => ({ inputs: z.array(name).min(1), output }),
     compute: (read, { inputs }) => fold(operation, inputs.map((_, i) => read("inputs", i))),
   });
@@ -86,11 +87,13 @@ export const derivations: readonly GeneratorTarget[] = [
   combined("Mul", "mul", "product"),
   derived("arithmetic", "Sub", {
     doc: "output = minuend - subtrahend",
+    example: { subtrahend: "label" },
     params: (name, output) => ({ minuend: name, subtrahend: name, output }),
     compute: (read) => subtract(read("minuend"), read("subtrahend")),
   }),
   derived("arithmetic", "Div", {
     doc: "output = dividend / divisor",
+    example: { divisor: "label" },
     params: (name, output) => ({
       dividend: name,
       divisor: name,
@@ -102,11 +105,13 @@ export const derivations: readonly GeneratorTarget[] = [
   }),
   derived("arithmetic", "Fmod", {
     doc: "output = the remainder of dividend / divisor, with the sign of the dividend",
+    example: { dividend: "label" },
     params: (name, output) => ({ dividend: name, divisor: name, output }),
     compute: (read, _params, at) => modulo(read("dividend"), read("divisor"), at),
   }),
   derived("linear", "Linear", {
     doc: "output = slope * value + intercept",
+    example: { slope: "label" },
     params: (name, output) => ({ value: name, slope: name, intercept: name, output }),
     compute: (read) => linear(read("value"), read("slope"), read("intercept")),
   }),

@@ -49,6 +49,7 @@ export const polynomialTrend: GeneratorTarget = defineGenerator(
   "datagen.PolynomialTrend",
   {
     doc: "coefficients[0] + coefficients[1] * t + coefficients[2] * t² + ...",
+    example: { coefficients: [10, -1, 0.02] },
     params: () => ({ coefficients: z.array(varying()).min(1), feature_size: featureSize() }),
     build: ({ coefficients, feature_size }, at) => polynomial(at, feature_size, coefficients),
   },
