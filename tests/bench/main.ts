@@ -20,6 +20,7 @@ const SUITES: Record<string, () => Promise<Result[]>> = {
   own_data: async () => await (await import("./own_data.ts")).default(),
   kernel_synth: async () => await (await import("./kernel_synth.ts")).default(),
   models: async () => await (await import("./models.ts")).default(),
+  configs: async () => await (await import("./configs.ts")).default(),
   laws: async () => await (await import("./laws.ts")).default(),
 };
 

@@ -47,6 +47,8 @@ Deno.test("a search puts what a word means among its first results", () => {
     "csv": "LoadSeries",
     "missing": "MissingValues",
     "arima": "SARIMA",
+    "intermittent": "conf/intermittent_demand.yaml",
+    "ecg": "conf/ecg.yaml",
     "volatility": "GARCH",
     "KERNELSYNTH": "KernelSynth",
     "Chronos": "KernelSynth",
@@ -72,7 +74,6 @@ Deno.test("describe takes every name that list prints", () => {
 
 Deno.test("every synonym leads to something", () => {
   for (const last of Object.values(SYNONYMS).flatMap((names) => names.split(" "))) {
-    if (last === "intermittent_demand.yaml") continue;
     assert.ok(ENTRIES.some(({ name }) => `.${name}`.replace("/", ".").endsWith(`.${last}`)), last);
   }
 });

@@ -1,0 +1,10 @@
+# Daily active users of apps: steady growth, busier weekends, and launches whose boost fades.
+_target_: datagen.Formula
+batch_size: 32
+seq_len: 365
+start: "2024-01-01"
+fields:
+  launch: bernoulli(0.02)
+  _boost: 0.9 * lag(_boost, 1, 0) + launch * uniform(0.2, 1)
+  _base: per_series(lognormal(9, 0.5)) * exp(per_series(uniform(0, 0.002)) * t)
+  users: round(_base * (1.2 if weekday >= 5 else 1) * (1 + _boost) * normal(1, 0.04))
