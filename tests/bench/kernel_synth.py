@@ -1,32 +1,33 @@
-"""Prints the CPU seconds that a KernelSynth series takes with scikit-learn, which samples by SVD."""
-import functools
-import operator
+"""Prints the CPU seconds that a KernelSynth series takes with numpy and a Cholesky factor."""
 import sys
 import time
-import warnings
 from pathlib import Path
 
 import numpy as np
-from sklearn.gaussian_process import GaussianProcessRegressor
 from threadpoolctl import threadpool_limits
 
 sys.path.append(str(Path(__file__).parents[1] / "peers"))
 from gaussian import chronos_bank
 
+# Most covariances are singular without this share of their greatest variance on the diagonal.
+JITTER = 1e-8
+
 length, count = map(int, sys.argv[1:])
-bank, grid, rng = chronos_bank(length), np.linspace(0, 1, length)[:, None], np.random.default_rng(0)
-
-
-def join(left, right):
-    return (operator.add, operator.mul)[rng.integers(2)](left, right)
+grid = np.linspace(0, 1, length)[:, None]
+bank = [kernel(grid) for kernel in chronos_bank(length)]
+rng = np.random.default_rng(0)
 
 
 def series():
-    chosen = [bank[i] for i in rng.integers(len(bank), size=rng.integers(1, 6))]
-    return GaussianProcessRegressor(functools.reduce(join, chosen)).sample_y(grid)
+    first, *others = rng.integers(len(bank), size=rng.integers(1, 6))
+    covariance = bank[first].copy()
+    for other in others:
+        join = (np.add, np.multiply)[rng.integers(2)]
+        join(covariance, bank[other], out=covariance)
+    covariance[np.diag_indices(length)] += JITTER * covariance[-1, -1]
+    return np.linalg.cholesky(covariance) @ rng.standard_normal(length)
 
 
-warnings.simplefilter("ignore")
 with threadpool_limits(1):
     series()
     start = time.process_time()

@@ -1,25 +1,21 @@
-/** KernelSynth against scikit-learn and SVD, in series for each second of one core. */
-import { fileURLToPath } from "node:url";
+/** KernelSynth against numpy with a Cholesky factor, in CPU time with start-up left out. */
+import { join } from "node:path";
 import { runPython } from "../peers/python.ts";
-import { rowsOf } from "../support.ts";
-import type { Result } from "./measure.ts";
+import { HERE, type Result, SEQ_LEN } from "./measure.ts";
+import { median, nanoseconds } from "./models.ts";
 
-const LENGTH = 1024;
-const SERIES = { ours: 600, peer: 16 };
+const PEER_SERIES = 30;
+const ROUNDS = 5;
 
-function cpuSeconds() {
-  const { user, system } = process.cpuUsage();
-  return (user + system) / 1e6;
-}
-
-export default async function (): Promise<Result[]> {
-  // Ours includes tracing and loading the graph; the peer's leaves out its start-up.
-  const generator = { _target_: "datagen.KernelSynth" };
-  const start = cpuSeconds();
-  await rowsOf({ generator, seq_len: LENGTH, batch_size: SERIES.ours });
-  const ours = SERIES.ours / (cpuSeconds() - start);
-  const script = fileURLToPath(new URL("kernel_synth.py", import.meta.url));
-  const peer = 1 / Number(await runPython([script, String(LENGTH), String(SERIES.peer)]));
-  const work = `KernelSynth, ${LENGTH} steps`;
-  return [{ work, ours, peer, unit: "series/s", ratio: ours / peer, bar: 20 }];
+export default async function (rounds = ROUNDS): Promise<Result[]> {
+  const command = [join(HERE, "kernel_synth.py"), String(SEQ_LEN), String(PEER_SERIES)];
+  const mine: number[] = [];
+  const theirs: number[] = [];
+  for (let round = 0; round < rounds; round++) {
+    mine.push(await nanoseconds({ _target_: "datagen.KernelSynth" }) * SEQ_LEN / 1e6);
+    theirs.push(Number(await runPython(command)) * 1e3);
+  }
+  const [ours, peer] = [mine, theirs].map(median);
+  const work = `KernelSynth, a series of ${SEQ_LEN} steps`;
+  return [{ work, ours, peer, unit: "ms", ratio: peer / ours, bar: 8 }];
 }
