@@ -21,6 +21,7 @@ const SUITES: Record<string, () => Promise<Result[]>> = {
   kernel_synth: async () => await (await import("./kernel_synth.ts")).default(),
   models: async () => await (await import("./models.ts")).default(),
   configs: async () => await (await import("./configs.ts")).default(),
+  catalogue: async () => await (await import("./catalogue.ts")).default(),
   laws: async () => await (await import("./laws.ts")).default(),
 };
 

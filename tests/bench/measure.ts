@@ -20,7 +20,7 @@ export interface Measured {
 }
 
 export const HERE = import.meta.dirname!;
-const EXECUTABLE = join(HERE, "../../dist/datagen");
+export const EXECUTABLE = join(HERE, "../../dist/datagen");
 export const SEQ_LEN = 1024;
 export const VALUES = 2 ** 28;
 export const ROWS = VALUES / SEQ_LEN;
@@ -41,7 +41,7 @@ export async function inTurn(rounds: number, ...sides: (() => Promise<Measured>)
   return best;
 }
 
-async function measure(command: string[], repeats: number) {
+export async function measure(command: string[], repeats: number) {
   const once = async () => JSON.parse(await runPython([join(HERE, "measure.py"), ...command]));
   return (await inTurn(repeats, once))[0];
 }

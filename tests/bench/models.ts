@@ -104,9 +104,9 @@ function cpuSeconds() {
   return (user + system) / 1e6;
 }
 
-/** The CPU nanoseconds of a value, with its copy out of the tile. */
-export async function nanoseconds(generator: object) {
-  const { program } = compiledOf({ generator, seq_len: SEQ_LEN, freq: "h", start: "2024-01-01" });
+/** The CPU nanoseconds of a row, with its copy out of the tile, and the values of its first field. */
+async function rowCost(config: Record<string, unknown>) {
+  const { program } = compiledOf(config);
   const runner = await Runner.open(program, "cpu");
   const tile = allocateRows(program.fields, program.tileRows);
   let tiles = 0;
@@ -117,12 +117,22 @@ export async function nanoseconds(generator: object) {
       await paced(runner.stepsToFill(tiles * program.tileRows, tile));
       tiles += 1;
     }
-    return (cpuSeconds() - start) * 1e9 / ((tiles - first) * tile[0].data.length);
+    return (cpuSeconds() - start) * 1e9 / ((tiles - first) * program.tileRows);
   };
   await runFor(SECONDS / 2);
   const cost = await runFor(SECONDS);
   runner.close();
-  return cost;
+  return { cost, values: tile[0].data.length / program.tileRows };
+}
+
+export const rowNanoseconds = async (config: Record<string, unknown>) =>
+  (await rowCost(config)).cost;
+
+/** The CPU nanoseconds of a value. */
+export async function nanoseconds(generator: object) {
+  const config = { generator, seq_len: SEQ_LEN, freq: "h", start: "2024-01-01" };
+  const { cost, values } = await rowCost(config);
+  return cost / values;
 }
 
 export const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1];
