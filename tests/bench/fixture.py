@@ -2,6 +2,7 @@
 
 import lean  # noqa: F401
 
+# isort: split
 import hydra
 import numpy as np
 import torch

@@ -10,8 +10,8 @@ import time
 
 os.environ["POLARS_MAX_THREADS"] = "1"
 
-import numpy as np  # noqa: E402
-import polars as pl  # noqa: E402
+import numpy as np
+import polars as pl
 
 
 def table(rows: int, steps: int, dtype: str, timed: bool) -> pl.DataFrame:

@@ -1,5 +1,8 @@
 """Prints seeded calls of the eager API, with what batchtensor and numpy give for them."""
 
+# `case` calls each oracle at once, before its loop moves on.
+# ruff: noqa: B023
+
 import itertools
 import json
 import sys

@@ -8,7 +8,7 @@ import onnx
 
 request, recipe = json.load(sys.stdin), {}
 with contextlib.redirect_stdout(sys.stderr):
-    exec(request["recipe"], recipe)
+    exec(request["recipe"], recipe)  # noqa: S102 (the code of the manual)
 
 
 def described(batch):

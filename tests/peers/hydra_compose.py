@@ -27,7 +27,7 @@ def resolve(config, key):
             value = OmegaConf.to_container(value, resolve=True, throw_on_missing=True)
         json.dumps(value)
         return value
-    except Exception:
+    except Exception:  # noqa: BLE001 (a peer may refuse with any error)
         return REFUSED
 
 
@@ -62,7 +62,7 @@ def main():
                 path.write_text(text, encoding="utf-8")
             try:
                 print(json.dumps(jobs_of(folder, case)))
-            except Exception as error:
+            except Exception as error:  # noqa: BLE001 (a peer may refuse with any error)
                 print(json.dumps(f"{error} after {type(error.__cause__).__name__}"))
 
 

@@ -23,5 +23,5 @@ for text in json.load(sys.stdin):
         if OmegaConf.is_config(value):
             value = OmegaConf.to_container(value, resolve=True)
         print(json.dumps(value, default=plain))
-    except Exception:
+    except Exception:  # noqa: BLE001 (a peer may refuse with any error)
         print('"<refused>"')

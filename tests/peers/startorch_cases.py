@@ -57,7 +57,7 @@ def batches(keys, config, count):
         if len(kinds) > 1 or not made[0]:
             return None
         return {name: torch.stack([batch[name] for batch in made]) for name in made[0]}
-    except Exception:
+    except Exception:  # noqa: BLE001 (a peer may refuse with any error)
         return None
 
 

@@ -16,14 +16,14 @@ LOWER = ("low", "min", "min_value", "min_time", "min_time_diff")
 UPPER = ("high", "max", "max_value", "max_time", "max_time_diff", "max_rate", "max_abs_value")
 FLAGS = ("descending", "shuffle", "hole", "copy", "deepcopy", "exist_ok", "missing_ok")
 CHOICES = {
-    **dict.fromkeys(POSITIVE, [0.8, 1, 1.5]),
-    **dict.fromkeys(LOWER, [0.25, 1, 1.0]),
-    **dict.fromkeys(UPPER, [2.5, 4, 30.0]),
-    **dict.fromkeys(FLAGS, [True, False]),
-    **dict.fromkeys(("mean", "loc", "bias"), [-0.5, 0, 2.0]),
-    **dict.fromkeys(("value", "divisor"), [-2.5, 2, 3.0, 0.75, -3]),
-    **dict.fromkeys(("num_categories", "num_classes", "num_clusters"), [1, 2, 5]),
-    **dict.fromkeys(("factor", "ratio"), [0, 0.3, 0.75]),
+    **{name: [0.8, 1, 1.5] for name in POSITIVE},
+    **{name: [0.25, 1, 1.0] for name in LOWER},
+    **{name: [2.5, 4, 30.0] for name in UPPER},
+    **{name: [True, False] for name in FLAGS},
+    **{name: [-0.5, 0, 2.0] for name in ("mean", "loc", "bias")},
+    **{name: [-2.5, 2, 3.0, 0.75, -3] for name in ("value", "divisor")},
+    **{name: [1, 2, 5] for name in ("num_categories", "num_classes", "num_clusters")},
+    **{name: [0, 0.3, 0.75] for name in ("factor", "ratio")},
     "feature_size": [1, 1, 2, [], [2], [2, 1]],
     "size": [[], [2], [1, 2]],
     "rounding_mode": [None, "trunc", "floor"],

@@ -57,7 +57,7 @@ def tables():
         for field in json.loads(table.schema.metadata[b"datagen"])["fields"]:
             array = source[field["name"]]
             assert [9, *field["shape"]] == list(array.shape)
-            array = np.ma.array(array, mask=source.get(field["name"] + "_mask", array != array))
+            array = np.ma.array(array, mask=source.get(field["name"] + "_mask", np.isnan(array)))
             if layout == "series":
                 columns = [array]
             else:
@@ -114,7 +114,7 @@ def formats():
 
 def floats():
     import duckdb
-    import pyarrow.csv as csv
+    from pyarrow import csv
 
     expected = np.load("x.npy")
     options = csv.ConvertOptions(column_types={"data": "float32"})
