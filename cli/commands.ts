@@ -23,6 +23,7 @@ export const COMMANDS: readonly Command[] = [
     flags: [
       MULTIRUN,
       { flag: "--check", doc: "write nothing; exit 1 if the output is stale against the config" },
+      { flag: "--rate <steps>", doc: "feed a pipe in time order, at so many steps a second" },
       CONFIG_DIR,
       PLUGIN,
     ],
@@ -31,8 +32,9 @@ export const COMMANDS: readonly Command[] = [
       "run conf/sine.yaml output=sine.parquet seed=7",
       "run conf/sine.yaml output=- format=csv | head",
       "run conf/sine.yaml -m seed=0,1,2",
+      "run conf/sine.yaml --rate 10 start=now freq=100ms format=jsonl",
     ],
-    load: async () => (await import("./run.ts")).run,
+    load: async () => (await import("./run/mod.ts")).run,
   },
   {
     name: "config",

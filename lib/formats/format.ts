@@ -36,6 +36,8 @@ export interface WriteSpec {
   readonly layout: typeof LAYOUTS[number];
   /** Renames, as `[from, to]`. A null `to` drops the column. */
   readonly columns: readonly (readonly [string, string | ColumnStyle | null])[];
+  /** Whether a chunk is some `lines` of a long table, in any order, and not whole rows. */
+  readonly byLine?: boolean;
   /** The ids, times and lengths of the rows. */
   readonly index?: Index;
 }
@@ -48,6 +50,8 @@ export interface Chunk {
   readonly tensors: readonly Tensor[];
   /** The same rows of each column of the spec's index. */
   readonly index?: readonly Tensor[];
+  /** Under `byLine`, in place of tensors: `rows` lines of the table `of` another chunk, by number. */
+  readonly lines?: { readonly of: Chunk; readonly numbers: Uint32Array };
 }
 
 /** A chunk's bytes. They may be views of the chunk's own memory or of the scratch given for it. */

@@ -102,7 +102,11 @@ export async function readRuns(
 }
 
 /** `run` under other settings. It is planned anew. */
-export function variant(run: Run, { device }: Plan, changes: Partial<Settings>): Run {
+export function variant(
+  run: Run,
+  { device }: Pick<Plan, "device">,
+  changes: Partial<Settings>,
+): Run {
   const settings = { ...run.settings, ...changes };
   return { ...run, settings, plan: () => makePlan(settings, device, "") };
 }

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { basename, join } from "node:path";
-import { progressLine } from "../../cli/progress.ts";
+import { progressLine } from "../../cli/run/progress.ts";
 import { EVENTS } from "../../lib/plan/keys/events.ts";
 import { createRegistry, EventManager, run, type RunEvents, type RunState } from "../../mod.ts";
 import { datagen } from "../cli/support.ts";

@@ -73,7 +73,7 @@ function schemaOf({ columns, metadata }: Table, forParquet = false): Schema {
     forParquet && lists.length ? undefined : i;
   return {
     fields: columns.map((column, i) => fieldOf(column, idOf(column, i))),
-    metadata: new Map([[METADATA_KEY, metadata]]),
+    metadata: new Map(metadata ? [[METADATA_KEY, metadata]] : []),
   };
 }
 

@@ -30,7 +30,7 @@ interface Note {
 
 /** Parquet has no types for zones and categories. Its readers find them in an Arrow schema. */
 async function metadataOf(table: Table): Promise<Record<string, string>> {
-  const own = { [METADATA_KEY]: table.metadata };
+  const own: Record<string, string> = table.metadata ? { [METADATA_KEY]: table.metadata } : {};
   const needsArrow = table.columns.some(({ time, text }) =>
     text?.categorical || (time?.zone ?? "UTC") !== "UTC"
   );

@@ -2,7 +2,6 @@
 import type { Data, DType } from "../../tensor/dtype.ts";
 import { labelOf, type Meaning } from "../../time/index.ts";
 import type { Warning } from "../../warnings.ts";
-import { wordsOf } from "../table/cells.ts";
 
 const UTF8 = new TextDecoder("utf-8", { ignoreBOM: true });
 
@@ -115,19 +114,6 @@ export function integerIn(bytes: Uint8Array, littleEndian: boolean): bigint {
 export function setInteger(halves: Data, i: number, value: number): void {
   halves[2 * i] = value;
   halves[2 * i + 1] = Math.floor(value / 2 ** 32);
-}
-
-/** The values as doubles, without making a bigint of each 64-bit one. */
-export function numbersOf(data: Data): Float64Array {
-  if (data.BYTES_PER_ELEMENT < 8 || data instanceof Float64Array) {
-    return new Float64Array(data as Float64Array);
-  }
-  const words = wordsOf(data);
-  const numbers = new Float64Array(data.length);
-  for (let i = 0; i < numbers.length; i++) {
-    numbers[i] = words[2 * i] + (words[2 * i + 1] | 0) * 2 ** 32;
-  }
-  return numbers;
 }
 
 /** An element as text. A time has a `Z` where its column has a time zone. */

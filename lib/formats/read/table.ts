@@ -4,8 +4,8 @@ import type { Data } from "../../tensor/dtype.ts";
 import { type FieldSpec, formatShape, type Tensor } from "../../tensor/tensor.ts";
 import type { Meaning } from "../../time/index.ts";
 import type { Warning } from "../../warnings.ts";
+import { numbersOf } from "../table/cells.ts";
 import type { Skipped } from "./data_file.ts";
-import { numbersOf } from "./meanings.ts";
 
 /** In a column's mask, an element beyond the end of its list. A null is 1. */
 export const ABSENT = 2;

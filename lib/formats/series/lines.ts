@@ -1,10 +1,10 @@
 /** Any table of series as a long one, whose columns have their roles. */
 import { InputError } from "../../errors.ts";
-import { allocate, type Data, type DType } from "../../tensor/dtype.ts";
+import { allocate, type DType } from "../../tensor/dtype.ts";
 import { sizeOf, type Tensor } from "../../tensor/tensor.ts";
 import type { Meaning } from "../../time/index.ts";
 import type { Column } from "../read/table.ts";
-import { wordsOf } from "../table/cells.ts";
+import { numbersOf, wordsOf } from "../table/cells.ts";
 
 export type TimeMeaning = Extract<Meaning, { kind: "time" }>;
 
@@ -40,19 +40,6 @@ export interface LineSource {
   read(wanted: Wanted): AsyncIterable<ReadLines>;
 }
 
-/** The values as doubles, without making a bigint of each 64-bit one. */
-export function doublesOf(data: Data): Float64Array {
-  const isSigned = data instanceof BigInt64Array;
-  if (!isSigned && !(data instanceof BigUint64Array)) return new Float64Array(data as Float64Array);
-  const halves = wordsOf(data);
-  const numbers = new Float64Array(data.length);
-  for (let i = 0; i < numbers.length; i++) {
-    const high = isSigned ? halves[2 * i + 1] : halves[2 * i + 1] >>> 0;
-    numbers[i] = (halves[2 * i] >>> 0) + high * 2 ** 32;
-  }
-  return numbers;
-}
-
 /** The elements of `tensor` at `indices`, in `shape`. An index below 0 gives a missing value. */
 export function picked(tensor: Tensor, indices: Int32Array, shape: readonly number[]): Tensor {
   const { dtype } = tensor;
@@ -82,7 +69,7 @@ export function pickedLines(tensor: Tensor, lines: Int32Array): Tensor {
 }
 
 function exactNumbers({ data, mask, dtype }: Tensor, name: string): Float64Array {
-  const numbers = doublesOf(data);
+  const numbers = numbersOf(data);
   const isLost = (x: number, i: number): boolean =>
     !Number.isSafeInteger(x) && !mask?.[i] && BigInt(x) !== data[i];
   const lost = dtype.endsWith("int64") ? numbers.findIndex(isLost) : -1;

@@ -3,7 +3,8 @@ import { InputError } from "../../errors.ts";
 import type { Tensor } from "../../tensor/tensor.ts";
 import type { ReadingOptions } from "../read/options.ts";
 import type { Column, Table } from "../read/table.ts";
-import { doublesOf, type LineSource, type ReadLines, type Wanted } from "./lines.ts";
+import { numbersOf } from "../table/cells.ts";
+import type { LineSource, ReadLines, Wanted } from "./lines.ts";
 import type { Roles } from "./roles.ts";
 import { TimeReader } from "./times.ts";
 
@@ -17,7 +18,7 @@ export class Numbering {
 
   /** With no `keys`, all the `lines` have the number 0. */
   of(keys: readonly Tensor[], lines: number): Int32Array {
-    const columns = keys.map(({ data }) => doublesOf(data));
+    const columns = keys.map(({ data }) => numbersOf(data));
     const numbers = new Int32Array(lines);
     for (let line = 0; line < lines; line++) {
       let isSame = line > 0;

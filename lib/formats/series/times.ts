@@ -5,7 +5,8 @@ import { spell } from "../read/meanings.ts";
 import type { ReadingOptions } from "../read/options.ts";
 import type { Column } from "../read/table.ts";
 import { parseAnyTime, type ParsedTime } from "../read/text/times.ts";
-import { doublesOf, type TimeMeaning } from "./lines.ts";
+import { numbersOf } from "../table/cells.ts";
+import type { TimeMeaning } from "./lines.ts";
 
 /** Whether a column of times holds dates: as such, as text, or as numbers that `types` calls times. */
 export function holdsDates({ name, meaning }: Column, { types }: ReadingOptions): boolean {
@@ -25,7 +26,7 @@ export class TimeReader {
   /** The times of some cells, with NaN where there is none. */
   read({ data, mask }: Tensor): Float64Array {
     const { meaning } = this.column;
-    const times = doublesOf(data);
+    const times = numbersOf(data);
     const isSpelled = meaning?.kind !== "time" && holdsDates(this.column, this.options);
     for (let i = 0; (mask || isSpelled) && i < times.length; i++) {
       if (mask?.[i]) times[i] = NaN;

@@ -131,3 +131,16 @@ export function packedSize({ dtype, text }: Column): number {
   if (text) return 0;
   return dtype === "bool" ? 1 / 8 : itemSize(dtype);
 }
+
+/** The values as doubles, without making a bigint of each 64-bit one. */
+export function numbersOf(data: Data): Float64Array {
+  const isSigned = data instanceof BigInt64Array;
+  if (!isSigned && !(data instanceof BigUint64Array)) return new Float64Array(data as Float64Array);
+  const halves = wordsOf(data);
+  const numbers = new Float64Array(data.length);
+  for (let i = 0; i < numbers.length; i++) {
+    const high = isSigned ? halves[2 * i + 1] : halves[2 * i + 1] >>> 0;
+    numbers[i] = (halves[2 * i] >>> 0) + high * 2 ** 32;
+  }
+  return numbers;
+}

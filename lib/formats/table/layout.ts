@@ -3,6 +3,7 @@ import { InputError } from "../../errors.ts";
 import { sizeOf } from "../../tensor/tensor.ts";
 import type { Index } from "../../time/index.ts";
 import type { WriteSpec } from "../format.ts";
+import { byLine } from "./by_line.ts";
 import { placeForGluonts } from "./gluonts.ts";
 import { named, seriesColumn, stepColumn } from "./index_columns.ts";
 import { describe } from "./metadata.ts";
@@ -154,5 +155,6 @@ export function tableOf(spec: WriteSpec): Table {
     index: { series: series[0]?.name, step: step[0]?.name, timestamp: timestamp[0]?.name },
     sparse: absent !== undefined,
   });
-  return { columns, steps, absent, metadata };
+  const table = { columns, steps, absent, metadata };
+  return spec.byLine ? byLine(table) : table;
 }

@@ -55,7 +55,7 @@ export interface Table {
   /** The lines that are left out. */
   readonly absent?: Absent;
   /** JSON from which a reader can restore the tensors, to be stored under `METADATA_KEY`. */
-  readonly metadata: string;
+  readonly metadata?: string;
 }
 
 export const METADATA_KEY = "datagen";

@@ -1,7 +1,7 @@
 /** Fills the feeds of each tile from the files. */
 import { allocateRows } from "../../engine/runner.ts";
 import { type Feeds, Session } from "../../engine/session.ts";
-import { doublesOf } from "../../formats/series/lines.ts";
+import { numbersOf } from "../../formats/table/cells.ts";
 import { encode } from "../../graph/mod.ts";
 import { fromValues, type Tensor } from "../../tensor/tensor.ts";
 import { feedName } from "../index/tracks.ts";
@@ -32,7 +32,7 @@ export class Feeder {
   async feeds(firstRow: number, from: number, to: number): Promise<Feeds> {
     const feeds = new Map<string, Tensor>();
     if (this.outline.ownIndex) await this.#addRows(feeds, firstRow, from, to);
-    const picks = this.picker?.run(undefined, firstRow).map(({ data }) => doublesOf(data)) ?? [];
+    const picks = this.picker?.run(undefined, firstRow).map(({ data }) => numbersOf(data)) ?? [];
     for (const [i, windows] of this.fed.windows.entries()) {
       await this.#addWindows(feeds, windows, picks[2 * i], picks[2 * i + 1]);
     }

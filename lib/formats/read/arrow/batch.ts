@@ -1,9 +1,10 @@
 import { allocate, type Data, type DType } from "../../../tensor/dtype.ts";
 import { type Shape, sizeOf, sliceRows, type Tensor } from "../../../tensor/tensor.ts";
+import { numbersOf } from "../../table/cells.ts";
 import { decompress, lz4Frame, zstd } from "../codecs.ts";
 import { checkExpansion, damaged } from "../data_file.ts";
 import { emptyCells, stridesOf } from "../lists.ts";
-import { type Conversion, integerIn, numbersOf } from "../meanings.ts";
+import { type Conversion, integerIn } from "../meanings.ts";
 import { padCells, type Padding } from "../stored.ts";
 import { dataView } from "../stream.ts";
 import { type Column, unequalLists } from "../table.ts";

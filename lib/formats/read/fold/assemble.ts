@@ -3,7 +3,7 @@ import { allocate, type Data, type DType } from "../../../tensor/dtype.ts";
 import { fromValues, sizeOf, type Tensor } from "../../../tensor/tensor.ts";
 import { featuresOf } from "../stored.ts";
 import { mover } from "../words.ts";
-import type { Source } from "./plan.ts";
+import type { Source } from "./folding.ts";
 
 /** A field's part of a column whose first axis is of features, with its steps first again. */
 function unstack(source: Source, column: Tensor): Tensor {

@@ -2,7 +2,7 @@
 import { sameShape } from "../../../tensor/tensor.ts";
 import type { Index, IndexColumn, Timeline } from "../../../time/index.ts";
 import type { Column, Table } from "../table.ts";
-import { isIndex, type Plan, type Source } from "./plan.ts";
+import { type Folding, isIndex, type Source } from "./folding.ts";
 
 /** A column of the index, and where it comes from. */
 export interface Rider {
@@ -18,7 +18,7 @@ export interface Carried {
 }
 
 /** The column that says which series a line belongs to. Version 1 of the metadata doesn't name it. */
-function seriesOf({ columns }: Table, { metadata }: Plan, spare: Column[]): Column | undefined {
+function seriesOf({ columns }: Table, { metadata }: Folding, spare: Column[]): Column | undefined {
   if (metadata?.index) return spare.find(({ name }) => name === metadata.index!.series);
   const named = spare.find((column) => column.name === "series" && isIndex(column));
   const [first] = columns;
@@ -28,18 +28,18 @@ function seriesOf({ columns }: Table, { metadata }: Plan, spare: Column[]): Colu
 }
 
 /** Whether the series are numbered from 0 on, as rows are that have no ids. */
-async function isCounted(table: Table, plan: Plan, series: Column): Promise<boolean> {
-  if (series.name !== "series" || series.meaning || plan.metadata?.ids) return false;
-  const pattern = await table.pattern(plan.sparse ? 1 : Infinity);
+async function isCounted(table: Table, folding: Folding, series: Column): Promise<boolean> {
+  if (series.name !== "series" || series.meaning || folding.metadata?.ids) return false;
+  const pattern = await table.pattern(folding.sparse ? 1 : Infinity);
   if (pattern.first !== 0) return false;
-  if (plan.sparse) return plan.sparse.repeated.size === 0;
+  if (folding.sparse) return folding.sparse.repeated.size === 0;
   const hasSteps = table.columns.some((column) => column.name === "step" && isIndex(column));
   // Without steps, the pattern takes each line for a series.
-  return (hasSteps || plan.lines === 1) && !pattern.denies(plan.lines);
+  return (hasSteps || folding.lines === 1) && !pattern.denies(folding.lines);
 }
 
 /** A calendar has no mere dates, so those are carried as they are. */
-function timeOf({ metadata }: Plan, spare: readonly Column[]): Column | undefined {
+function timeOf({ metadata }: Folding, spare: readonly Column[]): Column | undefined {
   const times = spare.filter(({ meaning, shape, masked }) =>
     meaning?.kind === "time" && !meaning.dateOnly && !shape.length && (!masked || metadata)
   );
@@ -48,8 +48,8 @@ function timeOf({ metadata }: Plan, spare: readonly Column[]): Column | undefine
 }
 
 /** `spare` are the columns that no field is made of. */
-export async function carry(table: Table, plan: Plan, spare: Column[]): Promise<Carried> {
-  const { sources, lines, timed, sparse, metadata, isFlat } = plan;
+export async function carry(table: Table, folding: Folding, spare: Column[]): Promise<Carried> {
+  const { sources, lines, timed, sparse, metadata, isFlat } = folding;
   const riders: Rider[] = [];
   const add = (given: Column, role: IndexColumn["role"], stepped: boolean): number => {
     const { name, dtype } = given;
@@ -70,15 +70,15 @@ export async function carry(table: Table, plan: Plan, spare: Column[]): Promise<
     hasLines && !repeated && sameShape(shape.slice(0, 1), [lines])
   );
   const isLong = stepped.length > 0;
-  const series = isFlat ? undefined : seriesOf(table, plan, spare);
+  const series = isFlat ? undefined : seriesOf(table, folding, spare);
   const stepName = metadata?.index?.step ?? "step";
   const step = isFlat
     ? undefined
     : spare.find(({ name, meaning }) => name === stepName && !meaning);
   // Beside lists, a time is that of the first step alone.
-  const time = isLong || (!isFlat && !timed) ? timeOf(plan, spare) : undefined;
+  const time = isLong || (!isFlat && !timed) ? timeOf(folding, spare) : undefined;
 
-  if (series && !await isCounted(table, plan, series)) add(series, "id", false);
+  if (series && !await isCounted(table, folding, series)) add(series, "id", false);
   const along = time ? [add(time, "places", isLong)] : [];
   const repeated = metadata?.carried?.flatMap((each) => each.repeated ? each.columns : []) ?? [];
   for (const column of spare.filter((column) => ![series, step, time].includes(column))) {

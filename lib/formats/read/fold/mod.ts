@@ -3,13 +3,14 @@ import { InputError } from "../../../errors.ts";
 import { cutRows } from "../../../tensor/rows.ts";
 import { type FieldSpec, sizeOf, type Tensor } from "../../../tensor/tensor.ts";
 import type { ColumnStyle } from "../../format.ts";
+import { numbersOf } from "../../table/cells.ts";
 import { batchRows, type Contents, type Skipped, truncated } from "../data_file.ts";
-import { numbersOf, spell } from "../meanings.ts";
+import { spell } from "../meanings.ts";
 import type { ReadOptions } from "../options.ts";
 import { ABSENT, type Column, type Table } from "../table.ts";
 import { assemble } from "./assemble.ts";
 import { carry, type Rider } from "./carry.ts";
-import { isIndex, type Plan, planOf, type Source } from "./plan.ts";
+import { type Folding, foldingOf, isIndex, type Source } from "./folding.ts";
 import { everyLine } from "./sparse.ts";
 
 function typeOf({ meaning, dtype, ragged, shape }: Column): string {
@@ -62,7 +63,7 @@ function checkIds({ data }: Tensor, lines: number): void {
 
 async function* batchesOf(
   table: Table,
-  { sources: own, lines, sparse }: Plan,
+  { sources: own, lines, sparse }: Folding,
   fields: readonly FieldSpec[],
   riders: readonly Rider[],
 ): AsyncGenerator<Tensor[]> {
@@ -90,7 +91,7 @@ async function* batchesOf(
   }
 }
 
-function stylesOf({ sources, metadata }: Plan): Map<string, ColumnStyle> {
+function stylesOf({ sources, metadata }: Folding): Map<string, ColumnStyle> {
   return new Map(sources.flatMap(({ name, columns }) => {
     const text = metadata?.texts?.find((text) => text.name === columns[0].name);
     return text ? [[name, { format: text.format, labels: text.labels }]] : [];
@@ -98,8 +99,8 @@ function stylesOf({ sources, metadata }: Plan): Map<string, ColumnStyle> {
 }
 
 export async function fold(table: Table, options: ReadOptions): Promise<Contents> {
-  const plan = await planOf(table, options);
-  const { sources, lines, timed, sparse, isFlat } = plan;
+  const folding = await foldingOf(table, options);
+  const { sources, lines, timed, sparse, isFlat } = folding;
   const fields = sources.map(({ name, dtype, shape, columns, repeated }): FieldSpec => {
     const hasGaps = sparse !== undefined && !repeated;
     return { name, dtype, shape, masked: hasGaps || columns.some(({ masked }) => masked) };
@@ -109,7 +110,7 @@ export async function fold(table: Table, options: ReadOptions): Promise<Contents
   const shown = spare.filter((column) => isFlat || !isIndex(column) || column.meaning)
     .map((column): Skipped => ({ name: column.name, type: typeOf(column) }));
   const places = new Map(table.names.map((name, i) => [name, i]));
-  const { index, riders = [] } = options.carry ? await carry(table, plan, spare) : {};
+  const { index, riders = [] } = options.carry ? await carry(table, folding, spare) : {};
   return {
     fields,
     rows: table.length === null || sparse ? null : table.length / lines,
@@ -119,7 +120,7 @@ export async function fold(table: Table, options: ReadOptions): Promise<Contents
     doubts: spare.flatMap(({ doubt }) => doubt ?? []),
     index,
     lost: table.skipped,
-    styles: stylesOf(plan),
-    batches: () => batchesOf(table, plan, fields, riders),
+    styles: stylesOf(folding),
+    batches: () => batchesOf(table, folding, fields, riders),
   };
 }

@@ -15,7 +15,7 @@ import {
 } from "./hyparquet.ts";
 
 /** Fills `output` from runs of repeated and of bit-packed integers of `width` bits. */
-export function readRuns<T extends Uint8Array | Uint32Array>(
+export function readHybrid<T extends Uint8Array | Uint32Array>(
   bytes: Uint8Array,
   width: number,
   output: T,
@@ -61,7 +61,7 @@ export function readPlain(dtype: DType, bytes: Uint8Array, count: number): Data 
 
 function lookUp(dtype: DType, bytes: Uint8Array, count: number, dictionary?: Data): Data {
   if (!dictionary) throw damaged("a page refers to a dictionary that is missing");
-  const indices = readRuns(bytes.subarray(1), bytes[0], new Uint32Array(count));
+  const indices = readHybrid(bytes.subarray(1), bytes[0], new Uint32Array(count));
   const data = allocate(dtype, count);
   const move = mover(dictionary, data);
   for (let i = 0; i < count; i++) {
@@ -140,7 +140,7 @@ export function readValues(
   if (!count) return allocate(dtype, 0);
   if (encoding === "PLAIN") return readPlain(dtype, bytes, count);
   if (encoding === "RLE" && dtype === "bool") {
-    return readRuns(bytes.subarray(4), 1, new Uint8Array(count));
+    return readHybrid(bytes.subarray(4), 1, new Uint8Array(count));
   }
   if (encoding === "RLE_DICTIONARY" || encoding === "PLAIN_DICTIONARY") {
     return lookUp(dtype, bytes, count, dictionary);

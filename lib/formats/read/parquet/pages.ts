@@ -8,7 +8,7 @@ import type { Region } from "../input.ts";
 import { dataView } from "../stream.ts";
 import { ABSENT } from "../table.ts";
 import { mover } from "../words.ts";
-import { readByteArrays, readRuns, readValues } from "./encodings.ts";
+import { readByteArrays, readHybrid, readValues } from "./encodings.ts";
 import { parquetHeader } from "./hyparquet.ts";
 import type { Leaf } from "./schema.ts";
 
@@ -101,7 +101,7 @@ function decodePage(
   dictionary?: Data,
 ): Page {
   const [repetition, definition] = [leaf.depth, leaf.present].map((most, i) =>
-    most ? readRuns(sections[i], 32 - Math.clz32(most), new Uint8Array(count)) : undefined
+    most ? readHybrid(sections[i], 32 - Math.clz32(most), new Uint8Array(count)) : undefined
   );
   let present = count;
   let least = leaf.present;

@@ -19,7 +19,7 @@ export interface Source {
   readonly align?: StoredField["align"];
 }
 
-export interface Plan {
+export interface Folding {
   readonly sources: readonly Source[];
   /** The lines of the table that make one row. */
   readonly lines: number;
@@ -27,15 +27,15 @@ export interface Plan {
   readonly sparse?: Sparse;
   /** Set where each line is a row, and no column numbers the rows. */
   readonly isFlat?: boolean;
-  /** Set where it is the plan that this gives. */
+  /** Set where it is the folding that this gives. */
   readonly metadata?: Metadata;
 }
 
 /**
- * The plan that the metadata gives. Other tools keep metadata while they drop lines and columns, so
+ * The folding that the metadata gives. Other tools keep metadata while they drop lines and columns, so
  * there is none unless it still fits the table.
  */
-function storedPlan(table: Table, metadata: Metadata): Plan | undefined {
+function storedPlan(table: Table, metadata: Metadata): Folding | undefined {
   const { version, layout, timed, fields } = metadata;
   const clock = fields.find(({ shape, repeated }) => shape.length && !repeated);
   const lines = layout === "long" && timed && clock ? clock.shape[0] : 1;
@@ -56,15 +56,15 @@ function storedPlan(table: Table, metadata: Metadata): Plan | undefined {
     sources.push(source);
   }
   if (![1, 2].includes(version) || !sources.length) return undefined;
-  const plan = { sources, lines: lines || 1, timed: timed === true, metadata };
-  if (!metadata.sparse) return (table.length ?? 0) % plan.lines === 0 ? plan : undefined;
+  const folding = { sources, lines: lines || 1, timed: timed === true, metadata };
+  if (!metadata.sparse) return (table.length ?? 0) % folding.lines === 0 ? folding : undefined;
   const [series, step] = [metadata.index?.series, metadata.index?.step]
     .map((name) => name === undefined ? undefined : byName.get(name));
   if (!series && !step) return undefined;
   const repeated = new Set(sources.flatMap((each) => each.repeated ? each.columns : []));
   const counted = series !== undefined && !metadata.ids;
   const align = clock?.align ?? "start";
-  return { ...plan, sparse: { series, step, steps: plan.lines, align, counted, repeated } };
+  return { ...folding, sparse: { series, step, steps: folding.lines, align, counted, repeated } };
 }
 
 function fitsStack(source: Source): boolean {
@@ -110,7 +110,7 @@ function isField(column: Column, { released }: ReadOptions): boolean {
 }
 
 /** Series where the `series` and `step` columns run as the writers number them; else plain lines. */
-async function inferredPlan(table: Table, options: ReadOptions): Promise<Plan> {
+async function inferredPlan(table: Table, options: ReadOptions): Promise<Folding> {
   const indices = table.columns.filter(isIndex).map(({ name }) => name);
   const fields = table.columns.filter((column) => isField(column, options));
   const values = fields.filter((column) => !isIndex(column));
@@ -126,7 +126,7 @@ async function inferredPlan(table: Table, options: ReadOptions): Promise<Plan> {
   return { sources: gatherFeatures(values, stepped ? [lines] : []), lines, timed };
 }
 
-export async function planOf(table: Table, options: ReadOptions): Promise<Plan> {
+export async function foldingOf(table: Table, options: ReadOptions): Promise<Folding> {
   const metadata = (options.plain ? undefined : table.metadata) ?? options.metadata;
   const stored = attempt(() => storedPlan(table, JSON.parse(metadata!)));
   if (!stored) return inferredPlan(table, options);

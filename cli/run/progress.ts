@@ -1,6 +1,6 @@
 /** The progress bar: one line of stderr, redrawn by the run's events. */
-import { EventManager } from "../lib/events/mod.ts";
-import type { RunEvents, RunState } from "../lib/plan/keys/events.ts";
+import { EventManager } from "../../lib/events/mod.ts";
+import type { RunEvents, RunState } from "../../lib/plan/keys/events.ts";
 
 /** Milliseconds between redraws, and before the first: a quick run shows nothing. */
 const INTERVAL = 200;
