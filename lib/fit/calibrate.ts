@@ -14,6 +14,8 @@ const LONGEST_STEP = 0.7;
 /** What it costs to move a knob, so that those that do little stay where the estimates put them. */
 const STIFFNESS = 0.3;
 const ROUNDS = 3;
+/** More columns than this get one round, as each run is then slow. */
+const MANY_COLUMNS = 20;
 const STEPS_A_ROUND = 3;
 
 function scaled(part: Part, factor: number): Part {
@@ -126,7 +128,8 @@ export async function calibrated(models: readonly Model[], measure: Measure): Pr
   const measureAt = (turns: number[][]): Promise<number[][]> =>
     measure(models.map((model, i) => adjusted(model, turns[i])));
   const isDone = (): boolean => searches.every((search) => search.isDone);
-  for (let round = 0; round < ROUNDS && !isDone(); round++) {
+  const rounds = models.length > MANY_COLUMNS ? 1 : ROUNDS;
+  for (let round = 0; round < rounds && !isDone(); round++) {
     for (const knob of range(KNOBS.length)) {
       const feels = searches.map((search) => search.feels(knob));
       const probes = searches.map(({ turns }, i) =>

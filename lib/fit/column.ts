@@ -100,13 +100,18 @@ function fitCounts(given: Rows, setting: Setting, least: number): Fit | undefine
   };
 }
 
-/** The bounds that the values keep, where the noise could cross them. */
+/** The extremes at which values pile up, and a floor for positive ones that noise could cross. */
 function boundsOf(given: Rows, form: Form): Pick<Model, "low" | "high"> {
-  if (always(given, (x) => x === 0 || x === 1)) return { low: 0, high: 1 };
-  const isNear = meanOver(given) < 6 * pooledDeviation(given);
-  if (form !== "add" || !isNear || !always(given, (x) => x >= 0)) return {};
   const least = given.reduce((a, row) => row.reduce((b, x) => x < b ? x : b, a), Infinity);
-  return { low: least > 0 ? 10 ** Math.floor(Math.log10(least)) : 0 };
+  const most = given.reduce((a, row) => row.reduce((b, x) => x > b ? x : b, a), -Infinity);
+  if (always(given, (x) => x === 0 || x === 1)) return { low: 0, high: 1 };
+  const pilesAt = (bound: number): boolean =>
+    meanOver(given, (x) => Number(x === bound)) > 0.02 + 3 / countOf(given);
+  const high = pilesAt(most) ? most : undefined;
+  if (form !== "relative" && pilesAt(least)) return { low: least, high };
+  const isNear = meanOver(given) < 6 * pooledDeviation(given);
+  if (form !== "add" || !isNear || least < 0) return { high };
+  return { low: least > 0 ? Number(`1e${Math.floor(Math.log10(least))}`) : 0, high };
 }
 
 function fitMeasures(given: Rows, setting: Setting, readings: readonly Reading[]): Fit {
@@ -131,10 +136,18 @@ function fitValues(rows: Rows, setting: Setting, least: number): Fit {
   return fitMeasures(rows, setting, readings);
 }
 
-/** About the share of zeros that a model of counts gives. */
-function zerosOfCounts({ counts, noise }: Model, rows: Rows): number {
-  const dispersion = Math.max(1e-6, counts!.dispersion + Math.expm1((noise?.std ?? 0) ** 2));
-  return mean(rows.map((row) => (1 + dispersion * mean(row)) ** (-1 / dispersion)));
+/** Whether a fit of counts gives about the `share` of zeros that `rows` have. */
+function explainsZeros({ model, remainder }: Fit, rows: Rows, share: number): boolean {
+  const { counts, noise } = model;
+  if (!counts) return false;
+  const dispersion = Math.max(1e-6, counts.dispersion + Math.expm1((noise?.std ?? 0) ** 2));
+  const levels = rows.map(mean);
+  const rates = mapRows(rows, (x, row, t) => x - levels[row] * (remainder![row][t] || 0));
+  const given = meanOver(
+    rates,
+    (rate) => (1 + dispersion * Math.max(0, rate)) ** (-1 / dispersion),
+  );
+  return Math.abs(share - given) < 0.01 + 1.5 / Math.sqrt(countOf(rows));
 }
 
 /** Zeros come from small counts, from a season such as the night, or from a switch of their own. */
@@ -147,8 +160,7 @@ function fitWithZeros(rows: Rows, setting: Setting): Fit {
   const followSeason = setting.seasons.some((lag) => memoryAt(lag) - memoryAt(lag >> 1) > 0.5);
   if (always(rows, Number.isInteger)) {
     const fit = fitValues(rows, setting, 0);
-    const areExplained = fit.model.counts && share < zerosOfCounts(fit.model, rows) + 0.04 &&
-      share > zerosOfCounts(fit.model, rows) - 0.1;
+    const areExplained = explainsZeros(fit, rows, share);
     if (areExplained || followSeason || !always(rows, (x) => x >= 0)) return fit;
   } else if (followSeason && always(rows, (x) => x >= 0)) {
     return fitMeasures(rows, setting, [asShares(rows, setting)]);

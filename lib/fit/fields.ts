@@ -85,8 +85,8 @@ function observed(
       : `poisson(${rate})`;
     return least ? `(${least} + ${draw})` : draw;
   }
-  let bounded = low === undefined ? value : `max(${value}, ${short(low)})`;
-  if (high !== undefined) bounded = `clip(${value}, ${low}, ${high})`;
+  const floored = low === undefined ? value : `max(${value}, ${low})`;
+  const bounded = high === undefined ? floored : `min(${floored}, ${high})`;
   return isWhole && std > 0 && std < 1e15 ? `int(round(${bounded}))` : bounded;
 }
 

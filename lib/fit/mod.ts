@@ -71,7 +71,8 @@ export async function fitFile(path: string, options: SeriesOptions = {}): Promis
       { name, real: value, synthetic: synthetic[i][j], isMissed: Math.abs(misses[j]) > 1 }
     ));
     const missed = comparisons.filter(({ isMissed }) => isMissed).map(({ name }) => `the ${name}`);
-    const shortfalls = [...missed, ...shortfallsOf(fits[i].remainder ?? [], !models[i].counts)];
+    const isNormal = models[i].form !== "relative" && models[i].high === undefined;
+    const shortfalls = [...missed, ...shortfallsOf(fits[i].remainder ?? [], isNormal)];
     return { name, model: models[i], comparisons, shortfalls };
   });
   return {

@@ -2,7 +2,7 @@
 import { partialsOf, shocksOf } from "./autoregression.ts";
 import type { Model, Noise } from "./model.ts";
 import { clamp, correlation, countOf, deviation, mapRows } from "./numbers.ts";
-import { meanOver, meanProduct, range, type Rows } from "./numbers.ts";
+import { meanOver, meanProduct, range, type Rows, sum } from "./numbers.ts";
 import type { Structure } from "./structure.ts";
 
 const MOST_ORDER = 10;
@@ -15,11 +15,14 @@ function usefulPartials(rows: Rows): number[] {
   const count = countOf(rows);
   const most = Math.min(rows.length > 1 ? 3 : MOST_ORDER, Math.floor(count / rows.length / 8));
   const partials = partialsOf(rows, Math.max(1, most));
+  const filled = count / sum(rows.map(({ length }) => length));
   let order = 0;
   let gain = 0;
   for (const [i, k] of partials.entries()) {
     const isSeen = Math.abs(k) > (i === 0 ? 0.02 : LEAST_PARTIAL);
-    gain += (isSeen ? -count * Math.log(1 - k ** 2) : 0) - Math.log(count) - 1;
+    // An estimate rests on the steps whose whole past is there.
+    const usable = count * filled ** (i + 1);
+    gain += (isSeen ? -usable * Math.log(1 - k ** 2) : 0) - Math.log(count) - 1;
     if (gain <= 0) continue;
     order = i + 1;
     gain = 0;

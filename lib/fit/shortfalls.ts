@@ -20,10 +20,11 @@ function breakIn(row: Float64Array): number | undefined {
       Math.min(...before) - Math.max(...after),
     );
   });
-  const change = median(row.map((x, t) => Math.abs(x - row[t - 1])));
+  const changes = present(row.map((x, t) => Math.abs(x - row[t - 1]))).sort();
+  const large = changes[Math.floor(0.95 * changes.length)];
   const largest = jumps.reduce((most, x) => x > most ? x : most, 0);
   const step = jumps.indexOf(largest);
-  return change > 0 && largest > 5 * change ? step : undefined;
+  return large > 0 && largest > 2.5 * large ? step : undefined;
 }
 
 function changesSize(row: Float64Array): boolean {
@@ -32,7 +33,7 @@ function changesSize(row: Float64Array): boolean {
   return Math.max(early / late, late / early) > 2;
 }
 
-/** Counts have long tails of their own, so those are judged only where the noise `isNormal`. */
+/** Counts and bounded values have tails of their own, so those are judged only where the noise `isNormal`. */
 export function shortfallsOf(remainder: Rows, isNormal: boolean): string[] {
   const rows = remainder.filter((row) => countOf([row]) >= LEAST_STEPS && deviation(row) > 0);
   if (rows.length === 0) return [];

@@ -23,7 +23,7 @@ export function shuffled(count: number, turn: number): string {
 
 /** A share from 0 to 1, which `count` series cover evenly, as mere draws would not. */
 export function rankFormula(count: number, turn: number): string {
-  return `per_series((${shuffled(count, turn)} + uniform(0.4, 0.6)) / ${count})`;
+  return `per_series((${shuffled(count, turn)} + uniform(0.48, 0.52)) / ${count})`;
 }
 
 export function scoreFormula(rank: string): string {

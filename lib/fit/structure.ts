@@ -51,8 +51,8 @@ function wavesOf(period: number, isOwn: boolean): Shape[] {
 
 /** About how far a row's mean strays by chance, in deviations of the `whole`. */
 export function looseness(remainder: Rows, whole: Rows): number {
-  const memory = Math.max(0, partialsOf(remainder, 1)[0]);
-  const independent = Math.max(1, countOf(remainder) * (1 - memory) / (1 + memory));
+  const share = partialsOf(remainder, 3).reduce((product, k) => product * (1 - k) / (1 + k), 1);
+  const independent = Math.max(1, countOf(remainder) * Math.min(1, share));
   return Math.sqrt(meanProduct(remainder, remainder) / meanProduct(whole, whole) / independent);
 }
 
@@ -132,7 +132,7 @@ function followSlowMoves(
   cycles: readonly Cycle[],
 ): void {
   const whole = centred(rows);
-  const isShort = rows[0].length < 100 * Math.max(2, cycles[0]?.period ?? 0);
+  const isShort = rows[0].length < 100 * Math.max(2, cycles.at(-1)?.period ?? 0);
   const hasTrend = fit.fitted.has(trends);
   if (!hasTrend && !(isShort && looseness(fit.remainder, whole) > 0.25)) return;
   for (const [i, shape] of trends.entries()) {

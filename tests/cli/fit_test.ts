@@ -23,7 +23,9 @@ Deno.test("fit's config runs, and gives the file's columns under their own names
     assert.match(fit.stdout, /real +synthetic\n[^]*autocorrelation at 1/);
     const config = Deno.readTextFileSync(join(folder, "like.yaml"));
     assert.doesNotMatch(config, /north|south/);
-    assert.equal((await datagen(folder, "fit", "in.csv", ...flags)).stdout, config);
+    const piped = await datagen(folder, "fit", "in.csv", ...flags, "--values", "sin");
+    assert.match(piped.stdout, /^# Written by[^]*timestamp: day\n$/);
+    assert.match(piped.stderr, /columns that are left out: "t"/);
     const run = await datagen(folder, "run", "like.yaml", "output=-", "format=csv");
     const lines = run.stdout.trim().split("\n");
     assert.deepEqual([lines[0], lines.length], [HEADER, 25], run.stderr);

@@ -83,6 +83,11 @@ Deno.test("counts, their dispersion and further zeros", async () => {
   }
 });
 
+Deno.test("bounds at which values pile up", async () => {
+  const { low, high } = await modelOf({ y: "clip(normal(80, 20), 50, 100)" }, { steps: 500 });
+  assert.deepEqual([low, high], [50, 100]);
+});
+
 Deno.test("missing values and gaps", async () => {
   const generator = "normal(0, 1)";
   const { columns, config } = await fitFields({
