@@ -117,7 +117,7 @@ export const COMMANDS: readonly Command[] = [
       { flag: "--missing <word>", doc: "a further word for a missing value", repeats: true },
       { flag: "--types <column=type>", doc: "number, text or time", repeats: true },
     ],
-    examples: ["run conf/retail_demand.yaml batch_size=4 output=- | datagen fit - --values sales"],
+    examples: ["run conf/sine.yaml batch_size=1 output=sine.csv && datagen fit sine.csv"],
     load: async () => (await import("./fit.ts")).fit,
   },
   {
