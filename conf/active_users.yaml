@@ -5,6 +5,6 @@ seq_len: 365
 start: "2024-01-01"
 fields:
   launch: bernoulli(0.02)
-  _boost: 0.9 * lag(_boost, 1, 0) + launch * uniform(0.2, 1)
-  _base: per_series(lognormal(9, 0.5)) * exp(per_series(uniform(0, 0.002)) * t)
-  users: round(_base * (1.2 if weekday >= 5 else 1) * (1 + _boost) * normal(1, 0.04))
+  _boost: 0.9 * lag(_boost, 1, 0) + 0.6 * launch
+  _usual: exp(0.001 * t) * (1.2 if weekday >= 5 else 1)
+  users: round(per_series(lognormal(9, 0.5)) * _usual * normal(1 + _boost, 0.04))

@@ -5,4 +5,4 @@ seq_len: 365
 start: "2024-01-01"
 fields:
   _chance: per_series(uniform(0.05, 0.35)) # Of an order on a day.
-  demand: bernoulli(_chance) * (1 + poisson(4))
+  demand: bernoulli(_chance) * ceil(lognormal(1.3, 0.5))

@@ -7,7 +7,7 @@ start: "2024-01-01"
 freq: min
 fields:
   _true: 20 + 2 * cos(2 * pi * (hour + minute / 60 - 15) / 24)
-  _drift: per_series(normal(0, 0.5)) + per_series(normal(0, 0.0003)) * t
+  _drift: per_series(normal(0, 0.5)) + 0.0002 * t
   _noise: 0.1 + 0.0003 * max(t - 2000, 0)
   reading:
     _target_: datagen.MissingGaps
