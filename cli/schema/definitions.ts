@@ -9,7 +9,7 @@ export class Definitions {
   /** A reference to the part that `key` identifies. `make` runs once, and may ask for it again. */
   once(key: unknown, make: () => Schema): Schema {
     if (!this.#references.has(key)) {
-      const name = String(this.#references.size);
+      const name = this.#references.size.toString(36);
       this.#references.set(key, { $ref: `#/definitions/${name}` });
       this.byName[name] = make();
     }

@@ -105,10 +105,10 @@ export class TargetSchemas implements Context {
       }),
       parameters: definitions.share({
         properties: SPECIAL,
-        allOf: rules.map(({ names, parameters }) => ({
-          if: having("_target_", names),
-          then: parameters,
-        })),
+        // Most rules recur in every slot that takes their kind.
+        allOf: rules.map(({ names, parameters }) =>
+          definitions.share({ if: having("_target_", names), then: parameters })
+        ),
       }),
     };
   }

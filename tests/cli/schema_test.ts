@@ -164,7 +164,7 @@ Deno.test("datagen schema prints it, with a plugin's targets", () =>
     );
     const { stdout } = await datagen(folder, "schema");
     assert.deepEqual(JSON.parse(stdout), SCHEMA);
-    assert.ok(stdout.length < 600_000, `${stdout.length} bytes`);
+    assert.ok(stdout.length < 1900 * registry.targets().length, `${stdout.length} bytes`);
     const extended = await datagen(folder, "schema", "--plugin", "plugin.ts");
     assert.deepEqual([stdout, extended.stdout].map((x) => x.includes('"mine.Stop"')), [
       false,
