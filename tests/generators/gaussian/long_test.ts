@@ -12,7 +12,7 @@ import { fourier } from "../../../lib/ops/fourier.ts";
 import { normal } from "../../../lib/random/mod.ts";
 import { Stream } from "../../../lib/random/stream.ts";
 import { fromValues } from "../../../lib/tensor/tensor.ts";
-import { numbers } from "../../support.ts";
+import { numbers, rowsOf } from "../../support.ts";
 
 Deno.test("KernelSynth has the same values in groups and by its way for long series", async () => {
   // The first case meets every kind of kernel, and the second has several chunks of each sort.
@@ -44,4 +44,20 @@ Deno.test("a transform too wide for one table of roots follows its definition", 
     const angle = 2 * Math.PI * (place * k % size) / size;
     assert.ok(Math.hypot(cos[k] - Math.cos(angle), sin[k] - Math.sin(angle)) < 1e-12);
   }
+});
+
+Deno.test("the rows that a Chooser keeps of KernelSynth do not depend on those it drops", async () => {
+  const rowsWith = async (weights: number[]) => {
+    const generators = [{ _target_: "datagen.KernelSynth" }, {
+      _target_: "startorch.sequence.Full",
+      value: 7,
+    }];
+    const generator = { _target_: "datagen.Chooser", generators, weights };
+    return numbers((await rowsOf({ generator, seq_len: 100, batch_size: 24 })).data);
+  };
+  const all = await rowsWith([1, 0]);
+  const some = await rowsWith([1, 1]);
+  const kept = [...some.keys()].filter((i) => some[i] !== 7);
+  assert.ok(kept.length > 0 && kept.length < all.length);
+  assert.ok(kept.every((i) => Math.abs(some[i] - all[i]) < 1e-4 * (1 + Math.abs(all[i]))));
 });
