@@ -29,6 +29,23 @@ function filler(x: Sym): Sym {
   return lift(nearestZero, x.dtype);
 }
 
+/** Even a branch that is skipped costs a copy of the tile, so more than this are skipped in groups. */
+const MAX_UNGROUPED = 12;
+
+/** The one of `options` at `index`, which counts from `first`. A tile makes only those it needs. */
+function skippingPick(options: readonly Sym[], index: Sym, first = 0): Sym {
+  const size = options.length > MAX_UNGROUPED ? Math.ceil(Math.sqrt(options.length)) : 1;
+  let picked = filler(options[0]);
+  for (let start = 0; start < options.length; start += size) {
+    const group = options.slice(start, start + size);
+    const low = first + start;
+    const chosen = size > 1 ? index.ge(low).and(index.lt(low + group.length)) : index.eq(low);
+    const option = group.length > 1 ? skippingPick(group, index, low) : group[0];
+    picked = chosen.toRank(option.rank).seldom().where(option, picked);
+  }
+  return picked;
+}
+
 /** What the branch drawn from `stream` gives for each row. `key` is the list of branches. */
 export function choose<K extends BranchKind>(
   branches: readonly Branch<K>[],
@@ -42,13 +59,11 @@ export function choose<K extends BranchKind>(
   const made = possible.map(({ generator }, i) => at.when(index.eq(i)).of(generator));
   // With many draws a tile, hardly any branch could be skipped.
   const skipping = stream.rows < stream.counter.every * possible.length;
-  const keep = (rest: Sym, option: Sym, i: number): Sym => {
-    const chosen = index.eq(i).toRank(option.rank);
-    return (skipping ? chosen.seldom() : chosen).where(option, rest);
-  };
+  const keep = (rest: Sym, option: Sym, i: number): Sym =>
+    index.eq(i).toRank(option.rank).where(option, rest);
   const select = (options: readonly Sym[]): Sym => {
     alike(options, key);
-    return skipping ? options.reduce(keep, filler(options[0])) : options.reduce(keep);
+    return skipping ? skippingPick(options, index) : options.reduce(keep);
   };
   if (made[0] instanceof Map) return byField(made as Fields[], select) as Output<K>;
   const generators = possible.map(({ generator }) => generator);
