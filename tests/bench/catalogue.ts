@@ -10,6 +10,8 @@ import { EXECUTABLE, HERE, measure, peer, type Result, SEQ_LEN } from "./measure
 import { median, rowNanoseconds } from "./models.ts";
 
 const ROUNDS = 5;
+/** Half of this passes first, in which the kernel is optimised and memory is first touched. */
+const SECONDS = 0.5;
 
 const example = (name: string, params: object, batch_size = 2 ** 16) => (
   { generator: { _target_: `startorch.example.${name}ExampleGenerator`, ...params }, batch_size }
@@ -56,7 +58,7 @@ export async function againstStartorch(rounds = ROUNDS): Promise<Result[]> {
   const mine: number[][] = [];
   const theirs: number[][] = [];
   for (let round = 0; round < rounds; round++) {
-    mine.push(await Array.fromAsync(configs, (config) => rowNanoseconds(config)));
+    mine.push(await Array.fromAsync(configs, (config) => rowNanoseconds(config, SECONDS)));
     const { stderr } = await peer("catalogue.py", [JSON.stringify(configs)]);
     theirs.push(JSON.parse(stderr));
   }

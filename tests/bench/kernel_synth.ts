@@ -2,8 +2,10 @@
 import { join } from "node:path";
 import { runPython } from "../peers/python.ts";
 import { HERE, type Result, SEQ_LEN } from "./measure.ts";
-import { median, nanoseconds } from "./models.ts";
+import { median, rowNanoseconds } from "./models.ts";
 
+const CONFIG = { generator: { _target_: "datagen.KernelSynth" }, seq_len: SEQ_LEN };
+const SECONDS = 1;
 const PEER_SERIES = 30;
 const ROUNDS = 5;
 
@@ -12,7 +14,7 @@ export default async function (rounds = ROUNDS): Promise<Result[]> {
   const mine: number[] = [];
   const theirs: number[] = [];
   for (let round = 0; round < rounds; round++) {
-    mine.push(await nanoseconds({ _target_: "datagen.KernelSynth" }) * SEQ_LEN / 1e6);
+    mine.push(await rowNanoseconds(CONFIG, SECONDS) / 1e6);
     theirs.push(Number(await runPython(command)) * 1e3);
   }
   const [ours, peer] = [mine, theirs].map(median);

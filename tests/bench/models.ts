@@ -105,7 +105,7 @@ function cpuSeconds() {
 }
 
 /** The CPU nanoseconds of a row, with its copy out of the tile, and the values of its first field. */
-async function rowCost(config: Record<string, unknown>) {
+async function rowCost(config: Record<string, unknown>, duration = SECONDS) {
   const { program } = compiledOf(config);
   const runner = await Runner.open(program, "cpu");
   const tile = allocateRows(program.fields, program.tileRows);
@@ -119,14 +119,14 @@ async function rowCost(config: Record<string, unknown>) {
     }
     return (cpuSeconds() - start) * 1e9 / ((tiles - first) * program.tileRows);
   };
-  await runFor(SECONDS / 2);
-  const cost = await runFor(SECONDS);
+  await runFor(duration / 2);
+  const cost = await runFor(duration);
   runner.close();
   return { cost, values: tile[0].data.length / program.tileRows };
 }
 
-export const rowNanoseconds = async (config: Record<string, unknown>) =>
-  (await rowCost(config)).cost;
+export const rowNanoseconds = async (config: Record<string, unknown>, duration: number) =>
+  (await rowCost(config, duration)).cost;
 
 /** The CPU nanoseconds of a value. */
 export async function nanoseconds(generator: object) {
