@@ -61,9 +61,9 @@ export const RUN_KEY_HINTS: Readonly<Record<RunKey, RunKeyHint>> = {
     words: ["s", "min", "h", "D", "B", "W", "MS", "ME", "QS", "QE", "YS", "YE", "bh", "SMS", "SME"],
   },
   device: {
-    doc: "auto (the default), cpu, cuda or cuda:N",
+    doc: "auto (the default), cpu, portable (the same bytes on every CPU), cuda or cuda:N",
     schema: text,
-    words: ["auto", "cpu", "cuda"],
+    words: ["auto", "cpu", "portable", "cuda"],
   },
   threads: { doc: "How many threads work; by default one a core", schema: count },
   shard: { doc: "I/N, with I from 0: only that part of the rows", schema: text },

@@ -4,7 +4,7 @@ import { cudaFault, type DeviceFault, hasCudaProvider } from "./cuda.ts";
 import { type Device, deviceError, Session } from "./session.ts";
 
 /** What the run key `device` may say. */
-export type DeviceChoice = "auto" | "cuda" | Device;
+export type DeviceChoice = "auto" | "cuda" | Exclude<Device, `jitter:${number}`>;
 
 /**
  * Why `device` can't be used, if it can't. Only running a model tells: the addon lists CUDA
@@ -29,7 +29,7 @@ export async function deviceFault(device: Device): Promise<DeviceFault | undefin
 
 /** The device for a job that is large enough for a GPU. */
 export async function chooseDevice(choice: DeviceChoice): Promise<Device> {
-  if (choice === "cpu") return choice;
+  if (choice === "cpu" || choice === "portable") return choice;
   if (choice === "auto" && !hasCudaProvider()) return "cpu";
   const device = choice === "auto" || choice === "cuda" ? "cuda:0" : choice;
   const fault = await deviceFault(device);

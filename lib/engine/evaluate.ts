@@ -2,6 +2,7 @@ import { messageOf, RunError } from "../errors.ts";
 import { encode, type Sym } from "../graph/mod.ts";
 import type { Tensor } from "../tensor/tensor.ts";
 import { fuse } from "./kernel/fuse.ts";
+import { portable } from "./portable/rewrite.ts";
 import { type Device, type Feeds, Session } from "./session.ts";
 
 /** Compiles `results`, runs them once and gives their values. */
@@ -44,6 +45,11 @@ export class SyncSession {
       // The addon refuses to close a model that did not load, which holds nothing.
     }
   }
+}
+
+/** As `evaluateNow`, with the same result on every CPU. */
+export function evaluatePortably(result: Sym): Tensor {
+  return evaluateNow(portable([result])[0]);
 }
 
 /** As `evaluate`, at once, for a tensor that needs no feeds. */

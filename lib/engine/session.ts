@@ -7,6 +7,7 @@ import { type Data, view } from "../tensor/dtype.ts";
 import { sizeOf, type Tensor } from "../tensor/tensor.ts";
 import { cudaFault, type DeviceFault } from "./cuda.ts";
 import { type Kernel, LoadedKernel } from "./kernel/run.ts";
+import { unifyNaNs } from "./portable/nan.ts";
 import {
   createNativeSession,
   LOG_LEVEL,
@@ -14,7 +15,12 @@ import {
   type NativeTensor,
 } from "./runtime.ts";
 
-export type Device = "cpu" | `cuda:${number}`;
+/** `portable` and `jitter:N` are the CPU, with the graph rewritten. Only checks of files use jitter. */
+export type Device = "cpu" | "portable" | `jitter:${number}` | `cuda:${number}`;
+
+export function isGpu(device: Device): boolean {
+  return device.startsWith("cuda");
+}
 
 /** The tensors for a graph's `feed`s, by name. */
 export type Feeds = ReadonlyMap<string, Tensor>;
@@ -43,7 +49,7 @@ export function deviceError(device: Device, fault: DeviceFault, cause?: unknown)
 function sessionOptions(device: Device): object {
   return {
     executionProviders: [
-      ...device === "cpu" ? [] : [{ name: "cuda", deviceId: Number(device.slice("cuda:".length)) }],
+      ...isGpu(device) ? [{ name: "cuda", deviceId: Number(device.slice("cuda:".length)) }] : [],
       "cpu",
     ],
     // Threads inside a kernel would split buffers, and so change how their values round.
@@ -106,7 +112,7 @@ export class Session {
       await session.loaded;
       return session;
     } catch (cause) {
-      if (device !== "cpu") throw deviceError(device, cudaFault(cause), cause);
+      if (isGpu(device)) throw deviceError(device, cudaFault(cause), cause);
       throw new RunError(`ONNX Runtime cannot load the model: ${messageOf(cause)}`, { cause });
     }
   }
@@ -126,6 +132,7 @@ export class Session {
     for (const { place, at, dtype, shape } of this.model.draws?.finished ?? []) {
       results.splice(place, 0, { dtype, shape, data: drawnAt(at, { dtype, shape }) });
     }
+    if (this.device === "portable") results.forEach(unifyNaNs);
     return results;
   }
 
@@ -159,7 +166,7 @@ export class Session {
     try {
       return this.#native!.run(inputs, this.#fetches, {});
     } catch (cause) {
-      throw this.device === "cpu" ? cause : deviceError(this.device, cudaFault(cause), cause);
+      throw isGpu(this.device) ? deviceError(this.device, cudaFault(cause), cause) : cause;
     }
   }
 }

@@ -6,7 +6,7 @@
 import { needsOf, type Node, reachable } from "../graph/node.ts";
 import { itemSize } from "../tensor/dtype.ts";
 import { sizeOf } from "../tensor/tensor.ts";
-import type { Device } from "./session.ts";
+import { type Device, isGpu } from "./session.ts";
 
 /** The widest tensor of a tile has about this many values: enough to hide the cost of a call. */
 const TILE_VALUES = { cpu: 2 ** 17, cuda: 2 ** 22 };
@@ -65,7 +65,7 @@ export function tileRows(
     if (!FREE.has(node.op)) bytes += bytesOf(node) / rows;
     if (node.op === "Input") inputBytes += bytesOf(node) / rows;
   }
-  const kind = device === "cpu" ? "cpu" : "cuda";
+  const kind = isGpu(device) ? "cuda" : "cpu";
   const usual = TILE_VALUES[kind] / width;
   const ideal = Math.max(
     1,
@@ -74,7 +74,7 @@ export function tileRows(
   );
   const allowed = Math.max(1, MAX_INPUT_BYTES[kind] / inputBytes);
   const tile = 2 ** Math.round(Math.log2(Math.min(ideal, allowed)));
-  if (device === "cpu") return tile;
+  if (kind === "cpu") return tile;
   return Math.min(tile, 2 ** Math.ceil(Math.log2(Math.max(1, jobRows))));
 }
 

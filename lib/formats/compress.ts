@@ -29,9 +29,11 @@ export function zstd(bytes: Uint8Array, scratch: Scratch): Uint8Array {
 }
 
 /** Deflate blocks that end on a whole byte and leave the stream open, so that more can follow. */
-export function deflatePiece(bytes: Uint8Array, scratch: Scratch): Uint8Array {
+export function deflatePiece(bytes: Uint8Array, scratch: Scratch, portable = false): Uint8Array {
   // At this level noise can grow by an eighth.
   const chunkSize = roomFor(bytes) + (bytes.length >> 3);
-  const options = { level: 1, chunkSize, finishFlush: constants.Z_SYNC_FLUSH };
+  // zlib finds matches by a hash that differs between CPUs. Runs of one byte need none.
+  const strategy = portable ? constants.Z_RLE : constants.Z_DEFAULT_STRATEGY;
+  const options = { level: 1, strategy, chunkSize, finishFlush: constants.Z_SYNC_FLUSH };
   return moveTo(scratch, deflateRawSync(bytes, options));
 }

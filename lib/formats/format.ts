@@ -31,6 +31,8 @@ export interface WriteSpec {
   /** The output's extension, such as `.arrows`, which asks for Arrow's stream form. */
   readonly extension?: string;
   readonly compression?: string;
+  /** Whether every CPU must compress to the same bytes. */
+  readonly portable?: boolean;
   /** Whether npz's encoder is to give just each array's elements, which no writer takes. */
   readonly bare?: boolean;
   readonly layout: typeof LAYOUTS[number];

@@ -3,6 +3,7 @@ import type { Link } from "../config/grammar/expression.ts";
 import { bounds, lift, type Sym } from "../graph/mod.ts";
 import { floorDivide, magnitude, power, remainder } from "../ops/arithmetic.ts";
 import { isFloat } from "../tensor/dtype.ts";
+import { powerOf } from "../tensor/power.ts";
 import { type Context, ensure } from "./context.ts";
 import {
   aligned,
@@ -77,7 +78,7 @@ export function raised(base: Value, exponent: Value, float: Float): Value {
   const [least, most] = bounds(exponent.sym);
   const operands = [base, exponent];
   const isWhole = least >= 0 && most < Infinity &&
-    !overflows(magnitude(base.sym) ** most, operands);
+    !overflows(powerOf(magnitude(base.sym), most), operands);
   return (isWhole ? onNumbers : onFloats)(operands, float, power);
 }
 

@@ -4,6 +4,7 @@
  * NaN and infinities as torch does, and carries masks. Integers give float32 unless noted.
  */
 import { isFloat } from "../tensor/dtype.ts";
+import { powerOf } from "../tensor/power.ts";
 import { full } from "./build.ts";
 import { lift, type Sym } from "./sym.ts";
 
@@ -22,7 +23,7 @@ export function polynomial(x: Sym, coefficients: readonly number[]): Sym {
 function series(x: Sym, reach: number, coefficient: (power: number) => number): Sym {
   const negligible = x.dtype === "float64" ? 2 ** -54 : 2 ** -25;
   const terms = [1];
-  for (let n = 1; Math.abs(coefficient(n)) * reach ** n > negligible; n++) {
+  for (let n = 1; Math.abs(coefficient(n)) * powerOf(reach, n) > negligible; n++) {
     terms.push(coefficient(n));
   }
   return polynomial(x, terms);

@@ -5,7 +5,7 @@ import { needsOf, type Node, picks, reachable } from "./node.ts";
 import { lift, Sym } from "./sym.ts";
 
 /** `roots` with each node, once those that it needs are done, replaced by what `change` gives. */
-function rewritten(roots: readonly Node[], change: (node: Node) => Node): Node[] {
+export function rewritten(roots: readonly Node[], change: (node: Node) => Node): Node[] {
   const done = new Map<Node, Node>();
   const renewed = (nodes: readonly Node[]): Node[] => nodes.map((x) => done.get(x)!);
   for (const node of reachable(roots)) {

@@ -63,6 +63,7 @@ export function decidingConfig(plan: Plan, path: string, rows?: number): ConfigM
     if (!config.has("start") && settings.start) config.set("start", settings.start);
   }
   config.set("seed", settings.seed).set("format", plan.files[0].spec.format);
+  if (settings.isPortable) config.set("device", "portable");
   if (settings.until && rows !== undefined) {
     config.set("until", fromPlain({ count: Math.ceil(rows / plan.rows.batchRows) }));
   }

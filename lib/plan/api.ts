@@ -50,7 +50,7 @@ export interface GenerateOptions extends WithRegistry {
   readonly start?: string;
   /** The time between steps, in pandas' spelling. */
   readonly freq?: string;
-  /** `auto`, `cpu`, `cuda` or `cuda:N`. */
+  /** `auto`, `cpu`, `portable`, `cuda` or `cuda:N`. */
   readonly device?: string;
 }
 

@@ -112,6 +112,7 @@ export async function makePlan(settings: Settings, device: Device, stem: string)
       piped: output === STDOUT || isDevice(output),
       extension: extname(output).toLowerCase(),
       compression,
+      portable: settings.isPortable,
       layout,
       columns: name.startsWith("np") ? settings.columns : styledColumns(settings, rows),
       index,

@@ -1,5 +1,5 @@
 /** Traces a generator and its steps into a graph. */
-import { evaluateNow } from "../engine/evaluate.ts";
+import { evaluateNow, evaluatePortably } from "../engine/evaluate.ts";
 import { demand, InputError } from "../errors.ts";
 import { withoutHiddenAnomalies } from "../generators/anomalies/hidden.ts";
 import { Frame } from "../generators/frame.ts";
@@ -102,7 +102,7 @@ export function traceStage(
     holidays: settings.holidays,
     float: dtype === "float64" ? dtype : "float32",
     timed,
-    evaluate: evaluateNow,
+    evaluate: settings.isPortable ? evaluatePortably : evaluateNow,
   };
   const at = new Frame({ ...extent, period, trace, key: [], stream: Stream.of(seed, rows) });
   let tracked = source(at);

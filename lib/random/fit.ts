@@ -1,5 +1,6 @@
 import { polynomial } from "../graph/math.ts";
 import type { Sym } from "../graph/mod.ts";
+import { powerOf } from "../tensor/power.ts";
 
 /** The points at which a function is sampled, which is also the most terms that a fit has. */
 const NODES = 24;
@@ -42,6 +43,6 @@ export function fit(
   const series = chebyshevSeries((y) => f(middle + half * y));
   const degree = Math.max(1, series.findLastIndex((weight) => Math.abs(weight) > tolerance));
   const powers = powerSeries(series.slice(0, degree + 1));
-  const coefficients = powers.map((coefficient, power) => coefficient / half ** power);
+  const coefficients = powers.map((coefficient, power) => coefficient / powerOf(half, power));
   return (x) => polynomial(x.sub(middle), coefficients);
 }

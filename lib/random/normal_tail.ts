@@ -1,6 +1,7 @@
 /** The upper tail Q of the standard normal, from 0 up, in forms that neither underflow nor cancel. */
 import type { Sym } from "../graph/mod.ts";
 import type { DType } from "../tensor/dtype.ts";
+import { powerOf } from "../tensor/power.ts";
 import { fit } from "./fit.ts";
 
 export const ROOT_TAU: number = Math.sqrt(2 * Math.PI);
@@ -44,11 +45,11 @@ export function roughTailPoint(surprise: Sym): Sym {
   // The point lies a little below s = √(2 * surprise), by a gap that is smooth in s^(-1/4).
   const gap = fit(
     (t) => {
-      const s = t ** -4;
+      const s = powerOf(t, -4);
       const z = tailPoint(s * s / 2);
       return -2 * Math.log(scaledTail(z)) / (s + z);
     },
-    [0, (2 * Math.LN2) ** -0.125],
+    [0, powerOf(2 * Math.LN2, -0.125)],
     2e-7,
   );
   const s = surprise.mul(2).sqrt();

@@ -1,5 +1,6 @@
 /** A normal given that it lies in an interval, by inverting its distribution function. */
 import { bounds, knownValue, lift, type Sym } from "../graph/mod.ts";
+import { powerOf } from "../tensor/power.ts";
 import type { Shape } from "../tensor/tensor.ts";
 import { uniform64 } from "./basic.ts";
 import { fit } from "./fit.ts";
@@ -49,8 +50,8 @@ function quantile(p: Sym, q: Sym, chances: readonly [number, number]): Sym {
   }
   for (let i = 0; i < roots; i++) t = t.sqrt();
   const power = 2 ** roots;
-  const range = [least ** (1 / power), most ** (1 / power)] as const;
-  const ratioOf = fit((root) => ratio(root ** power), range, 1e-7);
+  const range = [powerOf(least, 1 / power), powerOf(most, 1 / power)] as const;
+  const ratioOf = fit((root) => ratio(powerOf(root, power)), range, 1e-7);
   return ratioOf(t).mul(p.sub(q));
 }
 

@@ -1,6 +1,7 @@
 /** Cuts a job into chunks, and has them made on as many threads as pay. */
 import { Arena } from "../engine/arena.ts";
 import { inOrder } from "../engine/pool.ts";
+import { isGpu } from "../engine/session.ts";
 import type { Plan } from "../plan/plan.ts";
 import { sizeOf, sliceRows } from "../tensor/tensor.ts";
 import { type EncodedChunk, openEncoder, openProducer, type RowRange } from "./producer.ts";
@@ -42,7 +43,7 @@ export async function* encodedChunks(
   const { program } = rows;
   const encoding = { specs: plan.files.map(({ spec }) => spec), statistics };
   const wanted = Math.min(...encoding.specs.map((spec) => format.chunkRows(spec)));
-  if (program && device !== "cpu") {
+  if (program && isGpu(device)) {
     const { gpuChunks } = await import("./gpu_chunks.ts");
     const pool = {
       spawn,

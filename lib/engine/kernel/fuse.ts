@@ -1,7 +1,9 @@
 /** Splits a graph into a kernel that makes its draws, and the ONNX model that takes them. */
 import { concat, encode, feed, Sym } from "../../graph/mod.ts";
 import { needsOf, type Node, reachable } from "../../graph/node.ts";
-import type { Device, FusedModel } from "../session.ts";
+import { jittered } from "../portable/jitter.ts";
+import { portable } from "../portable/rewrite.ts";
+import { type Device, type FusedModel, isGpu } from "../session.ts";
 import { branchesOf } from "./branches.ts";
 import { link } from "./link.ts";
 import { type Term, termsOf } from "./terms.ts";
@@ -14,12 +16,19 @@ const MAX_GROWTH = { cpu: 32, cuda: 1 };
 /** A tile whose draws take more than this is too much for WebAssembly's 32-bit addresses. */
 const MAX_BYTES = 2 ** 31;
 
+/** The kernel rounds alike on every CPU, so only what is left to ONNX Runtime is made portable. */
+function encodeFor(results: readonly Sym[], device: Device): FusedModel {
+  return encode(device === "portable" ? portable(results) : results, { gpu: isGpu(device) });
+}
+
 /** A model that gives the values of `results`. */
 export function fuse(results: readonly Sym[], device: Device): FusedModel {
-  const gpu = device !== "cpu";
+  const [kind, trial] = device.split(":");
+  if (kind === "jitter") return fuse(jittered(results, Number(trial)), "cpu");
+  const gpu = isGpu(device);
   const roots = results.flatMap((x) => x.mask ? [x.node, x.mask.node] : x.node);
   const nodes = reachable(roots);
-  if (!nodes.some(({ source }) => source?.kind === "bits")) return encode(results, { gpu });
+  if (!nodes.some(({ source }) => source?.kind === "bits")) return encodeFor(results, device);
 
   const terms = termsOf(nodes, gpu ? MAX_GROWTH.cuda : MAX_GROWTH.cpu);
   const isDrawn = (node: Node): boolean => terms.get(node)?.random ?? false;
@@ -31,7 +40,7 @@ export function fuse(results: readonly Sym[], device: Device): FusedModel {
     always: drawsOf(always),
     branches: needed.map(drawsOf),
   });
-  if (kernel.end > MAX_BYTES) return encode(results, { gpu });
+  if (kernel.end > MAX_BYTES) return encodeFor(results, device);
 
   // The kernel's results are fed under names that no field can have.
   const drawn = new Map<string, number>();
@@ -52,7 +61,7 @@ export function fuse(results: readonly Sym[], device: Device): FusedModel {
 
   const isFinished = (x: Sym): boolean => !gpu && !x.mask && isDrawn(x.node);
   const symOf = ({ node, mask }: Sym): Sym => new Sym(renewed.get(node)!, mask && symOf(mask));
-  const model = encode(results.filter((x) => !isFinished(x)).map(symOf), { gpu });
+  const model = encodeFor(results.filter((x) => !isFinished(x)).map(symOf), device);
   const finished = results.flatMap((x, place) =>
     isFinished(x) ? [{ place, at: addressOf(x.node), dtype: x.dtype, shape: x.shape }] : []
   );

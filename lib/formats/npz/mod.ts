@@ -32,8 +32,8 @@ export function arraysOf({ fields }: WriteSpec): FieldSpec[] {
 }
 
 /** A piece of an entry, and its sums. */
-function piece(bytes: Uint8Array, deflated: boolean, scratch: Scratch): [Uint8Array, Sums] {
-  const packed = deflated ? deflatePiece(bytes, scratch) : bytes;
+function piece(bytes: Uint8Array, spec: WriteSpec, scratch: Scratch): [Uint8Array, Sums] {
+  const packed = isDeflated(spec) ? deflatePiece(bytes, scratch, spec.portable) : bytes;
   return [packed, { crc: crc32(bytes), size: bytes.length, packedSize: packed.length }];
 }
 
@@ -65,7 +65,7 @@ async function writer(spec: WriteSpec, sink: Sink): Promise<Writer> {
     const { name, dtype, shape } = arrays[i];
     const streamed = streaming && i === 0;
     const whole = wholeShape(spec, rows, shape);
-    const [header, headerSums] = piece(npyHeader(dtype, whole), deflated, FRESH);
+    const [header, headerSums] = piece(npyHeader(dtype, whole), spec, FRESH);
     const withBody = join(headerSums, bodies[i]);
     const sums = join(withBody, { ...NOTHING, packedSize: ending.length });
     // A streamed entry must choose its width in advance, and deflate can add a little.
@@ -124,7 +124,6 @@ export const format: Format = {
   leastRowBytes: (spec) => rowBytes(spec) / (isDeflated(spec) ? DEFLATE_BEST_RATIO : 1),
 
   encoder(spec) {
-    const deflated = isDeflated(spec);
     return Promise.resolve(({ rows, tensors }, scratch) => {
       const bodies = tensors.flatMap((tensor, i) => {
         const body = npyBody(tensor, scratch);
@@ -132,7 +131,7 @@ export const format: Format = {
         return [body, tensor.mask ?? scratch.take(tensor.data.length).fill(0)];
       });
       if (spec.bare) return { rows, parts: bodies };
-      const pieces = bodies.map((bytes) => piece(bytes, deflated, scratch));
+      const pieces = bodies.map((bytes) => piece(bytes, spec, scratch));
       return {
         rows,
         parts: pieces.map(([bytes]) => bytes),

@@ -2,6 +2,7 @@
 import * as math from "../../graph/math.ts";
 import { full, type Sym } from "../../graph/mod.ts";
 import { isFloat } from "../../tensor/dtype.ts";
+import { powerOf } from "../../tensor/power.ts";
 import { type Call, define, type FormulaFunction } from "../call.ts";
 import { branch } from "../context.ts";
 import { raised } from "../operators.ts";
@@ -66,7 +67,7 @@ function log(call: Call): Value {
 }
 
 function round(call: Call): Value {
-  const scale = 10 ** call.integer("digits", 0);
+  const scale = powerOf(10, call.integer("digits", 0));
   const rounded = (x: Sym): Sym => isFloat(x.dtype) ? x.mul(scale).round().div(scale) : x;
   return withJumps([call.value("x")], call.at.float, rounded);
 }

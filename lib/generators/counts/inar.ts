@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { demand } from "../../errors.ts";
 import { knownValue, type Sym } from "../../graph/mod.ts";
+import { powerOf } from "../../tensor/power.ts";
 import { defineGenerator, type GeneratorTarget } from "../define.ts";
 import { featureSize, fraction, nonNegative } from "../params.ts";
 import { resolve, varying } from "../varying.ts";
@@ -56,7 +57,7 @@ export const inar: GeneratorTarget = defineGenerator("sequence", "datagen.INAR",
       depth,
       level: mean.div(total.neg().add(1)),
       // With one lag and Poisson newcomers, the Poisson start is the stationary law itself.
-      runIn: depth === 1 && dispersion === 0 ? 0 : runInFor(known && known ** (1 / depth)),
+      runIn: depth === 1 && dispersion === 0 ? 0 : runInFor(known && powerOf(known, 1 / depth)),
       step(past, newcomers, thinnings) {
         const survivors = thinnings.map((thin, i) => thin(past(lags[i])));
         const count = survivors.reduce((sum, x) => sum.add(x), newcomers);

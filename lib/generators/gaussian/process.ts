@@ -1,6 +1,7 @@
 import { demand } from "../../errors.ts";
 import { full, type Sym } from "../../graph/mod.ts";
 import { normal } from "../../random/mod.ts";
+import { powerOf } from "../../tensor/power.ts";
 import { sizeOf } from "../../tensor/tensor.ts";
 import { defineGenerator, type GeneratorTarget } from "../define.ts";
 import { featureSize, positive } from "../params.ts";
@@ -24,7 +25,9 @@ export function termsOf(kernel: Kernel, dt: number, steps: number): Term[] {
   return summands(kernel).flatMap((part, index) =>
     expand(part, dt, 1).flatMap(([variance], power) => {
       if (variance === 0) return [];
-      const scale = new Float32Array(steps).map((_, t) => Math.sqrt(variance) * (t * dt) ** power);
+      const scale = new Float32Array(steps).map((_, t) =>
+        Math.sqrt(variance) * powerOf(t * dt, power)
+      );
       demand(scale.every(Number.isFinite), "kernel", "gives values too large for float32");
       const correlations = (count: number): Float64Array =>
         expand(part, dt, count)[power].map((covariance) => covariance / variance);

@@ -5,6 +5,7 @@ import { fourier } from "../../ops/fourier.ts";
 import { toLines } from "../../ops/lines.ts";
 import { linearRecurrence } from "../../ops/recurrence.ts";
 import { normal } from "../../random/mod.ts";
+import { powerOf } from "../../tensor/power.ts";
 import { type Shape, sizeOf } from "../../tensor/tensor.ts";
 import { defineGenerator, type GeneratorTarget } from "../define.ts";
 import type { Frame } from "../frame.ts";
@@ -21,16 +22,18 @@ const FAR = 64;
 
 /** The correlations of increments at float64 `lags`, where `power` is twice the Hurst exponent. */
 function correlations(power: Sym, lags: Sym): Sym {
-  const raised = (x: Sym): Sym => x.log().mul(power).exp();
+  const powerOf = (x: Sym): Sym => x.log().mul(power).exp();
   const near = lags.slice(1, 0, FAR);
-  const difference = raised(near.add(1)).add(raised(near.sub(1).abs())).mul(0.5).sub(raised(near));
+  const difference = powerOf(near.add(1)).add(powerOf(near.sub(1).abs())).mul(0.5).sub(
+    powerOf(near),
+  );
   const far = lags.slice(1, FAR);
   const inverse = far.mul(far).reciprocal();
   const series = [6, 4, 2].reduce((rest, n) => {
     const ratio = power.sub(n - 2).mul(power.sub(n - 1)).div(n * (n - 1));
     return rest.add(1).mul(ratio).mul(inverse);
   }, full([1, 1], 0, "float64"));
-  return concat([difference, raised(far).mul(series)], 1);
+  return concat([difference, powerOf(far).mul(series)], 1);
 }
 
 /** `[lines, size / 2 + 1]`: the deviation at each frequency of the embedding. */
@@ -47,7 +50,7 @@ function drawnSpectrum(hurst: Sym, size: number): Sym {
 function knownSpectrum(hurst: number, size: number): Sym {
   const change = (share: number): number => Math.expm1(2 * hurst * Math.log1p(share));
   const lags = new Float64Array(size / 2 + 1).map((_, lag) =>
-    lag === 0 ? 1 : lag ** (2 * hurst) * (change(1 / lag) + change(-1 / lag)) / 2
+    lag === 0 ? 1 : powerOf(lag, 2 * hurst) * (change(1 / lag) + change(-1 / lag)) / 2
   );
   const deviations = circulantSpectrum(lags).map((variance) => Math.sqrt(Math.max(0, variance)));
   return table(deviations, [1, lags.length]);

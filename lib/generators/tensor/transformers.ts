@@ -4,6 +4,7 @@ import type { Sym } from "../../graph/mod.ts";
 import { power } from "../../ops/arithmetic.ts";
 import { demand } from "../../errors.ts";
 import { isFloat } from "../../tensor/dtype.ts";
+import { powerOf } from "../../tensor/power.ts";
 import { type GeneratorTarget, startorch } from "../define.ts";
 import { exponentialAt, poissonAt } from "../math/draws.ts";
 import {
@@ -27,7 +28,7 @@ function logit(x: Sym, eps: number | null): Sym {
 }
 
 function round(x: Sym, decimals: number): Sym {
-  const scale = 10 ** Math.abs(decimals);
+  const scale = powerOf(10, Math.abs(decimals));
   if (isFloat(x.dtype)) {
     return decimals < 0 ? x.div(scale).round().mul(scale) : x.mul(scale).round().div(scale);
   }

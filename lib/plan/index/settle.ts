@@ -1,5 +1,5 @@
 /** Turns the index of a traced graph into what is known in advance, and tensors for the rest. */
-import { evaluateNow } from "../../engine/evaluate.ts";
+import type { Trace } from "../../generators/trace.ts";
 import { bounds, type Sym } from "../../graph/mod.ts";
 import type { Index, IndexColumn, Timeline } from "../../time/index.ts";
 import type { Warning } from "../../warnings.ts";
@@ -22,16 +22,20 @@ export function plainIndex({ start, freq }: ValueSettings): Index {
   };
 }
 
-function fixedPlaces(places: Sym): number[] {
+function fixedPlaces(places: Sym, trace: Trace): number[] {
   const row = places.compact().broadcastTo(places.shape.with(0, 1));
-  return row.shape[1] === 0 ? [] : Array.from(evaluateNow(row).data as BigInt64Array, Number);
+  return row.shape[1] === 0 ? [] : Array.from(trace.evaluate(row).data as BigInt64Array, Number);
 }
 
 /**
  * `given` is the index that the graph started from. Places are left out where nothing `needsPlaces`,
  * so that a run without dates pays nothing for them.
  */
-export function settle(tracked: Tracked, given: Index, needsPlaces: boolean): Settled {
+export function settle(
+  tracked: Tracked & { readonly trace: Trace },
+  given: Index,
+  needsPlaces: boolean,
+): Settled {
   const columns: IndexColumn[] = [];
   const tensors: Sym[] = [];
   const add = ({ name, role, meaning }: Rider, x: Sym): number => {
@@ -48,7 +52,7 @@ export function settle(tracked: Tracked, given: Index, needsPlaces: boolean): Se
     if (track.places.mask) own.push(add({ name: "absent", role: "absent" }, track.places.mask));
     const timeline = { fields, shape: places.shape.slice(1), packed: track.packed, columns: own };
     if (!needsPlaces || isPlain(places)) return timeline;
-    if (isFixed(places)) return { ...timeline, places: fixedPlaces(places) };
+    if (isFixed(places)) return { ...timeline, places: fixedPlaces(places, tracked.trace) };
     own.push(add({ name: "places", role: "places" }, places));
     return { ...timeline, range: bounds(places) };
   });

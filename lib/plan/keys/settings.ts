@@ -42,8 +42,8 @@ const MAX_THREADS = 1024;
 
 export function deviceSchema(): z.ZodType<DeviceChoice> {
   return z.custom<DeviceChoice>(
-    (given) => typeof given === "string" && /^(auto|cpu|cuda(:\d{1,3})?)$/.test(given),
-    "expected auto, cpu, cuda or cuda:N",
+    (given) => typeof given === "string" && /^(auto|cpu|portable|cuda(:\d{1,3})?)$/.test(given),
+    "expected auto, cpu, portable, cuda or cuda:N",
   );
 }
 
@@ -113,7 +113,7 @@ export function readSettings(registry: Registry, get: Lookup, now?: number): Set
     layout: read("layout", () => z.enum(LAYOUTS)) ?? "long",
     columns: readColumns(get("columns")),
     manifest: read("manifest", () => flag) ?? true,
-    device: isSubmitted(get) ? "cpu" : device,
+    device: isSubmitted(get) && !values.isPortable ? "cpu" : device,
     threads: read("threads", () => count.max(MAX_THREADS)) ?? availableParallelism(),
     callbacks: read("callbacks", CALLBACKS) ?? [],
   };

@@ -39,6 +39,8 @@ export interface ValueSettings {
   readonly freq?: string;
   /** The public holidays that the run uses. Tracing adds those that it looks up. */
   readonly holidays: HolidayRecord;
+  /** Whether every CPU must give the same bytes. */
+  readonly isPortable: boolean;
 }
 
 /** The resolved value of a run key; undefined where the config has none. */
@@ -99,5 +101,6 @@ export function readValueSettings(
     start: (start && fixedStart(start, now)) ?? defaultStart(get("columns")),
     freq: read("freq", text.optional()),
     holidays: new Map(),
+    isPortable: get("device") === "portable",
   };
 }
