@@ -65,6 +65,9 @@ const KNOBS: readonly Knob[] = [
   ofNoise(({ partials: [first = 0, ...rest] }, by) => ({
     partials: [turned(first, by, MOST_PARTIAL), ...rest],
   })),
+  ofNoise(({ link }, by) => ({
+    link: link && { ...link, correlation: turned(link.correlation, by / 2, 0.999) },
+  })),
   ofNoise(({ seasonal }, by) => ({
     seasonal: seasonal && { ...seasonal, weight: turned(seasonal.weight, by, 0.95) },
   })),

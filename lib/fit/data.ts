@@ -58,7 +58,7 @@ function leftOut(file: SeriesFile, names: readonly string[]): string[] {
   const id = file.constants.find(({ isId }) => isId);
   const constants = file.constants.filter((constant) => constant !== id);
   const others = [...constants.map(({ column }) => column), ...file.stepped]
-    .filter(({ name }) => name !== file.time?.name)
+    .filter(({ name }) => name !== file.time?.name && name !== "step")
     .map((column) => `${JSON.stringify(column.name)}${isText(column) ? " (text)" : ""}`);
   const extra = names.length - MOST_COLUMNS;
   return [
