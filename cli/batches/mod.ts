@@ -9,8 +9,8 @@
 import { availableParallelism } from "node:os";
 import { Arena } from "../../lib/engine/arena.ts";
 import { DatagenError, messageOf } from "../../lib/errors.ts";
-import { coalesce, utf8, writeAll } from "../../lib/formats/bytes.ts";
-import { openStdout, PipeClosed } from "../../lib/formats/mod.ts";
+import { coalesce, utf8 } from "../../lib/formats/bytes.ts";
+import { PipeClosed, writeFully, writing } from "../../lib/formats/sink/io.ts";
 import { refuseSecondPass } from "../../lib/manifest/in_place.ts";
 import { locating, type Settings } from "../../lib/plan/keys/settings.ts";
 import { tellSlips } from "../../lib/plan/keys/slips.ts";
@@ -25,8 +25,12 @@ function withoutMappingPlace(message: string): string {
   return message.replace(new RegExp(`${MAPPING}(:\\d+)*: `, "g"), "");
 }
 
+/** Nothing here listens for signals, so this thread may wait for the reader itself. */
+const STDOUT = {
+  write: (bytes: Uint8Array): Promise<number> => Promise.resolve(Deno.stdout.writeSync(bytes)),
+};
+
 class Answer {
-  readonly #sink = openStdout();
   readonly #arena = new Arena();
   readonly #warnings = new Set<string>();
 
@@ -40,7 +44,9 @@ class Answer {
     const lines = messages.map((each) => utf8(`${JSON.stringify(each)}\n`));
     this.#warnings.clear();
     this.#arena.reset();
-    await writeAll(this.#sink, coalesce([...lines, ...parts], this.#arena));
+    for (const bytes of coalesce([...lines, ...parts], this.#arena)) {
+      await writing("to stdout", () => writeFully(STDOUT, bytes));
+    }
   }
 }
 

@@ -1,4 +1,5 @@
-import { join } from "node:path";
+import { readdirSync } from "node:fs";
+import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { embeddedConfigs } from "../embedded.ts";
 import { ROOT, runTool, withTempFolder } from "./tools.ts";
@@ -58,8 +59,22 @@ function mend(code: string): string {
   return mended || "\n";
 }
 
-/** Writes the minified program to `folder`, flat, with a chunk for each lazily imported part. */
-export function bundle(folder: string): Promise<void> {
+/** Removes the source maps from `folder`, and gives the paths of the sources that they name. */
+function takeSources(folder: string): string[] {
+  const maps = readdirSync(folder).filter((name) => name.endsWith(".map"));
+  return maps.flatMap((name) => {
+    const path = join(folder, name);
+    const { sources } = JSON.parse(Deno.readTextFileSync(path)) as { sources: string[] };
+    Deno.removeSync(path);
+    return sources.map((source) => resolve(folder, decodeURIComponent(source)));
+  });
+}
+
+/**
+ * Writes the minified program to `folder`, flat, with a chunk for each lazily imported part.
+ * Returns the paths of the files that went into it.
+ */
+export function bundle(folder: string): Promise<string[]> {
   return withTempFolder(async (work) => {
     // The output mirrors the entry points' folders, so they are re-exported from a single one.
     for (const [name, source] of Object.entries(ENTRIES)) {
@@ -77,12 +92,15 @@ export function bundle(folder: string): Promise<void> {
       "--code-splitting",
       "--minify",
       "--keep-names",
+      "--sourcemap=external",
       ...Object.keys(ENTRIES),
     ], { cwd: work });
+    const sources = takeSources(folder);
     for (const { name } of [...Deno.readDirSync(folder)]) {
       const path = join(folder, name);
       await Deno.writeTextFile(path, mend(await Deno.readTextFile(path)));
     }
     await Deno.writeTextFile(join(folder, "deno.json"), JSON.stringify(RUNTIME_CONFIG));
+    return sources;
   });
 }

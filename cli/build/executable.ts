@@ -11,6 +11,7 @@ import {
   hasCudaProvider,
   installCudaProvider,
 } from "./native.ts";
+import { NOTICES, noticesFor } from "./notices.ts";
 import { isHost, PLATFORMS, type Target } from "./platforms.ts";
 import { smokeTest } from "./smoke.ts";
 import { withTempFolder } from "./tools.ts";
@@ -58,7 +59,7 @@ export async function buildExecutable(output: string, options: BuildOptions): Pr
   await withTempFolder(async (work) => {
     const app = join(work, "app");
     const draft = join(work, FILE_NAME);
-    await bundle(app);
+    await Deno.writeTextFile(join(app, NOTICES), noticesFor(await bundle(app)));
     const way = await pack(app, draft, options);
     if (!target || isHost(PLATFORMS[target])) await smokeTest(draft, work);
     await Deno.rename(draft, output);

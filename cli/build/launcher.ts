@@ -14,6 +14,22 @@ import { runTool, V8_FLAGS } from "./tools.ts";
 /** Digits kept for the script's own length, which must be known before it is filled in. */
 const START_WIDTH = 8;
 
+/** Tells the files of `folder` from those of any other build. */
+export function buildId(folder: string): string {
+  const hash = createHash("sha256");
+  for (const name of readdirSync(folder).sort()) {
+    const bytes = readFileSync(join(folder, name));
+    hash.update(`${name}:${bytes.length} `).update(bytes);
+  }
+  return hash.digest("hex").slice(0, 16);
+}
+
+/** The shell script `name`, which finds the program's files, and then the lines that run them. */
+export function startScript(name: string): string {
+  return [name, "start.sh"].map((part) => readFileSync(join(import.meta.dirname!, part), "utf8"))
+    .join("\n").replace("@V8_FLAGS@", V8_FLAGS);
+}
+
 /**
  * Writes `launcher.sh`, followed by the files of `folder`. Among them are `datagen`, the runtime,
  * and what the script gives it. They are not compressed, as every CI job pays for a first run.
@@ -26,14 +42,11 @@ export async function writeLauncher(folder: string, output: string): Promise<voi
   if (unfit) throw new RunError(`cannot pack "${unfit}": it is empty, or its name is not plain`);
 
   const files = names.map((name, i) => `${name}:${sizes[i]}`).join(" ");
-  const hash = createHash("sha256").update(files);
-  for (const name of names) hash.update(readFileSync(join(folder, name)));
   const checksum = await runTool("sh", ["-c", 'cat "$@" | cksum', "sh", ...names], { cwd: folder });
 
-  const template = readFileSync(join(import.meta.dirname!, "launcher.sh"), "utf8")
-    .replace("@BUILD@", hash.digest("hex").slice(0, 16))
+  const template = startScript("launcher.sh")
+    .replace("@BUILD@", buildId(folder))
     .replace("@FILES@", files)
-    .replace("@V8_FLAGS@", V8_FLAGS)
     .replace("@CHECKSUM@", checksum.trim());
   const script = (start: string): Uint8Array =>
     new TextEncoder().encode(template.replace("@START@", start.padStart(START_WIDTH)));

@@ -11,6 +11,8 @@ export interface System {
 }
 
 export interface Platform extends System {
+  /** What `uname -sm` prints there, with a hyphen for the space. */
+  readonly uname: string;
   /** The npm package that holds Deno. */
   readonly runtime: string;
   /** The wheel's platform tag. ONNX Runtime's library sets the oldest glibc and macOS. */
@@ -21,18 +23,21 @@ export const PLATFORMS = {
   "linux-x64": {
     os: "linux",
     cpu: "x64",
+    uname: "Linux-x86_64",
     runtime: "@deno/linux-x64-glibc",
     wheelTag: "manylinux_2_28_x86_64",
   },
   "linux-arm64": {
     os: "linux",
     cpu: "arm64",
+    uname: "Linux-aarch64",
     runtime: "@deno/linux-arm64-glibc",
     wheelTag: "manylinux_2_28_aarch64",
   },
   "darwin-arm64": {
     os: "darwin",
     cpu: "arm64",
+    uname: "Darwin-arm64",
     runtime: "@deno/darwin-arm64",
     wheelTag: "macosx_14_0_arm64",
   },
