@@ -11,6 +11,7 @@ const SUITES: Record<string, () => Promise<Result[]>> = {
   memory: whole.memory,
   threads: whole.threads,
   shapes: whole.shapes,
+  batches: async () => await (await import("./batches.ts")).default(),
   compose: async () => await (await import("./compose.ts")).default(),
   eager: async () => await (await import("./eager.ts")).default(),
   formula: async () => await (await import("./formula.ts")).default(),

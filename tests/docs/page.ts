@@ -8,8 +8,8 @@ import { COMMANDS } from "../../cli/commands.ts";
 import { type Block, proseOf, ROOT, writeBlock } from "./blocks.ts";
 import { runIn, type Shell } from "./shell.ts";
 
-/** Kinds of block that other suites run: tests/slurm, tests/executable and tests/peers. */
-const RUN_ELSEWHERE = ["sh slurm", "sh checkout", "python"];
+/** Kinds of block that other suites run: tests/slurm, tests/executable, tests/packages and tests/peers. */
+const RUN_ELSEWHERE = ["sh slurm", "sh checkout", "sh packages", "python"];
 
 /** A command whose reader left, as `head` does, dies of SIGPIPE and has not failed. */
 const STRICT = `set -Eo pipefail
