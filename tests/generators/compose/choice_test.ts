@@ -115,3 +115,18 @@ Deno.test("a branch's other keys are ignored with a warning, as startorch runs t
   assert.deepEqual(warnings.map(({ key }) => key?.at(-1)), ["name", "wieght"]);
   assert.match(warnings[1].hint!, /did you mean weight/);
 });
+
+Deno.test("branches that are skipped in groups are chosen as those that are all made", async () => {
+  const generators = Array.from(
+    { length: 23 },
+    (_, i) => ({ _target_: "startorch.sequence.Full", value: i + 1 }),
+  );
+  const generator = { _target_: "datagen.Chooser", generators };
+  // Long rows are so few to a tile that it skips branches.
+  const [short, long] = await Array.fromAsync([1, 8192], async (seq_len) => {
+    const { data } = await rowsOf({ generator, seq_len, batch_size: 160 });
+    return Array.from({ length: 160 }, (_, row) => data.data[row * seq_len]);
+  });
+  assert.equal(new Set(short).size, 23);
+  assert.deepEqual(long, short);
+});
