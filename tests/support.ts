@@ -18,8 +18,9 @@ export function compiledOf(config: Record<string, unknown>) {
 export async function rowsOf(config: Record<string, unknown>, firstRow = 0) {
   const settings = readValueSettings(registry, (key) => config[key]);
   await prepare([settings.generator, settings.transforms]);
-  const { program, batchRows } = compile(settings, "cpu");
-  const runner = await Runner.open(program, "cpu");
+  const device = settings.isPortable ? "portable" : "cpu";
+  const { program, batchRows } = compile(settings, device);
+  const runner = await Runner.open(program, device);
   try {
     const rows = batchRows * Number(config.num_batches ?? 1) - firstRow;
     const tensors = await runner.rows(firstRow, rows);

@@ -10,6 +10,8 @@ import { type Device, isGpu } from "./session.ts";
 
 /** The widest tensor of a tile has about this many values: enough to hide the cost of a call. */
 const TILE_VALUES = { cpu: 2 ** 17, cuda: 2 ** 22 };
+/** A portable graph passes over each tensor dozens of times, so it gains more from the cache. */
+const PORTABLE_TILE_VALUES = 2 ** 14;
 /** A recurrence or a large matrix may raise it to this. */
 const MAX_TILE_VALUES = 2 ** 20;
 /** But not so far that all its tensors together pass this many bytes. Few are alive at once. */
@@ -66,7 +68,7 @@ export function tileRows(
     if (node.op === "Input") inputBytes += bytesOf(node) / rows;
   }
   const kind = isGpu(device) ? "cuda" : "cpu";
-  const usual = TILE_VALUES[kind] / width;
+  const usual = (device === "portable" ? PORTABLE_TILE_VALUES : TILE_VALUES[kind]) / width;
   const ideal = Math.max(
     1,
     usual,

@@ -1,7 +1,9 @@
 /** Holds what a manifest says of its data against what its config gives. */
+import { openReader } from "../formats/read/mod.ts";
 import type { Plan } from "../plan/plan.ts";
 import type { Written } from "../run/write.ts";
 import { TOLERANCE } from "../tensor/compare.ts";
+import { mergeStatistics, NO_STATISTICS, statisticsOf } from "../tensor/statistics.ts";
 import type { Claims, Manifest } from "./read.ts";
 import { spellFields } from "./spelling.ts";
 import { fieldsOf } from "./write.ts";
@@ -49,4 +51,38 @@ export function falseFileClaim(
     misstated("format", manifest.format, plan.files[index].spec.format) ??
     misstated("bytes", manifest.bytes, Deno.statSync(manifest.dataPath).size) ??
     (identical ? falseStatistic(manifest, actual) : undefined);
+}
+
+async function meansIn(path: string): Promise<number[]> {
+  const file = await openReader(path);
+  try {
+    let totals = file.fields.map(() => NO_STATISTICS);
+    for await (const { tensors } of file.chunks()) {
+      totals = totals.map((total, i) => mergeStatistics(total, statisticsOf(tensors[i])));
+    }
+    return totals.map(({ mean }) => mean);
+  } finally {
+    file.close();
+  }
+}
+
+/**
+ * Whether the file at `path` has the means that are `claimed` for it, which shows an edit where
+ * there is no seal. Only fields count whose means in the remake `fresh` are its `actual` ones.
+ */
+export async function hasClaimedMeans(
+  { path, fresh }: { path: string; fresh: string },
+  claimed: Claims["fields"],
+  actual: Claims["fields"],
+): Promise<boolean> {
+  const found = await meansIn(path);
+  const remade = await meansIn(fresh);
+  return actual.every(({ statistics: { mean, std } = {} }, i) => {
+    const scale = Math.abs(Number(mean)) + Number(std);
+    const isNear = (a: unknown, b: unknown, share: number): boolean =>
+      Math.abs(Number(a) - Number(b)) <= share * scale;
+    const places = [...remade.keys()].filter((place) => isNear(remade[place], mean, 1e-11));
+    if (scale === 0 || places.length === 0) return true;
+    return places.some((place) => isNear(found[place], claimed[i]?.statistics?.mean, 1e-8));
+  });
 }

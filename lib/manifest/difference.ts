@@ -9,11 +9,17 @@ import { spellFields } from "./spelling.ts";
 
 export interface Difference {
   readonly message: string;
-  /** Whether another CPU or device could explain it. */
+  /** Whether it is within the tolerance. */
   readonly tolerable: boolean;
+  readonly unreadable?: true;
 }
 
 const STEP_VALUES = 2 ** 18;
+
+/** How many rows are compared at a time. */
+export function rowsPerStep({ fields }: DataFile): number {
+  return Math.ceil(STEP_VALUES / Math.max(1, ...fields.map(({ shape }) => sizeOf(shape))));
+}
 
 function spelled({ data, mask }: Tensor, index: number): string {
   if (index >= data.length) return "nothing";
@@ -50,8 +56,7 @@ async function compare(
   if (found !== expected) {
     return { message: `its rows hold ${found}, and should hold ${expected}`, tolerable: false };
   }
-  const widths = want.fields.map(({ shape }) => Math.max(1, sizeOf(shape)));
-  const step = Math.ceil(STEP_VALUES / Math.max(1, ...widths));
+  const step = rowsPerStep(want);
   const wanted = recut(want, step);
   const shownNames = want.fields.map(({ name }, i) => names[i] ?? name);
   let slight: Difference | undefined;
@@ -99,7 +104,7 @@ export async function findDifference(
     return message === undefined ? difference : { message, tolerable: false };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    return { message: error.reason, tolerable: false };
+    return { message: error.reason, tolerable: false, unreadable: true };
   } finally {
     got?.close();
     want.close();

@@ -18,6 +18,7 @@ export interface Manifest {
   /** The data file beside it. */
   readonly dataPath: string;
   readonly sha256: string;
+  readonly seal?: string;
   readonly format: string;
   readonly bytes: number;
   /** Of what the job read. */
@@ -93,6 +94,7 @@ export function readManifest(file: string): Manifest {
       format: z.string(),
       bytes: z.int(),
       sha256: z.string(),
+      seal: z.string().optional(),
       input_sha256: z.string().optional(),
       inputs: z.array(z.object({ path: z.string(), sha256: z.string() })).optional(),
     }),

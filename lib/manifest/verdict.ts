@@ -1,84 +1,25 @@
 /** Holds files against their manifests and configs, by making them again in a temporary folder. */
 import { existsSync } from "node:fs";
-import { basename, join, resolve } from "node:path";
-import { toJson } from "../config/mod.ts";
+import { resolve } from "node:path";
+import { type ConfigMap, toJson } from "../config/mod.ts";
 import { demand } from "../errors.ts";
 import { isSameFile } from "../paths.ts";
-import { isEndless, type Plan, STDOUT } from "../plan/plan.ts";
-import { guardOf } from "../run/guard.ts";
+import { type Plan, STDOUT } from "../plan/plan.ts";
 import type { RunOptions } from "../run/options.ts";
 import { readRuns, type Run, variant, withPlan } from "../run/run.ts";
-import { Staging } from "../run/staging.ts";
-import { requireRoom, writePlan, type Written } from "../run/write.ts";
+import type { Written } from "../run/write.ts";
 import { followsClock } from "../time/start.ts";
 import { sha256Of } from "./checksum.ts";
 import { falseFileClaim } from "./claims.ts";
-import { findDifference } from "./difference.ts";
 import { changedInput, inputHash, inputPaths } from "./input.ts";
 import { jobsOf } from "./jobs.ts";
-import { MANIFEST_SUFFIX, readManifest } from "./read.ts";
+import { judge, type Verdict } from "./judge.ts";
+import { type Manifest, MANIFEST_SUFFIX, readManifest } from "./read.ts";
 import { recordedStart } from "./recorded.ts";
+import { remade } from "./remake.ts";
 import { decidingConfig } from "./write.ts";
 
-/** What was found of one data file. It is sound unless there is a `fault`. */
-export interface Verdict {
-  readonly path: string;
-  readonly fault?: string;
-  /** Set where it is sound, though not the same to the byte. */
-  readonly remark?: string;
-}
-
-/** Makes the job's files in a folder of their own, which is gone once `action` has seen them. */
-async function remade<T>(
-  plan: Plan,
-  signal: AbortSignal | undefined,
-  action: (made: Written) => Promise<T>,
-): Promise<T> {
-  demand(!isEndless(plan), "num_batches", "is null, so there is no whole file to compare");
-  const folder = Deno.makeTempDirSync({ prefix: "datagen-" });
-  const remove = (): void => Deno.removeSync(folder, { recursive: true });
-  signal?.addEventListener("abort", remove);
-  guardOf(signal)?.addScratch(folder);
-  try {
-    const place = (path: string): string => join(folder, basename(path));
-    requireRoom(plan, place(plan.output));
-    using staging = new Staging(signal);
-    const made = await writePlan(plan, { staging, measure: true, place });
-    staging.commit(folder);
-    return await action(made);
-  } finally {
-    signal?.removeEventListener("abort", remove);
-    if (!signal?.aborted) remove();
-  }
-}
-
-/** Compares the job's `index`-th file with the one just made. `promised` is its manifest's SHA-256. */
-export async function judge(
-  plan: Plan,
-  made: Written,
-  index: number,
-  promised?: string,
-): Promise<Verdict> {
-  const { path, spec } = plan.files[index];
-  const fresh = made.files[index];
-  const sha256 = await sha256Of(path);
-  const intact = sha256 === promised;
-  if (sha256 === fresh.digest.sha256) {
-    return intact || !promised
-      ? { path }
-      : { path, fault: "its SHA-256 is not that in its manifest" };
-  }
-  const names = spec.format === "npy" ? [spec.fields[0].name] : [];
-  const difference = await findDifference(path, fresh.path, names);
-  if (intact && !difference) return { path, remark: "the same values, encoded differently" };
-  if (intact && difference?.tolerable) {
-    return { path, remark: `within the tolerance; ${difference.message}` };
-  }
-  return {
-    path,
-    fault: difference?.message ?? "its numbers are right, but its other bytes have changed",
-  };
-}
+export type { Verdict };
 
 /** The verdicts on the plan's files that are missing or, if none is, those that `judgeOne` gives. */
 export async function judgeFiles(
@@ -119,7 +60,7 @@ export async function verifyFile(
     const index = plan.files.findIndex((output) => resolve(output.path) === resolve(path));
     if (index < 0) return { path, fault: "its manifest is that of another file" };
     return remade(plan, signal, async (made) => {
-      const verdict = await judge(plan, made, index, manifest.sha256);
+      const verdict = await judge({ plan, made, index, signal }, manifest);
       const fault = verdict.fault ?? falseFileClaim(manifest, plan, made, index);
       const hasChanged = manifest.input_sha256 && !manifest.inputs &&
         manifest.input_sha256 !== await inputHash(plan);
@@ -130,11 +71,23 @@ export async function verifyFile(
   });
 }
 
+/** `config` as on any device, which changes only the rounding. */
+export function onAnyDevice(config: ConfigMap): ConfigMap {
+  return new Map([...config].filter(([key]) => key !== "device"));
+}
+
+/** The manifest of `path`, if it says that the plan's config made the file, on any device. */
+function manifestFor(plan: Plan, path: string, rows: number): Manifest | undefined {
+  if (!existsSync(path + MANIFEST_SUFFIX)) return undefined;
+  const manifest = readManifest(path);
+  const wanted = onAnyDevice(decidingConfig(plan, path, rows));
+  return toJson(onAnyDevice(manifest.config)) === toJson(wanted) ? manifest : undefined;
+}
+
 /** The SHA-256 that `path` had when this very config made it, if its manifest says that it did. */
 export function promisedBy(plan: Plan, path: string, rows: number): string | undefined {
-  if (!existsSync(path + MANIFEST_SUFFIX)) return undefined;
-  const { config, sha256 } = readManifest(path);
-  return toJson(config) === toJson(decidingConfig(plan, path, rows)) ? sha256 : undefined;
+  const manifest = manifestFor(plan, path, rows);
+  return manifest?.config.has("device") === plan.settings.isPortable ? manifest.sha256 : undefined;
 }
 
 /** `run`, with `start: now` standing for the moment that its file's manifest has. */
@@ -154,8 +107,8 @@ export async function checkFiles(given: Run, signal?: AbortSignal): Promise<Verd
     const isNamed = run.settings.output !== undefined && !plan.files[0].spec.piped;
     demand(isNamed, "output", "must name the file to check");
     return judgeFiles(plan, signal, (made, index) => {
-      const promised = promisedBy(plan, plan.files[index].path, made.rows);
-      return judge(plan, made, index, promised);
+      const manifest = manifestFor(plan, plan.files[index].path, made.rows);
+      return judge({ plan, made, index, signal }, manifest);
     });
   });
 }

@@ -12,6 +12,7 @@ import { VERSION } from "../version.ts";
 import { type HashedInput, inputPaths, jointHash, pathFrom } from "./input.ts";
 import { type Claims, literal, MANIFEST_VERSION } from "./read.ts";
 import { settled } from "./recorded.ts";
+import { sealOf } from "./seal.ts";
 import { withSeriesPaths } from "./series_paths.ts";
 
 /** A resolved value as a config that JSON can hold, and that resolves to the same again. */
@@ -106,6 +107,7 @@ export function manifestText(
   const { spec } = plan.files[index];
   const ofSeries = loadedPath(plan.settings) === undefined ? inputs : [];
   const listed = ofSeries.map((input) => ({ ...input, path: pathFrom(path, input.path) }));
+  const config = decidingConfig(plan, path, rows);
   const manifest = fromPlain({
     format_version: MANIFEST_VERSION,
     datagen_version: VERSION,
@@ -113,6 +115,7 @@ export function manifestText(
     format: spec.format,
     bytes: digest.bytes,
     sha256: digest.sha256,
+    seal: sealOf({ config, sha256: digest.sha256 }),
     ...inputs.length > 0 && { input_sha256: jointHash(inputs) },
     ...listed.length > 0 && { inputs: listed },
     seed: plan.settings.seed,
@@ -120,5 +123,5 @@ export function manifestText(
     rows,
     fields: fieldsOf(plan, written, index),
   }) as ConfigMap;
-  return `${toJson(manifest.set("config", decidingConfig(plan, path, rows)), 2)}\n`;
+  return `${toJson(manifest.set("config", config), 2)}\n`;
 }

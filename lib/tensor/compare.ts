@@ -24,11 +24,11 @@ function toleranceFor(dtype: DType, tolerance: number): number {
   return dtype === "float16" ? 2 ** -10 : tolerance;
 }
 
-/** The index of the first element that differs between two tensors of one dtype, or -1. */
-export function firstDifference(got: Tensor, want: Tensor, tolerance = 0): number {
+/** The index of each element that differs between two tensors of one dtype. */
+export function* differences(got: Tensor, want: Tensor, tolerance = 0): Generator<number, void> {
   const length = Math.min(got.data.length, want.data.length);
   if (!got.mask && !want.mask && Buffer.compare(bytesOf(got.data), bytesOf(want.data)) === 0) {
-    return -1;
+    return;
   }
   const share = toleranceFor(want.dtype, tolerance);
   const scale = share && meanMagnitude(want);
@@ -36,12 +36,17 @@ export function firstDifference(got: Tensor, want: Tensor, tolerance = 0): numbe
     const a = got.data[i];
     const b = want.data[i];
     const missing = got.mask?.[i] ?? 0;
-    if (missing !== (want.mask?.[i] ?? 0)) return i;
-    if (missing || Object.is(a, b)) continue;
+    const isMissingAlike = missing === (want.mask?.[i] ?? 0);
+    if (isMissingAlike && (missing || Object.is(a, b))) continue;
     const gap = Math.abs(Number(a) - Number(b));
     const allowed = share * Math.max(Math.abs(Number(b)), scale);
-    const close = share && gap < Infinity && gap <= allowed;
-    if (!close) return i;
+    const close = isMissingAlike && share && gap < Infinity && gap <= allowed;
+    if (!close) yield i;
   }
-  return got.data.length === want.data.length ? -1 : length;
+  if (got.data.length !== want.data.length) yield length;
+}
+
+/** The first of `differences`, or -1. */
+export function firstDifference(got: Tensor, want: Tensor, tolerance = 0): number {
+  return differences(got, want, tolerance).next().value ?? -1;
 }

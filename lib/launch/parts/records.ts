@@ -3,7 +3,6 @@
  * receipt, so that tasks on many machines never write the same file. The last receipt turns them
  * all into the manifest.
  */
-import { createHash } from "node:crypto";
 import { existsSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import * as z from "zod";
@@ -12,6 +11,7 @@ import { attempt } from "../../formats/sink/temporary.ts";
 import { withRecord } from "../../generators/seasons/recorded.ts";
 import { FOLDER_PENDING, folderManifestIn } from "../../manifest/folder.ts";
 import { type Claims, claims, readRecord } from "../../manifest/read.ts";
+import { shortHash } from "../../manifest/checksum.ts";
 import type { Statistics } from "../../tensor/statistics.ts";
 
 /** What decides the bytes of every part. */
@@ -30,6 +30,7 @@ export interface Part {
   readonly rows: number;
   readonly bytes: number;
   readonly sha256: string;
+  readonly seal?: string;
   readonly device: string;
 }
 
@@ -56,6 +57,7 @@ const PARTS = z.array(z.object({
   rows: z.int(),
   bytes: z.int(),
   sha256: z.string(),
+  seal: z.string().optional(),
   device: z.string(),
 }));
 const RECEIPT = z.object({ parts: PARTS, statistics: z.array(z.custom<Statistics>()) });
@@ -94,10 +96,6 @@ export function readFolderManifest(folder: string): FolderManifest | undefined {
 /** The names in `folder`; none if it is not there. */
 export function namesIn(folder: string): string[] {
   return attempt(() => Array.from(Deno.readDirSync(folder), ({ name }) => name).sort()) ?? [];
-}
-
-export function shortHash(text: string): string {
-  return createHash("sha256").update(text).digest("hex").slice(0, 16);
 }
 
 /** The receipts of one identity. Their names carry its hash, so another's are never taken for them. */

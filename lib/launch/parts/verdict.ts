@@ -4,7 +4,8 @@ import { basename, join } from "node:path";
 import { falseClaim } from "../../manifest/claims.ts";
 import { inputHash } from "../../manifest/input.ts";
 import { jobsOf } from "../../manifest/jobs.ts";
-import { judge, judgeFiles, type Verdict } from "../../manifest/verdict.ts";
+import { judge } from "../../manifest/judge.ts";
+import { judgeFiles, onAnyDevice, type Verdict } from "../../manifest/verdict.ts";
 import type { Plan } from "../../plan/plan.ts";
 import { seriesPaths } from "../../plan/series/target.ts";
 import type { RunOptions } from "../../run/options.ts";
@@ -13,8 +14,7 @@ import { dataNames, type Dataset, datasetOf, resuming, shardRun, wholeOf } from 
 import {
   disagreement,
   type FolderManifest,
-  type Part,
-  partsByShard,
+  type Identity,
   readFolderManifest,
   readPending,
   Receipts,
@@ -30,13 +30,19 @@ function unfinished(folder: string): Verdict {
   return { path, fault: `it is unfinished: ${made} of ${record.shards} parts are made` };
 }
 
-/** Makes one shard again, and judges its files against that and their entries in `listed`. */
-function judgeShard(plan: Plan, listed: readonly Part[], signal?: AbortSignal): Promise<Verdict[]> {
+/** Makes one shard again, and judges its files against that and their entries in the manifest. */
+function judgeShard(
+  plan: Plan,
+  { config, input_sha256, parts }: FolderManifest,
+  signal?: AbortSignal,
+): Promise<Verdict[]> {
   return judgeFiles(plan, signal, async (made, index) => {
     const { path } = plan.files[index];
-    const part = listed.find(({ file }) => file === basename(path));
+    const part = parts.find(({ file, shard }) =>
+      file === basename(path) && shard === plan.settings.shard!.index
+    );
     if (!part) return { path, fault: UNLISTED };
-    const verdict = await judge(plan, made, index, part.sha256);
+    const verdict = await judge({ plan, made, index, signal }, { ...part, config, input_sha256 });
     if (verdict.fault) return verdict;
     const hasItsRows = part.first_row === plan.first && part.rows === made.rows;
     if (hasItsRows && part.bytes === Deno.statSync(path).size) return verdict;
@@ -51,13 +57,12 @@ async function* judgeFolder(
   signal?: AbortSignal,
 ): AsyncGenerator<Verdict> {
   const { folder, identity: { shards }, whole } = dataset;
-  const listed = partsByShard(manifest);
   const others = new Set([...dataNames(dataset), ...manifest.parts.map(({ file }) => file)]);
   let unsound = 0;
   for (let shard = 0; shard < shards; shard++) {
     const verdicts = await withPlan(shardRun(dataset, shard), (plan) => {
       for (const { path } of plan.files) others.delete(basename(path));
-      return judgeShard(plan, listed.get(shard) ?? [], signal);
+      return judgeShard(plan, manifest, signal);
     });
     unsound += Number(verdicts.some(({ fault }) => fault));
     yield* verdicts.filter(({ fault, remark }) => fault ?? remark);
@@ -101,7 +106,7 @@ export async function* verifyFolder(
   if (!part) return yield { path: join(folder, only), fault: UNLISTED };
   yield* await withPlan(
     shardRun(dataset, part.shard),
-    (plan) => judgeShard(plan, partsByShard(manifest).get(part.shard)!, signal),
+    (plan) => judgeShard(plan, manifest, signal),
   );
 }
 
@@ -116,7 +121,8 @@ export async function* checkFolder(
   const manifest = readFolderManifest(folder);
   const dataset = resuming(given, manifest);
   if (!manifest) return yield unfinished(folder);
-  const other = disagreement(manifest, dataset.identity);
+  const anywhere = (given: Identity): Identity => ({ ...given, config: onAnyDevice(given.config) });
+  const other = disagreement(anywhere(manifest), anywhere(dataset.identity));
   if (other) return yield { path: folder, fault: `it was made with ${other}` };
   yield* judgeFolder(dataset, manifest, signal);
 }

@@ -2,6 +2,7 @@
 import { basename, join } from "node:path";
 import { RunError } from "../../errors.ts";
 import { MANIFEST_VERSION } from "../../manifest/read.ts";
+import { sealOf } from "../../manifest/seal.ts";
 import { shardRange } from "../../plan/keys/shard.ts";
 import type { Monitor } from "../../run/monitor.ts";
 import { withPlan } from "../../run/run.ts";
@@ -49,7 +50,9 @@ export function writeShard(
     const { files, rows, statistics } = await writePlan(plan, { staging, measure: true, monitor });
     const parts = files.map(({ path, digest: { bytes, sha256 } }): Part => {
       const device = plan.device.split(":")[0];
-      return { file: basename(path), shard, first_row: plan.first, rows, bytes, sha256, device };
+      const seal = sealOf({ config: identity.config, sha256 });
+      const file = basename(path);
+      return { file, shard, first_row: plan.first, rows, bytes, sha256, seal, device };
     });
     const receipt: Receipt = { parts, statistics };
     await staging.addText(new Receipts(folder, identity).path(shard), recordText(receipt));

@@ -1,0 +1,28 @@
+/**
+ * A seal ties a manifest's config to its file's hash. It shows an edit of either, which other
+ * rounding might otherwise hide. It is no signature: anyone can make one.
+ */
+import { type ConfigMap, toJson } from "../config/mod.ts";
+import { shortHash } from "./checksum.ts";
+
+/** What a manifest says of how one file was made. */
+export interface Origin {
+  readonly config: ConfigMap;
+  readonly sha256: string;
+  /** Version 1.0 wrote none. */
+  readonly seal?: string;
+}
+
+/** A hash of the config, and one of that and the file's. */
+export function sealOf({ config, sha256 }: Origin): string {
+  // A tool that only reformats JSON may turn 1.0 into 1.
+  const ofConfig = shortHash(JSON.stringify(JSON.parse(toJson(config))));
+  return `${ofConfig}-${shortHash(ofConfig + sha256)}`;
+}
+
+/** What has been edited since the seal was made, if there is one. */
+export function editOf(origin: Origin): "config" | "file" | undefined {
+  const expected = sealOf(origin);
+  if (origin.seal === undefined || origin.seal === expected) return undefined;
+  return origin.seal.split("-")[0] === expected.split("-")[0] ? "file" : "config";
+}
