@@ -126,3 +126,18 @@ Deno.test("Mixup refuses sources that do not go together", async () => {
   );
   await assert.rejects(made({ generator: one, source_len: 3 }), /source_len: must be at least/);
 });
+
+Deno.test("Bootstrap keeps the zeros of intermittent demand, and those of a closed day", async () => {
+  const random = seeded(3);
+  const demand = Array.from({ length: 280 }, () => random() < 0.8 ? 0 : Math.ceil(20 * random()));
+  const zeros = (row: number[]) => row.filter((x) => x === 0).length;
+  const made = await bootstraps(demand.map((x) => [x]), 24);
+  assert.deepEqual(made.map(zeros), made.map(() => zeros(demand)));
+  assertNear(mean(made.flat()) / mean(demand), 1, 0.1, "the mean");
+  assert.ok(correlation(made[0], demand) < 0.5, "the sales stayed where they were");
+
+  const shop = whiteNoise(140).map((x, t) => t % 7 === 6 ? 0 : 20 + 2 * x);
+  for (const row of await bootstraps(shop.map((x) => [x]), 4)) {
+    assert.deepEqual(row.map((x) => x === 0), shop.map((x) => x === 0));
+  }
+});

@@ -1,6 +1,7 @@
 /** New series that have the trend and seasons of others, and their remainder in another order. */
 import * as z from "zod";
 import { apply, full, iota, type Sym } from "../../graph/mod.ts";
+import { sort } from "../../ops/sort.ts";
 import { uniform64 } from "../../random/mod.ts";
 import { isFloat } from "../../tensor/dtype.ts";
 import { sizeOf } from "../../tensor/tensor.ts";
@@ -30,10 +31,21 @@ function resampled(x: Sym, { observed }: Support, block: Sym, draws: Sym): Sym {
   return x.takeAlong(stepOfRank.takeAlong(picked, 1), 1);
 }
 
-/** `made`, whole in the lines where `source` is, and not negative in those where it never is. */
-function likeSource(made: Sym, source: Sym): Sym {
-  const rounded = source.sub(source.round()).abs().max(1).eq(0).where(made.round(), made);
-  return source.min(1).ge(0).and(rounded.le(0)).where(0, rounded);
+/** `made`, with 0 at its lowest steps, as many as `source` has zeros. No other is under its least. */
+function withZerosOf(source: Sym, made: Sym, { observed }: Support): Sym {
+  const zeros = observed.and(source.eq(0)).sum(1);
+  const step = iota(made.shape[1], 1).broadcastTo(made.shape);
+  const { indices } = sort(observed.where(made, Infinity), 1);
+  const rank = apply("ScatterElements", [step, indices, step], step, { axis: 1 });
+  const least = source.gt(0).where(source, Infinity).min(1);
+  return zeros.gt(0).where(rank.lt(zeros).where(0, made.maximum(least)), made);
+}
+
+/** `made`, whole in the lines where `source` is. Those with no negative value keep their zeros. */
+function likeSource(made: Sym, source: Sym, support: Support): Sym {
+  const unsigned = withZerosOf(source, made, support);
+  const bounded = source.min(1).ge(0).where(unsigned.le(0).where(0, unsigned), made);
+  return source.sub(source.round()).abs().max(1).eq(0).where(bounded.round(), bounded);
 }
 
 export const bootstrap: GeneratorTarget = defineGenerator("sequence", BOOTSTRAP, {
@@ -71,7 +83,7 @@ export const bootstrap: GeneratorTarget = defineGenerator("sequence", BOOTSTRAP,
     const draws = uniform64(at.random, [1, at.steps + 1])
       .broadcastTo([at.rows, features, at.steps + 1]).reshape([-1, at.steps + 1]);
     const remainder = resampled(lines.sub(kept), support, stated(block_length) ?? root, draws);
-    const made = support.observed.where(likeSource(kept.add(remainder), lines), given);
+    const made = support.observed.where(likeSource(kept.add(remainder), lines, support), given);
     const values = fromLines(made, shape);
     const plain = source.mask ? source.mask.where(0, values) : values;
     const typed = source.dtype === "bool"
