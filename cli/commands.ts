@@ -114,6 +114,7 @@ export const COMMANDS: readonly Command[] = [
       { flag: "--encoding <name>", doc: "the text's encoding, such as windows-1250" },
       { flag: "--header <line>", doc: "the line that names the columns, or false" },
       { flag: "--date-order <order>", doc: "how to read 03/04/2024: dmy, mdy or ymd" },
+      { flag: "--zone <zone>", doc: "the time zone of times that are written with an offset" },
       { flag: "--missing <word>", doc: "a further word for a missing value", repeats: true },
       { flag: "--types <column=type>", doc: "number, text or time", repeats: true },
     ],

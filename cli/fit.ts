@@ -26,7 +26,7 @@ interface Flags {
 
 /** The parameters of `datagen.LoadSeries`, as a message would write one with its value. */
 const PARAMETER =
-  /\b(id|time|values|freq|delimiter|decimal|thousands|encoding|header|date_order|missing|types): /g;
+  /\b(id|time|values|freq|delimiter|decimal|thousands|encoding|header|date_order|missing|types|zone): /g;
 
 function flagOf(key: string | number): string {
   return `--${String(key).replace("_", "-")}`;

@@ -1,5 +1,5 @@
 /** How a generator reads the calendar. */
-import { demand } from "../errors.ts";
+import { demand, InputError } from "../errors.ts";
 import { bounds, type Sym } from "../graph/mod.ts";
 import { calendarOf, END_OF_TIME, MICROS_A_DAY } from "../time/calendar.ts";
 import { parseStart, spellOffset, spellStart } from "../time/start.ts";
@@ -28,6 +28,11 @@ function warnOfBareOffset({ trace }: Frame): void {
  * steps, in microseconds. It is worked out once for every place that a step can have.
  */
 export function readCalendar(at: Frame, read: (wall: bigint) => number): Sym {
+  if (at.trace.calendar.kind === "micros") {
+    throw new InputError("needs a frequency, and the file's times are read here without one", {
+      hint: "read evenly spaced times with datagen.LoadSeries, or use a formula's weekday or hour",
+    });
+  }
   const calendar = calendarOf(at.trace.calendar);
   warnOfBareOffset(at);
   const places = at.places().compact();

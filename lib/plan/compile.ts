@@ -24,6 +24,8 @@ export interface Compiled {
   readonly batchRows: number;
   /** Whether the first axis of a row is time. */
   readonly timed: boolean;
+  /** How many times it, or a program before it, reads the calendar. */
+  readonly calendarReads: number;
 }
 
 /** Any number of rows would do to measure a graph; this one needs no padding. */
@@ -56,6 +58,7 @@ export function compileTraced(traced: Traced, what: string, device: Device = "cp
     warnings,
     batchRows: program.tileRows,
     timed: stillTimed(traced),
+    calendarReads: trace.calendarReads,
   };
 }
 
@@ -127,7 +130,7 @@ export function compile(settings: ValueSettings, device: Device, batches = Infin
   const upstream = compileTraced(traced, "one row", device);
   if (first < 0) return { ...upstream, batchRows };
 
-  const fed = { ...upstream, rows: batchRows, calendarReads: traced.trace.calendarReads };
+  const fed = { ...upstream, rows: batchRows };
   const batch = compileSteps(settings, fed, first, device);
   const warnings = [...upstream.warnings, ...batch.warnings];
   return { ...batch, warnings, program: { ...batch.program, upstream: upstream.program } };

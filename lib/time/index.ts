@@ -42,6 +42,8 @@ export interface Timeline {
   readonly range?: readonly [number, number];
   /** Set where absent steps are known to come only after those that a row has. */
   readonly packed?: boolean;
+  /** Set where an absent step between two others is a time that the input left out. */
+  readonly gapped?: boolean;
   /** Which of `Index.columns` have this shape, and lie along these steps. */
   readonly columns: readonly number[];
 }

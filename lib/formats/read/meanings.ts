@@ -124,3 +124,12 @@ export function spell(value: number | bigint, meaning?: Meaning): string {
   if (meaning.dateOnly) return text.slice(0, text.indexOf("T"));
   return meaning.zone ? text : text.slice(0, -1);
 }
+
+/** The warning for a column of times whose offsets differ, where no `zone` is given. */
+export function mixedOffsets(name: string): Warning {
+  return {
+    reason:
+      `the times of column "${name}" have several offsets, so hours and days are those of UTC`,
+    hint: "to keep local time, give the loader their zone, as in zone: Europe/Berlin",
+  };
+}

@@ -1,9 +1,18 @@
 /** The parameters that settle how a file is read, where it can be read in two ways. */
 import * as z from "zod";
+import { Zone } from "../../time/zone.ts";
 
 function isEncoding(label: string): boolean {
   try {
     return Boolean(new TextDecoder(label));
+  } catch {
+    return false;
+  }
+}
+
+function isZone(name: string): boolean {
+  try {
+    return Boolean(new Zone(name));
   } catch {
     return false;
   }
@@ -22,6 +31,7 @@ export interface ReadingOptions {
   readonly date_order?: DateOrder;
   readonly missing?: readonly string[];
   readonly types?: Readonly<Record<string, ColumnType>>;
+  readonly zone?: string;
 }
 
 type Schemas = { [Key in keyof ReadingOptions]-?: z.ZodType<ReadingOptions[Key]> };
@@ -43,6 +53,8 @@ export function readingParams(): Schemas {
     missing: z.array(word).optional().describe("Further words for a missing value"),
     types: z.record(z.string(), z.enum(["number", "text", "time"])).optional()
       .describe("The types of some columns, by name"),
+    zone: z.string().refine(isZone, "expected a time zone such as Europe/Berlin").optional()
+      .describe("The time zone of times that are written with an offset"),
   };
 }
 

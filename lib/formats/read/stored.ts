@@ -57,6 +57,12 @@ function paddingOf(fields: readonly StoredField[], depth: number): Padding | und
   return { shape: [features, shape[0]], axis: 1, align };
 }
 
+/** The time between the steps of a file's lists, if its `metadata` gives that. */
+export function storedFrequency(metadata: string | undefined): string | undefined {
+  const stored: Metadata | undefined = attempt(() => JSON.parse(metadata!));
+  return stored?.calendar && (stored.calendar.freq ?? "D");
+}
+
 /** Looks columns up in `metadata`. One that is missing or broken says nothing of any. */
 export function storedColumns(metadata: string | undefined): (name: string) => StoredColumn {
   const stored: Metadata | undefined = attempt(() => JSON.parse(metadata!));

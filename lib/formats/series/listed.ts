@@ -6,18 +6,17 @@ import { spellStart } from "../../time/start.ts";
 import { Zone } from "../../time/zone.ts";
 import type { Warning } from "../../warnings.ts";
 import { spell } from "../read/meanings.ts";
-import type { ReadingOptions } from "../read/options.ts";
+import { storedFrequency } from "../read/stored.ts";
 import type { Column, Table } from "../read/table.ts";
 import { type Batch, cellOf, exploded, type Stepped } from "./cells.ts";
 import { type LineSource, pickedLines, type ReadLines, type Wanted } from "./lines.ts";
 import { firstNonFinite, lacking } from "./long.ts";
 import { called, isList, isText, type Roles, SHAPE_SUFFIX } from "./roles.ts";
-import { TimeReader } from "./times.ts";
+import { type TimeOptions, TimeReader } from "./times.ts";
 
-export interface ListOptions extends ReadingOptions {
+export interface ListOptions extends TimeOptions {
   /** The time between steps, where the file gives only each series' start. */
   readonly freq?: string;
-  warn(warning: Warning): void;
 }
 
 const NO_FREQUENCY: Warning = {
@@ -71,7 +70,7 @@ export async function listedLines(
   options: ListOptions,
 ): Promise<LineSource> {
   const { time } = roles;
-  const { freq, warn } = options;
+  const { freq = storedFrequency(table.metadata), warn } = options;
   const stepped = (column: Column): Promise<Stepped> => steppedOf(table, column, time);
   const values = await Array.fromAsync(roles.values, stepped);
   const room = sizeOf(values[0].column.shape) / values[0].features;

@@ -1,12 +1,11 @@
 /** The lines of a long or a wide table. */
 import { InputError } from "../../errors.ts";
 import type { Tensor } from "../../tensor/tensor.ts";
-import type { ReadingOptions } from "../read/options.ts";
 import type { Column, Table } from "../read/table.ts";
 import { numbersOf } from "../table/cells.ts";
 import type { LineSource, ReadLines, Wanted } from "./lines.ts";
 import type { Roles } from "./roles.ts";
-import { TimeReader } from "./times.ts";
+import { type TimeOptions, TimeReader } from "./times.ts";
 
 /** Numbers the different keys that some columns give, in the order in which they come. */
 export class Numbering {
@@ -67,7 +66,7 @@ export function firstNonFinite(times: Float64Array): number {
   return -1;
 }
 
-export function longLines(table: Table, roles: Roles, options: ReadingOptions): LineSource {
+export function longLines(table: Table, roles: Roles, options: TimeOptions): LineSource {
   const { ids, time, values, others } = roles;
   const numbering = new Numbering();
   const clock = time && new TimeReader(time, options);

@@ -115,7 +115,7 @@ async function surveyed(
   const isListed = isList(roles.values[0]);
   const source = isListed
     ? await listedLines(table, roles, { ...options, warn })
-    : longLines(table, roles, options);
+    : longLines(table, roles, { ...options, warn });
   const survey = await Survey.of(source, roles.ids);
   const { extents, constants, hasNulls } = survey;
   if (extents.length === 0) throw new InputError("has no series", { place: { file: path } });

@@ -1,7 +1,8 @@
 /** Reads a column of times, whether it holds dates, their text or numbers. */
 import { InputError } from "../../errors.ts";
 import type { Tensor } from "../../tensor/tensor.ts";
-import { spell } from "../read/meanings.ts";
+import { mixedOffsets, spell } from "../read/meanings.ts";
+import type { Warning } from "../../warnings.ts";
 import type { ReadingOptions } from "../read/options.ts";
 import type { Column } from "../read/table.ts";
 import { parseAnyTime, type ParsedTime } from "../read/text/times.ts";
@@ -13,14 +14,19 @@ export function holdsDates({ name, meaning }: Column, { types }: ReadingOptions)
   return meaning !== undefined || types?.[name] === "time";
 }
 
+export interface TimeOptions extends ReadingOptions {
+  warn(warning: Warning): void;
+}
+
 export class TimeReader {
   /** Set for dates. Where they are spelled, it covers those that have been read. */
   meaning?: TimeMeaning;
   /** The time that each code or number spells. */
   readonly #parsed = new Map<number, number>();
 
-  constructor(readonly column: Column, private readonly options: ReadingOptions) {
-    if (column.meaning?.kind === "time") this.meaning = column.meaning;
+  constructor(readonly column: Column, private readonly options: TimeOptions) {
+    if (column.meaning?.kind !== "time") return;
+    this.meaning = { ...column.meaning, zone: this.#zoneFor(column.meaning.zone) };
   }
 
   /** The times of some cells, with NaN where there is none. */
@@ -39,6 +45,10 @@ export class TimeReader {
     return times;
   }
 
+  #zoneFor(written: string | undefined): string | undefined {
+    return written && (this.options.zone ?? written);
+  }
+
   #parse(text: string): ParsedTime | undefined {
     const { date_order } = this.options;
     if (date_order) return parseAnyTime(text, date_order);
@@ -52,8 +62,19 @@ export class TimeReader {
   #timeOf(text: string): number {
     const time = this.#parse(text.trim());
     if (!time) return NaN;
-    const known = this.meaning ?? time;
-    const zone = known.zone === time.zone ? time.zone : "UTC";
+    const { name } = this.column;
+    const own = this.#zoneFor(time.zone);
+    const known = this.meaning ?? { ...time, zone: own };
+    if (Boolean(known.zone) !== Boolean(own)) {
+      throw new InputError(
+        `column "${name}" has times with and without an offset, as at "${text}"`,
+        {
+          hint: "write all of them with an offset, or none",
+        },
+      );
+    }
+    if (known.zone !== own) this.options.warn(mixedOffsets(name));
+    const zone = known.zone === own ? own : "UTC";
     this.meaning = { kind: "time", zone, dateOnly: known.dateOnly && time.dateOnly };
     return time.seconds * 1e6 + time.micros;
   }

@@ -1,10 +1,12 @@
 /** The JSON that Parquet and Arrow files store, from which a reader restores the tensors. */
 import type { DType } from "../../tensor/dtype.ts";
 import type { Shape } from "../../tensor/tensor.ts";
+import type { CalendarSpec } from "../../time/calendar.ts";
 import type { ColumnStyle, WriteSpec } from "../format.ts";
 import type { Placed, Stacked } from "./place.ts";
 import { absentOn, indexOf } from "./sources.ts";
 import type { Column } from "./table.ts";
+import { timesKey } from "./times.ts";
 
 export interface StoredField {
   readonly name: string;
@@ -17,9 +19,11 @@ export interface StoredField {
   readonly stacked?: Stacked;
   /** Set where series lack steps: the end of the axis at which those that they have lie. */
   readonly align?: "start" | "end";
+  /** Set where its columns have the names of a loaded file's, which a reader then keeps. */
+  readonly named?: boolean;
 }
 
-/** Version 1 ends with `fields`, which have no `stacked` or `align`. It is written where it will do. */
+/** Version 1 ends with `fields`, which have no `stacked`, `align` or `named`. It is written where it will do. */
 export interface Metadata {
   readonly version: number;
   readonly layout: WriteSpec["layout"];
@@ -35,6 +39,15 @@ export interface Metadata {
   readonly texts?: readonly (ColumnStyle & { readonly name: string })[];
   /** The columns that a loaded file carried beside its fields. */
   readonly carried?: readonly StoredField[];
+  /** In the layout `gluonts`, where all steps lie on it from its start: the run's calendar. */
+  readonly calendar?: Extract<CalendarSpec, { kind: "range" }>;
+}
+
+function sharedCalendar(spec: WriteSpec): Metadata["calendar"] {
+  const index = indexOf(spec);
+  const isShared = index.timelines.every((timeline) => timesKey(index, timeline) === "");
+  const isKept = spec.layout === "gluonts" && spec.timed && isShared;
+  return isKept && index.calendar?.kind === "range" ? index.calendar : undefined;
 }
 
 function stored(
@@ -52,6 +65,7 @@ function stored(
     repeated: repeated || undefined,
     stacked,
     align: ragged ? side : undefined,
+    named: (!stacked && indexOf(spec).namings?.has(source.field.name)) || undefined,
   };
 }
 
@@ -70,10 +84,11 @@ export function describe(
     text?.labels || text?.format ? [{ name, format: text.format, labels: text.labels }] : []
   );
   const ids = indexOf(spec).columns.some(({ role }) => role === "id");
-  const plain = !ids && !sparse && !texts.length && !carried.length &&
-    fields.every(({ stacked, align }) => !stacked && !align);
+  const calendar = index?.timestamp === undefined ? undefined : sharedCalendar(spec);
+  const plain = !ids && !sparse && !texts.length && !carried.length && !calendar &&
+    fields.every(({ stacked, align, named }) => !stacked && !align && !named);
   const metadata: Metadata = plain
     ? { version: 1, layout: layout === "long" ? layout : "series", timed, fields }
-    : { version: 2, layout, timed, fields, index, ids, sparse, texts, carried };
+    : { version: 2, layout, timed, fields, index, ids, sparse, texts, carried, calendar };
   return JSON.stringify(metadata);
 }

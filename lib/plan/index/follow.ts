@@ -11,6 +11,7 @@ import {
   sorting,
   staying,
 } from "./along_steps.ts";
+import { passingOverGaps } from "./gaps.ts";
 import type { PlacedStep } from "./step.ts";
 import type { Tracked } from "./tracks.ts";
 
@@ -34,14 +35,14 @@ export function follow(
     case "repeats":
       return joining(step, given, motion.kind === "repeats");
     case "permutes":
-      return permuting(step, given);
+      return passingOverGaps(given, (lines) => permuting(step, lines));
     case "sorts":
-      return sorting(step, given);
+      return passingOverGaps(given, (lines) => sorting(step, lines));
     case "reduces":
-      return reducing(step, given, isWhole);
+      return passingOverGaps(given, (lines) => reducing(step, lines, isWhole));
     case "picks rows":
       return pickingRows(step, given, isWhole);
     case "mixes rows":
-      return mixingRows(step, given, isWhole);
+      return passingOverGaps(given, (lines) => mixingRows(step, lines, isWhole));
   }
 }

@@ -4,7 +4,8 @@ import { bounds, type Sym } from "../../graph/mod.ts";
 import type { Index, IndexColumn, Timeline } from "../../time/index.ts";
 import type { Warning } from "../../warnings.ts";
 import type { ValueSettings } from "../keys/values.ts";
-import { isFixed, isPlain, type Rider, type Tracked } from "./tracks.ts";
+import { withoutGaps } from "./gaps.ts";
+import { GAP, isFixed, isPlain, type Rider, type Tracked } from "./tracks.ts";
 
 export interface Settled {
   readonly index: Index;
@@ -46,11 +47,14 @@ export function settle(
   for (const [rider, x] of tracked.riders) add(rider, x);
 
   const groups = Map.groupBy(tracked.tracks.keys(), (name) => tracked.tracks.get(name)!);
-  const timelines = [...groups].map(([track, fields]): Timeline => {
+  const timelines = [...groups].map(([traced, fields]): Timeline => {
+    const track = withoutGaps(traced);
     const places = track.places.unmasked();
     const own = [...track.riders].map(([rider, x]) => add(rider, x));
     if (track.places.mask) own.push(add({ name: "absent", role: "absent" }, track.places.mask));
-    const timeline = { fields, shape: places.shape.slice(1), packed: track.packed, columns: own };
+    const shape = places.shape.slice(1);
+    const gapped = traced.riders.has(GAP) || undefined;
+    const timeline = { fields, shape, packed: track.packed, gapped, columns: own };
     if (!needsPlaces || isPlain(places)) return timeline;
     if (isFixed(places)) return { ...timeline, places: fixedPlaces(places, tracked.trace) };
     own.push(add({ name: "places", role: "places" }, places));

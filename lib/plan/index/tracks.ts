@@ -10,6 +10,9 @@ import { columnOf, type Index, type IndexColumn, type Timeline } from "../../tim
 export type Rider = Pick<IndexColumn, "name" | "role" | "meaning">;
 export type Riders = ReadonlyMap<Rider, Sym>;
 
+/** bool: the steps that are gaps. They are not masked in the places until the index is settled. */
+export const GAP: Rider = { name: "gap", role: "absent" };
+
 /** The steps of some fields: a timeline in a graph. Fields on the same steps share one object. */
 export interface Track {
   /** int64 `[rows, steps]`, or `[rows]` for one selected step. It is masked where one is absent. */
@@ -56,12 +59,28 @@ export function frameOn({ places }: Track, at: Frame): Frame {
   return isPlain(places) ? sized : sized.placedAt(places.unmasked());
 }
 
-/** `fields`, masked at the steps that their tracks lack. */
+/** `fields`, masked at the steps that their tracks lack, and at gaps. */
 export function maskedByTracks(fields: Fields, tracks: Tracked["tracks"]): Fields {
   return mapFields(fields, (x, name) => {
-    const absent = tracks.get(name)?.places.mask;
-    return absent ? x.maskedWhere(absent.toRank(x.rank)) : x;
+    const track = tracks.get(name);
+    const masks = [track?.places.mask, track?.riders.get(GAP)?.filled(false)];
+    return masks.filter((mask) => mask !== undefined)
+      .reduce((masked, mask) => masked.maskedWhere(mask.toRank(x.rank)), x);
   });
+}
+
+/** `track`, with each absent step that lies between two others as a gap. */
+export function withGaps(track: Track): Track {
+  const { places, riders } = track;
+  if (!places.mask || places.rank < 2 || places.shape[1] === 0) return track;
+  const seen = places.mask.not().cumsum(1);
+  const gaps = places.mask.and(seen.gt(0)).and(seen.lt(seen.slice(1, -1)));
+  const outside = places.mask.and(gaps.not());
+  return {
+    ...track,
+    places: places.unmasked().maskedWhere(outside),
+    riders: new Map([...riders, [GAP, gaps]]),
+  };
 }
 
 /** `fields` with step `i` at place `i`, but for those that `given` has a track for. */
@@ -99,11 +118,12 @@ export function fedIndex(index: Index, rows: number): { tracks: Track[]; riders:
       .map((role) => fed[columnOf(index, timeline, role) ?? -1]);
     const places = given?.within(...timeline.range ?? [-Infinity, Infinity]) ??
       fixedPlaces(timeline).broadcastTo([rows, ...timeline.shape]);
-    return {
+    const track = {
       places: absent ? places.maskedWhere(absent) : places,
       riders: ridersOf(timeline.columns.filter((i) => index.columns[i].role === "carried")),
       packed: !absent || timeline.packed === true,
     };
+    return timeline.gapped ? withGaps(track) : track;
   });
   const alongSteps = new Set(index.timelines.flatMap(({ columns }) => columns));
   return { tracks, riders: ridersOf([...fed.keys()].filter((i) => !alongSteps.has(i))) };

@@ -16,6 +16,9 @@ const AS_SERIES = "read it with generator._target_=datagen.LoadSeries";
 /** Dates that are not known for such, as `2024-01` or an epoch, still have a name like these. */
 const DATE_NAME = /^(ds|date|datetime|timestamp|month|quarter|period)$/i;
 
+/** The motions of steps that only move or drop values. */
+const KEEPING = ["picks", "drops", "permutes", "sorts", "picks rows"];
+
 const isTable = ({ format }: WriteSpec): boolean => !format.startsWith("np");
 const quoted = (names: readonly string[]): string => names.map((name) => `"${name}"`).join(", ");
 
@@ -24,16 +27,22 @@ function ownColumns(index?: Index): IndexColumn[] {
   return index?.columns.filter(({ role }) => role !== "absent") ?? [];
 }
 
+/** The name of a column of the index that holds dates, or of one of `numbers` that seems to. */
+function datedColumn({ columns }: Index, numbers: readonly FieldSpec[]): string | undefined {
+  const dated = columns.find(({ meaning }) => meaning?.kind === "time") ??
+    [...columns, ...numbers].find(({ name }) => DATE_NAME.test(name));
+  return dated?.name;
+}
+
 /** Refuses to count dates from `start` for lines that have their own. */
 function refuseNewDates(file: DataFile, spec: WriteSpec, settings: Settings): void {
-  if (!file.index || spec.index?.calendar?.kind !== "range") return;
+  if (!file.index || file.index.calendar || spec.index?.calendar?.kind !== "range") return;
   if (spec.columns.some(([from, to]) => from === "timestamp" && to === null)) return;
   const numbers = settings.get("start") == null ? file.fields : [];
-  const dated = file.index.columns.find(({ meaning }) => meaning?.kind === "time") ??
-    [...file.index.columns, ...numbers].find(({ name }) => DATE_NAME.test(name));
+  const dated = datedColumn(file.index, numbers);
   if (!dated) return;
   throw new InputError(
-    `column "${dated.name}" has the file's own dates, and start, freq or the preset would make up others`,
+    `column "${dated}" has the file's own dates, and start, freq or the preset would make up others`,
     { key: ["generator", "path"], hint: `${AS_SERIES}, which takes its ids and dates` },
   );
 }
@@ -59,6 +68,8 @@ function shortfall(file: DataFile, spec: WriteSpec): string | undefined {
       holdsLess(field, spec.fields.find(({ name }) => name === field.name))
     ),
   ];
+  const time = file.index?.calendar && file.index.names?.timestamp;
+  if (time && (!isTable(spec) || dropped.includes("timestamp"))) return `all that "${time}" holds`;
   if (lost.length) return `all that ${quoted(lost.map(({ name }) => name))} holds`;
   if (file.warnings?.length) return `what it has now (${file.warnings[0].reason})`;
   const hasFewer = file.rows !== null && (spec.rows === null || spec.rows < file.rows);
@@ -84,18 +95,35 @@ function refuseLesserCopy(
   });
 }
 
-function lostInArrays({ format, index }: WriteSpec, file: DataFile): Warning[] {
-  const own = ownColumns(index).filter(({ role }) => role !== "places" || file.index?.calendar);
-  const names = own.map(({ name, role }) =>
-    role === "places" ? file.index!.names!.timestamp! : name
-  );
-  if (!names.length) return [];
-  const reason = `${format} has no place for the input's ${quoted([...new Set(names)])}`;
+/** A warning of the input's columns that npy and npz have no place for. `time` is that of its times. */
+export function lostInArrays(spec: WriteSpec, index?: Index, time?: string | null): Warning[] {
+  const own = ownColumns(index).filter(({ role }) => role !== "places").map(({ name }) => name);
+  const names = new Set(time ? [...own, time] : own);
+  if (isTable(spec) || names.size === 0) return [];
   return [{
     key: ["output"],
-    reason,
+    reason: `${spec.format} has no place for the input's ${quoted([...names])}`,
     hint: "Parquet, Arrow, CSV and JSON Lines keep every column",
   }];
+}
+
+/** Whether the run only moves or drops values, so that they still fit their columns' types. */
+export function keepsValues({ dtype, transforms }: Settings): boolean {
+  return dtype === undefined &&
+    transforms.every(({ step }) => KEEPING.includes(step.recipe.motion?.kind ?? ""));
+}
+
+/** Refuses steps that read the calendar, where the file has dates that are not those of its steps. */
+export function refuseInventedCalendar(file: DataFile, { calendarReads }: Compiled): void {
+  if (calendarReads === 0 || !file.index) return;
+  const { calendar, timelines, names } = file.index;
+  if (calendar && (calendar.kind === "range" || timelines[0].shape.length > 0)) return;
+  const dated = calendar ? names!.timestamp : datedColumn(file.index, file.fields);
+  if (dated === undefined) return;
+  throw new InputError(`a step reads the calendar, and would not see the times in "${dated}"`, {
+    key: ["transforms"],
+    hint: `${AS_SERIES}, which gives each step its time`,
+  });
 }
 
 /** Where the steps leave none of the input's own times, the result has no dates, and a warning. */
@@ -142,7 +170,8 @@ export function reviewOf(path: string, file: DataFile, settings: Settings): Rows
   return (outputs) => {
     const [{ spec }] = outputs;
     for (const output of outputs) refuseLesserCopy(path, file, output, settings);
-    if (!isTable(spec)) return lostInArrays(spec, file);
+    const time = file.index?.calendar && file.index.names?.timestamp;
+    if (!isTable(spec)) return lostInArrays(spec, spec.index, time);
     refuseNewDates(file, spec, settings);
     const styled = spec.columns.flatMap(([from, to]) => typeof to === "string" ? [] : [from]);
     const bare = [...file.styles?.keys() ?? []].filter((name) =>

@@ -1,39 +1,28 @@
 /** `datagen.Load`: the rows of a file, through the job's steps. */
-import { Runner } from "../../engine/runner.ts";
 import type { Device } from "../../engine/session.ts";
 import { pause } from "../../engine/steps.ts";
 import { demand, InputError } from "../../errors.ts";
 import { type DataFile, openReader } from "../../formats/read/mod.ts";
 import { cutRows } from "../../tensor/rows.ts";
-import { sizeOf, sliceRows, type Tensor } from "../../tensor/tensor.ts";
+import { sizeOf, type Tensor } from "../../tensor/tensor.ts";
 import type { Index } from "../../time/index.ts";
 import { Tallies } from "../../warnings.ts";
 import { type Compiled, compileSteps, fedFields } from "../compile.ts";
 import { plainIndex } from "../index/settle.ts";
 import type { Settings } from "../keys/settings.ts";
 import type { Rows } from "../rows.ts";
-import { reviewOf, warningsOf, withoutLostTimes } from "./losses.ts";
+import {
+  keepsValues,
+  refuseInventedCalendar,
+  reviewOf,
+  warningsOf,
+  withoutLostTimes,
+} from "./losses.ts";
+import { between, stepped } from "./stepped.ts";
 import { readOptions } from "./target.ts";
 
 /** The values that steps which keep rows apart are given at a time. */
 const PIECE_VALUES = 2 ** 16;
-
-/** Rows `start` up to `stop` of `pieces`. */
-async function* between(
-  pieces: AsyncIterable<readonly Tensor[]>,
-  start: number,
-  stop: number,
-): AsyncGenerator<Tensor[]> {
-  let row = 0;
-  for await (const tensors of pieces) {
-    const [rows] = tensors[0].shape;
-    const from = Math.max(0, start - row);
-    const to = Math.min(rows, stop - row);
-    if (from < to) yield tensors.map((tensor) => sliceRows(tensor, from, to));
-    row += rows;
-    if (row >= stop) return;
-  }
-}
 
 async function* tensorsOf(file: DataFile, tallies: Tallies): AsyncGenerator<readonly Tensor[]> {
   const told = new Set(file.warnings?.map(({ reason }) => reason));
@@ -59,7 +48,15 @@ function indexOf({ index, timed }: DataFile, settings: Settings): Index {
   const columns = index.columns.map((column) =>
     isRepeated && column.name === "timestamp" ? { ...column, name: "start" } : column
   );
-  return { ...index, columns, calendar: index.calendar ?? plain.calendar };
+  const namings = new Map(
+    [...index.namings ?? []].map(([field, naming]) =>
+      [field, keepsValues(settings) ? naming : { ...naming, dtypes: undefined }] as const
+    ),
+  );
+  // Beside lists, the column of times has a name such as `start`, which is none for every line's.
+  const isStart = index.calendar?.kind === "range" && settings.layout === "long";
+  const names = isStart ? { ...index.names, timestamp: undefined } : index.names;
+  return { ...index, columns, names, namings, calendar: index.calendar ?? plain.calendar };
 }
 
 function requireFields({ fields, doubts = [], index, skipped }: DataFile): void {
@@ -97,7 +94,7 @@ function rowsOf(file: DataFile, settings: Settings, device: Device): Rows {
   const warnings = warningsOf(file, settings);
   const close = (): void => file.close();
   if (settings.transforms.length === 0 && !settings.dtype) {
-    const read: Rows["read"] = (first, step) => cutRows(between(pieces(), first, Infinity), step);
+    const read: Rows["read"] = (first, step) => cutRows(between(pieces(), first), step);
     return {
       fields,
       timed,
@@ -114,55 +111,15 @@ function rowsOf(file: DataFile, settings: Settings, device: Device): Rows {
 
   const width = Math.max(1, ...fields.map(({ shape }) => sizeOf(shape)));
   const wanted = whole ? batchSize : Math.floor(PIECE_VALUES / width);
-  const piece = Math.max(1, Math.min(total ?? Infinity, wanted));
-  // Shapes are static, so a short last piece has a program of its own.
-  const compiled = (rows: number): Compiled =>
-    withoutLostTimes(
-      index,
-      compileSteps(
-        settings,
-        { fields, index, rows, timed, batchSize: whole ? rows : batchSize },
-        0,
-        device,
-      ),
-    );
-  const usual = compiled(piece);
-  const fed = fedFields(fields, index);
-  const rest = (total ?? 0) % piece;
-  const shortened = (rows: number): Compiled => {
-    const last = compiled(rows);
-    const same = JSON.stringify(last.program.fields) === JSON.stringify(usual.program.fields);
-    demand(
-      same,
-      "batch_size",
-      `leaves a last batch of ${rows} rows, for which the steps give other fields`,
-    );
-    return last;
+  const size = Math.max(1, Math.min(total ?? Infinity, wanted));
+  const compile = (rows: number): Compiled => {
+    const given = { fields, index, rows, timed, batchSize: whole ? rows : batchSize };
+    const steps = compileSteps(settings, given, 0, device);
+    refuseInventedCalendar(file, steps);
+    return withoutLostTimes(index, steps);
   };
-  const wholePieces = Math.floor((total ?? 0) / piece);
-  const lastRows = rest > 0 ? shortened(rest).batchRows : 0;
-  async function* transformed(): AsyncGenerator<Tensor[]> {
-    let runner = await Runner.open(usual.program, device);
-    let row = 0;
-    try {
-      for await (const tensors of cutRows(pieces(), piece)) {
-        if (tensors[0].shape[0] < piece) {
-          const last = await Runner.open(shortened(tensors[0].shape[0]).program, device);
-          runner.close();
-          runner = last;
-        }
-        const made = runner.transform(
-          row,
-          new Map(fed.map(({ name }, i) => [name, tensors[i]])),
-        );
-        tallies.add(runner.takeTallies());
-        yield made;
-        row += piece;
-      }
-    } finally {
-      runner.close();
-    }
-  }
+  const fed = fedFields(fields, index);
+  const { usual, count, transform } = stepped({ size, total, fed, device, tallies, compile });
   return {
     fields: usual.fields,
     index: usual.index,
@@ -170,8 +127,8 @@ function rowsOf(file: DataFile, settings: Settings, device: Device): Rows {
     tallies,
     timed: usual.timed,
     batchRows: whole ? usual.batchRows : batchSize,
-    count: total === null ? null : wholePieces * usual.batchRows + lastRows,
-    read: (first, step) => cutRows(between(transformed(), first, Infinity), step),
+    count,
+    read: (first, step) => cutRows(between(transform(pieces(), 0), first), step),
     close,
   };
 }

@@ -38,7 +38,6 @@ export interface Outline {
 export interface FedProgram extends Compiled {
   readonly values: readonly ValueFeed[];
   readonly windows: readonly WindowFeeds[];
-  readonly calendarReads: number;
 }
 
 /** In the generator a gap is a step whose values are missing, so that lags span true time. */
@@ -59,7 +58,9 @@ function traced(
   const [loaded, values] = views.ofRows(own, rows, steps);
   const index = ownIndex?.index ?? plainIndex(settings);
   const source = (at: Frame): Tracked => {
-    const { tracks: [track], riders } = fedIndex(index, rows);
+    const { tracks: [fed], riders } = fedIndex(index, rows);
+    // Gaps aside, every series starts at its row's first step.
+    const track = fed && { ...fed, packed: true };
     const frame = track ? frameOver(track, isPadded(own[0].file, steps), at) : at;
     const fields = generated(settings, frame);
     const onTrack = [...fields].filter(([, x]) => track && x.shape[1] === steps);
@@ -84,6 +85,6 @@ export function compileFed(
   const ideal = tileRows(resultsOf(probe).map((x) => x.node), PROBE_ROWS, device, most);
   const rows = Math.min(ideal, 2 ** Math.ceil(Math.log2(most)));
   const made = rows === PROBE_ROWS ? probe : traced(settings, outline, rows, fused);
-  const { values, windows, trace: { calendarReads } } = made;
-  return { ...compileTraced(made, "one series", device), values, windows, calendarReads };
+  const { values, windows } = made;
+  return { ...compileTraced(made, "one series", device), values, windows };
 }

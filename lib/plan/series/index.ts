@@ -128,6 +128,7 @@ export function indexOf(
     shape: [steps],
     range: axis.range,
     packed: !axis.hasGaps,
+    gapped: axis.hasGaps,
     columns,
   };
 

@@ -1,25 +1,19 @@
 /** Which fields keep the names and the types of a file's columns. */
-import type { WriteSpec } from "../../formats/mod.ts";
 import type { Fields } from "../../generators/kinds.ts";
 import { BOOTSTRAP } from "../../generators/resample/bootstrap.ts";
 import { reachable } from "../../graph/node.ts";
 import { type DType, isFloat } from "../../tensor/dtype.ts";
 import { sizeOf } from "../../tensor/tensor.ts";
-import type { Index, Naming } from "../../time/index.ts";
-import type { Warning } from "../../warnings.ts";
+import type { Naming } from "../../time/index.ts";
 import type { Settings } from "../keys/settings.ts";
+import { keepsValues } from "../load/losses.ts";
 import { DATA } from "../trace.ts";
 import type { Source } from "./sources.ts";
 import { featuresOf, type ValueFeed } from "./views.ts";
 
-/** The motions of steps that only move or drop values. */
-const KEEPING = ["picks", "drops", "permutes", "sorts", "picks rows"];
-
 /** The type of each feature, where the run leaves the values of a kind that it holds. */
-function dtypesOf({ file, above }: Source, { dtype, transforms }: Settings): DType[] | undefined {
-  const areKept = dtype === undefined && above.every((name) => name === BOOTSTRAP) &&
-    transforms.every(({ step }) => KEEPING.includes(step.recipe.motion?.kind ?? ""));
-  if (!areKept) return undefined;
+function dtypesOf({ file, above }: Source, settings: Settings): DType[] | undefined {
+  if (!keepsValues(settings) || above.some((name) => name !== BOOTSTRAP)) return undefined;
   return file.values.flatMap(({ dtype, shape }) => {
     const mayOverflow = above.length > 0 && !isFloat(dtype) && dtype !== "bool";
     return Array<DType>(sizeOf(shape)).fill(mayOverflow ? "int64" : dtype);
@@ -50,19 +44,4 @@ export function namingsOf(
     );
     return origin ? [[name, namingOf(name, origin.source, settings)] as const] : [];
   }));
-}
-
-/** A warning of the file's columns that npy and npz have no place for. */
-export function lostInArrays({ format }: WriteSpec, { columns, names }: Index): Warning[] {
-  const own = columns.filter(({ role }) => role === "id" || role === "carried");
-  const lost = new Set([
-    ...own.map(({ name }) => name),
-    ...names?.timestamp ? [names.timestamp] : [],
-  ]);
-  if (!format.startsWith("np") || lost.size === 0) return [];
-  return [{
-    key: ["output"],
-    reason: `${format} has no place for the input's ${[...lost].map((x) => `"${x}"`).join(", ")}`,
-    hint: "Parquet, Arrow, CSV and JSON Lines keep every column",
-  }];
 }

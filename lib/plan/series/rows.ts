@@ -2,16 +2,16 @@
 import { Runner } from "../../engine/runner.ts";
 import type { Device } from "../../engine/session.ts";
 import { pause } from "../../engine/steps.ts";
-import { demand } from "../../errors.ts";
 import { cutRows } from "../../tensor/rows.ts";
 import { sliceRows, type Tensor } from "../../tensor/tensor.ts";
 import { Tallies } from "../../warnings.ts";
 import { type Compiled, compileSteps, fedFields } from "../compile.ts";
 import type { Settings } from "../keys/settings.ts";
+import { lostInArrays } from "../load/losses.ts";
+import { between, stepped } from "../load/stepped.ts";
 import type { Rows } from "../rows.ts";
 import { compileFed, type FedProgram, type Outline } from "./compile.ts";
 import { Feeder } from "./feeder.ts";
-import { lostInArrays } from "./names.ts";
 import { outlineOf, outlineWarnings, rowCount } from "./outline.ts";
 import { closeAll, openSources, type Source, warningsOf } from "./sources.ts";
 
@@ -56,43 +56,22 @@ function tiled(fed: FedProgram, { settings, outline, device, tallies }: Work): S
 }
 
 /** The steps from `from` on, which need whole batches of what `before` gives. */
-function batched(before: Stage, from: number, calendarReads: number, work: Work): Stage {
-  const { settings, device, tallies } = work;
+function batched(before: Stage, from: number, { settings, device, tallies }: Work): Stage {
   const size = Math.min(before.batchRows, before.count);
-  const compiled = (rows: number): Compiled =>
-    compileSteps(settings, { ...before, rows, calendarReads }, from, device);
-  const usual = compiled(size);
-  const rest = before.count === Infinity ? 0 : before.count % size;
-  // Shapes are static, so a short last batch has a program of its own.
-  const last = rest > 0 ? compiled(rest) : usual;
-  demand(
-    JSON.stringify(last.program.fields) === JSON.stringify(usual.program.fields),
-    "batch_size",
-    `leaves a last batch of ${rest} rows, for which the steps give other fields`,
-  );
-  async function* pieces(first: number): AsyncGenerator<Tensor[]> {
-    let row = Math.floor(first / Math.max(1, usual.batchRows)) * size;
-    let skipped = first - row / size * usual.batchRows;
-    const runners = new Map<Compiled, Runner>();
-    try {
-      for await (const tensors of cutRows(before.pieces(row), size)) {
-        const own = tensors[0].shape[0] < size ? last : usual;
-        const runner = runners.get(own) ?? await Runner.open(own.program, device);
-        runners.set(own, runner);
-        const names = fedFields(before.fields, before.index).map(({ name }) => name);
-        const made = runner.transform(row, new Map(names.map((name, i) => [name, tensors[i]])));
-        tallies.add(runner.takeTallies());
-        yield made.map((tensor) => sliceRows(tensor, skipped, own.batchRows));
-        row += size;
-        skipped = 0;
-      }
-    } finally {
-      for (const runner of runners.values()) runner.close();
-    }
-  }
-  const ofWhole = usual.batchRows && Math.floor(before.count / size) * usual.batchRows;
-  const count = ofWhole + (rest > 0 ? last.batchRows : 0);
-  return { ...usual, warnings: [...before.warnings, ...usual.warnings], count, pieces };
+  const { usual, count, transform } = stepped({
+    size,
+    total: before.count,
+    fed: fedFields(before.fields, before.index),
+    device,
+    tallies,
+    compile: (rows) => compileSteps(settings, { ...before, rows }, from, device),
+  });
+  const pieces: Pieces = (first) => {
+    const batch = Math.floor(first / Math.max(1, usual.batchRows));
+    const made = transform(before.pieces(batch * size), batch * size);
+    return between(made, first - batch * usual.batchRows);
+  };
+  return { ...usual, warnings: [...before.warnings, ...usual.warnings], count: count!, pieces };
 }
 
 function rowsOf(sources: readonly Source[], settings: Settings, device: Device): Rows {
@@ -102,7 +81,7 @@ function rowsOf(sources: readonly Source[], settings: Settings, device: Device):
   const whole = transforms.findIndex(({ step }) => step.kind === "batch.step");
   const fed = compileFed(settings, outline, whole < 0 ? transforms.length : whole, device);
   const first = tiled(fed, work);
-  const stage = whole < 0 ? first : batched(first, whole, fed.calendarReads, work);
+  const stage = whole < 0 ? first : batched(first, whole, work);
   const { fields, timed, index, batchRows, count, pieces, warnings } = stage;
   return {
     fields,
@@ -114,7 +93,7 @@ function rowsOf(sources: readonly Source[], settings: Settings, device: Device):
     read: (first, step) => cutRows(pieces(first), step),
     warnings: [...sources.flatMap(warningsOf), ...outlineWarnings(outline, settings), ...warnings],
     tallies: work.tallies,
-    review: ([{ spec }]) => lostInArrays(spec, index),
+    review: ([{ spec }]) => lostInArrays(spec, index, index.names?.timestamp),
     close: () => closeAll(sources),
   };
 }

@@ -1,6 +1,6 @@
 /** Finds the place in the index of each column that is no part of a field. */
 import { sameShape } from "../../../tensor/tensor.ts";
-import type { Index, IndexColumn, Timeline } from "../../../time/index.ts";
+import type { Index, IndexColumn, Naming, Timeline } from "../../../time/index.ts";
 import type { Column, Table } from "../table.ts";
 import { type Folding, isIndex, type Source } from "./folding.ts";
 
@@ -15,6 +15,8 @@ export interface Rider {
 export interface Carried {
   readonly index: Index;
   readonly riders: readonly Rider[];
+  /** Each series' first time, where the index's calendar stands in for it. */
+  readonly start?: Column;
 }
 
 /** The column that says which series a line belongs to. Version 1 of the metadata doesn't name it. */
@@ -38,13 +40,28 @@ async function isCounted(table: Table, folding: Folding, series: Column): Promis
   return (hasSteps || folding.lines === 1) && !pattern.denies(folding.lines);
 }
 
-/** A calendar has no mere dates, so those are carried as they are. */
+/** Mere dates are carried as they are, unless the metadata says that they date the steps. */
 function timeOf({ metadata }: Folding, spare: readonly Column[]): Column | undefined {
   const times = spare.filter(({ meaning, shape, masked }) =>
-    meaning?.kind === "time" && !meaning.dateOnly && !shape.length && (!masked || metadata)
+    meaning?.kind === "time" && (!meaning.dateOnly || metadata?.index) && !shape.length &&
+    (!masked || metadata)
   );
   if (metadata?.index) return times.find(({ name }) => name === metadata.index!.timestamp);
   return times.find(({ name }) => name === "timestamp") ?? times[0];
+}
+
+/** The names and types of the columns of each field that has those of a loaded file. */
+function namingsOf({ sources, metadata }: Folding): Map<string, Naming> {
+  const named = sources.filter((_, i) => metadata?.fields[i].named);
+  return new Map(named.map(({ name, columns }): [string, Naming] => {
+    const dtypes = columns.map(({ dtype }) => dtype);
+    if (columns.length === 1) return [name, { name: columns[0].name, dtypes }];
+    const prefix = name === "data" ? "" : `${name}_`;
+    const features = columns.map((column) =>
+      column.name.startsWith(prefix) ? column.name.slice(prefix.length) : column.name
+    );
+    return [name, { features, dtypes }];
+  }));
 }
 
 /** `spare` are the columns that no field is made of. */
@@ -78,10 +95,12 @@ export async function carry(table: Table, folding: Folding, spare: Column[]): Pr
   // Beside lists, a time is that of the first step alone.
   const time = isLong || (!isFlat && !timed) ? timeOf(folding, spare) : undefined;
 
+  const start = metadata?.calendar && timeOf(folding, spare);
+
   if (series && !await isCounted(table, folding, series)) add(series, "id", false);
   const along = time ? [add(time, "places", isLong)] : [];
   const repeated = metadata?.carried?.flatMap((each) => each.repeated ? each.columns : []) ?? [];
-  for (const column of spare.filter((column) => ![series, step, time].includes(column))) {
+  for (const column of spare.filter((column) => ![series, step, time, start].includes(column))) {
     if (isLong && !repeated.includes(column.name)) along.push(add(column, "carried", true));
     else add(column, "carried", false);
   }
@@ -91,18 +110,32 @@ export async function carry(table: Table, folding: Folding, spare: Column[]): Pr
   if (along.length) {
     const fields = (isLong ? stepped : sources).map(({ name }) => name);
     const packed = sparse?.align === "start";
-    timelines.push({ fields, shape: isLong ? [lines] : [], packed, columns: along });
+    const gapped = !packed && sparse?.step !== undefined;
+    timelines.push({ fields, shape: isLong ? [lines] : [], packed, gapped, columns: along });
   }
   sources.forEach(({ name, shape, align, stacked }, field) => {
     if (isLong || !align || (stacked && stacked.as !== "steps")) return;
     const columns = [addAbsent(field)];
     timelines.push({ fields: [name], shape: [shape[0]], packed: align === "start", columns });
   });
+  const namings = namingsOf(folding);
   // A table's own text column `series` needs no numbers beside it.
   const hasOwn = isFlat && spare.some(({ name }) => name === "series");
-  const names = { series: hasOwn ? null : series?.name, step: step?.name, timestamp: time?.name };
-  const zone = time?.meaning?.kind === "time" ? time.meaning.zone : undefined;
-  const calendar = time && { kind: "micros", zone } as const;
+  // A file that kept its input's columns goes on without those that the input lacked.
+  const lacking = namings.size > 0 && isLong ? null : undefined;
+  const names = {
+    series: hasOwn ? null : series?.name ?? lacking,
+    step: step?.name ?? lacking,
+    timestamp: (time ?? start)?.name,
+  };
+  const clock = time?.meaning?.kind === "time" ? time.meaning : undefined;
+  const { zone, dateOnly } = clock ?? {};
+  const calendar = start ? metadata!.calendar : time && { kind: "micros", zone } as const;
   const columns = riders.map(({ column }) => column);
-  return { index: { calendar, timelines, columns, names }, riders };
+  const order = namings.size > 0 ? table.names : undefined;
+  return {
+    index: { calendar, timelines, columns, names, namings, order, dateOnly },
+    riders,
+    start,
+  };
 }

@@ -1,5 +1,4 @@
 /** Gives back the tensors that a table was laid out from, and its other columns as their index. */
-import { InputError } from "../../../errors.ts";
 import { cutRows } from "../../../tensor/rows.ts";
 import { type FieldSpec, sizeOf, type Tensor } from "../../../tensor/tensor.ts";
 import type { ColumnStyle } from "../../format.ts";
@@ -9,9 +8,10 @@ import { spell } from "../meanings.ts";
 import type { ReadOptions } from "../options.ts";
 import { ABSENT, type Column, type Table } from "../table.ts";
 import { assemble } from "./assemble.ts";
-import { carry, type Rider } from "./carry.ts";
+import { type Carried, carry } from "./carry.ts";
 import { type Folding, foldingOf, isIndex, type Source } from "./folding.ts";
-import { everyLine } from "./sparse.ts";
+import { disordered, everyLine } from "./sparse.ts";
+import { startsCheck } from "./starts.ts";
 
 function typeOf({ meaning, dtype, ragged, shape }: Column): string {
   if (ragged) return "lists of unequal length";
@@ -54,29 +54,28 @@ function plainlyMasked(tensor: Tensor, masked: boolean): Tensor {
 function checkIds({ data }: Tensor, lines: number): void {
   const ids = numbersOf(data);
   for (let i = 0; i < ids.length; i++) {
-    if (i % lines === 0 || ids[i] === ids[i - 1]) continue;
-    throw new InputError("its lines are not in the order that its datagen metadata gives", {
-      hint: "sort them by series and step, or read the table with datagen.LoadSeries",
-    });
+    if (i % lines !== 0 && ids[i] !== ids[i - 1]) throw disordered();
   }
 }
 
 async function* batchesOf(
   table: Table,
-  { sources: own, lines, sparse }: Folding,
+  { sources: own, lines, sparse, metadata }: Folding,
   fields: readonly FieldSpec[],
-  riders: readonly Rider[],
+  { riders = [], start }: Partial<Carried>,
 ): AsyncGenerator<Tensor[]> {
   if (!fields.length) return;
   const sources = [...own, ...riders.flatMap(({ source }) => source ?? [])];
   const specs = [...fields, ...riders.map(({ column }) => column)];
-  const wanted = sources.flatMap(({ columns }) => columns);
+  const wanted = sources.flatMap(({ columns }) => columns).concat(start ?? []);
+  const checkStarts = start && startsCheck(metadata!);
   const repeated = new Set(sources.flatMap((each) => each.repeated ? each.columns : []));
   const id = riders.find(({ column }) => column.role === "id")?.source;
   const all = sparse ? everyLine(table, wanted, { ...sparse, repeated }) : table.batches(wanted);
   for await (const batch of cutRows(all, batchRows(specs) * lines)) {
     const rows = batch[0].shape[0] / lines;
     if (rows % 1) throw truncated(`its last series has fewer than ${lines} steps`);
+    checkStarts?.(batch.at(-1)!);
     const waiting = [...batch];
     const next = (source: Source): Tensor => {
       const columns = waiting.splice(0, source.columns.length);
@@ -110,7 +109,7 @@ export async function fold(table: Table, options: ReadOptions): Promise<Contents
   const shown = spare.filter((column) => isFlat || !isIndex(column) || column.meaning)
     .map((column): Skipped => ({ name: column.name, type: typeOf(column) }));
   const places = new Map(table.names.map((name, i) => [name, i]));
-  const { index, riders = [] } = options.carry ? await carry(table, folding, spare) : {};
+  const carried: Partial<Carried> = options.carry ? await carry(table, folding, spare) : {};
   return {
     fields,
     rows: table.length === null || sparse ? null : table.length / lines,
@@ -118,9 +117,9 @@ export async function fold(table: Table, options: ReadOptions): Promise<Contents
     skipped: [...shown, ...table.skipped].sort((a, b) => places.get(a.name)! - places.get(b.name)!),
     labels: spare.map((column) => ({ name: column.name, texts: () => textsOf(table, column) })),
     doubts: spare.flatMap(({ doubt }) => doubt ?? []),
-    index,
+    index: carried.index,
     lost: table.skipped,
     styles: stylesOf(folding),
-    batches: () => batchesOf(table, folding, fields, riders),
+    batches: () => batchesOf(table, folding, fields, carried),
   };
 }

@@ -19,9 +19,9 @@ export interface Sparse {
   readonly repeated: ReadonlySet<FieldSpec>;
 }
 
-function disordered(): InputError {
+export function disordered(): InputError {
   return new InputError("its lines are not in the order that its datagen metadata gives", {
-    hint: "sort them by series and step, or save the table without that metadata",
+    hint: "sort them by series and step, or read the table with datagen.LoadSeries",
   });
 }
 

@@ -7,7 +7,7 @@ import type { Warning } from "../../../warnings.ts";
 import { numbersOf, wordsOf } from "../../table/cells.ts";
 import { batchRows } from "../data_file.ts";
 import { emptyCells, stridesOf, widest } from "../lists.ts";
-import { Labels, setInteger, spell } from "../meanings.ts";
+import { Labels, mixedOffsets, setInteger, spell } from "../meanings.ts";
 import { explaining } from "../open.ts";
 import { type Column, listed, patternOf, type Table } from "../table.ts";
 import { codesOf } from "../text/block.ts";
@@ -49,6 +49,16 @@ function joinedTimes(meanings: readonly (Meaning | undefined)[]): Meaning | unde
   if (times.length < meanings.length || (zones.size > 1 && zones.has(undefined))) return undefined;
   const zone = zones.size > 1 ? "UTC" : times[0].zone;
   return { kind: "time", zone, dateOnly: times.every(({ dateOnly }) => dateOnly) };
+}
+
+/** For each column of times whose zone differs between the parts. */
+function offsetWarnings(tables: readonly Table[]): Warning[] {
+  const zoned = tables.flatMap(({ columns }) => columns).flatMap(({ name, meaning }) =>
+    meaning?.kind === "time" && meaning.zone ? [{ name, zone: meaning.zone }] : []
+  );
+  return [...Map.groupBy(zoned, ({ name }) => name)]
+    .filter(([, all]) => all.some(({ zone }) => zone !== all[0].zone))
+    .map(([name]) => mixedOffsets(name));
 }
 
 /** One column for those of the same name. Parts that disagree on its type make it text. */
@@ -183,12 +193,14 @@ export function joinTables(all: readonly TablePart[]): Table {
     },
   };
   const [{ metadata }] = tables;
+  const ofOffsets = offsetWarnings(tables);
   return {
     ...table,
     length: tables.reduce((sum, { length }) => sum + length!, 0),
     metadata: tables.every((other) => other.metadata === metadata) ? metadata : undefined,
     get warnings(): Warning[] {
-      const each = Map.groupBy(tables.flatMap(({ warnings }) => warnings), ({ reason }) => reason);
+      const all = [...tables.flatMap(({ warnings }) => warnings), ...ofOffsets];
+      const each = Map.groupBy(all, ({ reason }) => reason);
       return [...each.values()].map(([first]) => first);
     },
     pattern: (lines) => patternOf(table, lines),

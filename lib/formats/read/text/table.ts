@@ -60,7 +60,7 @@ export async function textTable(
   input: Input,
   parse: (stream: ByteStream) => AsyncIterable<Block>,
   syntax: Syntax,
-  warnings: readonly Warning[],
+  warnings: Warning[],
 ): Promise<Table> {
   const file = input.name;
   const findings = new Map<string, Findings>();
@@ -87,7 +87,8 @@ export async function textTable(
   });
   checkTypes(syntax, [...findings.keys()]);
   const all = [...findings.values()];
-  const context = { file, syntax, length, complete, decimal: decimalOf(all) };
+  const warn = (warning: Warning): void => void warnings.push(warning);
+  const context = { file, syntax, length, complete, decimal: decimalOf(all), warn };
   const columns = all.map((found) => columnOf(found, context));
   return {
     ...listed(syntax.released ? columns : withoutIndex(columns, counter)),

@@ -1,7 +1,7 @@
 /** Decides the type of a column of text from its findings, or says why that can't be done. */
 import { InputError } from "../../../errors.ts";
 import type { Warning } from "../../../warnings.ts";
-import { Labels } from "../meanings.ts";
+import { Labels, mixedOffsets } from "../meanings.ts";
 import type { Mark, TextColumn } from "./block.ts";
 import type { Findings, Sight, Syntax } from "./findings.ts";
 import { CODE, dtypeFor, FLOAT, TEXT } from "./numbers.ts";
@@ -16,6 +16,7 @@ export interface Context {
   /** Whether the findings are of the whole file. */
   readonly complete: boolean;
   readonly decimal?: Mark;
+  warn(warning: Warning): void;
 }
 
 /** The one decimal mark that the columns which leave no doubt have. */
@@ -66,7 +67,7 @@ function asNumbers(found: Findings, { file, syntax, decimal: usual }: Context): 
   return dtype ? { dtype, decimal } : asText();
 }
 
-function asTimes(found: Findings, { file }: Context): Typed {
+function asTimes(found: Findings, { file, syntax, warn }: Context): Typed {
   const { unfit, twoDates, zones, hasClock } = found;
   const fix = "give the order with +generator.date_order=dmy or mdy";
   const [order, other] = found.orders.filter((each) => !unfit[each]);
@@ -79,7 +80,9 @@ function asTimes(found: Findings, { file }: Context): Typed {
     return doubtful(found, file, twoDates, "may have the day or the month first", fix);
   }
   if (zones.size > 1 && zones.has(undefined)) return asText();
-  const zone = zones.size > 1 ? "UTC" : [...zones][0];
+  if (zones.size > 1 && !syntax.zone) warn(mixedOffsets(found.name));
+  const written = zones.size > 1 ? "UTC" : [...zones][0];
+  const zone = written && (syntax.zone ?? written);
   return { dtype: "int64", meaning: { kind: "time", zone, dateOnly: !hasClock }, order };
 }
 
