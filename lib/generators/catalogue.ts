@@ -1,5 +1,6 @@
 import type { Target } from "../registry/mod.ts";
 import { targets as anomalies } from "./anomalies/mod.ts";
+import { targets as augmentations } from "./augmentations/mod.ts";
 import { targets as channels } from "./channels/mod.ts";
 import { targets as compose } from "./compose/mod.ts";
 import { targets as copulas } from "./copulas/mod.ts";
@@ -11,6 +12,7 @@ import { targets as gaussian } from "./gaussian/mod.ts";
 import { targets as imperfections } from "./imperfections/mod.ts";
 import { targets as periodic } from "./periodic/mod.ts";
 import { rowPeriodic } from "./periodic/row_periodic.ts";
+import { targets as priors } from "./priors/mod.ts";
 import { targets as processes } from "./processes/mod.ts";
 import { targets as regimes } from "./regimes/mod.ts";
 import { targets as resample } from "./resample/mod.ts";
@@ -48,6 +50,8 @@ export const FAMILIES: Readonly<Record<string, Target | readonly Target[]>> = {
   copulas,
   formula,
   resample,
+  priors,
+  augmentations,
 };
 
 /** Every built-in generator and step. Where packages share a short name, the earlier keeps it. */

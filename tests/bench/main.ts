@@ -23,6 +23,8 @@ const SUITES: Record<string, () => Promise<Result[]>> = {
   models: async () => await (await import("./models.ts")).default(),
   configs: async () => await (await import("./configs.ts")).default(),
   catalogue: async () => await (await import("./catalogue.ts")).default(),
+  pretraining: async () => await (await import("./pretraining.ts")).speed(),
+  usefulness: async () => await (await import("./pretraining.ts")).usefulness(),
   laws: async () => await (await import("./laws.ts")).default(),
 };
 

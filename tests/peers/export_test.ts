@@ -103,6 +103,7 @@ const CONFIGS: Record<string, Config> = {
   "retail_demand": await fromConf("retail_demand", "batch_size=4", "seq_len=100"),
   "garch": await fromConf("garch", "batch_size=4", "seq_len=50"),
   "wave": await fromConf("wave", "batch_size=4", "seq_len=50"),
+  "pretraining": await fromConf("pretraining", "batch_size=16", "seq_len=128"),
   "pretraining_mix": await fromConf("pretraining_mix", "batch_size=16", "seq_len=128"),
 };
 

@@ -11,7 +11,8 @@ import { single } from "../series.ts";
 import { valueOf, type Varying, varying } from "../varying.ts";
 import { widened } from "../precision.ts";
 
-function flaw<P extends Params>(
+/** Declares the wrapper `datagen.NAME` and the step `datagen.transformer.NAME`. */
+export function flaw<P extends Params>(
   name: string,
   declaration: Declaration<"tensor.transformer", P> & { params: () => P },
 ): GeneratorTarget[] {
