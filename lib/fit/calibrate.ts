@@ -14,7 +14,7 @@ const LONGEST_STEP = 0.7;
 /** What it costs to move a knob, so that those that do little stay where the estimates put them. */
 const STIFFNESS = 0.3;
 const ROUNDS = 3;
-/** More columns than this get one round, as each run is then slow. */
+/** With more columns than this a run is slow, so they get one round, and only if they miss. */
 const MANY_COLUMNS = 20;
 const STEPS_A_ROUND = 3;
 
@@ -92,10 +92,10 @@ class Search {
   readonly slopes: number[][] = [];
   #reach = LONGEST_STEP;
 
-  constructor(readonly model: Model, public misses: number[]) {}
+  constructor(readonly model: Model, public misses: number[], readonly nearEnough: number) {}
 
   get isDone(): boolean {
-    return this.misses.every((miss) => Math.abs(miss) < NEAR_ENOUGH);
+    return this.misses.every((miss) => Math.abs(miss) < this.nearEnough);
   }
 
   feels(knob: number): boolean {
@@ -118,6 +118,7 @@ class Search {
   /** Keeps `turns` if they are better, and else shortens the next step. */
   consider(turns: number[], misses: number[]): void {
     const loss = (a: number[], b: number[]): number => STIFFNESS * dot(a, a) + dot(b, b);
+    if (this.isDone) return;
     if (loss(turns, misses) < loss(this.turns, this.misses)) {
       this.turns = turns;
       this.misses = misses;
@@ -125,13 +126,29 @@ class Search {
   }
 }
 
+/** `models`, of which those that no open search needs are bare levels, so that a run is quick. */
+function onlyOpen(models: readonly Model[], searches: readonly Search[]): Model[] {
+  const isNeeded = searches.map(({ isDone }) => !isDone);
+  for (const i of range(models.length).reverse()) {
+    const link = models[i].noise?.link;
+    if (link && isNeeded[i]) isNeeded[link.column] = true;
+  }
+  return models.map((model, i) => {
+    const { form, level, isSkewed, std } = model;
+    const bare = { form, level, isSkewed, std, scaleSpread: 0, parts: [], isWhole: false };
+    return isNeeded[i] ? model : bare;
+  });
+}
+
 /** All columns are searched at once, as a run makes them all. */
 export async function calibrated(models: readonly Model[], measure: Measure): Promise<Model[]> {
-  const searches = (await measure(models)).map((misses, i) => new Search(models[i], misses));
+  const areMany = models.length > MANY_COLUMNS;
+  const searches = (await measure(models))
+    .map((misses, i) => new Search(models[i], misses, areMany ? 1 : NEAR_ENOUGH));
   const measureAt = (turns: number[][]): Promise<number[][]> =>
-    measure(models.map((model, i) => adjusted(model, turns[i])));
+    measure(onlyOpen(models.map((model, i) => adjusted(model, turns[i])), searches));
   const isDone = (): boolean => searches.every((search) => search.isDone);
-  const rounds = models.length > MANY_COLUMNS ? 1 : ROUNDS;
+  const rounds = areMany ? 1 : ROUNDS;
   for (let round = 0; round < rounds && !isDone(); round++) {
     for (const knob of range(KNOBS.length)) {
       const feels = searches.map((search) => search.feels(knob));
