@@ -70,7 +70,14 @@ function sampled({ dtype, shape, data, mask }: Tensor): Sampled {
   return { dtype, shape, values };
 }
 
-export async function fieldsOf(config: string) {
-  const rows = await rowsOf(Object.fromEntries(parseJson(config, FILE) as ConfigMap));
+export function rowsFor(config: string, overrides: object = {}) {
+  return rowsOf({ ...Object.fromEntries(parseJson(config, FILE) as ConfigMap), ...overrides });
+}
+
+export function sampledFields(rows: Record<string, Tensor>) {
   return Object.fromEntries(Object.entries(rows).map(([name, x]) => [name, sampled(x)]));
+}
+
+export async function fieldsOf(config: string) {
+  return sampledFields(await rowsFor(config));
 }

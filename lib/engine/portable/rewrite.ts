@@ -16,7 +16,7 @@ type Rule = (operands: Sym[], node: Node) => Sym;
 const MOVES = new Set([
   ...["Constant", "Input", "Parameter", "Iota", "Within", "Seldom", "Pick", "Scan", "Loop"],
   ...["Reshape", "Expand", "Cycle", "Transpose", "Slice", "Concat"],
-  ...["Gather", "GatherElements", "ScatterElements"],
+  ...["Gather", "GatherElements", "ScatterElements", "ScatterND"],
 ]);
 
 /** Ops whose kernels are exact. A running sum can only be added in order. `Pick` mends `TopK`. */
@@ -101,7 +101,8 @@ function inFloat32(node: Node): Node {
 function portableNode(node: Node): Node {
   const { op, inputs, dtype } = node;
   if (op === "Pick" && inputs[0].op === "TopK") return ranked(node);
-  const isReduced = op === "ScatterElements" && node.attributes?.reduction !== undefined;
+  // A scatter may also add or pick as it goes.
+  const isReduced = node.attributes?.reduction !== undefined;
   if ((MOVES.has(op) && !isReduced) || op === "TopK") return node;
   if (op === "Cast" && isFloat(dtype)) return node;
   if (inputs.some((x) => x.dtype === "float16")) return inFloat32(node);
