@@ -1,31 +1,38 @@
-/** Runs datagen and its peers in turn, and prints Markdown tables. Arguments pick suites by name. */
+/**
+ * Runs datagen and its peers in turn, and prints Markdown tables. Arguments pick suites by name, and
+ * `--rounds N` takes each median from N runs.
+ */
 import { cpus, totalmem } from "node:os";
-import type { Result } from "./measure.ts";
-import * as whole from "./throughput.ts";
+import { type Result, SUITE_NAMES } from "./measure.ts";
+import { shapes, shortRows } from "./suites/shapes.ts";
+import * as whole from "./suites/throughput.ts";
 
 const SUITES: Record<string, () => Promise<Result[]>> = {
+  one_thread: async () => await (await import("./suites/one_thread.ts")).default(),
+  release_1: whole.release1,
   workloads: whole.workloads,
   disk: whole.disk,
   fixture: whole.fixture,
   parquet: whole.parquet,
   memory: whole.memory,
   threads: whole.threads,
-  shapes: whole.shapes,
-  batches: async () => await (await import("./batches.ts")).default(),
-  compose: async () => await (await import("./compose.ts")).default(),
-  eager: async () => await (await import("./eager.ts")).default(),
-  formula: async () => await (await import("./formula.ts")).default(),
-  growth: async () => await (await import("./growth.ts")).default(),
-  text: async () => await (await import("./text.ts")).default(),
-  reading: async () => await (await import("./reading.ts")).default(),
-  own_data: async () => await (await import("./own_data.ts")).default(),
-  kernel_synth: async () => await (await import("./kernel_synth.ts")).default(),
-  models: async () => await (await import("./models.ts")).default(),
-  configs: async () => await (await import("./configs.ts")).default(),
-  catalogue: async () => await (await import("./catalogue.ts")).default(),
-  pretraining: async () => await (await import("./pretraining.ts")).speed(),
-  usefulness: async () => await (await import("./pretraining.ts")).usefulness(),
-  laws: async () => await (await import("./laws.ts")).default(),
+  short_rows: shortRows,
+  shapes,
+  batches: async () => await (await import("./suites/batches.ts")).default(),
+  compose: async () => await (await import("./suites/compose.ts")).default(),
+  eager: async () => await (await import("./suites/eager.ts")).default(),
+  formula: async () => await (await import("./suites/formula.ts")).default(),
+  growth: async () => await (await import("./suites/growth.ts")).default(),
+  text: async () => await (await import("./suites/text.ts")).default(),
+  reading: async () => await (await import("./suites/reading.ts")).default(),
+  own_data: async () => await (await import("./suites/own_data.ts")).default(),
+  kernel_synth: async () => await (await import("./suites/kernel_synth.ts")).default(),
+  models: async () => await (await import("./suites/models.ts")).default(),
+  configs: async () => await (await import("./suites/configs.ts")).default(),
+  catalogue: async () => await (await import("./suites/catalogue.ts")).default(),
+  laws: async () => await (await import("./suites/laws.ts")).default(),
+  pretraining: async () => await (await import("./suites/pretraining.ts")).speed(),
+  usefulness: async () => await (await import("./suites/pretraining.ts")).usefulness(),
 };
 
 const figure = (value: number) => Number(value.toPrecision(3));
@@ -38,7 +45,7 @@ function line({ work, ours, peer, unit, ratio, bar, atMost }: Result) {
   } | ${goal} |`;
 }
 
-const unknown = Deno.args.find((name) => !(name in SUITES));
+const unknown = SUITE_NAMES.find((name) => !(name in SUITES));
 if (unknown) {
   throw new Error(`There is no suite "${unknown}", only ${Object.keys(SUITES).join(", ")}`);
 }
@@ -47,7 +54,7 @@ console.log(
     Math.round(totalmem() / 2 ** 30)
   } GiB, ${Deno.build.target}`,
 );
-for (const name of Deno.args.length ? Deno.args : Object.keys(SUITES)) {
+for (const name of SUITE_NAMES.length ? SUITE_NAMES : Object.keys(SUITES)) {
   const lines = (await SUITES[name]()).map(line);
   console.log(
     `\n${name}\n\n| Work | datagen | Against | Ratio | Bar |\n| --- | --- | --- | --- | --- |\n${

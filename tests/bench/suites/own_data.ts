@@ -1,6 +1,6 @@
 /** Anomalies on the series of a 1 GB long Parquet file, against pandas a row group at a time. */
 import { join } from "node:path";
-import { faster, inFolder, ours, peer, type Result } from "./measure.ts";
+import { faster, inFolder, ours, peer, type Result } from "../measure.ts";
 
 const MOST_MEGABYTES = 400;
 
@@ -15,7 +15,7 @@ export default function (): Promise<Result[]> {
       anomalies: [{ kind: "mean", length: 50, offset: 3 }],
     };
     Deno.writeTextFileSync(config, JSON.stringify({ generator, output, manifest: false }));
-    const mine = await ours([config], 1);
+    const mine = await ours([config]);
     const theirs = await peer("own_data.py", ["shift", path, output]);
     const work = `Anomalies on ${(Deno.statSync(path).size / 1e9).toFixed(2)} GB of Parquet`;
     const memory = (against: string, peer: number) => (

@@ -1,8 +1,8 @@
 /** The shipped configs against synforecast's arrays. Each makes the one field that the peer does. */
 import { parse } from "yaml";
-import { embeddedConfigs } from "../../cli/embedded.ts";
-import { timeseries } from "../generators/configs.ts";
-import type { Result } from "./measure.ts";
+import { embeddedConfigs } from "../../../cli/embedded.ts";
+import { timeseries } from "../../generators/configs.ts";
+import type { Result } from "../measure.ts";
 import models, { type Case } from "./models.ts";
 
 function shipped(name: string, field: string, peer: string, params?: object): Case {

@@ -1,9 +1,8 @@
 /** The eager API beside batchtensor on torch, one thread each: a small call, and throughput. */
-import { fileURLToPath } from "node:url";
-import { batchtensor } from "../../lib/batch/mod.ts";
-import { sizeOf, type Tensor } from "../../lib/tensor/tensor.ts";
-import { runPython } from "../peers/python.ts";
-import type { Result } from "./measure.ts";
+import { batchtensor } from "../../../lib/batch/mod.ts";
+import { sizeOf, type Tensor } from "../../../lib/tensor/tensor.ts";
+import { runPython } from "../../peers/python.ts";
+import { type Result, script } from "../measure.ts";
 
 interface Work {
   readonly name: string;
@@ -50,8 +49,7 @@ function seconds({ name, options, shape, calls, rounds }: Work) {
 
 /** `ratio` is the peer's time over ours: above 1, we are faster. */
 export default async function (): Promise<Result[]> {
-  const script = fileURLToPath(new URL("eager.py", import.meta.url));
-  const peers: number[] = JSON.parse(await runPython([script], JSON.stringify(WORKS)));
+  const peers: number[] = JSON.parse(await runPython([script("eager.py")], JSON.stringify(WORKS)));
   return WORKS.map((work, i) => {
     const small = work.calls > 1;
     const scale = small ? 1e6 : 1e9 / sizeOf(work.shape);

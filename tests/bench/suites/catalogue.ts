@@ -1,15 +1,21 @@
 /**
  * Examples, choices and drawn periods against startorch, and the configs of `conf/` against release 1.
  * All are in CPU time on one thread, with start-up left out.
- *
- * `DATAGEN_RELEASE_1` names that release's executable, and its rows are skipped without it. To build
- * it: `git worktree add ../release1 6207389 && cd ../release1 && deno task build`.
  */
 import { join } from "node:path";
-import { EXECUTABLE, HERE, measure, peer, type Result, SEQ_LEN } from "./measure.ts";
-import { median, rowNanoseconds } from "./models.ts";
+import {
+  EXECUTABLE,
+  HERE,
+  measure,
+  median,
+  peer,
+  RELEASE_1,
+  type Result,
+  ROUNDS,
+  SEQ_LEN,
+} from "../measure.ts";
+import { rowNanoseconds } from "./models.ts";
 
-const ROUNDS = 5;
 /** Half of this passes first, in which the kernel is optimised and memory is first touched. */
 const SECONDS = 0.5;
 
@@ -72,12 +78,12 @@ async function bulkSeconds(executable: string, name: string, batches: number) {
   const config = join(HERE, `../../conf/${name}.yaml`);
   const args = ["threads=1", "device=cpu", "output=-", "format=arrow", "layout=series"];
   const run = (count: number) =>
-    measure([executable, "run", config, ...args, `num_batches=${count}`], 1);
+    measure([executable, "run", config, ...args, `num_batches=${count}`]);
   return (await run(batches + 1)).cpuSeconds - (await run(1)).cpuSeconds;
 }
 
 export async function againstRelease1(rounds = ROUNDS, executable = EXECUTABLE): Promise<Result[]> {
-  const release = Deno.env.get("DATAGEN_RELEASE_1");
+  const release = RELEASE_1;
   if (!release) return [];
   return await Array.fromAsync(Object.entries(BATCHES), async ([name, batches]) => {
     const sides: number[][] = [[], []];

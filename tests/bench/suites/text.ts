@@ -1,10 +1,8 @@
 /** CSV and JSON Lines against numpy and polars: CPU time on one thread, start-up left out. */
-import { join } from "node:path";
-import { runPython } from "../peers/python.ts";
-import { HERE, ours, type Result, SEQ_LEN, workload } from "./measure.ts";
+import { runPython } from "../../peers/python.ts";
+import { median, ours, type Result, ROUNDS, script, SEQ_LEN, workload } from "../measure.ts";
 
 const ROWS = 2 ** 13;
-const ROUNDS = 3;
 
 const WORKS = [
   { name: "CSV", form: "csv", dtype: "float32", timed: false, bar: 1 },
@@ -13,18 +11,16 @@ const WORKS = [
   { name: "JSON Lines", form: "jsonl", dtype: "float32", timed: false },
 ];
 
-const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1];
-
 async function compare({ name, bar, ...work }: typeof WORKS[number]): Promise<Result[]> {
   const args = [workload("normal"), "output=-", `format=${work.form}`, `dtype=${work.dtype}`];
   const times = work.timed ? ["start=2024-01-01", "freq=h"] : [];
   const cpuSeconds = async (rows: number) =>
-    (await ours([...args, ...times, "threads=1", `batch_size=${rows}`], 1)).cpuSeconds;
+    (await ours([...args, ...times, "threads=1", `batch_size=${rows}`])).cpuSeconds;
   const input = JSON.stringify({ ...work, rows: ROWS, steps: SEQ_LEN });
   const rounds: Record<"mine" | "whole" | "writing", number>[] = [];
   for (let round = 0; round < ROUNDS; round++) {
     const mine = await cpuSeconds(ROWS + 1) - await cpuSeconds(1);
-    const { making, writing } = JSON.parse(await runPython([join(HERE, "text.py")], input));
+    const { making, writing } = JSON.parse(await runPython([script("text.py")], input));
     rounds.push({ mine, whole: making + writing, writing });
   }
   const nanoseconds = (side: keyof typeof rounds[number]) =>

@@ -8,7 +8,7 @@ import numpy as np
 import torch
 
 
-@hydra.main(version_base=None, config_path="workloads", config_name="sine")
+@hydra.main(version_base=None, config_path="../workloads", config_name="sine")
 def main(config):
     generator = hydra.utils.instantiate(config.generator, _convert_="all")
     rng = torch.Generator().manual_seed(0)

@@ -1,16 +1,14 @@
 /** KernelSynth against numpy with a Cholesky factor, in CPU time with start-up left out. */
-import { join } from "node:path";
-import { runPython } from "../peers/python.ts";
-import { HERE, type Result, SEQ_LEN } from "./measure.ts";
-import { median, rowNanoseconds } from "./models.ts";
+import { runPython } from "../../peers/python.ts";
+import { median, type Result, ROUNDS, script, SEQ_LEN } from "../measure.ts";
+import { rowNanoseconds } from "./models.ts";
 
 const CONFIG = { generator: { _target_: "datagen.KernelSynth" }, seq_len: SEQ_LEN };
 const SECONDS = 1;
 const PEER_SERIES = 30;
-const ROUNDS = 5;
 
 export default async function (rounds = ROUNDS): Promise<Result[]> {
-  const command = [join(HERE, "kernel_synth.py"), String(SEQ_LEN), String(PEER_SERIES)];
+  const command = [script("kernel_synth.py"), String(SEQ_LEN), String(PEER_SERIES)];
   const mine: number[] = [];
   const theirs: number[] = [];
   for (let round = 0; round < rounds; round++) {

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-sys.path.append(str(Path(__file__).parents[1] / "peers"))
+sys.path.append(str(Path(__file__).parents[2] / "peers"))
 from gaussian import chronos_bank
 
 # Most covariances are singular without this share of their greatest variance on the diagonal.

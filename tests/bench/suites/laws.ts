@@ -1,11 +1,9 @@
 /** Counts, copulas and stable values against synforecast's arrays, and Poisson rates against startorch. */
-import { join } from "node:path";
-import { datagen, sequence } from "../generators/configs.ts";
-import { runPython } from "../peers/python.ts";
-import { type Result, SEQ_LEN } from "./measure.ts";
-import models, { type Case, median, nanoseconds } from "./models.ts";
+import { datagen, sequence } from "../../generators/configs.ts";
+import { runPython } from "../../peers/python.ts";
+import { median, type Result, ROUNDS, script, SEQ_LEN } from "../measure.ts";
+import models, { type Case, nanoseconds } from "./models.ts";
 
-const ROUNDS = 5;
 const NORMAL = { marginals: [{ kind: "normal" }] };
 
 const CASES: Case[] = [
@@ -24,9 +22,9 @@ const CASES: Case[] = [
 
 async function poissonRates(low: number, high: number): Promise<Result> {
   const generator = sequence("Poisson", { rate: sequence("RandUniform", { low, high }) });
-  const command = [join(import.meta.dirname!, "rates.py"), ...[SEQ_LEN, low, high].map(String)];
+  const command = [script("rates.py"), ...[SEQ_LEN, low, high].map(String)];
   const costs = [];
-  for (let round = 0; round < 3; round++) costs.push(await nanoseconds(generator));
+  for (let round = 0; round < ROUNDS; round++) costs.push(await nanoseconds(generator));
   const ours = median(costs);
   const peer = Number(await runPython(command));
   const work = `Poisson rates from ${low} to ${high}, against startorch`;

@@ -1,13 +1,11 @@
 /** The models against synforecast's arrays, in CPU time on one thread with start-up left out. */
-import { join } from "node:path";
-import { allocateRows, Runner } from "../../lib/engine/runner.ts";
-import { paced } from "../../lib/engine/steps.ts";
-import { datagen, sequence } from "../generators/configs.ts";
-import { runModels } from "../peers/python.ts";
-import { compiledOf } from "../support.ts";
-import { HERE, type Result, SEQ_LEN } from "./measure.ts";
+import { allocateRows, Runner } from "../../../lib/engine/runner.ts";
+import { paced } from "../../../lib/engine/steps.ts";
+import { datagen, sequence } from "../../generators/configs.ts";
+import { runModels } from "../../peers/python.ts";
+import { compiledOf } from "../../support.ts";
+import { median, type Result, ROUNDS, script, SEQ_LEN } from "../measure.ts";
 
-const ROUNDS = 3;
 const SECONDS = 0.1;
 
 export type Case = [work: string, ours: object, peer: string, params?: object];
@@ -135,15 +133,13 @@ export async function nanoseconds(generator: object) {
   return cost / values;
 }
 
-export const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1];
-
 export default async function (cases = CASES, rounds = ROUNDS): Promise<Result[]> {
   const peers = JSON.stringify(cases.map(([, , name, params]) => [name, params ?? {}]));
   const mine: number[][] = [];
   const theirs: number[][] = [];
   for (let round = 0; round < rounds; round++) {
     mine.push(await Array.fromAsync(cases, ([, generator]) => nanoseconds(generator)));
-    theirs.push(JSON.parse(await runModels([join(HERE, "models.py"), String(SEQ_LEN)], peers)));
+    theirs.push(JSON.parse(await runModels([script("models.py"), String(SEQ_LEN)], peers)));
   }
   return cases.map(([work], i) => {
     const [ours, peer] = [mine, theirs].map((side) => median(side.map((costs) => costs[i])));

@@ -1,10 +1,12 @@
 """startorch's side of the benchmark.
 
-    peer.py tune CONFIG                          the best batch size and thread count, as JSON
+    peer.py tune CONFIG...                       the best batch sizes and thread counts, as JSON
+    peer.py steady (CONFIG BATCH)...             CPU nanoseconds a value on one thread, as JSON
     peer.py SINK CONFIG ROWS BATCH THREADS OUT   SINK is npy, long or series (Parquet, snappy)
 """
 
 import json
+import os
 import sys
 import time
 
@@ -26,19 +28,26 @@ def batches(path, rows, batch):
         yield start, generator.generate(batch_size=size, rng=rng, **shape).contiguous().numpy()
 
 
-def tune(path):
-    def rate(batch, threads):
-        torch.set_num_threads(threads)
-        stream = batches(path, 2**40, batch)
-        next(stream)
-        began, rows = time.perf_counter(), 0
-        while time.perf_counter() - began < 0.3:
-            rows += len(next(stream)[1])
-        return rows / (time.perf_counter() - began)
+def nanoseconds(path, batch, threads, seconds, clock):
+    torch.set_num_threads(threads)
+    stream = batches(path, 2**40, batch)
+    next(stream)
+    began = clock()
+    values = 0
+    while clock() - began < seconds:
+        values += next(stream)[1].size
+    return (clock() - began) * 1e9 / values
 
-    threads = sorted({1, torch.get_num_threads()})
+
+def tune(path):
+    threads = sorted({1, len(os.sched_getaffinity(0))})
     options = [(batch, count) for batch in (64, 256, 1024, 4096, 16384) for count in threads]
-    print(json.dumps(max(options, key=lambda option: rate(*option))), file=sys.stderr)
+    options.sort(key=lambda option: nanoseconds(path, *option, 0.1, time.perf_counter))
+    return {"alone": next(option for option in options if option[1] == 1), "best": options[0]}
+
+
+def steady(path, batch):
+    return nanoseconds(path, int(batch), 1, 0.5, time.process_time)
 
 
 def write_npy(stream, rows, out):
@@ -72,15 +81,17 @@ def write_parquet(stream, layout, out):
 
 
 if __name__ == "__main__":
-    sink, path, *rest = sys.argv[1:]
+    sink, *args = sys.argv[1:]
     if sink == "tune":
-        tune(path)
+        print(json.dumps([tune(path) for path in args]), file=sys.stderr)
+    elif sink == "steady":
+        print(json.dumps(list(map(steady, args[::2], args[1::2]))), file=sys.stderr)
     else:
-        rows, batch, threads = map(int, rest[:3])
+        path, *counts, out = args
+        rows, batch, threads = map(int, counts)
         torch.set_num_threads(threads)
-        began, stream = time.perf_counter(), batches(path, rows, batch)
+        stream = batches(path, rows, batch)
         if sink == "npy":
-            write_npy(stream, rows, rest[3])
+            write_npy(stream, rows, out)
         else:
-            write_parquet(stream, sink, rest[3])
-        print(time.perf_counter() - began, file=sys.stderr)
+            write_parquet(stream, sink, out)

@@ -1,7 +1,7 @@
-import { fileURLToPath } from "node:url";
-import { compose } from "../../lib/config/mod.ts";
-import { folderOf } from "../config/helpers.ts";
-import { runPython } from "../peers/python.ts";
+import { compose } from "../../../lib/config/mod.ts";
+import { folderOf } from "../../config/helpers.ts";
+import { runPython } from "../../peers/python.ts";
+import { median, script } from "../measure.ts";
 
 const FILES = {
   "config.yaml": `defaults:
@@ -29,9 +29,8 @@ export default async function benchmark() {
     compose("config", { configDir: folder.path, overrides: OVERRIDES });
     return performance.now() - start;
   });
-  const ours = times.sort((a, b) => a - b)[times.length >> 1];
-  const script = fileURLToPath(new URL("compose.py", import.meta.url));
-  const peer = Number(await runPython([script, folder.path, ...OVERRIDES]));
+  const ours = median(times);
+  const peer = Number(await runPython([script("compose.py"), folder.path, ...OVERRIDES]));
   return [{
     work: "compose a four-group config",
     ours,

@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { cpuUsage } from "node:process";
-import { openTable } from "../../lib/formats/read/mod.ts";
-import { runPython } from "../peers/python.ts";
-import { HERE, inFolder } from "./measure.ts";
+import { openTable } from "../../../lib/formats/read/mod.ts";
+import { runPython } from "../../peers/python.ts";
+import { inFolder, median, ROUNDS, script } from "../measure.ts";
 
 async function cpuSecondsToRead(path: string) {
   const start = cpuUsage();
@@ -18,15 +18,15 @@ async function cpuSecondsToRead(path: string) {
 /** Reads every column of a long table of ids, times and two numbers, in-process on both sides. */
 export default function benchmark() {
   return inFolder(async (folder) => {
-    const script = join(HERE, "reading.py");
     const path = join(folder, "long.csv");
-    await runPython([script, "make", path]);
-    let ours = Infinity;
-    let peer = Infinity;
-    for (let round = 0; round < 2; round++) {
-      ours = Math.min(ours, await cpuSecondsToRead(path));
-      peer = Math.min(peer, Number(await runPython([script, "read", path])));
+    await runPython([script("reading.py"), "make", path]);
+    const mine: number[] = [];
+    const theirs: number[] = [];
+    for (let round = 0; round < ROUNDS; round++) {
+      mine.push(await cpuSecondsToRead(path));
+      theirs.push(Number(await runPython([script("reading.py"), "read", path])));
     }
+    const [ours, peer] = [mine, theirs].map(median);
     const work = "read 4 million lines of CSV";
     return [{ work, ours, peer, unit: "CPU s", ratio: peer / ours, bar: 1 }];
   });

@@ -1,6 +1,15 @@
 import { join } from "node:path";
-import { installWheel } from "../packages/installed.ts";
-import { HERE, inFolder, inTurn, measure, type Result, ROWS, workload } from "./measure.ts";
+import { installWheel } from "../../packages/installed.ts";
+import {
+  inFolder,
+  inTurn,
+  measure,
+  type Result,
+  ROUNDS,
+  ROWS,
+  script,
+  workload,
+} from "../measure.ts";
 
 const BATCH_SIZE = 64;
 
@@ -11,12 +20,12 @@ export default function benchmark() {
     const results: Result[] = [];
     for (const [name, threads] of [["sine", 1], ["sine", 2], ["normal", 1]] as const) {
       const [config, count] = [workload(name), ROWS / BATCH_SIZE];
-      const python = [join(bin, "python"), join(HERE, "batches.py"), config];
+      const python = [join(bin, "python"), script("batches.py"), config];
       const keys = [`batch_size=${BATCH_SIZE}`, `num_batches=${count}`, `threads=${threads}`];
       const [mine, own] = await inTurn(
-        3,
-        () => measure([...python, `${BATCH_SIZE}`, `${count}`, `${threads}`], 1),
-        () => measure([join(bin, "datagen"), "run", config, ...keys, "output=-"], 1),
+        ROUNDS,
+        () => measure([...python, `${BATCH_SIZE}`, `${count}`, `${threads}`]),
+        () => measure([join(bin, "datagen"), "run", config, ...keys, "output=-"]),
       );
       results.push({
         work: `${name} on ${threads} thread(s), against datagen run`,
