@@ -1,11 +1,11 @@
 /** conf/pretraining.yaml against synforecast's pool: how quickly it comes, and what it teaches. */
 import { join } from "node:path";
-import { runModels, runPython } from "../peers/python.ts";
-import { HERE, inFolder, ours, type Result } from "./measure.ts";
+import { runModels, runPython } from "../../peers/python.ts";
+import { HERE, inFolder, ours, type Result, script } from "../measure.ts";
 
-const CONFIG = join(HERE, "../../conf/pretraining.yaml");
+const CONFIG = join(HERE, "../../../conf/pretraining.yaml");
 /** The scorer and the rival's corpus come from the `shared` folder beside the checkout. */
-const USEFULNESS = join(HERE, "../../../shared/usefulness");
+const USEFULNESS = join(HERE, "../../../../shared/usefulness");
 const SERIES = 8192;
 const STEPS = 512;
 /** Ours is timed as a whole process, so it makes enough batches to hide its start. */
@@ -13,13 +13,13 @@ const BATCHES = 8;
 
 function write(output: string, batches: number) {
   const shape = [`batch_size=${SERIES}`, `seq_len=${STEPS}`, `num_batches=${batches}`];
-  return ours([CONFIG, ...shape, "threads=1", `output=${output}`], 1);
+  return ours([CONFIG, ...shape, "threads=1", `output=${output}`]);
 }
 
 export async function speed(): Promise<Result[]> {
   const { cpuSeconds } = await inFolder((folder) => write(join(folder, "ours.npy"), BATCHES));
   const mine = BATCHES * SERIES / cpuSeconds;
-  const peer = Number(await runModels([join(HERE, "pretraining.py"), `${SERIES}`, `${STEPS}`]));
+  const peer = Number(await runModels([script("pretraining.py"), `${SERIES}`, `${STEPS}`]));
   const work = `pretraining.yaml, ${STEPS} steps`;
   return [{ work, ours: mine, peer, unit: "series/s", ratio: mine / peer, bar: 5 }];
 }
