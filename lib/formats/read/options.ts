@@ -1,22 +1,10 @@
 /** The parameters that settle how a file is read, where it can be read in two ways. */
 import * as z from "zod";
 import { Zone } from "../../time/zone.ts";
+import { attempt } from "../sink/temporary.ts";
 
-function isEncoding(label: string): boolean {
-  try {
-    return Boolean(new TextDecoder(label));
-  } catch {
-    return false;
-  }
-}
-
-function isZone(name: string): boolean {
-  try {
-    return Boolean(new Zone(name));
-  } catch {
-    return false;
-  }
-}
+const isEncoding = (label: string): boolean => Boolean(attempt(() => new TextDecoder(label)));
+const isZone = (name: string): boolean => Boolean(attempt(() => new Zone(name)));
 
 export type DateOrder = "dmy" | "mdy" | "ymd";
 export type ColumnType = "number" | "text" | "time";

@@ -36,8 +36,8 @@ export interface Table {
   readonly metadata?: string;
   /** What was guessed or left out. Reading may add to them. */
   readonly warnings: readonly Warning[];
-  /** How the `series` and `step` columns run, over at least the first `lines`. */
-  pattern(lines: number): Promise<SeriesPattern>;
+  /** How the `series` and `step` columns run, over at least the first `lines`. `step` may be `trusted`. */
+  pattern(lines: number, trusted?: boolean): Promise<SeriesPattern>;
   /** Consecutive lines of the `wanted` ones of `columns`. A file gives them any number of times. */
   batches(wanted: readonly Column[]): AsyncIterable<readonly Tensor[]>;
   /** Where the `row`-th line of data, from 0, is written. It may read the file again. */
@@ -87,24 +87,28 @@ export class SeriesPattern {
   #steps = Infinity;
   #regular = true;
 
-  /** Where the table has no `step` column, each line is a series. */
-  add(seriesColumn: Data, stepColumn?: Data): void {
+  /** Where the table has no `step` column, each line is a series. Null is one that is not read. */
+  add(seriesColumn: Data, stepColumn?: Data | null): void {
     if (!this.#regular || !seriesColumn.length) return;
     const ids = numbersOf(seriesColumn);
-    const steps = stepColumn ? numbersOf(stepColumn) : new Float64Array(ids.length);
+    const steps = stepColumn === undefined
+      ? new Float64Array(ids.length)
+      : stepColumn && numbersOf(stepColumn);
     this.first ??= ids[0];
     let series = this.#series ?? ids[0];
     let step = this.#nextStep;
+    let length = this.#steps;
     let regular = true;
     for (let i = 0; i < ids.length && regular; i++) {
-      if (this.#steps === Infinity && ids[i] !== series) this.#steps = step;
-      if (step === this.#steps) {
+      if (length === Infinity && ids[i] !== series) length = step;
+      if (step === length) {
         series += 1;
         step = 0;
       }
-      regular = ids[i] === series && steps[i] === step;
+      regular = ids[i] === series && (steps === null || steps[i] === step);
       step += 1;
     }
+    this.#steps = length;
     this.#series = series;
     this.#nextStep = step;
     this.#regular = regular;
@@ -127,14 +131,16 @@ export class SeriesPattern {
 export async function patternOf(
   { columns, batches }: Pick<Table, "columns" | "batches">,
   lines: number,
+  trusted = false,
 ): Promise<SeriesPattern> {
   const pattern = new SeriesPattern();
   const indices = ["series", "step"].flatMap((name) =>
     columns.find((column) => column.name === name && isNumeric(column)) ?? []
   );
   if (indices[0]?.name !== "series") return pattern;
-  for await (const [series, step] of batches(indices)) {
-    pattern.add(series.data, step?.data);
+  const skipsSteps = trusted && indices.length === 2;
+  for await (const [series, step] of batches(skipsSteps ? [indices[0]] : indices)) {
+    pattern.add(series.data, skipsSteps ? null : step?.data);
     lines -= series.data.length;
     if (lines <= 0) break;
   }

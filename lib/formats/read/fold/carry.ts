@@ -32,7 +32,7 @@ function seriesOf({ columns }: Table, { metadata }: Folding, spare: Column[]): C
 /** Whether the series are numbered from 0 on, as rows are that have no ids. */
 async function isCounted(table: Table, folding: Folding, series: Column): Promise<boolean> {
   if (series.name !== "series" || series.meaning || folding.metadata?.ids) return false;
-  const pattern = await table.pattern(folding.sparse ? 1 : Infinity);
+  const pattern = await table.pattern(folding.sparse ? 1 : Infinity, true);
   if (pattern.first !== 0) return false;
   if (folding.sparse) return folding.sparse.repeated.size === 0;
   const hasSteps = table.columns.some((column) => column.name === "step" && isIndex(column));

@@ -203,7 +203,7 @@ export function joinTables(all: readonly TablePart[]): Table {
       const each = Map.groupBy(all, ({ reason }) => reason);
       return [...each.values()].map(([first]) => first);
     },
-    pattern: (lines) => patternOf(table, lines),
+    pattern: (lines, trusted) => patternOf(table, lines, trusted),
     locate(row: number): Promise<Place> {
       let part = 0;
       for (; part < tables.length - 1 && row >= tables[part].length!; part++) {

@@ -14,6 +14,29 @@ import {
   readVarInt,
 } from "./hyparquet.ts";
 
+/** Fills `output` with the integers of `width` bits that `bytes` starts with, the lowest bit first. */
+function unpack(bytes: Uint8Array, width: number, output: Uint8Array | Uint32Array): void {
+  const low = 2 ** width - 1 | 0;
+  let next = 0;
+  // The high bits of the last byte that was read, and how many they are.
+  let spare = 0;
+  let bits = 0;
+  for (let i = 0; i < output.length; i++) {
+    let value = spare;
+    let byte = spare;
+    let byteBits = bits;
+    for (; bits < width; bits += 8) {
+      byte = bytes[next];
+      byteBits = 8;
+      value |= byte << bits;
+      next += 1;
+    }
+    output[i] = value & low;
+    bits -= width;
+    spare = byte >> (byteBits - bits);
+  }
+}
+
 /** Fills `output` from runs of repeated and of bit-packed integers of `width` bits. */
 export function readHybrid<T extends Uint8Array | Uint32Array>(
   bytes: Uint8Array,
@@ -22,7 +45,6 @@ export function readHybrid<T extends Uint8Array | Uint32Array>(
 ): T {
   if (width > 31) throw damaged(`a page claims integers of ${width} bits`);
   const reader = { view: dataView(bytes), offset: 0 };
-  const low = 2 ** width - 1;
   for (let at = 0; at < output.length;) {
     const header = readVarInt(reader) >>> 0;
     const count = header >>> 1;
@@ -33,23 +55,10 @@ export function readHybrid<T extends Uint8Array | Uint32Array>(
     if (start + Math.ceil(stored * width / 8) > bytes.length) {
       throw damaged("a page ends inside a run");
     }
-    for (let bit = 0; at < end; bit += width) {
-      const i = start + Math.floor(bit / 8);
-      const shift = bit & 7;
-      let value = bytes[i] >> shift;
-      let next = i + 1;
-      for (let got = 8 - shift; got < width; got += 8) {
-        value |= bytes[next] << got;
-        next += 1;
-      }
-      if (packed) {
-        output[at] = value & low;
-        at += 1;
-      } else {
-        output.fill(value & low, at, end);
-        at = end;
-      }
-    }
+    const run = output.subarray(at, end);
+    unpack(bytes.subarray(start), width, run.subarray(0, stored));
+    if (!packed) run.fill(run[0]);
+    at = end;
     reader.offset += packed ? count * width : Math.ceil(width / 8);
   }
   return output;

@@ -148,7 +148,7 @@ export async function read(input: Input, { released }: ReadOptions): Promise<Tab
     length: Number(footer.num_rows),
     metadata,
     warnings,
-    pattern: (lines) => patternOf(table, lines),
+    pattern: (lines, trusted) => patternOf(table, lines, trusted),
     locate: rowIn(input.name),
   };
 }
