@@ -7,6 +7,8 @@ import { Numbering } from "./long.ts";
 import { called, ID_NAMES, isList, isText, undecided } from "./roles.ts";
 
 const SAMPLE_LINES = 2 ** 16;
+/** Whole numbers under such a name tell series apart, even where those share no time. */
+const KEY_NAME = /^(store|item|product|sku|sensor|station|device|customer|user)$|[_ ]id$/i;
 
 /** How some columns part the lines. */
 interface Parting {
@@ -66,6 +68,9 @@ export async function findId(
   const texts = candidates.filter(isText);
   if (!time && texts.length > 1) throw undecided("id", texts);
   if (!time) return texts.find((column) => 2 * countOf(column) <= lines);
+  const [keyed] = candidates.filter((x) => KEY_NAME.test(x.name) && !isText(x));
+  const isKey = keyed && !texts.length && free.length > 1 && isInStretches(partings.get(keyed)!);
+  if (countOf(time) === lines && isKey) return keyed;
   if (countOf(time) === lines) return texts.find((column) => countOf(column) === 1);
 
   const atOnce = largestPart(partings.get(time)!);

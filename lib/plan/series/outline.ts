@@ -46,7 +46,11 @@ export function rowCount({ own, isOpen, batchSize }: Outline, settings: Settings
   return settings.get("num_batches") == null ? series : Math.min(series, asked);
 }
 
-export function outlineWarnings({ own, steps }: Outline, { get }: Settings): Warning[] {
+export function outlineWarnings(
+  { own, ownIndex, steps }: Outline,
+  { get }: Settings,
+  calendarReads: number,
+): Warning[] {
   if (own.length === 0) return [];
   const [{ file, path, key }] = own;
   const { lengths } = file.axis;
@@ -71,6 +75,16 @@ export function outlineWarnings({ own, steps }: Outline, { get }: Settings): War
       key: [...key, "path"],
       reason: `the times in column "${file.time.name}" are read as mere numbers`,
       hint: `if they are dates or an epoch, add types: {${file.time.name}: time}`,
+    });
+  }
+  const isNumbered = file.time !== undefined && file.time.name !== "step";
+  if (calendarReads > 0 && isNumbered && !ownIndex!.index.calendar) {
+    warnings.push({
+      key: [...key, "path"],
+      reason:
+        `"${file.time.name}" holds mere numbers, so the calendar is read as days from 2000-01-01`,
+      hint:
+        `if they are years or dates, add types: {${file.time.name}: time}; else set start and freq`,
     });
   }
   const usesFreq = file.isListed && !file.time;

@@ -91,7 +91,11 @@ function rowsOf(sources: readonly Source[], settings: Settings, device: Device):
     count: count === Infinity ? null : count,
     endless: count === Infinity,
     read: (first, step) => cutRows(pieces(first), step),
-    warnings: [...sources.flatMap(warningsOf), ...outlineWarnings(outline, settings), ...warnings],
+    warnings: [
+      ...sources.flatMap(warningsOf),
+      ...outlineWarnings(outline, settings, stage.calendarReads),
+      ...warnings,
+    ],
     tallies: work.tallies,
     review: ([{ spec }]) => lostInArrays(spec, index, index.names?.timestamp),
     close: () => closeAll(sources),

@@ -98,3 +98,21 @@ Deno.test("a file of the layout gluonts keeps its calendar", () =>
       assert.deepEqual([cells(text, "timestamp"), warnings], [want, ""]);
     }
   }));
+
+Deno.test("reading the calendar at numbered times is warned of", () =>
+  inFolder(async (folder) => {
+    const years = table("year,y 2001,1.5 2002,2.5");
+    const transforms = [formula("data * 0 + year")];
+    const numbered = await written(folder, { generator: saved(folder, years), transforms });
+    assert.match(numbered.warnings, /"year" holds mere numbers[^]*types: {year: time}/);
+    const generator = saved(folder, years, { types: { year: "time" } });
+    const { text, warnings } = await written(folder, { generator, transforms });
+    assert.deepEqual([cells(text, "y").map(Number), warnings], [[2001, 2002], ""]);
+  }));
+
+Deno.test("numbered stores that share no date are still series of their own", () =>
+  inFolder(async (folder) => {
+    const stores = table("store,ds,y 1,2024-01-01,5 1,2024-01-02,6 2,2024-01-03,7 2,2024-01-04,8");
+    const config = { generator: saved(folder, stores), transforms: [formula("lag(data, 1, 0)")] };
+    assert.deepEqual(cells((await written(folder, config)).text, "y").map(Number), [0, 5, 0, 7]);
+  }));
