@@ -23,6 +23,8 @@ const RUNTIME_CONFIG = {
   unstable: ["lazy-dynamic-imports"],
 };
 
+const BUNDLE = ["bundle", "--no-config", "--import-map=imports.json", "--lock=deno.lock"];
+
 function sourceUrl(path: string): string {
   return pathToFileURL(join(ROOT, path)).href;
 }
@@ -44,7 +46,17 @@ async function importMap(work: string): Promise<string> {
     // deno.json implies a package's subpaths; an import map must name them.
     if (target.startsWith("npm:")) imports[`${name}/`] = `npm:/${target.slice(4)}/`;
   }
-  return JSON.stringify({ imports });
+  const scopes = { [sourceUrl("lib/plan/plugin.ts")]: { zod: "./whole_zod.js" } };
+  return JSON.stringify({ imports, scopes });
+}
+
+/**
+ * Plugins are handed all of zod, with its messages in fifty languages. They get a copy of their own,
+ * so that a run without them loads only what datagen uses. Schemas of two copies work together.
+ */
+async function copyZod(work: string): Promise<void> {
+  await Deno.writeTextFile(join(work, "zod.js"), 'export * from "zod";');
+  await runTool(Deno.execPath(), [...BUNDLE, "--output=whole_zod.js", "zod.js"], { cwd: work });
 }
 
 /** Mends what the bundler leaves undone. */
@@ -83,11 +95,9 @@ export function bundle(folder: string): Promise<string[]> {
     }
     await Deno.writeTextFile(join(work, "imports.json"), await importMap(work));
     await Deno.copyFile(join(ROOT, "deno.lock"), join(work, "deno.lock"));
+    await copyZod(work);
     await runTool(Deno.execPath(), [
-      "bundle",
-      "--no-config",
-      "--import-map=imports.json",
-      "--lock=deno.lock",
+      ...BUNDLE,
       `--outdir=${folder}`,
       "--code-splitting",
       "--minify",
