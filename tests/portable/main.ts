@@ -17,10 +17,12 @@ generator:
   rho: { _target_: sequence.Exp, generator: { _target_: datagen.RedNoise, mean: 3.4, std: 0.01 } }
 `;
 
-const [folder] = Deno.args;
+const [folder, pattern] = Deno.args;
 const output = `output=${join(folder, "lorenz.npy")}`;
 await run(configIn(folder, LORENZ), ["device=cpu", "threads=1", output]);
 const probes = await probeSums(folder);
 const golden: Record<string, string> = {};
-for (const { name, config } of entries()) golden[name] = (await portableRows(config)).checksum;
+for (const { name, config } of entries()) {
+  if (name.match(pattern)) golden[name] = (await portableRows(config)).checksum;
+}
 console.log(JSON.stringify({ probes, golden }));

@@ -1,6 +1,6 @@
 /** Every operator on the values at which CPUs part ways: zeros, ties, denormals, NaN, the ends. */
-import { evaluate } from "../../lib/engine/evaluate.ts";
-import type { Device } from "../../lib/engine/session.ts";
+import { fuse } from "../../lib/engine/kernel/fuse.ts";
+import { type Device, Session } from "../../lib/engine/session.ts";
 import { feed, matmul, scan, type Sym, topK } from "../../lib/graph/mod.ts";
 import { fromValues } from "../../lib/tensor/tensor.ts";
 import { seeded } from "../support.ts";
@@ -60,10 +60,14 @@ function operators(x: Sym, y: Sym) {
 export async function operatorResults(dtype: typeof FLOAT_TYPES[number], device: Device) {
   const { x, y, a, b } = operands(dtype);
   const graphs = operators(feed("x", x), feed("y", y));
-  const on = async (x: typeof a, y: typeof a) => {
-    const feeds = new Map([["x", x], ["y", y]]);
-    const tensors = await evaluate(Object.values(graphs), { feeds, device });
+  const session = await Session.open(fuse(Object.values(graphs), device), device);
+  const on = (x: typeof a, y: typeof a) => {
+    const tensors = session.run(new Map([["x", x], ["y", y]]));
     return Object.fromEntries(Object.keys(graphs).map((name, i) => [name, tensors[i]]));
   };
-  return { edges: await on(x, y), ordinary: await on(a, b) };
+  try {
+    return { edges: on(x, y), ordinary: on(a, b) };
+  } finally {
+    session.close();
+  }
 }
