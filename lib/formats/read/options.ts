@@ -53,6 +53,8 @@ export interface ReadOptions extends ReadingOptions {
   readonly plain?: boolean;
   /** Gives the columns that are no fields too, as the index of each chunk. */
   readonly carry?: boolean;
+  /** Where datagen's shortened lists lie in their cells; by default as its metadata says. */
+  readonly align?: "start";
   /** Set for one of a folder's files, which may be too many for each to keep another open. */
   readonly isPart?: boolean;
   /** Takes `007` and pandas' index for fields, and decimals for none, as version 1.0 did. */

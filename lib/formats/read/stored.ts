@@ -64,13 +64,18 @@ export function storedFrequency(metadata: string | undefined): string | undefine
 }
 
 /** Looks columns up in `metadata`. One that is missing or broken says nothing of any. */
-export function storedColumns(metadata: string | undefined): (name: string) => StoredColumn {
+export function storedColumns(
+  metadata: string | undefined,
+  align?: Padding["align"],
+): (name: string) => StoredColumn {
   const stored: Metadata | undefined = attempt(() => JSON.parse(metadata!));
   if (stored?.version !== 2) return () => ({ padding: () => undefined });
+  const fieldsIn = (name: string): StoredField[] =>
+    stored.fields.filter(({ columns }) => columns[0] === name)
+      .map((field) => ({ ...field, align: field.align && (align ?? field.align) }));
   return (name) => ({
     codes: attempt(() => decoderOf(stored.texts!.find((text) => text.name === name)!)),
-    padding: (depth) =>
-      attempt(() => paddingOf(stored.fields.filter(({ columns }) => columns[0] === name), depth)),
+    padding: (depth) => attempt(() => paddingOf(fieldsIn(name), depth)),
   });
 }
 

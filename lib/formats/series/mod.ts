@@ -156,7 +156,7 @@ async function surveyed(
 
 /** Opens a file, or a folder of parts, as series. The keys of its errors and warnings are `options`'. */
 export async function openSeries(path: string, options: SeriesOptions = {}): Promise<SeriesFile> {
-  const table = await openTable(path, options);
+  const table = await openTable(path, { ...options, align: "start" });
   try {
     return await surveyed(table, path, options);
   } catch (error) {

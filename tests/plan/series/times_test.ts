@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { Buffer } from "node:buffer";
 import { inFolder } from "../../run/support.ts";
 import { cells, load, saved, table, written } from "./support.ts";
 
@@ -97,6 +98,20 @@ Deno.test("a file of the layout gluonts keeps its calendar", () =>
       const { text, warnings } = await written(folder, { generator: target(path) });
       assert.deepEqual([cells(text, "timestamp"), warnings], [want, ""]);
     }
+
+    // Series that start later keep their own starts, and LoadSeries still knows the frequency.
+    const transforms = [{ _target_: "datagen.transformer.Lengths", length: 1, align: "end" }];
+    const late = await written(folder, { ...config, transforms }, ["layout=gluonts"], "b.parquet");
+    for (const [target, column] of [[whole, "start"], [load, "timestamp"]] as const) {
+      const { text, warnings } = await written(folder, { generator: target(late.path) });
+      assert.deepEqual([cells(text, column), warnings], [[want[1], want[3]], ""]);
+    }
+
+    const moved = Deno.readFileSync(path);
+    const at = Buffer.from(moved).lastIndexOf('"start":"2024-05-01"');
+    moved.set(Buffer.from('"start":"2024-05-02"'), at);
+    Deno.writeFileSync(path, moved);
+    await assert.rejects(written(folder, { generator: whole(path) }), /has other times than/);
   }));
 
 Deno.test("reading the calendar at numbered times is warned of", () =>

@@ -101,7 +101,7 @@ async function indexedFile(input: Input): Promise<Region | undefined> {
   return startsWith(head.subarray(8), "\xff\xff\xff\xff") ? input.region : await input.seekable();
 }
 
-export async function read(input: Input, { released }: ReadOptions): Promise<Table> {
+export async function read(input: Input, { released, align }: ReadOptions): Promise<Table> {
   const file = await indexedFile(input);
   const messages = (stream: ByteStream, mustEnd: boolean): AsyncGenerator<Message> =>
     file ? indexedMessages(file) : messagesOf(stream, mustEnd);
@@ -113,7 +113,7 @@ export async function read(input: Input, { released }: ReadOptions): Promise<Tab
   }
   const pairs = schema.tables(SCHEMA_SLOTS.metadata);
   const metadata = pairs.find((pair) => pair.string(PAIR.key) === "datagen")?.string(PAIR.value);
-  const stored = storedColumns(metadata);
+  const stored = storedColumns(metadata, align);
   const fields = fieldsOf(schema, headerBytes);
   const warnings: Warning[] = [];
   const findings = fields.map((field): Findings => {

@@ -95,7 +95,8 @@ export async function carry(table: Table, folding: Folding, spare: Column[]): Pr
   // Beside lists, a time is that of the first step alone.
   const time = isLong || (!isFlat && !timed) ? timeOf(folding, spare) : undefined;
 
-  const start = metadata?.calendar && timeOf(folding, spare);
+  const startsTogether = metadata?.calendar && sources.every(({ align }) => align !== "end");
+  const start = startsTogether ? timeOf(folding, spare) : undefined;
 
   if (series && !await isCounted(table, folding, series)) add(series, "id", false);
   const along = time ? [add(time, "places", isLong)] : [];

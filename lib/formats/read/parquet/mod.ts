@@ -104,12 +104,12 @@ async function* cellsOf(column: PagedColumn, count: number): AsyncGenerator<Tens
   }
 }
 
-export async function read(input: Input, { released }: ReadOptions): Promise<Table> {
+export async function read(input: Input, { released, align }: ReadOptions): Promise<Table> {
   const file = await input.seekable();
   const footer = footerOf(file);
   const entries = new Map(footer.key_value_metadata?.map(({ key, value }) => [key, value]));
   const metadata = entries.get("datagen");
-  const stored = storedColumns(metadata);
+  const stored = storedColumns(metadata, align);
   const fields = attempt(() => arrowFields(entries.get("ARROW:schema"))) ?? [];
   const inArrow = new Map(fields.map((field) => [field.name, nesting(field).at(-1)]));
   const warnings: Warning[] = [];
