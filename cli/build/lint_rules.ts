@@ -1,4 +1,4 @@
-/** Lint rules that keep the source to one thing a line. Tests are free of them. */
+/** Lint rules that keep the source to one thing a line, and its values portable. Tests are free of them. */
 import { fileURLToPath } from "node:url";
 
 const TESTS = fileURLToPath(new URL("../../tests/", import.meta.url));
@@ -46,6 +46,27 @@ function noCommaOperator(context: Deno.lint.RuleContext): Deno.lint.LintVisitor 
   };
 }
 
+/** Where JavaScript's numbers end up in the data. */
+const MAKES_VALUES = /\/lib\/(formula|generators|graph|ops|random)\//;
+/** The functions whose last digit differs between CPUs, or has not been checked. */
+const UNPORTABLE = /^Math\.(pow|tanh|a(sin|cos|tan|tan2|cosh|tanh))$/;
+
+function portableMath(context: Deno.lint.RuleContext): Deno.lint.LintVisitor {
+  if (!MAKES_VALUES.test(context.filename)) return {};
+  const textOf = (node: Deno.lint.Node): string => context.sourceCode.getText(node);
+  return {
+    BinaryExpression(node): void {
+      if (node.operator !== "**") return;
+      if (/^(2|-1|\d+n)$/.test(textOf(node.left)) || textOf(node.right) === "2") return;
+      context.report({ node, message: "Use powerOf, which rounds alike on every CPU" });
+    },
+    MemberExpression(node): void {
+      if (!UNPORTABLE.test(textOf(node))) return;
+      context.report({ node, message: "This may differ between CPUs; build it from exp and log" });
+    },
+  };
+}
+
 function sourceRule(create: Deno.lint.Rule["create"]): Deno.lint.Rule {
   return { create: (context) => context.filename.startsWith(TESTS) ? {} : create(context) };
 }
@@ -57,6 +78,7 @@ const plugin: Deno.lint.Plugin = {
     "no-parallel-assignment": sourceRule(noParallelAssignment),
     "no-nested-ternary": sourceRule(noNestedTernary),
     "no-comma-operator": sourceRule(noCommaOperator),
+    "portable-math": sourceRule(portableMath),
   },
 };
 
