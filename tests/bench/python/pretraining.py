@@ -1,9 +1,13 @@
 """Prints the series that synforecast's pretraining pool makes in a CPU second: SERIES STEPS."""
 
+import importlib
+import os
 import sys
 import time
 
-import synforecast
+# Idle threads spin, which would count against the pool. The limits are read as it loads.
+os.environ.update(POLARS_MAX_THREADS="1", RAYON_NUM_THREADS="1", OMP_NUM_THREADS="1")
+synforecast = importlib.import_module("synforecast")
 
 series, steps = map(int, sys.argv[1:])
 shape = {"min_length": steps, "max_length": steps, "freq": "h", "engine": "polars"}

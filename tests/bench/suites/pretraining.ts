@@ -3,9 +3,9 @@ import { join } from "node:path";
 import { runModels, runPython } from "../../peers/python.ts";
 import { HERE, inFolder, ours, type Result, script } from "../measure.ts";
 
-const CONFIG = join(HERE, "../../../conf/pretraining.yaml");
+const CONFIG = join(HERE, "../../conf/pretraining.yaml");
 /** The scorer and the rival's corpus come from the `shared` folder beside the checkout. */
-const USEFULNESS = join(HERE, "../../../../shared/usefulness");
+const USEFULNESS = join(HERE, "../../../shared/usefulness");
 const SERIES = 8192;
 const STEPS = 512;
 /** Ours is timed as a whole process, so it makes enough batches to hide its start. */
