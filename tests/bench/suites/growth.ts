@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { AXES } from "./axes.ts";
 import { HERE, inFolder, type Measured, ours, type Result } from "../measure.ts";
 
-const MIX = join(HERE, "../../../conf/pretraining_mix.yaml");
+const MIX = join(HERE, "../../conf/pretraining_mix.yaml");
 /** Linear growth gives a ratio of at most 10, and quadratic growth nears 100. */
 const LINEAR = 12;
 
