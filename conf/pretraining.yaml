@@ -1,5 +1,6 @@
 # A corpus for pretraining a forecaster: each row comes from a model of its own. Scales differ
-# widely, as they do in real corpora, so normalize each series to train. See docs/pretraining.md.
+# widely, as they do in real corpora, so normalize each series to train.
+# See docs/guides/pretraining.md.
 #   datagen run conf/pretraining.yaml num_batches=1000 output=corpus.parquet layout=series
 batch_size: 64
 seq_len: 512

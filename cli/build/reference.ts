@@ -77,7 +77,8 @@ function formulaSection(): string {
     return markdownTable([heading, "Gives"], rows);
   });
   const names = [...NAMES].map(([name, { doc }]) => [`\`${name}\``, cell(doc)]);
-  const head = "## Formulas\n\nThe functions and names that a [formula](formulas.md) knows.";
+  const head =
+    "## Formulas\n\nThe functions and names that a [formula](reference/formulas.md) knows.";
   return [head, ...functions, markdownTable(["Name", "Is"], names)].join("\n\n");
 }
 

@@ -17,7 +17,8 @@ const NEEDS = "an NVIDIA driver, CUDA 13 and cuDNN 9";
 
 const NO_PROVIDER: DeviceFault = {
   reason: "this build lacks ONNX Runtime's CUDA provider",
-  hint: `build with \`deno task install --cuda\`, and install ${NEEDS} (see docs/install.md)`,
+  hint:
+    `build with \`deno task install --cuda\`, and install ${NEEDS} (see docs/reference/install.md)`,
 };
 
 export const FULL: DeviceFault = {
@@ -76,7 +77,7 @@ function loadFault(): DeviceFault {
   if (library) return missing(library);
   return {
     reason: `ONNX Runtime's CUDA provider does not load${said && `: ${said}`}`,
-    hint: `remove it from ${nativeFolder()} and install it again (see docs/install.md)`,
+    hint: `remove it from ${nativeFolder()} and install it again (see docs/reference/install.md)`,
   };
 }
 

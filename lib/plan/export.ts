@@ -1,4 +1,4 @@
-/** A job's graph as a model that any ONNX Runtime can run. docs/export.md gives its inputs. */
+/** A job's graph as a model that any ONNX Runtime can run: see docs/reference/export.md. */
 import { demand } from "../errors.ts";
 import type { ModelInput } from "../graph/lower.ts";
 import { encode } from "../graph/mod.ts";

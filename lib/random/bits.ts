@@ -1,4 +1,4 @@
-/** Counter-based random bits. Their definition is part of every release: see docs/randomness.md. */
+/** Counter-based random bits. Every release keeps their definition: docs/reference/randomness.md. */
 import type { Counter, Source } from "../graph/node.ts";
 import { threefry } from "./threefry.ts";
 import { ARGUMENT_BYTES, type Fill, loadFill, type RowRun } from "./wasm/blocks.ts";

@@ -20,9 +20,9 @@ export interface Block {
 const FENCED = /^( *)(`{3,}|~{3,})(.*)\n([^]*?)^ *\2 *$/gm;
 const PATH_LINE = /^(?:#|\/\/) ([\w./-]+\.(?:ya?ml|ts))\n/;
 
-/** README.md and docs/*.md, as paths from the root. */
+/** README.md and the pages under docs/, as paths from the root. */
 export function pages() {
-  return globSync(["README.md", "docs/*.md"], { cwd: ROOT }).sort();
+  return globSync(["README.md", "docs/**/*.md"], { cwd: ROOT }).sort();
 }
 
 export function readPage(page: string) {

@@ -1,17 +1,16 @@
-/** Runs each counterpart that docs/synforecast.md gives. */
+/** Runs each counterpart that docs/reference/synforecast.md gives. */
 import assert from "node:assert/strict";
 import { parse } from "yaml";
 import { embeddedConfigs } from "../../cli/embedded.ts";
-import { FAMILIES } from "../../lib/generators/catalogue.ts";
 import { numbers, rowsOf } from "../support.ts";
 import { readPage } from "./blocks.ts";
 
-const ROWS = readPage("docs/synforecast.md").split("\n").filter((line) => line.startsWith("|"));
+const PAGE = readPage("docs/reference/synforecast.md");
+const ROWS = PAGE.split("\n").filter((line) => line.startsWith("|"));
 
 for (const row of ROWS.slice(2)) {
   const [, theirs, ours] = row.split("|").map((cell) => cell.trim());
-  const ignore = ours.includes("Prior") && !("priors" in FAMILIES);
-  Deno.test(`the counterpart of ${theirs} makes finite values that vary`, { ignore }, async () => {
+  Deno.test(`the counterpart of ${theirs} makes finite values that vary`, async () => {
     const given = [...ours.matchAll(/`(.+?)`/g)].map(([, text]) => text);
     assert.ok(given.length > 0);
     for (const text of given) {

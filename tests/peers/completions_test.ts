@@ -1,4 +1,4 @@
-/** Needs zsh and fish. Each script is installed as docs/editors.md says. */
+/** Needs zsh and fish. Each script is installed as docs/reference/commands.md says. */
 import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";

@@ -1,4 +1,4 @@
-/** Exported models under Python's onnxruntime, fed by the code that docs/export.md shows. */
+/** Exported models under Python's onnxruntime, fed by the code of docs/reference/export.md. */
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { loadJobs } from "../../cli/jobs.ts";
@@ -109,7 +109,7 @@ const CONFIGS: Record<string, Config> = {
 
 /** For each config, the batch that each of `runs` gives: a function of the manual, and an index. */
 async function underPython(configs: Config[], runs: [string, number][]) {
-  const blocks = blocksOf("docs/export.md");
+  const blocks = blocksOf("docs/reference/export.md");
   const code = (language: string) =>
     blocks.filter((block) => block.language === language).map(({ text }) => text).join("\n");
   let results: Batch[][] = [];

@@ -15,7 +15,10 @@ interface Trial extends RandomCase {
   jobs?: Job[];
 }
 
-/** Hydra's own bugs, which docs/hydra.md lists. Each tells from Hydra's answer that it struck. */
+/**
+ * Hydra's own bugs, which docs/reference/hydra.md lists. Each tells from Hydra's answer that it
+ * struck.
+ */
 const HYDRA_BUGS: ((theirs: string, trial: Trial) => boolean)[] = [
   // `~list.0` crashes.
   (theirs) => theirs.includes("list indices must be integers"),

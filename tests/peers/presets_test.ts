@@ -75,9 +75,9 @@ for (const { name, overrides, freq, steps, next } of CONFIGS) {
     }));
 }
 
-Deno.test("the Python of docs/presets.md runs", () =>
+Deno.test("the Python of docs/guides/forecasting.md runs", () =>
   inShell(async (shell) => {
-    const blocks = blocksOf("docs/presets.md");
+    const blocks = blocksOf("docs/guides/forecasting.md");
     await runBlocks(shell, blocks);
     const [{ text }] = blocks.filter(({ language }) => language === "python");
     assert.match(

@@ -8,7 +8,7 @@ import { datagen, inFolder } from "../cli/support.ts";
 import { contentsOf, type Field, type Fields, interfaceOf, load, type Reading } from "./pin.ts";
 import { readJson, releases } from "./pin.ts";
 
-/** Floats made on another CPU may differ by this share, as docs/randomness.md has it. */
+/** Floats made on another CPU may differ by this share, as docs/reference/randomness.md has it. */
 function toleranceOf({ dtype }: Field) {
   if (dtype === "float16") return 2 ** -10;
   return dtype.startsWith("float") ? 1e-4 : 0;

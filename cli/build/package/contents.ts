@@ -18,7 +18,7 @@ export interface Payload {
 
 /** The page of the manual that a package shows as its own. */
 export function readme(): string {
-  return Deno.readTextFileSync(join(ROOT, "docs", "python.md"));
+  return Deno.readTextFileSync(join(ROOT, "docs", "reference", "python.md"));
 }
 
 /** The `datagen` command. `folder` is a shell word, for the way from it to a payload's files. */
