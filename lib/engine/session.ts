@@ -6,6 +6,7 @@ import { type BitsRequest, fillBits, scratch } from "../random/bits.ts";
 import { type Data, view } from "../tensor/dtype.ts";
 import { sizeOf, type Tensor } from "../tensor/tensor.ts";
 import { cudaFault, type DeviceFault } from "./cuda.ts";
+import { type Route, routed, takenBranches, type Test } from "./kernel/choices.ts";
 import { type Kernel, LoadedKernel } from "./kernel/run.ts";
 import { unifyNaNs } from "./portable/nan.ts";
 import {
@@ -33,8 +34,14 @@ export interface FusedModel extends Model {
     readonly inputs: ReadonlyMap<string, number>;
     /** The results that need nothing more, each with its place among all the results. */
     readonly finished: readonly (Type & { readonly place: number; readonly at: number })[];
-    /** Gives for each of the kernel's branches whether a tile takes it. */
-    readonly taken?: FusedModel;
+    readonly choices?: {
+      /** Gives what the tests read. */
+      readonly indices: FusedModel;
+      /** One for each of the kernel's branches. */
+      readonly tests: readonly Test[];
+      /** One for each output of the model. */
+      readonly routes: readonly Route[];
+    };
   };
 }
 
@@ -86,7 +93,7 @@ export class Session {
   /** There is none where the kernel does all the work. */
   readonly #native?: NativeSession;
   readonly #kernel?: LoadedKernel;
-  readonly #taken?: Session;
+  readonly #indices?: Session;
   readonly #fetches: Record<string, null> = {};
   readonly #bits: BitsRequest[];
 
@@ -94,8 +101,8 @@ export class Session {
     const { buffer, byteOffset, byteLength } = model.bytes;
     if (model.outputs.length > 0) this.#native = createNativeSession();
     const loading = this.#native?.loadModel(buffer, byteOffset, byteLength, sessionOptions(device));
-    this.#taken = model.draws?.taken && new Session(model.draws.taken);
-    this.loaded = Promise.all([loading, this.#taken?.loaded]).then(() => {});
+    this.#indices = model.draws?.choices && new Session(model.draws.choices.indices);
+    this.loaded = Promise.all([loading, this.#indices?.loaded]).then(() => {});
     this.#kernel = model.draws && new LoadedKernel(model.draws.kernel);
     this.#bits = model.inputs.flatMap(({ source, shape: [rows, count] }) =>
       source.kind === "bits" ? [{ source, rows, count }] : []
@@ -126,9 +133,10 @@ export class Session {
 
   /** As `run`, but the outputs that are `isLent` last only until this thread next draws. */
   lend(feeds: Feeds = new Map(), firstRow = 0): Tensor[] {
-    const taken = this.#taken?.run(undefined, firstRow)[0].data;
-    this.#kernel?.run(firstRow, taken);
-    const results = this.#native ? this.#runModel(feeds, firstRow) : [];
+    const chosen = this.#indices?.run(undefined, firstRow) ?? [];
+    const indices = chosen.map(({ data }) => data as Int32Array);
+    this.#kernel?.run(firstRow, takenBranches(this.model.draws?.choices?.tests ?? [], indices));
+    const results = this.#routed(indices) ?? this.#runModel(feeds, firstRow);
     for (const { place, at, dtype, shape } of this.model.draws?.finished ?? []) {
       results.splice(place, 0, { dtype, shape, data: drawnAt(at, { dtype, shape }) });
     }
@@ -138,7 +146,19 @@ export class Session {
 
   close(): void {
     this.#native?.dispose();
-    this.#taken?.close();
+    this.#indices?.close();
+  }
+
+  /** The model's outputs, if this tile needs no math for any of them. */
+  #routed(indices: readonly Int32Array[]): Tensor[] | undefined {
+    const routes = this.model.draws?.choices?.routes ?? [];
+    const results: Tensor[] = [];
+    for (const [i, output] of this.model.outputs.entries()) {
+      const tensor = routes[i] === undefined ? undefined : routed(routes[i], output, indices);
+      if (!tensor) return undefined;
+      results.push(tensor);
+    }
+    return results;
   }
 
   #runModel(feeds: Feeds, firstRow: number): Tensor[] {

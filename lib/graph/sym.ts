@@ -311,7 +311,9 @@ export class Sym {
   }
   /** numpy's `take_along_axis`. The indices have this rank, and must be in range. */
   takeAlong(indices: Sym, axis: number): Sym {
-    const places = indices.filled().cast("int64").node;
+    const picksSingles = sizeOf(this.shape.slice(axisOf(axis, this.rank) + 1)) === 1;
+    const staysNarrow = picksSingles && indices.dtype === "int32";
+    const places = indices.filled().cast(staysNarrow ? "int32" : "int64").node;
     return this.#moved((node) => takeAlong(node, places, axisOf(axis, this.rank)));
   }
 

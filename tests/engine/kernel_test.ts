@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import { fuse } from "../../lib/engine/kernel/fuse.ts";
 import { Runner } from "../../lib/engine/runner.ts";
-import { Session } from "../../lib/engine/session.ts";
+import { isLent, Session } from "../../lib/engine/session.ts";
 import { concat, constant, encode, iota, type Model, type Sym } from "../../lib/graph/mod.ts";
 import { normal, uniform, uniform64 } from "../../lib/random/basic.ts";
-import { integers, Stream } from "../../lib/random/mod.ts";
+import { categorical, integers, Stream } from "../../lib/random/mod.ts";
 import { fromValues } from "../../lib/tensor/tensor.ts";
 import { compiledOf } from "../support.ts";
 
@@ -168,4 +168,29 @@ Deno.test("the draws of a branch are made only for the tiles that take it", asyn
   }
   skipping.close();
   plain.close();
+});
+
+Deno.test("a choice among draws hands out their rows, and leaves math to ONNX Runtime", async () => {
+  for (const rows of [1, 2, 5]) {
+    const stream = Stream.of(7n, rows);
+    const index = categorical(stream.split("index"), [], [1, 1, 1, 1]);
+    const [a, b, c, d] = [..."abcd"].map((label) => normal(stream.split(label), [32]));
+    const modelOf = (marked: (test: Sym) => Sym) => {
+      const pick = (test: Sym, yes: Sym, no: Sym) => marked(test.toRank(2)).where(yes, no);
+      const inner = pick(index.eq(1), a, b);
+      const rest = pick(index.eq(3), c.cumsum(1), d);
+      return fuse([pick(index.ge(1).and(index.lt(3)), inner, rest)], "cpu");
+    };
+    const models = [modelOf((test) => test.seldom()), modelOf((test) => test)];
+    assert.equal(models[0].draws!.choices!.indices.outputs.length, 1, "the tests share an index");
+    const [routing, plain] = await Promise.all(models.map((model) => Session.open(model)));
+    const lent = new Set<boolean>();
+    for (let first = 0; first < 40 * rows; first += rows) {
+      assert.deepEqual(routing.run(undefined, first), plain.run(undefined, first));
+      lent.add(isLent(routing.lend(undefined, first)[0]));
+    }
+    if (rows === 1) assert.equal(lent.size, 2, "some tiles are lent, and some are computed");
+    routing.close();
+    plain.close();
+  }
 });

@@ -1,10 +1,10 @@
 /** Splits a graph into a kernel that makes its draws, and the ONNX model that takes them. */
-import { concat, encode, feed, Sym } from "../../graph/mod.ts";
+import { encode, feed, Sym } from "../../graph/mod.ts";
 import { needsOf, type Node, reachable } from "../../graph/node.ts";
 import { jittered } from "../portable/jitter.ts";
 import { portable } from "../portable/rewrite.ts";
 import { type Device, type FusedModel, isGpu } from "../session.ts";
-import { branchesOf } from "./branches.ts";
+import { branchesOf, routeOf } from "./branches.ts";
 import { link } from "./link.ts";
 import { type Term, termsOf } from "./terms.ts";
 
@@ -35,10 +35,10 @@ export function fuse(results: readonly Sym[], device: Device): FusedModel {
   const left = reachable(roots, (node) => isDrawn(node) ? [] : needsOf(node));
   const drawsOf = (list: readonly Node[]): Term[] => list.filter(isDrawn).map((x) => terms.get(x)!);
   // A GPU's tiles are too large to skip much, and its tests might round otherwise than the CPU's.
-  const { tests, needed, always } = branchesOf(roots, gpu ? [] : left);
+  const branches = branchesOf(roots, gpu ? [] : left);
   const { kernel, addresses } = link(drawsOf(left), {
-    always: drawsOf(always),
-    branches: needed.map(drawsOf),
+    always: drawsOf(branches.always),
+    branches: branches.needed.map(drawsOf),
   });
   if (kernel.end > MAX_BYTES) return encodeFor(results, device);
 
@@ -61,10 +61,21 @@ export function fuse(results: readonly Sym[], device: Device): FusedModel {
 
   const isFinished = (x: Sym): boolean => !gpu && !x.mask && isDrawn(x.node);
   const symOf = ({ node, mask }: Sym): Sym => new Sym(renewed.get(node)!, mask && symOf(mask));
-  const model = encodeFor(results.filter((x) => !isFinished(x)).map(symOf), device);
+  const unfinished = results.filter((x) => !isFinished(x));
+  const model = encodeFor(unfinished.map(symOf), device);
   const finished = results.flatMap((x, place) =>
     isFinished(x) ? [{ place, at: addressOf(x.node), dtype: x.dtype, shape: x.shape }] : []
   );
-  const taken = tests.length > 0 ? fuse([concat(tests, 0)], device) : undefined;
-  return { ...model, draws: { kernel, inputs: drawn, finished, taken } };
+  const draws = { kernel, inputs: drawn, finished };
+  if (branches.tests.size === 0) return { ...model, draws };
+
+  // ONNX Runtime's `Where` may lose the sign of a zero, which is part of a portable file's bytes.
+  const routes = unfinished.map(({ node, mask }) =>
+    mask || device === "portable"
+      ? undefined
+      : routeOf(node, branches, (x) => isDrawn(x) ? addressOf(x) : undefined)
+  );
+  const indices = fuse(branches.indices, device);
+  const choices = { indices, tests: [...branches.tests.values()], routes };
+  return { ...model, draws: { ...draws, choices } };
 }

@@ -11,13 +11,13 @@ const MAX_UNSEEN = { fixed: 2 ** 22, drawn: 2 ** 16 };
 /** The most values in a table of the places that each period gives. */
 const MAX_TABLE = 2 ** 19;
 
-/** int64 `[rows, steps]`: each step's place in its period. Looking up is faster than dividing. */
+/** Integers `[rows, steps]`: each step's place in its period. Looking up is faster than dividing. */
 function places(period: Sym, at: Frame): Sym {
   const [low, high] = bounds(period);
   const count = high - low + 1;
   if (count * at.steps > MAX_TABLE) return at.time().fmod(period.toRank(2));
   const periods = iota(count, 0, 2).add(low);
-  const table = at.time().fmod(periods);
+  const table = at.time().fmod(periods).cast("int32");
   return table.take(period.sub(low), 0);
 }
 
