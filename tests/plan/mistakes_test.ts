@@ -32,6 +32,8 @@ const MISTAKES: [string, string, string][] = [
   [generator("_target_: sequence.RandNormal, std: '2'"), "", "write 2, without quotes"],
   [generator("_target_: sequence.RandNormal, std: '0,5'"), "", "write 0.5, with a point"],
   ["_target_: sequence.RandNormal\nbatchsize: 3", "", "did you mean batch_size?"],
+  [NORMAL, "generator=normal(0,1)", `"generator='normal(0,1)'"`],
+  [NORMAL, "generator=sin(t)+1", `"generator='sin(t)+1'"`],
   [NORMAL, "", "add seq_len="],
   [`${NORMAL}seq_length: 8`, "", "rename seq_length to seq_len"],
   [`${NORMAL}length: 8`, "", "rename length to seq_len"],

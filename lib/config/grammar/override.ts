@@ -1,5 +1,5 @@
 /** Hydra's override grammar. */
-import type { Place } from "../../errors.ts";
+import { InputError, type Place } from "../../errors.ts";
 import { blaming, quote } from "../fault.ts";
 import { type Argument, asElement, Choice, type Element, Quoted } from "./argument.ts";
 import { ElementScanner, typeWord } from "./element.ts";
@@ -94,8 +94,23 @@ export function overridePlace(text: string): Place {
   return { file: `override ${quote(text)}` };
 }
 
+/** The hint for `key=formula`, which Hydra's grammar takes only in quotes. */
+function formulaHint(text: string): string | undefined {
+  const [, key, value] = /^([+\w.]+)=([^'"$`\\{}]*[(*<>][^'"$`\\{}]*)$/.exec(text) ?? [];
+  return value && `a formula needs quotes of its own: "${key}='${value}'"`;
+}
+
 export function parseOverride(text: string, place: Place = overridePlace(text)): Override {
-  return blaming(place, () => new Parser(text, HINT).override(place));
+  return blaming(place, () => {
+    try {
+      return new Parser(text, HINT).override(place);
+    } catch (error) {
+      const advice = formulaHint(text);
+      if (!advice || !(error instanceof InputError)) throw error;
+      const hint = [error.details.hint, advice].filter(Boolean).join("\n  ");
+      throw new InputError(error.reason, { ...error.details, hint });
+    }
+  });
 }
 
 /** The key with its package, as the defaults list knows it. */
