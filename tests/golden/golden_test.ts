@@ -1,8 +1,10 @@
 import assert from "node:assert/strict";
 import { TOLERANCE } from "../../lib/tensor/compare.ts";
-import { entries, fieldsOf, type Sampled, wanted } from "./golden.ts";
+import { checksums, portableRows } from "./checksums.ts";
+import { entries, fieldsOf, type Sampled, sampledFields, wanted } from "./golden.ts";
 
 const GOLDEN = entries();
+const CHECKSUMS = checksums();
 
 /** `got`, with each float that is within the tolerance of `want` spelt as it is there. */
 function forgiven(got: Sampled, want?: Sampled) {
@@ -17,13 +19,20 @@ function forgiven(got: Sampled, want?: Sampled) {
   return { ...got, values };
 }
 
+function assertKept(got: Record<string, Sampled>, want: Record<string, Sampled>) {
+  const kept = Object.entries(got).map(([key, x]) => [key, forgiven(x, want[key])]);
+  assert.deepEqual(Object.fromEntries(kept), want);
+}
+
 for (const { name, config, fields } of GOLDEN) {
   Deno.test(`${name} keeps its released values`, async () => {
-    const got = Object.entries(await fieldsOf(config));
-    assert.deepEqual(
-      Object.fromEntries(got.map(([key, x]) => [key, forgiven(x, fields[key])])),
-      fields,
-    );
+    assertKept(await fieldsOf(config), fields);
+  });
+
+  Deno.test(`${name} keeps them on device=portable, and its checksum`, async () => {
+    const { rows, checksum } = await portableRows(config);
+    assertKept(sampledFields(rows), fields);
+    assert.equal(checksum, CHECKSUMS[name]);
   });
 }
 
