@@ -161,7 +161,7 @@ export class Frame {
   }
 
   /** For tracing a parameter only to look at its graph: the run's trace is left as it is. */
-  trial(float: Trace["float"] = this.float): Frame {
+  trial(float: "float32" | "float64" = this.float): Frame {
     const trace = { ...this.trace, float, checks: [], counts: [], warnings: [], spanning: false };
     return new Frame({ ...this.state, trace });
   }
