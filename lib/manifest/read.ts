@@ -17,6 +17,7 @@ export interface Manifest {
   readonly path: string;
   /** The data file beside it. */
   readonly dataPath: string;
+  readonly datagen_version?: string;
   readonly sha256: string;
   readonly seal?: string;
   readonly format: string;
@@ -91,6 +92,7 @@ export function readManifest(file: string): Manifest {
   return {
     ...readRecord(path, {
       ...claims(),
+      datagen_version: z.string().optional(),
       format: z.string(),
       bytes: z.int(),
       sha256: z.string(),

@@ -9,11 +9,12 @@ import type { RunOptions } from "../run/options.ts";
 import { readRuns, type Run, variant, withPlan } from "../run/run.ts";
 import type { Written } from "../run/write.ts";
 import { followsClock } from "../time/start.ts";
+import { VERSION } from "../version.ts";
 import { sha256Of } from "./checksum.ts";
 import { falseFileClaim } from "./claims.ts";
 import { changedInput, inputHash, inputPaths } from "./input.ts";
 import { jobsOf } from "./jobs.ts";
-import { judge, type Verdict } from "./judge.ts";
+import { judge, Verdict } from "./judge.ts";
 import { type Manifest, MANIFEST_SUFFIX, readManifest } from "./read.ts";
 import { recordedStart } from "./recorded.ts";
 import { remade } from "./remake.ts";
@@ -34,6 +35,16 @@ export async function judgeFiles(
     signal,
     (made) => Array.fromAsync(plan.files, (_, i) => judgeOne(made, i)),
   );
+}
+
+/** A file that is as an earlier release left it may differ because a result has been corrected. */
+async function upgradeAdvice(
+  { datagen_version: version, dataPath, sha256 }: Manifest,
+): Promise<string> {
+  if (version === undefined || version === VERSION || await sha256Of(dataPath) !== sha256) {
+    return "";
+  }
+  return `\n  datagen ${version} made it: if its result is one that docs/upgrading.md lists as corrected, run its manifest`;
 }
 
 /** Whether a data file matches its manifest, and the manifest's config gives its values again. */
@@ -61,7 +72,8 @@ export async function verifyFile(
     if (index < 0) return { path, fault: "its manifest is that of another file" };
     return remade(plan, signal, async (made) => {
       const verdict = await judge({ plan, made, index, signal }, manifest);
-      const fault = verdict.fault ?? falseFileClaim(manifest, plan, made, index);
+      const difference = verdict.fault && verdict.fault + await upgradeAdvice(manifest);
+      const fault = difference ?? falseFileClaim(manifest, plan, made, index);
       const hasChanged = manifest.input_sha256 && !manifest.inputs &&
         manifest.input_sha256 !== await inputHash(plan);
       if (!hasChanged) return { ...verdict, path, fault };
