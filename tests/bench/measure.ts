@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { python, runPython } from "../peers/python.ts";
@@ -95,19 +96,24 @@ export function peer(name: string, args: (string | number)[]) {
   return measure(["env", ...PEER_ENV, python(), script(name), ...args.map(String)]);
 }
 
-/** startorch's best batch size on one thread, and its best batch size and threads of all. */
-type Tuning = Record<"alone" | "best", [batch: number, threads: number]>;
-let tunings: Tuning[] | undefined;
+type Tuning = Record<"batch" | "threads" | "cost", number>;
+const tunings = new Map<number, Tuning[]>();
 
-export async function tuningOf(name: string) {
-  tunings ??= JSON.parse((await peer("peer.py", ["tune", ...WORKLOADS.map(workload)])).stderr);
-  return tunings![WORKLOADS.indexOf(name)];
+/** startorch's best batch size on so many threads. */
+export async function tuningOf(name: string, threads: number) {
+  if (!tunings.has(threads)) {
+    const { stderr } = await peer("peer.py", ["tune", threads, ...WORKLOADS.map(workload)]);
+    tunings.set(threads, JSON.parse(stderr));
+  }
+  return tunings.get(threads)![WORKLOADS.indexOf(name)];
 }
 
 /** startorch on a workload, at the batch size and thread count that suit it best. */
 export async function tunedPeer(sink: string, name: string, rows: number, out: string) {
-  const { best } = await tuningOf(name);
-  return await peer("peer.py", [sink, workload(name), rows, ...best, out]);
+  const alone = await tuningOf(name, 1);
+  const together = await tuningOf(name, availableParallelism());
+  const { batch, threads } = alone.cost < together.cost ? alone : together;
+  return await peer("peer.py", [sink, workload(name), rows, batch, threads, out]);
 }
 
 export function geometricMean(results: Result[], bar: number): Result {

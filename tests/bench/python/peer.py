@@ -1,12 +1,11 @@
 """startorch's side of the benchmark.
 
-    peer.py tune CONFIG...                       the best batch sizes and thread counts, as JSON
+    peer.py tune THREADS CONFIG...               the best batch size of each, as JSON
     peer.py steady (CONFIG BATCH)...             CPU nanoseconds a value on one thread, as JSON
     peer.py SINK CONFIG ROWS BATCH THREADS OUT   SINK is npy, long or series (Parquet, snappy)
 """
 
 import json
-import os
 import sys
 import time
 
@@ -39,11 +38,15 @@ def nanoseconds(path, batch, threads, seconds, clock):
     return (clock() - began) * 1e9 / values
 
 
-def tune(path):
-    threads = sorted({1, len(os.sched_getaffinity(0))})
-    options = [(batch, count) for batch in (64, 256, 1024, 4096, 16384) for count in threads]
-    options.sort(key=lambda option: nanoseconds(path, *option, 0.1, time.perf_counter))
-    return {"alone": next(option for option in options if option[1] == 1), "best": options[0]}
+def tune(path, threads):
+    """Larger batches are tried until one is clearly slower than the best."""
+    costs = {}
+    for batch in (64, 256, 1024, 4096, 16384):
+        costs[batch] = nanoseconds(path, batch, threads, 0.1, time.perf_counter)
+        if costs[batch] > 1.25 * min(costs.values()):
+            break
+    batch = min(costs, key=costs.__getitem__)
+    return {"batch": batch, "threads": threads, "cost": costs[batch]}
 
 
 def steady(path, batch):
@@ -83,7 +86,7 @@ def write_parquet(stream, layout, out):
 if __name__ == "__main__":
     sink, *args = sys.argv[1:]
     if sink == "tune":
-        print(json.dumps([tune(path) for path in args]), file=sys.stderr)
+        print(json.dumps([tune(path, int(args[0])) for path in args[1:]]), file=sys.stderr)
     elif sink == "steady":
         print(json.dumps(list(map(steady, args[::2], args[1::2]))), file=sys.stderr)
     else:

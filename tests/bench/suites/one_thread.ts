@@ -26,7 +26,7 @@ async function nanoseconds(name: string) {
 export default async function (): Promise<Result[]> {
   const tuned = await Array.fromAsync(
     WORKLOADS,
-    async (name) => [workload(name), (await tuningOf(name)).alone[0]],
+    async (name) => [workload(name), (await tuningOf(name, 1)).batch],
   );
   const mine: number[][] = [];
   const startorch: number[][] = [];
