@@ -16,10 +16,10 @@ import {
 
 const IN_NUMPY = ["uniform", "normal", "wiener", "sine"];
 
-/** What a value adds to a whole run of the executable. */
+/** What a value adds to a run of the executable that has warmed up, as the peers have. */
 async function nanoseconds(name: string) {
-  const start = await ours(piped(name, 1, "threads=1"));
-  const whole = await ours(piped(name, ROWS + 1, "threads=1"));
+  const start = await ours(piped(name, ROWS, "threads=1"));
+  const whole = await ours(piped(name, 2 * ROWS, "threads=1"));
   return (whole.cpuSeconds - start.cpuSeconds) * 1e9 / VALUES;
 }
 
