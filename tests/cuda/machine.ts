@@ -23,7 +23,10 @@ const LOG = join(FOLDER, "calls.log");
 mkdirSync(STAND_INS);
 await Promise.all([buildStandIns(wheel, STAND_INS), bundle(APP)]);
 await copyNative(APP);
-for (const name of CUDA_FILES) symlinkSync(join(wheel, name), join(APP, name));
+for (const name of CUDA_FILES) {
+  rmSync(join(APP, name), { force: true });
+  symlinkSync(join(wheel, name), join(APP, name));
+}
 symlinkSync(join(ROOT, "conf"), join(FOLDER, "conf"));
 
 /** The environment of a machine that has every library but `lacking`. */

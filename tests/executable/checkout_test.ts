@@ -8,8 +8,11 @@ import { blocksOf, pages } from "../docs/blocks.ts";
 import { runScript } from "../docs/page.ts";
 import { inShell } from "../docs/shell.ts";
 
-/** CI runs the tests once, and the benchmark takes too long. */
-const LEFT_OUT = /^.* task (test|bench)\b.*$/gm;
+/**
+ * CI runs the tests once, and the benchmark takes too long. `--cuda` would leave the provider in
+ * the package cache, and so in every later build.
+ */
+const LEFT_OUT = /^.* task (test|bench|\w+ --cuda)\b.*$/gm;
 
 const blocks = pages().flatMap((page) => blocksOf(page)).filter(({ tag }) => tag === "checkout");
 
