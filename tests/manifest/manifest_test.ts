@@ -174,5 +174,5 @@ Deno.test("callbacks that were added to a manifest do not run", () =>
 
 Deno.test("a file whose dates release 1 had wrong fails, and is pointed to the upgrade steps", async () => {
   const { fault } = await verifyFile(join(import.meta.dirname!, "fixtures/corrected/s.csv"));
-  assert.match(fault!, /expected 2024-01-11T00:00:00\n  datagen 1\.0\.0 made it.*upgrading\.md/);
+  assert.match(fault!, /expected 2024-01-11T00:00:00\n {2}datagen 1\.0\.0 made it.*upgrading\.md/);
 });
