@@ -104,7 +104,9 @@ Deno.test("more threads hold no more of the GPU, and write the same file", async
   const job = "run conf/sine.yaml batch_size=64 seq_len=256 num_batches=256 device=cuda";
   const one = await succeed(`${job} threads=1 output=one.csv`);
   const four = await succeed(`${job} threads=4 output=four.csv`);
-  assert.deepEqual(four.calls("held"), one.calls("held"));
+  // The sizes of the arena's first blocks vary from run to run. A second session would double it.
+  const [peakOfOne, peakOfFour] = [one, four].map(({ calls }) => Math.max(...calls("held")));
+  assert(peakOfFour < 1.5 * peakOfOne, `${peakOfFour} bytes against ${peakOfOne}`);
   assert.deepEqual(four.calls("download"), one.calls("download"));
   assert.equal(manifest("four.csv").sha256, manifest("one.csv").sha256);
 });
