@@ -117,6 +117,8 @@ def refusals(grammar, entry, name):
     own = config if kind == entry["kind"] else config["transformer"]
     for key in signatures(entry)[name]:
         before = dict(own)
+        given = before.get(key)
+        takes_sequence = isinstance(given, dict) and ".sequence." in given.get("_target_", "")
         for value in ODD_VALUES:
             own[key] = value
             fields = batches(keys, config, 5)
@@ -132,6 +134,7 @@ def refusals(grammar, entry, name):
                     "key": key,
                     "value": value,
                     "runs": bool(fields),
+                    "takesSequence": takes_sequence,
                 }
         own.clear()
         own.update(before)

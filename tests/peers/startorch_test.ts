@@ -70,11 +70,13 @@ Deno.test("every target gives startorch's fields, shapes, dtypes and laws", () =
   }));
 
 Deno.test("odd parameters run or are refused as in startorch, and a refusal names them", () =>
-  checkCases("refusals", async (config, { target, key, value, runs }) => {
+  checkCases("refusals", async (config, { target, key, value, runs, takesSequence }) => {
     const error = await rowsOf(config).then(() => undefined, (error) => error);
     const what = `${target}.${key} = ${JSON.stringify(value)}`;
     assert(!error || error instanceof InputError, `${what} crashes: ${error}`);
-    if (!error) return assert(runs || ALSO_RUNS.test(what), `${what} runs`);
+    // Here a number is a sequence generator too.
+    const isConstant = takesSequence && typeof value === "number";
+    if (!error) return assert(runs || isConstant || ALSO_RUNS.test(what), `${what} runs`);
     const strict = error.reason.startsWith("expected ") || ALSO_REFUSED.test(what);
     assert(!runs || strict, `${what} is refused: ${error.message}`);
     const said = `${formatKey(error.details.key ?? [])} ${error.reason}`;
