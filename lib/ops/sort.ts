@@ -11,15 +11,19 @@ export interface Indexed<T = Sym> {
 /** Above every finite float32, and below infinity. */
 const PAST_FLOAT32 = 1e300;
 
-/** `order` with the places where `flag` holds moved to the end. Both groups keep their order. */
-function deferred(order: Sym, flag: Sym, axis: number): Sym {
-  const length = order.shape[axis];
-  const late = flag.takeAlong(order, axis);
+/** Where each element goes if those that are `late` move to the end. Both groups keep their order. */
+export function placesWithLateLast(late: Sym, axis: number): Sym {
+  const length = late.shape[axis];
   const passed = late.cumsum(axis);
   const lastEarly = passed.slice(axis, -1).neg().add(length - 1);
   const latePlaces = lastEarly.add(passed);
-  const earlyPlaces = iota(length, axis, order.rank).sub(passed);
-  const places = late.where(latePlaces, earlyPlaces);
+  const earlyPlaces = iota(length, axis, late.rank).sub(passed);
+  return late.where(latePlaces, earlyPlaces);
+}
+
+/** `order` with the places where `flag` holds moved to the end. */
+function deferred(order: Sym, flag: Sym, axis: number): Sym {
+  const places = placesWithLateLast(flag.takeAlong(order, axis), axis);
   return apply("ScatterElements", [order, places, order], order, { axis });
 }
 

@@ -1,6 +1,7 @@
 /** Moves the steps that a row has to one end of it, and back. */
 import { mapFields } from "../../generators/kinds.ts";
 import { apply, iota, type Sym } from "../../graph/mod.ts";
+import { placesWithLateLast } from "../../ops/sort.ts";
 import { byTrack, mapTrack, mapTracks, type Track, type Tracked } from "./tracks.ts";
 
 export interface Packing {
@@ -14,9 +15,7 @@ const NONE: Packing = { pack: (x) => x, unpack: (x) => x };
 function deferring(last: Sym): Packing {
   const [rows, steps] = last.shape;
   const step = iota(steps, 1).broadcastTo([rows, steps]);
-  const passed = last.cumsum(1);
-  const lastEarly = passed.slice(1, -1).neg().add(steps - 1);
-  const destination = last.where(lastEarly.add(passed), step.sub(passed)).within(0, steps - 1);
+  const destination = placesWithLateLast(last, 1).within(0, steps - 1);
   const source = apply("ScatterElements", [step, destination, step], step, { axis: 1 });
   return {
     pack: (x) => x.takeAlong(source.toRank(x.rank), 1),
