@@ -21,7 +21,7 @@ export function rowsWithin(chunkSize: number, rowSize: number): number {
 }
 
 /** The bytes of one row of every field, uncompressed. */
-export function rowBytes({ fields }: WriteSpec): number {
+export function rowBytes({ fields }: Pick<WriteSpec, "fields">): number {
   return fields.reduce((sum, { dtype, shape }) => sum + itemSize(dtype) * sizeOf(shape), 0);
 }
 

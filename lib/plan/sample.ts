@@ -2,10 +2,10 @@
 import type { Job } from "../config/mod.ts";
 import { allocateRows } from "../engine/runner.ts";
 import type { Device } from "../engine/session.ts";
+import { rowBytes } from "../formats/spec.ts";
 import type { Registry } from "../registry/mod.ts";
-import { itemSize } from "../tensor/dtype.ts";
 import { nonFiniteTallies } from "../tensor/non_finite.ts";
-import { type FieldSpec, sizeOf, type Tensor } from "../tensor/tensor.ts";
+import type { FieldSpec, Tensor } from "../tensor/tensor.ts";
 import type { Index } from "../time/index.ts";
 import { spellTally, type Warning } from "../warnings.ts";
 import { requireMemory } from "./capacity.ts";
@@ -36,9 +36,8 @@ export async function sample(settings: Settings, limit = Infinity): Promise<Samp
   try {
     const { fields, timed, index } = rows;
     const wanted = Math.min(limit, rows.count ?? Infinity);
-    const rowBytes = fields.reduce((sum, x) => sum + itemSize(x.dtype) * sizeOf(x.shape), 0);
     if (rows.program || rows.endless || rows.count !== null) {
-      requireMemory(wanted * rowBytes, "the result");
+      requireMemory(wanted * rowBytes(rows), "the result");
     }
     let all = allocateRows([...fields, ...index.columns], 0);
     for await (const first of rows.read(0, Math.max(1, wanted))) {

@@ -2,13 +2,13 @@
 import { Arena } from "../engine/arena.ts";
 import { InputError } from "../errors.ts";
 import { type Chunk, openStdout, type Writer } from "../formats/mod.ts";
+import { rowBytes } from "../formats/spec.ts";
 import { linesByMoment } from "../formats/table/by_line.ts";
 import { tableOf } from "../formats/table/layout.ts";
 import { requireMemory } from "../plan/capacity.ts";
 import { type Plan, STDOUT } from "../plan/plan.ts";
-import { itemSize } from "../tensor/dtype.ts";
 import { nonFiniteTallies } from "../tensor/non_finite.ts";
-import { sizeOf, sliceRows } from "../tensor/tensor.ts";
+import { sliceRows } from "../tensor/tensor.ts";
 import { spellTally } from "../warnings.ts";
 import type { Monitor } from "./monitor.ts";
 import { Pace } from "./pace.ts";
@@ -38,9 +38,8 @@ function requireFeed({ files: [{ spec }], rows, first, end, settings }: Plan): v
   if (end === Infinity) {
     refuse("num_batches", "must give a known number of series for --rate", longer);
   }
-  const shapes = [...rows.fields, ...rows.index.columns];
-  const rowBytes = shapes.reduce((sum, x) => sum + itemSize(x.dtype) * sizeOf(x.shape), 0);
-  requireMemory((end - first) * rowBytes, "the feed");
+  const fields = [...rows.fields, ...rows.index.columns];
+  requireMemory((end - first) * rowBytes({ fields }), "the feed");
 }
 
 /** All the series at once, as every step needs them. Rows with no time axis are steps, and stream. */
