@@ -13,8 +13,8 @@ function status({ device, fault, disagrees }: DeviceReport): string {
   return `ok, agrees with the CPU within ${TOLERANCE}`;
 }
 
-export async function doctor(): Promise<void> {
-  const reports = await diagnose();
+export function doctor(): void {
+  const reports = diagnose();
   const [cpu, cuda] = reports;
   print(`datagen ${VERSION}, Deno ${Deno.version.deno}, ${Deno.build.target}`);
   print(table(reports.map((report) => [report.device, status(report)])));

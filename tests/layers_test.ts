@@ -72,7 +72,7 @@ Deno.test("only the engine imports ONNX Runtime", () => {
   const importers = SOURCES.filter((file) =>
     SPECIFIERS.get(file)!.some((x) => x.startsWith("onnxruntime"))
   );
-  assert.deepEqual(importers, ["lib/engine/runtime.ts"]);
+  assert.deepEqual(importers, ["lib/engine/native/folder.ts"]);
 });
 
 Deno.test("one adapter a package reaches into its private files", () => {

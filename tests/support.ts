@@ -20,7 +20,7 @@ export async function rowsOf(config: Record<string, unknown>, firstRow = 0) {
   await prepare([settings.generator, settings.transforms]);
   const device = settings.isPortable ? "portable" : "cpu";
   const { program, batchRows } = compile(settings, device);
-  const runner = await Runner.open(program, device);
+  const runner = Runner.open(program, device);
   try {
     const rows = batchRows * Number(config.num_batches ?? 1) - firstRow;
     const tensors = await runner.rows(firstRow, rows);

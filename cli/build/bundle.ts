@@ -38,7 +38,7 @@ async function importMap(work: string): Promise<string> {
   );
   const imports: Record<string, string> = {
     [sourceUrl("cli/embedded.ts")]: "./embedded.js",
-    "onnxruntime-node/dist/binding.js": sourceUrl("cli/build/addon.ts"),
+    [sourceUrl("lib/engine/native/folder.ts")]: sourceUrl("cli/build/library.ts"),
   };
   const project = JSON.parse(await Deno.readTextFile(join(ROOT, "deno.json")));
   for (const [name, target] of Object.entries<string>(project.imports)) {

@@ -3,7 +3,7 @@ import { runTool, V8_FLAGS } from "./tools.ts";
 
 /**
  * Compiles the files of `folder` into one executable. It extracts them at its first run, because
- * the system's loader can find ONNX Runtime's library only on a real disk, beside the addon.
+ * the system's loader can find ONNX Runtime's library only on a real disk.
  */
 export async function compile(folder: string, output: string): Promise<void> {
   const others = readdirSync(folder).filter((name) => name !== "main.js");

@@ -3,7 +3,8 @@ import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import process from "node:process";
 import project from "../../deno.json" with { type: "json" };
-import { CUDA_PROVIDER, hasCudaProvider, nativeFolder } from "../../lib/engine/cuda.ts";
+import { CUDA_PROVIDER, hasCudaProvider } from "../../lib/engine/cuda.ts";
+import { nativeFolder } from "../../lib/engine/native/folder.ts";
 import { InputError, RunError } from "../../lib/errors.ts";
 import { HOST, type Platform, runtimeOf } from "./platforms.ts";
 import { ROOT, runTool, withTempFolder } from "./tools.ts";
@@ -15,7 +16,7 @@ export type CudaSource = "nuget" | "pypi";
 /** The provider comes last, as its presence stands for both. */
 export const CUDA_FILES: readonly string[] = ["libonnxruntime_providers_shared.so", CUDA_PROVIDER];
 
-/** The provider must be of the addon's own version. */
+/** The provider must be of the library's own version. */
 export const CUDA_WHEEL = `onnxruntime-gpu==${project.imports["onnxruntime-node"].split("@")[1]}`;
 
 /** Runs the package's install script, which Deno skips. "cuda12" is its name for any GPU build. */
@@ -38,7 +39,7 @@ export function fromPypi(folder: string): Promise<void> {
   }, folder);
 }
 
-/** Puts the provider beside the addon. */
+/** Puts the provider beside the library. */
 export async function installCudaProvider(source: CudaSource): Promise<void> {
   if (hasCudaProvider()) return;
   if (process.platform !== "linux" || process.arch !== "x64") {
@@ -49,10 +50,10 @@ export async function installCudaProvider(source: CudaSource): Promise<void> {
   if (!hasCudaProvider()) throw new RunError(`the download did not give ${CUDA_PROVIDER}`);
 }
 
-/** TensorRT is never used, and macOS has the library a second time under its full version. */
-const UNUSED = /^\.|tensorrt|\.\d+\.\d+\.dylib$/;
+/** The Node addon and TensorRT are never used, and macOS has the library under two names. */
+const UNUSED = /^\.|\.node$|tensorrt|\.\d+\.\d+\.dylib$/;
 
-/** Copies the addon and its libraries to `folder`: this machine's, or a platform's for its CPU. */
+/** Copies the libraries to `folder`: this machine's, or a platform's for its CPU. */
 export async function copyNative(folder: string, platform?: Platform): Promise<void> {
   const { os, cpu } = platform ?? HOST;
   const source = join(nativeFolder(), "..", "..", os, cpu);

@@ -1,5 +1,5 @@
 /** Runs graph functions on concrete tensors, at once, and keeps their sessions for the next call. */
-import { SyncSession } from "../engine/evaluate.ts";
+import { PlainSession } from "../engine/evaluate.ts";
 import { workingBytes } from "../engine/tiling.ts";
 import { feed, type Sym } from "../graph/mod.ts";
 import { allocate } from "../tensor/dtype.ts";
@@ -12,7 +12,7 @@ export type Trace<T> = (...inputs: Sym[]) => T;
 
 interface Compiled {
   /** None where the results have no elements. */
-  readonly session?: SyncSession;
+  readonly session?: PlainSession;
   readonly results: readonly Sym[];
   /** A session holds on to its working memory. */
   readonly bytes: number;
@@ -22,7 +22,7 @@ function compile([what]: Key, inputs: readonly Tensor[], trace: Trace<readonly S
   const fed = inputs.map((x, i) => feed(String(i), x, x.mask !== undefined));
   const results = trace(...fed);
   if (results.every((x) => sizeOf(x.shape) === 0)) return { results, bytes: 0 };
-  const session = new SyncSession(results, String(what));
+  const session = new PlainSession(results, String(what));
   return { session, results, bytes: workingBytes(results.map((x) => x.node)) };
 }
 

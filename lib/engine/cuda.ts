@@ -1,9 +1,6 @@
 /** Where ONNX Runtime's CUDA provider lies, and what its failures mean. */
-import { existsSync } from "node:fs";
-import { dirname, join } from "node:path";
-import process from "node:process";
-import { fileURLToPath } from "node:url";
 import { messageOf } from "../errors.ts";
+import { nativeFolder } from "./native/folder.ts";
 
 export const CUDA_PROVIDER = "libonnxruntime_providers_cuda.so";
 
@@ -45,16 +42,16 @@ const KNOWN: readonly (readonly [RegExp, DeviceFault])[] = [
   }],
 ];
 
-/** The folder of the addon and the libraries that it loads. A bundle has them beside its code. */
-export function nativeFolder(): string {
-  const here = import.meta.dirname;
-  if (here && existsSync(join(here, "onnxruntime_binding.node"))) return here;
-  const scripts = dirname(fileURLToPath(import.meta.resolve("onnxruntime-node")));
-  return join(scripts, "..", "bin", "napi-v6", process.platform, process.arch);
+function providerPath(): string {
+  return `${nativeFolder()}/${CUDA_PROVIDER}`;
 }
 
 export function hasCudaProvider(): boolean {
-  return existsSync(join(nativeFolder(), CUDA_PROVIDER));
+  try {
+    return Deno.statSync(providerPath()).isFile;
+  } catch {
+    return false;
+  }
 }
 
 function missing(library: string): DeviceFault {
@@ -69,7 +66,7 @@ function loadFault(): DeviceFault {
   if (!hasCudaProvider()) return NO_PROVIDER;
   let said = "";
   try {
-    Deno.dlopen(join(nativeFolder(), CUDA_PROVIDER), {}).close();
+    Deno.dlopen(providerPath(), {}).close();
   } catch (error) {
     said = messageOf(error).replaceAll("Could not open library: ", "");
   }

@@ -7,14 +7,14 @@ import { type Device, deviceError, Session } from "./session.ts";
 export type DeviceChoice = "auto" | "cuda" | Exclude<Device, `jitter:${number}`>;
 
 /**
- * Why `device` can't be used, if it can't. Only running a model tells: the addon lists CUDA
- * regardless, and cuDNN loads at the first reduction other than a sum.
+ * Why `device` can't be used, if it can't. Only running a model tells: the library lists
+ * CUDA regardless, and cuDNN loads at the first reduction other than a sum.
  */
-export async function deviceFault(device: Device): Promise<DeviceFault | undefined> {
+export function deviceFault(device: Device): DeviceFault | undefined {
   const x = { dtype: "float32", shape: [4, 4, 4], data: new Float32Array(64) } as const;
   const model = encode([feed("x", x).max(1)]);
   try {
-    const session = await Session.open(model, device);
+    const session = Session.open(model, device);
     try {
       session.run(new Map([["x", x]]));
     } finally {
@@ -28,11 +28,11 @@ export async function deviceFault(device: Device): Promise<DeviceFault | undefin
 }
 
 /** The device for a job that is large enough for a GPU. */
-export async function chooseDevice(choice: DeviceChoice): Promise<Device> {
+export function chooseDevice(choice: DeviceChoice): Device {
   if (choice === "cpu" || choice === "portable") return choice;
   if (choice === "auto" && !hasCudaProvider()) return "cpu";
   const device = choice === "auto" || choice === "cuda" ? "cuda:0" : choice;
-  const fault = await deviceFault(device);
+  const fault = deviceFault(device);
   if (fault === undefined) return device;
   if (choice === "auto") return "cpu";
   throw deviceError(device, fault);

@@ -42,24 +42,24 @@ function probes(): Record<string, Sym> {
 }
 
 /** The names of the probes on which `device` differs from the CPU. */
-export async function disagreements(
+export function disagreements(
   device: Device,
   run: typeof evaluate = evaluate,
-): Promise<string[]> {
+): string[] {
   const graphs = probes();
   const results = Object.values(graphs);
-  const want = await evaluate(results);
-  const got = await run(results, { device });
+  const want = evaluate(results);
+  const got = run(results, { device });
   return Object.keys(graphs).filter((_, i) => firstDifference(got[i], want[i], TOLERANCE) >= 0);
 }
 
 /** The CPU, and each CUDA device that works or is only full. If there is none, the first says why. */
-export async function diagnose(): Promise<DeviceReport[]> {
-  const reports: DeviceReport[] = [{ device: "cpu", fault: await deviceFault("cpu") }];
+export function diagnose(): DeviceReport[] {
+  const reports: DeviceReport[] = [{ device: "cpu", fault: deviceFault("cpu") }];
   for (let i = 0; i < MAX_DEVICES; i++) {
     const device = `cuda:${i}` as const;
-    const fault = await deviceFault(device);
-    if (fault === undefined) reports.push({ device, disagrees: await disagreements(device) });
+    const fault = deviceFault(device);
+    if (fault === undefined) reports.push({ device, disagrees: disagreements(device) });
     else if (fault === FULL) reports.push({ device, fault });
     else return i ? reports : [...reports, { device, fault }];
   }

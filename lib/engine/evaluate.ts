@@ -6,12 +6,12 @@ import { portable } from "./portable/rewrite.ts";
 import { type Device, type Feeds, Session } from "./session.ts";
 
 /** Compiles `results`, runs them once and gives their values. */
-export async function evaluate(
+export function evaluate(
   results: readonly Sym[],
   options: { feeds?: Feeds; firstRow?: number; device?: Device } = {},
-): Promise<Tensor[]> {
+): Tensor[] {
   const { device = "cpu" } = options;
-  const session = await Session.open(fuse(results, device), device);
+  const session = Session.open(fuse(results, device), device);
   try {
     return session.run(options.feeds, options.firstRow);
   } finally {
@@ -19,30 +19,28 @@ export async function evaluate(
   }
 }
 
-/** Graph results on the CPU, for callers that cannot wait for `Session.open`. */
-export class SyncSession {
+/** Graph results on the CPU, with no kernel, whose failures say what was being computed. */
+export class PlainSession {
   readonly #session: Session;
 
   /** `what` names the computation in errors. */
   constructor(results: readonly Sym[], private readonly what: string) {
-    this.#session = new Session(encode(results));
-    // A model that did not load also fails to run, and that is where the caller hears of it.
-    this.#session.loaded.catch(() => {});
+    this.#session = this.#explained(() => new Session(encode(results)));
   }
 
   run(feeds?: Feeds): Tensor[] {
-    try {
-      return this.#session.run(feeds);
-    } catch (cause) {
-      throw new RunError(`ONNX Runtime cannot run ${this.what}: ${messageOf(cause)}`, { cause });
-    }
+    return this.#explained(() => this.#session.run(feeds));
   }
 
   close(): void {
+    this.#session.close();
+  }
+
+  #explained<T>(action: () => T): T {
     try {
-      this.#session.close();
-    } catch {
-      // The addon refuses to close a model that did not load, which holds nothing.
+      return action();
+    } catch (cause) {
+      throw new RunError(`ONNX Runtime cannot run ${this.what}: ${messageOf(cause)}`, { cause });
     }
   }
 }
@@ -52,9 +50,9 @@ export function evaluatePortably(result: Sym): Tensor {
   return evaluateNow(portable([result])[0]);
 }
 
-/** As `evaluate`, at once, for a tensor that needs no feeds. */
+/** The value of a tensor that needs no feeds. */
 export function evaluateNow(result: Sym): Tensor {
-  const session = new SyncSession([result], "a value that is fixed for the run");
+  const session = new PlainSession([result], "a value that is fixed for the run");
   try {
     return session.run()[0];
   } finally {

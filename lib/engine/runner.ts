@@ -2,7 +2,7 @@ import { InputError, type KeyPath } from "../errors.ts";
 import { allocate, bytesOf, copyBytes } from "../tensor/dtype.ts";
 import { type FieldSpec, sizeOf, sliceRows, type Tensor } from "../tensor/tensor.ts";
 import { Tallies, type Tally, type Warning } from "../warnings.ts";
-import { type Device, type Feeds, type FusedModel, isLent, Session } from "./session.ts";
+import { type Device, type Feeds, type FusedModel, Session } from "./session.ts";
 import { paced, type Steps } from "./steps.ts";
 
 /** A model that makes one tile of rows a run. Plain data, so it can be posted to a worker. */
@@ -37,19 +37,30 @@ export function allocateRows(fields: readonly FieldSpec[], rows: number): Tensor
   }));
 }
 
-/**
- * Freed now, the memory is reused while it is still in the cache. Left to the garbage collector,
- * every tile would fault in fresh pages, which costs more than the math.
- */
-function free(tensors: readonly Tensor[]): void {
-  for (const { data, mask } of tensors.filter((tensor) => !isLent(tensor))) {
-    for (const array of [data, mask]) (array?.buffer as ArrayBuffer | undefined)?.transfer(0);
+/** ONNX Runtime's vector loops start at such an address, and what comes before may round otherwise. */
+const VECTOR_BYTES = 16;
+
+function isAligned({ data }: Tensor): boolean {
+  return data.byteOffset % VECTOR_BYTES === 0;
+}
+
+/** Fills `into` with the rows of `tile` from `start` on. */
+function copyRows(tile: readonly Tensor[], start: number, into: readonly Tensor[]): void {
+  for (const [i, to] of into.entries()) {
+    const from = sliceRows(tile[i], start, start + to.shape[0]);
+    copyBytes(bytesOf(from.data), bytesOf(to.data));
+    if (to.mask) copyBytes(from.mask!, to.mask);
   }
 }
 
 /** Makes any rows of a program, on one thread. */
 export class Runner {
-  #last?: { readonly tile: number; readonly tensors: Tensor[] };
+  /** Room for a tile that cannot be made where it is wanted. */
+  #spare?: Tensor[];
+  /** The last tile made, if it lies in `#spare`. */
+  #made?: number;
+  /** The checks and tallies of the last tile made. */
+  readonly #flags: readonly Tensor[];
   #batch?: Tensor[];
   readonly #tallies = new Tallies();
 
@@ -57,11 +68,13 @@ export class Runner {
     readonly program: Program,
     private readonly session: Session,
     private readonly upstream?: Runner,
-  ) {}
+  ) {
+    this.#flags = session.allocate(program.fields.length);
+  }
 
-  static async open(program: Program, device: Device): Promise<Runner> {
-    const upstream = program.upstream && await Runner.open(program.upstream, device);
-    return new Runner(program, await Session.open(program.model, device), upstream);
+  static open(program: Program, device: Device): Runner {
+    const upstream = program.upstream && Runner.open(program.upstream, device);
+    return new Runner(program, Session.open(program.model, device), upstream);
   }
 
   /** `count` rows from `firstRow` on, a tensor a field. */
@@ -73,22 +86,17 @@ export class Runner {
 
   /** Fills `into`, a tensor a field, with the rows from `firstRow` on, a tile a step. */
   *stepsToFill(firstRow: number, into: readonly Tensor[]): Steps<void> {
-    const { tileRows, drawnRows, fields } = this.program;
+    const { tileRows, drawnRows } = this.program;
     const rows = into[0].shape[0];
     for (let done = 0; done < rows;) {
       const tile = Math.floor((firstRow + done) / tileRows);
       const start = (firstRow + done) % tileRows;
       const stop = Math.min(tileRows, start + rows - done);
-      const isWhole = stop - start === tileRows;
-      const tensors = isWhole ? yield* this.#lent(tile) : yield* this.#kept(tile);
-      this.#check(tensors.slice(fields.length), tile * drawnRows, start, stop);
-      into.forEach((whole, i) => {
-        const from = sliceRows(tensors[i], start, stop);
-        const to = sliceRows(whole, done, rows);
-        copyBytes(bytesOf(from.data), bytesOf(to.data));
-        if (to.mask) copyBytes(from.mask!, to.mask);
-      });
-      if (isWhole) free(tensors);
+      const wanted = into.map((whole) => sliceRows(whole, done, done + stop - start));
+      const isDirect = stop - start === tileRows && wanted.every(isAligned);
+      if (isDirect) yield* this.#make(tile, wanted);
+      else copyRows(yield* this.#kept(tile), start, wanted);
+      this.#check(this.#flags, tile * drawnRows, start, stop);
       done += stop - start;
       yield;
     }
@@ -115,20 +123,19 @@ export class Runner {
     this.upstream?.close();
   }
 
-  /** A tile that is used at once. */
-  *#lent(tile: number): Steps<Tensor[]> {
+  *#make(tile: number, into: readonly Tensor[]): Steps<void> {
     const first = tile * this.program.drawnRows;
-    return this.session.lend(yield* this.#fed(first), first);
+    const feeds = yield* this.#fed(first);
+    this.#made = undefined;
+    this.session.fill([...into, ...this.#flags], feeds, first);
+    if (into === this.#spare) this.#made = tile;
   }
 
   /** A tile whose other rows may be asked for next. */
   *#kept(tile: number): Steps<Tensor[]> {
-    if (this.#last?.tile === tile) return this.#last.tensors;
-    free(this.#last?.tensors ?? []);
-    this.#last = undefined;
-    const first = tile * this.program.drawnRows;
-    this.#last = { tile, tensors: this.session.run(yield* this.#fed(first), first) };
-    return this.#last.tensors;
+    this.#spare ??= allocateRows(this.program.fields, this.program.tileRows);
+    if (this.#made !== tile) yield* this.#make(tile, this.#spare);
+    return this.#spare;
   }
 
   *#fed(firstRow: number): Steps<Feeds | undefined> {

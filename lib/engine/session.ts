@@ -1,20 +1,15 @@
 import { messageOf, RunError } from "../errors.ts";
 import { maskName } from "../graph/build.ts";
-import type { Model } from "../graph/model.ts";
+import type { Model, ModelOutput } from "../graph/model.ts";
 import type { Type } from "../graph/node.ts";
 import { type BitsRequest, fillBits, scratch } from "../random/bits.ts";
-import { type Data, view } from "../tensor/dtype.ts";
+import { allocate, bytesOf, copyBytes, type Data, view } from "../tensor/dtype.ts";
 import { sizeOf, type Tensor } from "../tensor/tensor.ts";
 import { cudaFault, type DeviceFault } from "./cuda.ts";
-import { type Route, routed, takenBranches, type Test } from "./kernel/choices.ts";
+import { copyRouted, type Route, takenBranches, type Test } from "./kernel/choices.ts";
 import { type Kernel, LoadedKernel } from "./kernel/run.ts";
+import { NativeSession, type Port } from "./native/session.ts";
 import { unifyNaNs } from "./portable/nan.ts";
-import {
-  createNativeSession,
-  LOG_LEVEL,
-  type NativeSession,
-  type NativeTensor,
-} from "./runtime.ts";
 
 /** `portable` and `jitter:N` are the CPU, with the graph rewritten. Only checks of files use jitter. */
 export type Device = "cpu" | "portable" | `jitter:${number}` | `cuda:${number}`;
@@ -53,138 +48,114 @@ export function deviceError(device: Device, fault: DeviceFault, cause?: unknown)
   });
 }
 
-function sessionOptions(device: Device): object {
-  return {
-    executionProviders: [
-      ...isGpu(device) ? [{ name: "cuda", deviceId: Number(device.slice("cuda:".length)) }] : [],
-      "cpu",
-    ],
-    // Threads inside a kernel would split buffers, and so change how their values round.
-    intraOpNumThreads: 1,
-    interOpNumThreads: 1,
-    // Constant folding, without the fusions that would change the arithmetic.
-    graphOptimizationLevel: "basic",
-    logSeverityLevel: LOG_LEVEL,
-  };
-}
-
 function fed(feeds: Feeds, name: string): Data {
   const data = feeds.get(name)?.data ??
     [...feeds].find(([key]) => maskName(key) === name)?.[1].mask;
   if (!data) throw new Error(`Cannot run the model: nothing is fed for "${name}"`);
-  // The addon takes float16 only as its bits.
-  const { buffer, byteOffset, length } = data;
-  return data instanceof Float16Array ? view("uint16", buffer, byteOffset, length) : data;
+  return data;
 }
 
 function drawnAt(at: number, { dtype, shape }: Type): Data {
   return view(dtype, scratch.memory.buffer, at, sizeOf(shape));
 }
 
-/** Whether `tensor` lies in the kernel's memory. */
-export function isLent({ data }: Tensor): boolean {
-  return data.buffer === scratch.memory.buffer;
+function portsOf({ name, mask, dtype, shape, stored }: ModelOutput): Port[] {
+  const values = { name, dtype, shape: stored?.[0] ?? shape };
+  return mask ? [values, { name: mask, dtype: "bool", shape: stored?.[1] ?? shape }] : [values];
 }
 
 /** A model loaded on a device. */
 export class Session {
-  /** Rejects if the model could not be loaded. `run` need not wait for it. */
-  readonly loaded: Promise<void>;
   /** There is none where the kernel does all the work. */
   readonly #native?: NativeSession;
   readonly #kernel?: LoadedKernel;
   readonly #indices?: Session;
-  readonly #fetches: Record<string, null> = {};
   readonly #bits: BitsRequest[];
+  /** The model's outputs and the finished draws, in the order of the results. */
+  readonly #results: (Type & { readonly mask?: string; readonly at?: number })[];
+  readonly #firstRow = new BigInt64Array(1);
+  #chosen?: Tensor[];
 
   constructor(readonly model: FusedModel, private readonly device: Device = "cpu") {
-    const { buffer, byteOffset, byteLength } = model.bytes;
-    if (model.outputs.length > 0) this.#native = createNativeSession();
-    const loading = this.#native?.loadModel(buffer, byteOffset, byteLength, sessionOptions(device));
-    this.#indices = model.draws?.choices && new Session(model.draws.choices.indices);
-    this.loaded = Promise.all([loading, this.#indices?.loaded]).then(() => {});
-    this.#kernel = model.draws && new LoadedKernel(model.draws.kernel);
-    this.#bits = model.inputs.flatMap(({ source, shape: [rows, count] }) =>
+    const { bytes, inputs, outputs, draws } = model;
+    const gpu = isGpu(device) ? Number(device.slice("cuda:".length)) : undefined;
+    if (outputs.length > 0) {
+      this.#native = new NativeSession(bytes, inputs, outputs.flatMap(portsOf), gpu);
+    }
+    this.#indices = draws?.choices && new Session(draws.choices.indices);
+    this.#kernel = draws && new LoadedKernel(draws.kernel);
+    this.#bits = inputs.flatMap(({ source, shape: [rows, count] }) =>
       source.kind === "bits" ? [{ source, rows, count }] : []
     );
-    for (const { name, mask } of model.outputs) {
-      this.#fetches[name] = null;
-      if (mask) this.#fetches[mask] = null;
-    }
+    this.#results = [...outputs];
+    for (const draw of draws?.finished ?? []) this.#results.splice(draw.place, 0, draw);
   }
 
-  static async open(model: FusedModel, device: Device = "cpu"): Promise<Session> {
+  /** As the constructor, with failures put in plain words. */
+  static open(model: FusedModel, device: Device = "cpu"): Session {
     try {
-      const session = new Session(model, device);
-      await session.loaded;
-      return session;
+      return new Session(model, device);
     } catch (cause) {
       if (isGpu(device)) throw deviceError(device, cudaFault(cause), cause);
       throw new RunError(`ONNX Runtime cannot load the model: ${messageOf(cause)}`, { cause });
     }
   }
 
-  /** The model's outputs, each in memory of its own, for the rows from `firstRow` on. */
-  run(feeds: Feeds = new Map(), firstRow = 0): Tensor[] {
-    return this.lend(feeds, firstRow).map((tensor) =>
-      isLent(tensor) ? { ...tensor, data: tensor.data.slice() } : tensor
-    );
-  }
-
-  /** As `run`, but the outputs that are `isLent` last only until this thread next draws. */
-  lend(feeds: Feeds = new Map(), firstRow = 0): Tensor[] {
-    const chosen = this.#indices?.run(undefined, firstRow) ?? [];
-    const indices = chosen.map(({ data }) => data as Int32Array);
-    this.#kernel?.run(firstRow, takenBranches(this.model.draws?.choices?.tests ?? [], indices));
-    const results = this.#routed(indices) ?? this.#runModel(feeds, firstRow);
-    for (const { place, at, dtype, shape } of this.model.draws?.finished ?? []) {
-      results.splice(place, 0, { dtype, shape, data: drawnAt(at, { dtype, shape }) });
-    }
-    if (this.device === "portable") results.forEach(unifyNaNs);
-    return results;
-  }
-
-  close(): void {
-    this.#native?.dispose();
-    this.#indices?.close();
-  }
-
-  /** The model's outputs, if this tile needs no math for any of them. */
-  #routed(indices: readonly Int32Array[]): Tensor[] | undefined {
-    const routes = this.model.draws?.choices?.routes ?? [];
-    const results: Tensor[] = [];
-    for (const [i, output] of this.model.outputs.entries()) {
-      const tensor = routes[i] === undefined ? undefined : routed(routes[i], output, indices);
-      if (!tensor) return undefined;
-      results.push(tensor);
-    }
-    return results;
-  }
-
-  #runModel(feeds: Feeds, firstRow: number): Tensor[] {
-    const bits = fillBits(this.#bits, firstRow).values();
-    const inputs: Record<string, NativeTensor> = {};
-    for (const input of this.model.inputs) {
-      const { name, source, dtype, shape } = input;
-      let data: Data;
-      if (source.kind === "bits") data = bits.next().value!;
-      else if (source.kind === "feed") {
-        const at = this.model.draws?.inputs.get(source.name);
-        data = at === undefined ? fed(feeds, source.name) : drawnAt(at, input);
-      } else data = BigInt64Array.of(BigInt(firstRow));
-      inputs[name] = { type: dtype, data, dims: shape, location: "cpu" };
-    }
-    const results = this.#runNative(inputs);
-    return this.model.outputs.map(({ name, mask, dtype, shape }) => {
-      const { buffer, byteOffset, length } = results[name].data;
-      const tensor = { dtype, shape, data: view(dtype, buffer, byteOffset, length) };
-      return mask ? { ...tensor, mask: results[mask].data as Uint8Array } : tensor;
+  /** Room for the results from number `first` on. */
+  allocate(first = 0): Tensor[] {
+    return this.#results.slice(first).map(({ dtype, shape, mask }) => {
+      const tensor = { dtype, shape, data: allocate(dtype, sizeOf(shape)) };
+      return mask ? { ...tensor, mask: new Uint8Array(sizeOf(shape)) } : tensor;
     });
   }
 
-  #runNative(inputs: Record<string, NativeTensor>): Record<string, NativeTensor> {
+  /** The results for the rows from `firstRow` on, each in memory of its own. */
+  run(feeds?: Feeds, firstRow = 0): Tensor[] {
+    const results = this.allocate();
+    this.fill(results, feeds, firstRow);
+    return results;
+  }
+
+  /** As `run`, into tensors of the results' sizes. */
+  fill(results: readonly Tensor[], feeds: Feeds = new Map(), firstRow = 0): void {
+    const { choices, finished = [] } = this.model.draws ?? {};
+    const indices = this.#choose(firstRow);
+    this.#kernel?.run(firstRow, takenBranches(choices?.tests ?? [], indices));
+    for (const draw of finished) {
+      copyBytes(bytesOf(drawnAt(draw.at, draw)), bytesOf(results[draw.place].data));
+    }
+    const outputs = results.filter((_, i) => this.#results[i].at === undefined);
+    const isDone = choices ? copyRouted(choices.routes, indices, outputs) : outputs.length === 0;
+    if (!isDone) this.#runModel(outputs, feeds, firstRow);
+    if (this.device === "portable") results.forEach(unifyNaNs);
+  }
+
+  close(): void {
+    this.#native?.close();
+    this.#indices?.close();
+  }
+
+  /** What the tests of the kernel's branches read. */
+  #choose(firstRow: number): Int32Array[] {
+    if (!this.#indices) return [];
+    this.#chosen ??= this.#indices.allocate();
+    this.#indices.fill(this.#chosen, undefined, firstRow);
+    return this.#chosen.map(({ data }) => data as Int32Array);
+  }
+
+  #runModel(outputs: readonly Tensor[], feeds: Feeds, firstRow: number): void {
+    const bits = fillBits(this.#bits, firstRow).values();
+    this.#firstRow[0] = BigInt(firstRow);
+    const inputs = this.model.inputs.map((input): Data => {
+      const { source } = input;
+      if (source.kind === "bits") return bits.next().value!;
+      if (source.kind === "first_row") return this.#firstRow;
+      const at = this.model.draws?.inputs.get(source.name);
+      return at === undefined ? fed(feeds, source.name) : drawnAt(at, input);
+    });
+    const arrays = outputs.flatMap(({ data, mask }) => mask ? [data, mask] : [data]);
     try {
-      return this.#native!.run(inputs, this.#fetches, {});
+      this.#native!.run(inputs, arrays);
     } catch (cause) {
       throw isGpu(this.device) ? deviceError(this.device, cudaFault(cause), cause) : cause;
     }

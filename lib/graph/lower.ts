@@ -43,12 +43,13 @@ export class Lowering {
 
   /**
    * Makes `node` the output `name`. Unless `exact`, it may come in another shape with the same
-   * elements, which saves a copy.
+   * elements, which saves a copy. Gives the shape that it comes in.
    */
-  output(name: string, node: Node, exact: boolean): void {
+  output(name: string, node: Node, exact: boolean): Shape {
     this.#lowerInOrder([node]);
     const value = exact ? this.#as(node) : this.#value(node);
     this.#out.output(name, node.dtype, value);
+    return value.shape;
   }
 
   /** So that a long chain does not recurse. Bodies are lowered with their own ops. */

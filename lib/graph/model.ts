@@ -1,3 +1,4 @@
+import type { Shape } from "../tensor/tensor.ts";
 import { Lowering, type ModelInput } from "./lower.ts";
 import type { Type } from "./node.ts";
 import { serialize } from "./protobuf.ts";
@@ -9,6 +10,8 @@ import type { Sym } from "./sym.ts";
 export interface ModelOutput extends Type {
   readonly name: string;
   readonly mask?: string;
+  /** The shapes that the output and its mask have in the model, if they may not be `shape`. */
+  readonly stored?: readonly Shape[];
 }
 
 /** An encoded graph, with what it takes to run it. Plain data, so it can be posted to a worker. */
@@ -38,9 +41,9 @@ export function encode(
   const outputs = results.map((x, i): ModelOutput => {
     const name = names?.[i] ?? `output_${i}`;
     const mask = x.mask && `${name}.mask`;
-    lowering.output(name, nodes.shift()!, names !== undefined);
-    if (mask) lowering.output(mask, nodes.shift()!, names !== undefined);
-    return { name, mask, dtype: x.dtype, shape: x.shape };
+    const stored = (mask ? [name, mask] : [name])
+      .map((port) => lowering.output(port, nodes.shift()!, names !== undefined));
+    return { name, mask, dtype: x.dtype, shape: x.shape, stored };
   });
   const { inputs } = lowering;
   const graph = names ? lowering.graph : inStages(lowering.graph, stageSizes);

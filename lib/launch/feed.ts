@@ -14,9 +14,9 @@ import type { LaunchOptions } from "./options.ts";
 import { inTurn } from "./sweep.ts";
 
 /** `run`, to stdout and as CSV unless it says otherwise. */
-async function piped(run: Run): Promise<Run> {
+function piped(run: Run): Run {
   const { output = STDOUT, format, device: choice } = run.settings;
-  const device = await chooseDevice(choice === "auto" ? "cpu" : choice);
+  const device = chooseDevice(choice === "auto" ? "cpu" : choice);
   return variant(run, { device }, { output, format: format ?? formatOf(output) ?? "csv" });
 }
 

@@ -26,9 +26,9 @@ export async function onDevice<T extends { readonly rows: Rows }>(
   open: (device: Device) => Promise<T>,
   { limit = Infinity, choose = chooseDevice }: DeviceOptions = {},
 ): Promise<T> {
-  if (settings.device !== "auto") return await open(await choose(settings.device));
+  if (settings.device !== "auto") return await open(choose(settings.device));
   const onCpu = await open("cpu");
-  const device = isLarge(onCpu.rows, limit) ? await choose("auto") : "cpu";
+  const device = isLarge(onCpu.rows, limit) ? choose("auto") : "cpu";
   if (device === "cpu") return onCpu;
   onCpu.rows.close();
   return await open(device);

@@ -43,7 +43,7 @@ export async function openRows(settings: Settings, device: Device): Promise<Rows
     });
   }
   async function* read(first: number, step: number): AsyncGenerator<Tensor[]> {
-    const runner = await Runner.open(program, device);
+    const runner = Runner.open(program, device);
     const end = count ?? Infinity;
     try {
       for (let row = first; row < end; row += step) {

@@ -21,7 +21,7 @@ export async function* gpuChunks(
   { program, device, ...setup }: ChunkSetup,
   pool: Pool,
 ): AsyncGenerator<EncodedChunk> {
-  const runner = await Runner.open(program, device);
+  const runner = Runner.open(program, device);
   const free: Arena[] = [];
   const inUse: Arena[] = [];
   // A failure waits for the chunks before it, so that a run fails at the same row on any threads.

@@ -95,7 +95,7 @@ export function* makeRows(runner: Runner, range: RowRange, arena: Arena): Steps<
 
 export async function openProducer(setup: ChunkSetup): Promise<Producer<RowRange, EncodedChunk>> {
   const encode = await openEncoder(setup, setup.program.finite);
-  const runner = await Runner.open(setup.program, setup.device);
+  const runner = Runner.open(setup.program, setup.device);
   return {
     *make(range, arena): Steps<EncodedChunk> {
       return encode(yield* makeRows(runner, range, arena), arena);

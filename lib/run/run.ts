@@ -52,8 +52,8 @@ function keeping(make: () => Promise<Plan>, shared: Shared): () => Promise<Plan>
   };
 }
 
-async function chosenOnce(choice: DeviceChoice, { devices }: Shared): Promise<Device> {
-  if (!devices.has(choice)) devices.set(choice, await chooseDevice(choice));
+function chosenOnce(choice: DeviceChoice, { devices }: Shared): Device {
+  if (!devices.has(choice)) devices.set(choice, chooseDevice(choice));
   return devices.get(choice)!;
 }
 
@@ -71,7 +71,7 @@ function readRun(job: Job, registry: Registry, shared: Shared): Run {
   const folder = new RunFolder(job, inside, shared.folders, shared.inputs);
   const open = (device: Device): Promise<Plan> =>
     makePlan(settings, device, output === undefined ? folder.stem : "");
-  const choose = (choice: DeviceChoice): Promise<Device> => chosenOnce(choice, shared);
+  const choose = (choice: DeviceChoice): Device => chosenOnce(choice, shared);
   const make = (): Promise<Plan> => onDevice(settings, open, { choose });
   return {
     job,

@@ -41,7 +41,7 @@ Deno.test("export writes a model whose metadata is enough to make a later batch"
       dtype: "float32",
       shape: [3, 20, 1],
     } as const;
-    const session = await Session.open({ bytes, inputs, outputs: [output] });
+    const session = Session.open({ bytes, inputs, outputs: [output] });
     const [made] = session.run(undefined, 6);
     session.close();
     const { data } = await rowsOf({ ...CONFIG, seed: 7, num_batches: 3 }, 6);

@@ -15,7 +15,7 @@ import { sequence } from "../generators/configs.ts";
 import { missingOnCuda } from "../generators/cuda.ts";
 import { numbers, registry, rowsOf, seeded } from "../support.ts";
 
-Deno.test("a running sum in blocks has the values of a plain one", async () => {
+Deno.test("a running sum in blocks has the values of a plain one", () => {
   const random = seeded(1);
   // The shape, the axis, and how many levels of blocks that takes.
   const cases = [[[3, 256], 1, 1], [[3, 257], 1, 2], [[2, 320, 5], 1, 2], [
@@ -28,9 +28,7 @@ Deno.test("a running sum in blocks has the values of a plain one", async () => {
       const values = Array.from({ length: sizeOf(shape) }, () => Math.floor(random() * 99) - 40);
       const feeds = new Map([["x", fromValues(values, dtype, shape)]]);
       const sum = feed("x", { dtype, shape }).cumsum(axis);
-      const [plain, blocked] = await Promise.all(
-        [false, true].map((gpu) => Session.open(encode([sum], { gpu }))),
-      );
+      const [plain, blocked] = [false, true].map((gpu) => Session.open(encode([sum], { gpu })));
       assert.deepEqual(numbers(blocked.run(feeds)[0]), numbers(plain.run(feeds)[0]));
       const { node } = fromBinary(ModelProtoSchema, blocked.model.bytes).graph!;
       assert.equal(node.filter(({ opType }) => opType === "CumSum").length, levels);

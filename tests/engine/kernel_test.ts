@@ -1,15 +1,17 @@
 import assert from "node:assert/strict";
+import { mock } from "node:test";
 import { fuse } from "../../lib/engine/kernel/fuse.ts";
 import { Runner } from "../../lib/engine/runner.ts";
-import { isLent, Session } from "../../lib/engine/session.ts";
+import { NativeSession } from "../../lib/engine/native/session.ts";
+import { Session } from "../../lib/engine/session.ts";
 import { concat, constant, encode, iota, type Model, type Sym } from "../../lib/graph/mod.ts";
 import { normal, uniform, uniform64 } from "../../lib/random/basic.ts";
 import { categorical, integers, Stream } from "../../lib/random/mod.ts";
 import { fromValues } from "../../lib/tensor/tensor.ts";
 import { compiledOf } from "../support.ts";
 
-async function valuesOf(model: Model) {
-  const session = await Session.open(model);
+function valuesOf(model: Model) {
+  const session = Session.open(model);
   try {
     return session.run(undefined, 5).map(({ data }) => Array.from(data as Float64Array, Number));
   } finally {
@@ -136,10 +138,10 @@ Deno.test("hundreds of draws share their code and their memory", () => {
 });
 
 Deno.test("programs that take turns on a thread keep their own constants and rows", async () => {
-  const runners = await Promise.all([1, 100].map((mean) => {
+  const runners = [1, 100].map((mean) => {
     const generator = { _target_: "sequence.RandNormal", mean };
     return Runner.open(compiledOf({ generator, seq_len: 999, batch_size: 1 }).program, "cpu");
-  }));
+  });
   const [ours, other] = runners;
   const { tileRows } = ours.program;
   const [whole] = await ours.rows(0, tileRows);
@@ -151,7 +153,7 @@ Deno.test("programs that take turns on a thread keep their own constants and row
   for (const runner of runners) runner.close();
 });
 
-Deno.test("the draws of a branch are made only for the tiles that take it", async () => {
+Deno.test("the draws of a branch are made only for the tiles that take it", () => {
   const stream = Stream.of(6n, 1);
   const test = (label: string) => uniform(stream.split(label), [1]).lt(0.5);
   const [a, b, c] = ["a", "b", "c"].map((label) => normal(stream.split(label), [32]));
@@ -162,7 +164,7 @@ Deno.test("the draws of a branch are made only for the tiles that take it", asyn
   const models = [modelOf((test) => test.seldom()), modelOf((test) => test)];
   const skippable = models[0].draws!.kernel.steps.filter((step) => "bits" in step && step.when);
   assert.equal(skippable.length, 5, "two draws for each of a and b, and one for the inner test");
-  const [skipping, plain] = await Promise.all(models.map((model) => Session.open(model)));
+  const [skipping, plain] = models.map((model) => Session.open(model));
   for (let row = 0; row < 40; row++) {
     assert.deepEqual(skipping.run(undefined, row), plain.run(undefined, row));
   }
@@ -170,7 +172,7 @@ Deno.test("the draws of a branch are made only for the tiles that take it", asyn
   plain.close();
 });
 
-Deno.test("a choice among draws hands out their rows, and leaves math to ONNX Runtime", async () => {
+Deno.test("a choice among draws hands out their rows, and leaves math to ONNX Runtime", () => {
   for (const rows of [1, 2, 5]) {
     const stream = Stream.of(7n, rows);
     const index = categorical(stream.split("index"), [], [1, 1, 1, 1]);
@@ -183,13 +185,16 @@ Deno.test("a choice among draws hands out their rows, and leaves math to ONNX Ru
     };
     const models = [modelOf((test) => test.seldom()), modelOf((test) => test)];
     assert.equal(models[0].draws!.choices!.indices.outputs.length, 1, "the tests share an index");
-    const [routing, plain] = await Promise.all(models.map((model) => Session.open(model)));
-    const lent = new Set<boolean>();
+    const [routing, plain] = models.map((model) => Session.open(model));
+    const calls = new Set<number>();
     for (let first = 0; first < 40 * rows; first += rows) {
       assert.deepEqual(routing.run(undefined, first), plain.run(undefined, first));
-      lent.add(isLent(routing.lend(undefined, first)[0]));
+      const runs = mock.method(NativeSession.prototype, "run");
+      routing.run(undefined, first);
+      runs.mock.restore();
+      calls.add(runs.mock.callCount());
     }
-    if (rows === 1) assert.equal(lent.size, 2, "some tiles are lent, and some are computed");
+    if (rows === 1) assert.equal(calls.size, 2, "some tiles are copied, and some are computed");
     routing.close();
     plain.close();
   }

@@ -86,7 +86,7 @@ Deno.test("portable powers that are short numbers are exact", async () => {
   assert.deepEqual(numbers(powers), [1024, 3, 1e9, -27, 0.5]);
 });
 
-Deno.test("an operator that is not known to be exact is refused", async () => {
+Deno.test("an operator that is not known to be exact is refused", () => {
   const x = constant(fromValues([1, 2], "float32"));
-  await assert.rejects(evaluate([apply("Erf", [x], x)], { device }), /operator Erf is not known/);
+  assert.throws(() => evaluate([apply("Erf", [x], x)], { device }), /operator Erf is not known/);
 });

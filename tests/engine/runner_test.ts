@@ -8,7 +8,7 @@ const SHAPE = { seq_len: 1, batch_size: 64, seed: 3 };
 Deno.test("only the rows asked for can fail a run, though their tile has others", async () => {
   const generator = { _target_: "sequence.Normal", mean: std, std };
   const { program } = compiledOf({ ...SHAPE, generator });
-  const runner = await Runner.open(program, "cpu");
+  const runner = Runner.open(program, "cpu");
   try {
     const bad: number[] = [];
     for (let row = 0; row < 64; row++) {

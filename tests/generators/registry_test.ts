@@ -88,7 +88,7 @@ async function batchOf(config: Config, index: number, batch = BATCH) {
 
 /** Makes the fields of each span of rows in turn, in one session. */
 async function spansOf({ program, fields }: Compiled, spans: [first: number, rows: number][]) {
-  const runner = await Runner.open(program, "cpu");
+  const runner = Runner.open(program, "cpu");
   try {
     const made = await Array.fromAsync(spans, ([first, rows]) => runner.rows(first, rows));
     return made.map((tensors) => tensors.slice(0, fields.length));

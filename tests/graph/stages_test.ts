@@ -4,8 +4,8 @@ import { bounds, encode, iota, type Model, scan, type Sym } from "../../lib/grap
 import { normal } from "../../lib/random/mod.ts";
 import { Stream } from "../../lib/random/stream.ts";
 
-async function valuesOf(model: Model) {
-  const session = await Session.open(model);
+function valuesOf(model: Model) {
+  const session = Session.open(model);
   try {
     return session.run();
   } finally {

@@ -131,7 +131,7 @@ async function underPython(configs: Config[], runs: [string, number][]) {
 
 async function assertOurs(config: Config, index: number, batch: Batch) {
   const { program, batchRows } = compiledOf(config);
-  const runner = await Runner.open(program, "cpu");
+  const runner = Runner.open(program, "cpu");
   const fields = await runner.rows(index * batchRows, batchRows);
   runner.close();
   const names = program.fields.flatMap(({ name, masked }) =>

@@ -57,10 +57,10 @@ function operators(x: Sym, y: Sym) {
 }
 
 /** The result of each operator, on the edges and on ordinary numbers. */
-export async function operatorResults(dtype: typeof FLOAT_TYPES[number], device: Device) {
+export function operatorResults(dtype: typeof FLOAT_TYPES[number], device: Device) {
   const { x, y, a, b } = operands(dtype);
   const graphs = operators(feed("x", x), feed("y", y));
-  const session = await Session.open(fuse(Object.values(graphs), device), device);
+  const session = Session.open(fuse(Object.values(graphs), device), device);
   const on = (x: typeof a, y: typeof a) => {
     const tensors = session.run(new Map([["x", x], ["y", y]]));
     return Object.fromEntries(Object.keys(graphs).map((name, i) => [name, tensors[i]]));

@@ -1,7 +1,7 @@
 /** Follows a tile's choices among branches. `branches.ts` finds them in a graph. */
 import { scratch } from "../../random/bits.ts";
-import { allocate, bytesOf, copyBytes, itemSize, view } from "../../tensor/dtype.ts";
-import { sizeOf, type Tensor } from "../../tensor/tensor.ts";
+import { bytesOf, copyBytes } from "../../tensor/dtype.ts";
+import type { Tensor } from "../../tensor/tensor.ts";
 
 /** A branch is taken where one of the tile's indices lies from `low` to `high`. */
 export interface Test {
@@ -36,29 +36,42 @@ function addressOf(route: Route, indices: readonly Int32Array[], row: number): n
   return route;
 }
 
-/** The result, if each of its rows is a row of a draw. Where all are of one draw, it is lent. */
-export function routed(
-  route: Route,
-  { dtype, shape }: Pick<Tensor, "dtype" | "shape">,
-  indices: readonly Int32Array[],
-): Tensor | undefined {
-  const runs: { readonly first: number; readonly at: number }[] = [];
-  for (let row = 0; row < shape[0]; row++) {
+/** Adjacent rows from `first` on, which are those of the draw `at` an address. */
+interface Run {
+  readonly first: number;
+  readonly at: number;
+}
+
+/** Where a result's rows lie, if each of them is a row of a draw. */
+function runsOf(route: Route, indices: readonly Int32Array[], rows: number): Run[] | undefined {
+  if (route === undefined) return undefined;
+  const runs: Run[] = [];
+  for (let row = 0; row < rows; row++) {
     if (row > 0 && indices.every((values) => values[row] === values[row - 1])) continue;
     const at = addressOf(route, indices, row);
     if (at === undefined) return undefined;
     runs.push({ first: row, at });
   }
-  const { buffer } = scratch.memory;
-  const size = sizeOf(shape);
-  if (runs.length === 1) return { dtype, shape, data: view(dtype, buffer, runs[0].at, size) };
+  return runs;
+}
 
-  const data = allocate(dtype, size);
-  const rowBytes = size / shape[0] * itemSize(dtype);
+function copyRuns(runs: readonly Run[], { data, shape: [rows] }: Tensor): void {
+  const rowBytes = data.byteLength / rows;
   for (const [i, { first, at }] of runs.entries()) {
-    const rows = (runs[i + 1]?.first ?? shape[0]) - first;
-    const from = new Uint8Array(buffer, at + first * rowBytes, rows * rowBytes);
+    const length = ((runs[i + 1]?.first ?? rows) - first) * rowBytes;
+    const from = new Uint8Array(scratch.memory.buffer, at + first * rowBytes, length);
     copyBytes(from, bytesOf(data).subarray(first * rowBytes));
   }
-  return { dtype, shape, data };
+}
+
+/** Fills `results` if all their rows are rows of draws, and gives whether it did. */
+export function copyRouted(
+  routes: readonly Route[],
+  indices: readonly Int32Array[],
+  results: readonly Tensor[],
+): boolean {
+  const runs = results.map(({ shape }, i) => runsOf(routes[i], indices, shape[0]));
+  if (runs.includes(undefined)) return false;
+  for (const [i, result] of results.entries()) copyRuns(runs[i]!, result);
+  return true;
 }

@@ -44,12 +44,12 @@ export function stepped({ size, total, fed, device, tallies, compile }: Stepping
   const ofWhole = usual.batchRows && Math.floor((total ?? 0) / size) * usual.batchRows;
 
   async function* transform(given: AsyncIterable<Tensor[]>, row: number): AsyncGenerator<Tensor[]> {
-    let runner = await Runner.open(usual.program, device);
+    let runner = Runner.open(usual.program, device);
     try {
       for await (const tensors of cutRows(given, size)) {
         const [rows] = tensors[0].shape;
         if (rows < size) {
-          const short = await Runner.open((last ?? shortened(rows)).program, device);
+          const short = Runner.open((last ?? shortened(rows)).program, device);
           runner.close();
           runner = short;
         }

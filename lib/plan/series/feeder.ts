@@ -23,9 +23,9 @@ export class Feeder {
     private readonly picker?: Session,
   ) {}
 
-  static async open(outline: Outline, fed: FedProgram): Promise<Feeder> {
+  static open(outline: Outline, fed: FedProgram): Feeder {
     const picks = fed.windows.flatMap(({ series, start }) => [series, start]);
-    return new Feeder(outline, fed, picks.length ? await Session.open(encode(picks)) : undefined);
+    return new Feeder(outline, fed, picks.length ? Session.open(encode(picks)) : undefined);
   }
 
   /** For the tile from `firstRow` on. Its rows outside `from` up to `to` repeat the nearest inside. */

@@ -34,8 +34,8 @@ function tiled(fed: FedProgram, { settings, outline, device, tallies }: Work): S
   const count = rowCount(outline, settings);
   const { tileRows } = fed.program;
   async function* pieces(first: number): AsyncGenerator<Tensor[]> {
-    const runner = await Runner.open(fed.program, device);
-    const feeder = await Feeder.open(outline, fed);
+    const runner = Runner.open(fed.program, device);
+    const feeder = Feeder.open(outline, fed);
     try {
       for (let row = first; row < count;) {
         const from = row % tileRows;

@@ -105,7 +105,7 @@ function cpuSeconds() {
 /** The CPU nanoseconds of a row, with its copy out of the tile, and the values of its first field. */
 async function rowCost(config: Record<string, unknown>, duration = SECONDS) {
   const { program } = compiledOf(config);
-  const runner = await Runner.open(program, "cpu");
+  const runner = Runner.open(program, "cpu");
   const tile = allocateRows(program.fields, program.tileRows);
   let tiles = 0;
   const runFor = async (seconds: number) => {

@@ -17,7 +17,7 @@ Deno.test(
     withTempFolder(async (folder) => {
       await copyNative(folder);
       const names = readdirSync(folder).filter((name) => !name.includes("providers")).sort();
-      assert.deepEqual(names, ["libonnxruntime.so.1", "onnxruntime_binding.node"]);
+      assert.deepEqual(names, ["libonnxruntime.so.1"]);
     }),
 );
 

@@ -41,7 +41,7 @@ const total = (row: number[]) => row.reduce((a, b) => a + b, 0);
 async function run(generator: object, batch_size: number, seq_len: number, rest = {}) {
   const config: Record<string, unknown> = { generator, batch_size, seq_len, ...rest };
   const { program } = compile(readValueSettings(registry, (key) => config[key]), "cpu");
-  const runner = await Runner.open(program, "cpu");
+  const runner = Runner.open(program, "cpu");
   try {
     const tensors = await runner.rows(0, batch_size);
     const [value, clean, labels, kinds] = tensors

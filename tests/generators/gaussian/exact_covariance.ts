@@ -12,7 +12,7 @@ import type { Link, Spec } from "./kernels.ts";
 const LINES = 128;
 
 /** Adds the covariance of `draw(noise)` at the steps `points` to `sum`. */
-async function accumulate(
+function accumulate(
   sum: number[][],
   points: number[],
   noise: Shape,
@@ -20,7 +20,7 @@ async function accumulate(
 ) {
   const type = { dtype: "float32", shape: [LINES, ...noise] } as const;
   const size = sizeOf(noise);
-  const session = await Session.open(encode([draw(feed("noise", type))]));
+  const session = Session.open(encode([draw(feed("noise", type))]));
   const data = new Float32Array(LINES * size);
   for (let first = 0; first < size; first += LINES) {
     const lines = Math.min(LINES, size - first);
