@@ -6,6 +6,7 @@ import { type Body, type Node, reachable, type Source, type Type } from "./node.
 import type { Graph } from "./protobuf.ts";
 import { sumInBlocks } from "./running_sum.ts";
 import { quickExpand, spreadOperands } from "./spread.ts";
+import { squeezed, withoutUnitAxes, workingAxis } from "./squeeze.ts";
 
 /** An input of a model, and how to fill it. */
 export interface ModelInput extends Type {
@@ -25,11 +26,6 @@ function workingType(op: string, dtype: DType): DType {
   if (op === "Cast") return dtype;
   if (/int(8|16)$/.test(dtype)) return "int32";
   return dtype.startsWith("uint") && (op === "Where" || op === "Neg") ? "int64" : dtype;
-}
-
-/** Axes of 1 slow ONNX Runtime's broadcasting and copying tenfold, so most ops never see them. */
-function squeezed(shape: Shape, result: Shape = shape): Shape {
-  return shape.filter((_, axis) => result[axis] !== 1);
 }
 
 export class Lowering {
@@ -92,9 +88,10 @@ export class Lowering {
       case "Cycle":
         return this.#cycle(inputs[0], attributes!.axis as number, shape);
     }
+    const narrower = withoutUnitAxes(node);
+    if (narrower) return this.#value(narrower);
     if (op === "CumSum" && this.gpu) {
-      const axis = Number(inputs[1].value!.data[0]);
-      return sumInBlocks(this.#out, this.#as(inputs[0]), node.dtype, axis);
+      return sumInBlocks(this.#out, this.#as(inputs[0]), node.dtype, workingAxis(node)!);
     }
     if (TAIL_SENSITIVE.has(op) && sizeOf(shape) % LANES !== 0) return this.#padded(node);
     if (node.elementwise) return this.#elementwise(node);

@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { evaluate } from "../../lib/engine/evaluate.ts";
-import { constant } from "../../lib/graph/mod.ts";
+import { concat, constant, type Sym } from "../../lib/graph/mod.ts";
 import { spreadOperands } from "../../lib/graph/spread.ts";
+import { withoutUnitAxes } from "../../lib/graph/squeeze.ts";
 import { fromValues, sizeOf } from "../../lib/tensor/tensor.ts";
 import { numbers } from "../support.ts";
 
@@ -33,4 +34,22 @@ Deno.test("only many short runs are written out", () => {
   assert.deepEqual(operands([200, 1], [1, 64]), [[200, 1], [1, 64]]);
   assert.deepEqual(operands([20, 1], [1, 8]), [[20, 1], [1, 8]]);
   assert.deepEqual(operands([200, 9, 3], [200, 1, 1]), [[200, 9, 3], [200, 1, 1]]);
+});
+
+Deno.test("ops along an axis give the same with and without other axes of 1", () => {
+  const ops = (x: Sym, axis: number) => [
+    x.slice(axis, -1, 0, -2),
+    x.slice(axis, 1, 2),
+    concat([x, x.neg()], axis),
+    x.cumsum(axis),
+    x.sum(axis),
+    x.min(axis),
+    x.max(axis),
+  ];
+  for (const [axis, paddedAxis] of [[0, 1], [1, 3]]) {
+    const padded = ops(counting([1, 5, 1, 4, 1]), paddedAxis);
+    assert(padded.every(({ node }) => withoutUnitAxes(node)!.shape.length === 2));
+    const plain = ops(counting([5, 4]), axis);
+    assert.deepEqual(evaluate(padded).map(numbers), evaluate(plain).map(numbers));
+  }
 });
