@@ -1,5 +1,6 @@
 /** Axes of 1 slow ONNX Runtime's broadcasting and copying tenfold, so most ops never see them. */
 import { fromValues, type Shape } from "../tensor/tensor.ts";
+import { knownValue } from "./bounds.ts";
 import { constantNode, type Node } from "./node.ts";
 
 /** For the ops that work along one axis of their first input, the input that names it. */
@@ -19,7 +20,7 @@ export function squeezed(shape: Shape, result: Shape = shape): Shape {
 /** The axis along which `node` works, if it is an op of one axis. */
 export function workingAxis({ op, inputs, attributes }: Node): number | undefined {
   if (op === "Concat") return attributes!.axis as number;
-  return op in AXIS_INPUT ? Number(inputs[AXIS_INPUT[op]].value!.data[0]) : undefined;
+  return op in AXIS_INPUT ? knownValue({ node: inputs[AXIS_INPUT[op]] }) : undefined;
 }
 
 /** An op of one axis, with its other axes of 1 taken out. Other nodes have no such form. */
