@@ -1,8 +1,8 @@
 /** The fields of `datagen.Formula` that make one column. */
 import type { Model } from "./model.ts";
-import { normalQuantile } from "./numbers.ts";
+import { normalQuantile, scoreFormula } from "./numbers.ts";
 import { added, entry, grouped, near, short, target } from "./spell.ts";
-import { rankFormula, scoreFormula, spreadFormula } from "./spreads.ts";
+import { rankFormula, spreadFormula } from "./spreads.ts";
 import { partTerm, processOf } from "./terms.ts";
 
 export interface Layout {

@@ -97,9 +97,16 @@ export function autocorrelations(row: Float64Array, lags: readonly number[]): nu
   return lags.map((lag) => meanProduct(own, own, lag) * (1 - lag / row.length) / variance);
 }
 
-/** Tukey's approximation, which is short enough for a formula. */
+/** Tukey's approximation of the normal quantile, which is short enough for a formula. */
+const TUKEY = { scale: 4.91, power: 0.14 };
+
 export function normalQuantile(share: number): number {
-  return 4.91 * (share ** 0.14 - (1 - share) ** 0.14);
+  return TUKEY.scale * (share ** TUKEY.power - (1 - share) ** TUKEY.power);
+}
+
+/** `normalQuantile` of the formula `share`, as a formula. */
+export function scoreFormula(share: string): string {
+  return `${TUKEY.scale} * (${share} ** ${TUKEY.power} - (1 - ${share}) ** ${TUKEY.power})`;
 }
 
 /** Solves equations whose matrix is positive definite. Each line ends with its right side. */

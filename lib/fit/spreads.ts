@@ -26,10 +26,6 @@ export function rankFormula(count: number, turn: number): string {
   return `per_series((${shuffled(count, turn)} + uniform(0.48, 0.52)) / ${count})`;
 }
 
-export function scoreFormula(rank: string): string {
-  return `4.91 * (${rank} ** 0.14 - (1 - ${rank}) ** 0.14)`;
-}
-
 /** A formula of the normal `score` that has `spread` over `count` series. */
 export function spreadFormula(
   spread: Spread,

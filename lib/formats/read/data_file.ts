@@ -1,12 +1,10 @@
 /** What the readers give, and the limits that they share. */
 import { InputError } from "../../errors.ts";
-import { itemSize } from "../../tensor/dtype.ts";
-import { type FieldSpec, formatShape, type Shape, sizeOf } from "../../tensor/tensor.ts";
-import type { Tensor } from "../../tensor/tensor.ts";
+import { type FieldSpec, formatShape, type Shape, type Tensor } from "../../tensor/tensor.ts";
 import type { Index } from "../../time/index.ts";
 import type { Warning } from "../../warnings.ts";
 import type { ColumnStyle, Reader } from "../format.ts";
-import { rowsWithin } from "../spec.ts";
+import { rowBytes, rowsWithin } from "../spec.ts";
 
 /** A column or array that is not a field, such as text or dates. */
 export interface Skipped {
@@ -69,22 +67,18 @@ export function damaged(what: string): InputError {
   return new InputError(`the file is damaged: ${what}`);
 }
 
-export function bytesPerRow({ dtype, shape }: FieldSpec): number {
-  return itemSize(dtype) * sizeOf(shape);
-}
-
 /** How many rows of `fields` make a batch. Refuses a row that is too large to hold. */
 export function batchRows(fields: readonly FieldSpec[]): number {
-  const giant = fields.find((field) => bytesPerRow(field) > MAX_ROW_BYTES);
+  const giant = fields.find((field) => rowBytes({ fields: [field] }) > MAX_ROW_BYTES);
   if (giant) {
     throw new InputError(
       `a row of "${giant.name}" has shape ${formatShape(giant.shape)} and takes ` +
-        `${bytesPerRow(giant)} bytes; a row is read whole, and may take 1 GiB`,
+        `${rowBytes({ fields: [giant] })} bytes; a row is read whole, and may take 1 GiB`,
     );
   }
   // Many fields read a little at a time would cost more in calls than in bytes.
   const bytes = PIECE_BYTES * Math.ceil(fields.length / 64);
-  return rowsWithin(bytes, fields.reduce((sum, field) => sum + bytesPerRow(field), 0));
+  return rowsWithin(bytes, rowBytes({ fields }));
 }
 
 /** Refuses a size that so few stored bytes can't plausibly have, before it is allocated. */
