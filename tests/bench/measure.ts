@@ -44,7 +44,7 @@ export const SEQ_LEN = 1024;
 export const VALUES = 2 ** 28;
 export const ROWS = VALUES / SEQ_LEN;
 /** Without these, page faults slow the peer several times over. */
-const PEER_ENV = ["MALLOC_MMAP_THRESHOLD_=33554432", "MALLOC_TRIM_THRESHOLD_=2000000000"];
+export const PEER_ENV = ["MALLOC_MMAP_THRESHOLD_=33554432", "MALLOC_TRIM_THRESHOLD_=2000000000"];
 
 export const workload = (name: string) => join(HERE, "workloads", `${name}.yaml`);
 

@@ -3,6 +3,11 @@ export function python() {
   return Deno.env.get("DATAGEN_PYTHON") ?? "python3";
 }
 
+/** The interpreter that has those of models_requirements.txt. */
+export function modelsPython() {
+  return Deno.env.get("DATAGEN_MODELS_PYTHON") ?? "python3";
+}
+
 /** Runs Python with `args`, gives it `input` on stdin, and returns its stdout. */
 export function runPython(args: string[], input = "", cwd?: string) {
   return run(python(), args, input, cwd);
@@ -10,7 +15,7 @@ export function runPython(args: string[], input = "", cwd?: string) {
 
 /** `runPython` with the peers of models_requirements.txt. */
 export function runModels(args: string[], input = "") {
-  return run(Deno.env.get("DATAGEN_MODELS_PYTHON") ?? "python3", args, input);
+  return run(modelsPython(), args, input);
 }
 
 async function run(interpreter: string, args: string[], input: string, cwd?: string) {

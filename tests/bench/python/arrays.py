@@ -1,10 +1,9 @@
-"""Prints the CPU nanoseconds of a value of each named workload in float32 numpy, as JSON."""
+"""Gives the CPU nanoseconds that a row of a workload takes in float32 numpy."""
 
-import json
-import sys
-import time
+from functools import partial
 
 import numpy as np
+from steady import nanoseconds, serve
 
 STEPS = 1024
 TIMES = np.arange(STEPS, dtype=np.float32)
@@ -47,14 +46,11 @@ WORKLOADS = {
 }
 
 
-def nanoseconds(make, rows):
-    assert make(rows).dtype == np.float32
-    began = time.process_time()
-    values = 0
-    while time.process_time() - began < 0.15:
-        values += make(rows).size
-    return (time.process_time() - began) * 1e9 / values
+def cost(seconds, name):
+    """At the best of three batch sizes."""
+    make = WORKLOADS[name]
+    assert make(1).dtype == np.float32
+    return min(nanoseconds(partial(make, rows), seconds / 3) / rows for rows in (16, 64, 256))
 
 
-costs = [min(nanoseconds(WORKLOADS[name], rows) for rows in (16, 64, 256)) for name in sys.argv[1:]]
-print(json.dumps(costs), file=sys.stderr)
+serve(cost)

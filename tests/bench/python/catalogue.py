@@ -1,30 +1,21 @@
-"""Prints the CPU nanoseconds of a row from startorch on one thread, for each config of a JSON list."""
-import json
-import sys
-import time
+"""Gives the CPU nanoseconds that a row of a config takes startorch, on one thread."""
 
 import lean  # noqa: F401
 import torch
 from objectory import factory
+from steady import nanoseconds, serve
 
-SECONDS = 0.25
 
+def cost(seconds: float, config: dict) -> float:
+    generator = factory(**config["generator"])
+    shape = {key: config[key] for key in ("batch_size", "seq_len", "period") if key in config}
 
-def nanoseconds(generator, **shape):
-    made = factory(**generator)
-
-    def batch():
-        data = made.generate(**shape)
+    def batch() -> object:
+        data = generator.generate(**shape)
         return data.contiguous() if torch.is_tensor(data) else data
 
-    batch()
-    start = time.process_time()
-    rows = 0
-    while time.process_time() - start < SECONDS:
-        batch()
-        rows += shape["batch_size"]
-    return (time.process_time() - start) * 1e9 / rows
+    return nanoseconds(batch, seconds) / config["batch_size"]
 
 
 torch.set_num_threads(1)
-print(json.dumps([nanoseconds(**config) for config in json.loads(sys.argv[1])]), file=sys.stderr)
+serve(cost)

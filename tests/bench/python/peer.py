@@ -1,7 +1,6 @@
 """startorch's side of the benchmark.
 
     peer.py tune THREADS CONFIG...               the best batch size of each, as JSON
-    peer.py steady (CONFIG BATCH)...             CPU nanoseconds a value on one thread, as JSON
     peer.py SINK CONFIG ROWS BATCH THREADS OUT   SINK is npy, long or series (Parquet, snappy)
 """
 
@@ -27,30 +26,26 @@ def batches(path, rows, batch):
         yield start, generator.generate(batch_size=size, rng=rng, **shape).contiguous().numpy()
 
 
-def nanoseconds(path, batch, threads, seconds, clock):
+def nanoseconds(path, batch, threads, seconds):
     torch.set_num_threads(threads)
     stream = batches(path, 2**40, batch)
     next(stream)
-    began = clock()
+    began = time.perf_counter()
     values = 0
-    while clock() - began < seconds:
+    while time.perf_counter() - began < seconds:
         values += next(stream)[1].size
-    return (clock() - began) * 1e9 / values
+    return (time.perf_counter() - began) * 1e9 / values
 
 
 def tune(path, threads):
     """Larger batches are tried until one is clearly slower than the best."""
     costs = {}
     for batch in (64, 256, 1024, 4096, 16384):
-        costs[batch] = nanoseconds(path, batch, threads, 0.1, time.perf_counter)
+        costs[batch] = nanoseconds(path, batch, threads, 0.1)
         if costs[batch] > 1.25 * min(costs.values()):
             break
     batch = min(costs, key=costs.__getitem__)
     return {"batch": batch, "threads": threads, "cost": costs[batch]}
-
-
-def steady(path, batch):
-    return nanoseconds(path, int(batch), 1, 0.5, time.process_time)
 
 
 def write_npy(stream, rows, out):
@@ -87,8 +82,6 @@ if __name__ == "__main__":
     sink, *args = sys.argv[1:]
     if sink == "tune":
         print(json.dumps([tune(path, int(args[0])) for path in args[1:]]), file=sys.stderr)
-    elif sink == "steady":
-        print(json.dumps(list(map(steady, args[::2], args[1::2]))), file=sys.stderr)
     else:
         path, *counts, out = args
         rows, batch, threads = map(int, counts)

@@ -3,21 +3,9 @@
  * All are in CPU time on one thread, with start-up left out.
  */
 import { join } from "node:path";
-import {
-  EXECUTABLE,
-  HERE,
-  measure,
-  median,
-  peer,
-  RELEASE_1,
-  type Result,
-  ROUNDS,
-  SEQ_LEN,
-} from "../measure.ts";
-import { rowNanoseconds } from "./models.ts";
-
-/** Half of this passes first, in which the kernel is optimised and memory is first touched. */
-const SECONDS = 0.5;
+import { python } from "../../peers/python.ts";
+import { EXECUTABLE, HERE, measure, RELEASE_1, type Result, ROUNDS, SEQ_LEN } from "../measure.ts";
+import { compared, openOurs, openPeer, takeTurns } from "../steady.ts";
 
 const example = (name: string, params: object, batch_size = 2 ** 16) => (
   { generator: { _target_: `startorch.example.${name}ExampleGenerator`, ...params }, batch_size }
@@ -54,23 +42,13 @@ const CASES = {
 /** The batches of each config that take release 1 a few seconds. */
 const BATCHES = { retail_demand: 100, sensor_anomalies: 250, pretraining_mix: 10 };
 
-function compared(work: string, unit: string, bar: number, sides: number[][]): Result {
-  const [ours, peer] = sides.map(median);
-  return { work, ours, peer, unit, ratio: peer / ours, bar };
-}
-
-export async function againstStartorch(rounds = ROUNDS): Promise<Result[]> {
-  const configs = Object.values(CASES);
-  const mine: number[][] = [];
-  const theirs: number[][] = [];
-  for (let round = 0; round < rounds; round++) {
-    mine.push(await Array.fromAsync(configs, (config) => rowNanoseconds(config, SECONDS)));
-    const { stderr } = await peer("catalogue.py", [JSON.stringify(configs)]);
-    theirs.push(JSON.parse(stderr));
-  }
-  return Object.keys(CASES).map((work, i) =>
-    compared(`${work}, a row`, "ns", 1, [mine, theirs].map((side) => side.map((costs) => costs[i])))
-  );
+/** Takes configs by the names of their work. */
+export async function againstStartorch(cases: Record<string, Record<string, unknown>> = CASES) {
+  await using peer = openPeer(python(), "catalogue.py");
+  return await Array.fromAsync(Object.entries(cases), async ([work, config]) => {
+    using ours = await openOurs(config);
+    return compared(`${work}, a row`, await takeTurns([ours.row, peer.side(config)]), 1);
+  });
 }
 
 /** The CPU seconds that `batches` more batches take, through to the bytes of an Arrow file. */
@@ -86,12 +64,8 @@ export async function againstRelease1(rounds = ROUNDS, executable = EXECUTABLE):
   const release = RELEASE_1;
   if (!release) return [];
   return await Array.fromAsync(Object.entries(BATCHES), async ([name, batches]) => {
-    const sides: number[][] = [[], []];
-    for (let round = 0; round < rounds; round++) {
-      sides[0].push(await bulkSeconds(executable, name, batches));
-      sides[1].push(await bulkSeconds(release, name, batches));
-    }
-    return compared(`${name}, ${batches} batches`, "s", 2, sides);
+    const sides = [executable, release].map((side) => () => bulkSeconds(side, name, batches));
+    return compared(`${name}, ${batches} batches`, await takeTurns(sides, rounds), 2, "s");
   });
 }
 

@@ -1,8 +1,8 @@
 /** Counts, copulas and stable values against synforecast's arrays, and Poisson rates against startorch. */
 import { datagen, sequence } from "../../generators/configs.ts";
-import { runPython } from "../../peers/python.ts";
-import { median, type Result, ROUNDS, script, SEQ_LEN } from "../measure.ts";
-import models, { type Case, nanoseconds } from "./models.ts";
+import { type Result, SEQ_LEN } from "../measure.ts";
+import { againstStartorch } from "./catalogue.ts";
+import models, { type Case } from "./models.ts";
 
 const NORMAL = { marginals: [{ kind: "normal" }] };
 
@@ -20,21 +20,14 @@ const CASES: Case[] = [
   ["Poisson counts", sequence("RandPoisson", { rate: 5 }), "PoissonProcess"],
 ];
 
-async function poissonRates(low: number, high: number): Promise<Result> {
+function poissonRates([low, high]: number[]) {
   const generator = sequence("Poisson", { rate: sequence("RandUniform", { low, high }) });
-  const command = [script("rates.py"), ...[SEQ_LEN, low, high].map(String)];
-  const costs = [];
-  for (let round = 0; round < ROUNDS; round++) costs.push(await nanoseconds(generator));
-  const ours = median(costs);
-  const peer = Number(await runPython(command));
-  const work = `Poisson rates from ${low} to ${high}, against startorch`;
-  return { work, ours, peer, unit: "ns", ratio: peer / ours, bar: 1 };
+  const config = { generator, batch_size: 128, seq_len: SEQ_LEN };
+  return [`Poisson rates from ${low} to ${high}, against startorch`, config];
 }
 
 export default async function (): Promise<Result[]> {
   const ranges = [[0.01, 1], [0.01, 3], [1, 10], [1, 50], [20, 200]];
-  return [
-    ...await models(CASES, ROUNDS),
-    ...await Array.fromAsync(ranges, ([low, high]) => poissonRates(low, high)),
-  ];
+  const rates = Object.fromEntries(ranges.map(poissonRates));
+  return [...await models(CASES), ...await againstStartorch(rates)];
 }

@@ -1,12 +1,8 @@
 /** The models against synforecast's arrays, in CPU time on one thread with start-up left out. */
-import { allocateRows, Runner } from "../../../lib/engine/runner.ts";
-import { paced } from "../../../lib/engine/steps.ts";
 import { datagen, sequence } from "../../generators/configs.ts";
-import { runModels } from "../../peers/python.ts";
-import { compiledOf } from "../../support.ts";
-import { median, type Result, ROUNDS, script, SEQ_LEN } from "../measure.ts";
-
-const SECONDS = 0.1;
+import { modelsPython } from "../../peers/python.ts";
+import { type Result, SEQ_LEN } from "../measure.ts";
+import { compared, openOurs, openPeer, takeTurns } from "../steady.ts";
 
 export type Case = [work: string, ours: object, peer: string, params?: object];
 
@@ -97,52 +93,10 @@ const CASES: Case[] = [
   ["Lorenz", datagen("Lorenz", { dt: 1, variables: ["x"] }), "ChaoticSystem"],
 ];
 
-function cpuSeconds() {
-  const { user, system } = process.cpuUsage();
-  return (user + system) / 1e6;
-}
-
-/** The CPU nanoseconds of a row, with its copy out of the tile, and the values of its first field. */
-async function rowCost(config: Record<string, unknown>, duration = SECONDS) {
-  const { program } = compiledOf(config);
-  const runner = Runner.open(program, "cpu");
-  const tile = allocateRows(program.fields, program.tileRows);
-  let tiles = 0;
-  const runFor = async (seconds: number) => {
-    const first = tiles;
-    const start = cpuSeconds();
-    while (cpuSeconds() - start < seconds) {
-      await paced(runner.stepsToFill(tiles * program.tileRows, tile));
-      tiles += 1;
-    }
-    return (cpuSeconds() - start) * 1e9 / ((tiles - first) * program.tileRows);
-  };
-  await runFor(duration / 2);
-  const cost = await runFor(duration);
-  runner.close();
-  return { cost, values: tile[0].data.length / program.tileRows };
-}
-
-export const rowNanoseconds = async (config: Record<string, unknown>, duration: number) =>
-  (await rowCost(config, duration)).cost;
-
-/** The CPU nanoseconds of a value. */
-export async function nanoseconds(generator: object) {
-  const config = { generator, seq_len: SEQ_LEN, freq: "h", start: "2024-01-01" };
-  const { cost, values } = await rowCost(config);
-  return cost / values;
-}
-
-export default async function (cases = CASES, rounds = ROUNDS): Promise<Result[]> {
-  const peers = JSON.stringify(cases.map(([, , name, params]) => [name, params ?? {}]));
-  const mine: number[][] = [];
-  const theirs: number[][] = [];
-  for (let round = 0; round < rounds; round++) {
-    mine.push(await Array.fromAsync(cases, ([, generator]) => nanoseconds(generator)));
-    theirs.push(JSON.parse(await runModels([script("models.py"), String(SEQ_LEN)], peers)));
-  }
-  return cases.map(([work], i) => {
-    const [ours, peer] = [mine, theirs].map((side) => median(side.map((costs) => costs[i])));
-    return { work, ours, peer, unit: "ns", ratio: peer / ours, bar: 2 };
+export default async function (cases = CASES): Promise<Result[]> {
+  await using peer = openPeer(modelsPython(), "models.py");
+  return await Array.fromAsync(cases, async ([work, generator, name, params = {}]) => {
+    using ours = await openOurs({ generator, seq_len: SEQ_LEN, freq: "h", start: "2024-01-01" });
+    return compared(work, await takeTurns([ours.value, peer.side(name, params, SEQ_LEN)]), 2);
   });
 }

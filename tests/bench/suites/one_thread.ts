@@ -1,48 +1,50 @@
 /** The workloads against startorch and numpy: CPU time on one thread, with start-up left out. */
+import { parse } from "yaml";
+import { python } from "../../peers/python.ts";
 import {
   geometricMean,
-  median,
   ours,
-  peer,
   piped,
   type Result,
   ROUNDS,
   ROWS,
+  SEQ_LEN,
   tuningOf,
-  VALUES,
   workload,
   WORKLOADS,
 } from "../measure.ts";
+import { compared, openPeer, type Side, takeTurns } from "../steady.ts";
 
 const IN_NUMPY = ["uniform", "normal", "wiener", "sine"];
+/** A peer's turn, which is about as long as a run of ours. */
+const SECONDS = 1;
+const BAR = 1.25;
 
-/** What a value adds to a run of the executable that has warmed up, as the peers have. */
-async function nanoseconds(name: string) {
-  const start = await ours(piped(name, ROWS, "threads=1"));
-  const whole = await ours(piped(name, 2 * ROWS, "threads=1"));
-  return (whole.cpuSeconds - start.cpuSeconds) * 1e9 / VALUES;
+/** What a row adds to the shortest run of the executable. Its own warming up counts against it. */
+function executable(name: string): Side {
+  return async () => {
+    const start = await ours(piped(name, 1, "threads=1"));
+    const whole = await ours(piped(name, ROWS, "threads=1"));
+    return (whole.cpuSeconds - start.cpuSeconds) * 1e9 / ROWS;
+  };
 }
 
 export default async function (): Promise<Result[]> {
-  const tuned = await Array.fromAsync(
-    WORKLOADS,
-    async (name) => [workload(name), (await tuningOf(name, 1)).batch],
-  );
-  const mine: number[][] = [];
-  const startorch: number[][] = [];
-  const numpy: number[][] = [];
-  for (let round = 0; round < ROUNDS; round++) {
-    mine.push(await Array.fromAsync(WORKLOADS, nanoseconds));
-    startorch.push(JSON.parse((await peer("peer.py", ["steady", ...tuned.flat()])).stderr));
-    numpy.push(JSON.parse((await peer("arrays.py", IN_NUMPY)).stderr));
+  await using startorch = openPeer(python(), "catalogue.py");
+  await using numpy = openPeer(python(), "arrays.py");
+  const againstStartorch: Result[] = [];
+  const againstNumpy: Result[] = [];
+  // The first run of a build unpacks it.
+  await ours(piped("sine", 1));
+  for (const name of WORKLOADS) {
+    const { batch } = await tuningOf(name, 1);
+    const config = { ...parse(Deno.readTextFileSync(workload(name))), batch_size: batch };
+    const sides = [executable(name), startorch.side(config)];
+    if (IN_NUMPY.includes(name)) sides.push(numpy.side(name));
+    const rowCosts = await takeTurns(sides, ROUNDS, SECONDS);
+    const [mine, torch, arrays] = rowCosts.map((cost) => cost / SEQ_LEN);
+    againstStartorch.push(compared(`${name}, against startorch`, [mine, torch], BAR));
+    if (arrays) againstNumpy.push(compared(`${name}, against numpy`, [mine, arrays], BAR));
   }
-  const against = (peerName: string, names: string[], theirs: number[][]) =>
-    names.map((name, i): Result => {
-      const ours = median(mine.map((costs) => costs[WORKLOADS.indexOf(name)]));
-      const peer = median(theirs.map((costs) => costs[i]));
-      const work = `${name}, against ${peerName}`;
-      return { work, ours, peer, unit: "ns", ratio: peer / ours, bar: 1.25 };
-    });
-  const results = against("startorch", WORKLOADS, startorch);
-  return [...results, geometricMean(results, 2.5), ...against("numpy", IN_NUMPY, numpy)];
+  return [...againstStartorch, geometricMean(againstStartorch, 2.5), ...againstNumpy];
 }
