@@ -1,5 +1,6 @@
 /** Every command and its flags. A command's code is loaded only when it runs. */
 import type { Command } from "./parser.ts";
+import { preloadRuntime } from "./run/preload.ts";
 
 const CONFIG = { name: "<file>", doc: "a YAML config, a manifest, or - for stdin" };
 const OVERRIDES = {
@@ -34,7 +35,10 @@ export const COMMANDS: readonly Command[] = [
       "run conf/sine.yaml -m seed=0,1,2",
       "run conf/sine.yaml --rate 10 start=now freq=100ms format=jsonl",
     ],
-    load: async () => (await import("./run/mod.ts")).run,
+    load: async () => {
+      preloadRuntime();
+      return (await import("./run/mod.ts")).run;
+    },
   },
   {
     name: "config",
@@ -187,7 +191,10 @@ export const COMMANDS: readonly Command[] = [
     arguments: [],
     flags: [],
     examples: [],
-    load: async () => (await import("./batches/mod.ts")).batches,
+    load: async () => {
+      preloadRuntime();
+      return (await import("./batches/mod.ts")).batches;
+    },
   },
   {
     name: "__task",

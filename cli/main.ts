@@ -1,5 +1,6 @@
 import { DatagenError, messageOf } from "../lib/errors.ts";
 import { COMMANDS } from "./commands.ts";
+import { exit } from "./exit.ts";
 import { dispatch } from "./parser.ts";
 import { tell } from "./print.ts";
 import { endOnSignals } from "./signals.ts";
@@ -17,4 +18,4 @@ try {
   Deno.exitCode = known ? error.exitCode : 1;
 }
 // A pending read of stdin, or a plugin's timer, must not keep the process alive.
-Deno.exit();
+exit(Deno.exitCode);

@@ -1,11 +1,20 @@
-import { writeSync } from "node:fs";
+import { nodeFs } from "../lib/builtins.ts";
 import { writeFailure } from "../lib/formats/sink/io.ts";
+
+/** A pipe takes this many bytes whole or not at all. */
+const ATOMIC_BYTES = 512;
+
+/** Deno's call needs no loading, but it repeats bytes where a pipe that does not block takes a part. */
+function writeSome(descriptor: number, bytes: Uint8Array, from: number): number {
+  if (bytes.length > ATOMIC_BYTES) return nodeFs().writeSync(descriptor, bytes, from);
+  return (descriptor === 1 ? Deno.stdout : Deno.stderr).writeSync(bytes.subarray(from));
+}
 
 function writeLine(descriptor: number, text: string): void {
   const bytes = new TextEncoder().encode(text.endsWith("\n") ? text : `${text}\n`);
   for (let done = 0; done < bytes.length;) {
     try {
-      done += writeSync(descriptor, bytes, done);
+      done += writeSome(descriptor, bytes, done);
     } catch (error) {
       const { code } = error as { code?: string };
       // A reader that has left, as `head` does, wants no more; that is no failure.

@@ -75,6 +75,25 @@ Deno.test("only the engine imports ONNX Runtime", () => {
   assert.deepEqual(importers, ["lib/engine/native/folder.ts"]);
 });
 
+Deno.test("a small run imports none of Node's slow modules", () => {
+  // The bundle has stand-ins for these.
+  const reached = new Set(["cli/embedded.ts", "lib/engine/native/folder.ts"]);
+  const slow: string[] = [];
+  const visit = (file: string) => {
+    if (reached.has(file) || !SPECIFIERS.has(file)) return;
+    reached.add(file);
+    const code = readFileSync(join(ROOT, file), "utf8");
+    for (const [, x] of code.matchAll(/^(?:import|export) (?!type )[^;]*? from "(.+)";$/gm)) {
+      if (x.startsWith(".")) visit(posix.join(dirname(file), x));
+      if (/^node:(child_process|crypto|fs|process|stream|zlib)/.test(x)) slow.push(`${file}: ${x}`);
+    }
+  };
+  const starts = ["cli/main.ts", "cli/run/mod.ts", "cli/batches/mod.ts", "lib/manifest/write.ts"];
+  starts.forEach(visit);
+  assert.ok(reached.has("lib/generators/catalogue.ts"));
+  assert.deepEqual(slow, []);
+});
+
 Deno.test("one adapter a package reaches into its private files", () => {
   const reaches = [...SPECIFIERS].flatMap(([file, specifiers]) =>
     specifiers.flatMap((x) => /^([^.].*?)\/(?:src|dist)\//.exec(x)?.[1] ?? [])

@@ -46,6 +46,8 @@ async function importMap(work: string): Promise<string> {
     // deno.json implies a package's subpaths; an import map must name them.
     if (target.startsWith("npm:")) imports[`${name}/`] = `npm:/${target.slice(4)}/`;
   }
+  // Its build for Node is CommonJS, which is bundled whole, and loads `node:process`.
+  imports.yaml = new URL("../browser/index.js", import.meta.resolve("yaml")).href;
   const scopes = { [sourceUrl("lib/plan/plugin.ts")]: { zod: "./whole_zod.js" } };
   return JSON.stringify({ imports, scopes });
 }
@@ -59,6 +61,11 @@ async function copyZod(work: string): Promise<void> {
   await runTool(Deno.execPath(), [...BUNDLE, "--output=whole_zod.js", "zod.js"], { cwd: work });
 }
 
+/** commander imports these slow modules whole, and needs them only for help, if at all. */
+const SLOW_IMPORT = /import (\w+) from ?("node:(?:child_process|fs|process)");/g;
+const ON_FIRST_USE =
+  "var $1 = new Proxy({}, { get: (_, key) => globalThis.process.getBuiltinModule($2)[key] });";
+
 /** Mends what the bundler leaves undone. */
 function mend(code: string): string {
   // Its stand-in for `require` defers to a real one, which Deno adds only to some minified forms.
@@ -66,7 +73,8 @@ function mend(code: string): string {
     ? "var require = (name) => globalThis.process.getBuiltinModule(name);"
     : "";
   const mended = require + code.replaceAll('"./worker.ts"', '"./worker.js"')
-    .replaceAll('"./watchdog/thread.ts"', '"./watchdog.js"');
+    .replaceAll('"./watchdog/thread.ts"', '"./watchdog.js"')
+    .replace(SLOW_IMPORT, ON_FIRST_USE);
   // A chunk may be empty, which the launcher would take for damage.
   return mended || "\n";
 }

@@ -6,9 +6,10 @@ export const ROOT: string = join(import.meta.dirname!, "..", "..");
 
 /**
  * For the executable's runtime. `--no-lazy` gets functions into the code cache, and not only each
- * module's top level. Without the other, each thread's heap would grow by tens of MB in a long run.
+ * module's top level. The others fix the room for young objects: less would slow the start, and
+ * more would add tens of MB to each thread in a long run.
  */
-export const V8_FLAGS = "--v8-flags=--no-lazy,--max-semi-space-size=4";
+export const V8_FLAGS = "--v8-flags=--no-lazy,--min-semi-space-size=4,--max-semi-space-size=4";
 
 /** Runs a program to its end and returns its stdout. A failure throws, with its stderr. */
 export async function runTool(

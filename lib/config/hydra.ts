@@ -2,7 +2,7 @@
 import { basename, extname, join, resolve } from "node:path";
 
 import { InputError } from "../errors.ts";
-import { expandHome } from "../paths.ts";
+import { absolute, expandHome } from "../paths.ts";
 import type { Composition } from "./composition.ts";
 import type { Evaluator } from "./evaluator.ts";
 import { isHydraOverride, type Override } from "./grammar/override.ts";
@@ -101,7 +101,7 @@ function overrideDirname(overrides: readonly Override[], settings: HydraSettings
 /** The search path in Hydra's order, where the primary config's folder comes second. */
 function configSources(folders: readonly string[]): Value {
   const own = folders.map((folder, i) => ({
-    path: resolve(folder),
+    path: absolute(folder),
     schema: "file",
     provider: i === 0 ? "main" : "hydra.searchpath in main",
   }));

@@ -1,6 +1,6 @@
 /** The codecs of `node:zlib`, at their fastest level: higher ones gain nothing on noisy numbers. */
 import { Buffer } from "node:buffer";
-import { constants, deflateRawSync, zstdCompressSync } from "node:zlib";
+import { nodeZlib } from "../builtins.ts";
 import { concat } from "./bytes.ts";
 import type { Scratch } from "./format.ts";
 
@@ -24,12 +24,14 @@ function moveTo(scratch: Scratch, result: Uint8Array): Uint8Array {
 
 /** One zstd frame. */
 export function zstd(bytes: Uint8Array, scratch: Scratch): Uint8Array {
+  const { constants, zstdCompressSync } = nodeZlib();
   const params = { [constants.ZSTD_c_compressionLevel]: 1 };
   return moveTo(scratch, zstdCompressSync(bytes, { chunkSize: roomFor(bytes), params }));
 }
 
 /** Deflate blocks that end on a whole byte and leave the stream open, so that more can follow. */
 export function deflatePiece(bytes: Uint8Array, scratch: Scratch, portable = false): Uint8Array {
+  const { constants, deflateRawSync } = nodeZlib();
   // At this level noise can grow by an eighth.
   const chunkSize = roomFor(bytes) + (bytes.length >> 3);
   // zlib finds matches by a hash that differs between CPUs. Runs of one byte need none.

@@ -3,7 +3,6 @@ import { bytesOf, type DType, isFloat, itemSize } from "../tensor/dtype.ts";
 import { formatShape, type Shape, type Tensor } from "../tensor/tensor.ts";
 import { concat, pack, takeArray, utf8, writeAll } from "./bytes.ts";
 import type { Format, Scratch, WriteSpec } from "./format.ts";
-import { Spool } from "./sink/spool.ts";
 import { codecOf, rowBytes, rowsWithin, wholeShape } from "./spec.ts";
 
 const CHUNK_BYTES = 1 << 21;
@@ -88,6 +87,8 @@ export const format: Format = {
     const [{ dtype, shape }] = spec.fields;
     const promised = spec.rows ?? 0;
     const header = (rows: number): Uint8Array => npyHeader(dtype, wholeShape(spec, rows, shape));
+    // Workers only encode, and start sooner without it.
+    const { Spool } = await import("./sink/spool.ts");
     // A pipe can't be patched, so rows that are yet to be counted wait for their header.
     const spool = spec.rows === null && !sink.patch ? new Spool(sink.spoolFolder) : undefined;
     let written = 0;

@@ -13,7 +13,7 @@ function manifestsOf(plan: Plan): Companions {
     const { manifestText } = await import("../manifest/write.ts");
     const { hashedInputs } = await import("../manifest/input.ts");
     const inputs = written.files.length ? await hashedInputs(plan) : [];
-    return written.files.map((_, i) => manifestText(plan, written, i, inputs));
+    return Promise.all(written.files.map((_, i) => manifestText(plan, written, i, inputs)));
   };
   return { suffix: MANIFEST_SUFFIX, texts: plan.settings.manifest ? texts : undefined };
 }

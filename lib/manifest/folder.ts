@@ -4,8 +4,8 @@
  * folder's manifest is itself a Parquet file: it has the parts' columns and no rows, and the JSON
  * lies where the rows would.
  */
-import { existsSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { exists } from "../paths.ts";
 
 export const JSON_MANIFEST = ".manifest.json";
 export const PARQUET_MANIFEST = ".manifest.parquet";
@@ -25,13 +25,13 @@ const TRAILER_BYTES = 8;
 
 /** The path of the folder's manifest, if it has one. */
 export function folderManifestIn(folder: string): string | undefined {
-  return NAMES.map((name) => join(folder, name)).find((path) => existsSync(path));
+  return NAMES.map((name) => join(folder, name)).find(exists);
 }
 
 /** The folder of parts, finished or not, that `path` is or is the manifest of. */
 export function partsFolderOf(path: string): string | undefined {
   const folder = NAMES.includes(basename(path)) ? dirname(path) : path;
-  const hasRecord = folderManifestIn(folder) || existsSync(join(folder, FOLDER_PENDING));
+  const hasRecord = folderManifestIn(folder) || exists(join(folder, FOLDER_PENDING));
   return hasRecord ? folder : undefined;
 }
 

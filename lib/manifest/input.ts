@@ -1,13 +1,11 @@
 /** The hashes of what a job reads. */
-import { createHash } from "node:crypto";
-import { existsSync } from "node:fs";
 import { dirname, relative, resolve, sep } from "node:path";
 import { filesOf, isFolder } from "../formats/read/folder/parts.ts";
-import { expandHome, fileIdentity } from "../paths.ts";
+import { exists, expandHome, fileIdentity } from "../paths.ts";
 import { loadedPath } from "../plan/load/target.ts";
 import { type Plan, STDOUT } from "../plan/plan.ts";
 import { seriesPaths } from "../plan/series/target.ts";
-import { sha256Of } from "./checksum.ts";
+import { sha256Of, textHash } from "./checksum.ts";
 
 export interface HashedInput {
   readonly path: string;
@@ -29,11 +27,9 @@ export function pathFrom(file: string, input: string): string {
 async function hashOf(path: string): Promise<string | undefined> {
   if (path === STDOUT) return undefined;
   if (!isFolder(path)) return fileIdentity(path) && await sha256Of(path);
-  const hash = createHash("sha256");
-  for (const file of filesOf(path)) {
-    hash.update(`${await sha256Of(file)}  ${relative(path, file)}\n`);
-  }
-  return hash.digest("hex");
+  let lines = "";
+  for (const file of filesOf(path)) lines += `${await sha256Of(file)}  ${relative(path, file)}\n`;
+  return textHash(lines);
 }
 
 export async function hashedInputs(plan: Pick<Plan, "settings">): Promise<HashedInput[]> {
@@ -49,7 +45,7 @@ export async function hashedInputs(plan: Pick<Plan, "settings">): Promise<Hashed
 export function jointHash(inputs: readonly HashedInput[]): string | undefined {
   const hashes = inputs.map(({ sha256 }) => sha256);
   if (hashes.length < 2) return hashes[0];
-  return createHash("sha256").update(hashes.join("\n")).digest("hex");
+  return textHash(hashes.join("\n"));
 }
 
 export async function inputHash(plan: Pick<Plan, "settings">): Promise<string | undefined> {
@@ -63,7 +59,7 @@ export async function changedInput(
 ): Promise<string | undefined> {
   for (const { path, sha256 } of inputs) {
     const found = resolve(dirname(file), path);
-    if (!existsSync(found)) return `its input ${path} is missing`;
+    if (!exists(found)) return `its input ${path} is missing`;
     if (await hashOf(found) !== sha256) return `its input ${path} has changed since it was made`;
   }
 }

@@ -34,7 +34,7 @@ async function isExcused(
   { plan, made, index, signal }: Remake,
   promised: Promised,
 ): Promise<boolean> {
-  if (editOf(promised) || inputPaths(plan).includes(STDOUT)) return false;
+  if (await editOf(promised) || inputPaths(plan).includes(STDOUT)) return false;
   if (promised.input_sha256 !== await inputHash(plan)) return false;
   const fresh = made.files[index].path;
   const isSealed = promised.seal !== undefined;
@@ -66,7 +66,7 @@ export async function judge(remake: Remake, promised?: Promised): Promise<Verdic
   }
   const { message, tolerable, unreadable } = difference;
   const isExact = plan.settings.isPortable && promised?.config.get("device") === "portable";
-  if (!intact || isExact || unreadable || editOf(promised) === "config") {
+  if (!intact || isExact || unreadable || await editOf(promised) === "config") {
     return { path, fault: message };
   }
   if (tolerable) return { path, remark: `within the tolerance; ${message}` };

@@ -96,12 +96,12 @@ export function fieldsOf(
 }
 
 /** The text of the manifest of the job's `index`-th file. `inputs` are what it read. */
-export function manifestText(
+export async function manifestText(
   plan: Plan,
   written: Written,
   index: number,
   inputs: readonly HashedInput[] = [],
-): string {
+): Promise<string> {
   const { rows, files } = written;
   const { path, digest } = files[index];
   const { spec } = plan.files[index];
@@ -115,7 +115,7 @@ export function manifestText(
     format: spec.format,
     bytes: digest.bytes,
     sha256: digest.sha256,
-    seal: sealOf({ config, sha256: digest.sha256 }),
+    seal: await sealOf({ config, sha256: digest.sha256 }),
     ...inputs.length > 0 && { input_sha256: jointHash(inputs) },
     ...listed.length > 0 && { inputs: listed },
     seed: plan.settings.seed,

@@ -1,7 +1,8 @@
 /** Refuses at once what could only fail later. */
-import { existsSync, statfsSync } from "node:fs";
-import { dirname, resolve } from "node:path";
+import { dirname } from "node:path";
+import { nodeFs } from "../builtins.ts";
 import { InputError } from "../errors.ts";
+import { absolute, exists } from "../paths.ts";
 
 /** Random bits, about a quarter of a tile's memory, must fit in 2 GiB of WebAssembly memory. */
 const ADDRESSABLE = 2 ** 33;
@@ -30,9 +31,10 @@ export function requireMemory(bytes: number, what: string): void {
 
 /** The earlier file stays until the new one is whole, so its space does not count as free. */
 export function requireDisk(bytes: number, path: string): void {
-  let folder = dirname(resolve(path));
-  while (!existsSync(folder)) folder = dirname(folder);
-  const { bavail, blocks, bsize } = statfsSync(folder);
+  if (bytes < CERTAIN) return;
+  let folder = dirname(absolute(path));
+  while (!exists(folder)) folder = dirname(folder);
+  const { bavail, blocks, bsize } = nodeFs().statfsSync(folder);
   const free = bavail * bsize;
   // Some network and virtual file systems report no size at all.
   if (blocks === 0 || bytes <= free) return;

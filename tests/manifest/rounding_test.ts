@@ -45,23 +45,23 @@ for (const { name, parameter: [from, to] } of CASES) {
     Deno.test(`${title} passes by rounding, and fails with any edit`, () =>
       inFolder(async (folder) => {
         const path = join(folder, name);
-        const copied = () => {
+        const copied = async () => {
           cpSync(FIXTURES, folder, { recursive: true });
-          const seal = `"seal": "${sealOf(readManifest(path))}", "bytes"`;
+          const seal = `"seal": "${await sealOf(readManifest(path))}", "bytes"`;
           if (isSealed) editManifest(path, '"bytes"', seal);
           return path;
         };
-        const { fault, remark } = await verifyFile(copied());
+        const { fault, remark } = await verifyFile(await copied());
         assert.equal(fault, undefined);
         assert.match(remark!, /^it differs as rounding makes it; field data, row \d/);
         assert.equal((await checked(`${path}.manifest.json`)).fault, undefined);
         assert.match((await checked(`${path}.manifest.json`, "seed=1")).fault!, /row 0/);
 
-        editManifest(copied(), '"seed": 0', '"seed": 1');
+        editManifest(await copied(), '"seed": 0', '"seed": 1');
         assert.match((await faultOf(path))!, /row 0/);
-        editManifest(copied(), from, to);
+        editManifest(await copied(), from, to);
         assert.match((await faultOf(path))!, /row 0/);
-        editValue(copied(), name === "counts.npy" ? 1 : 0.01);
+        editValue(await copied(), name === "counts.npy" ? 1 : 0.01);
         assert.match((await faultOf(path))!, /^field data, row/);
       }));
   }

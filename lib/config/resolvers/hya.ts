@@ -1,5 +1,5 @@
 /** The resolvers of hya. */
-import process from "node:process";
+import { nodeCrypto } from "../../builtins.ts";
 import type { Call } from "../evaluator.ts";
 import { checkTextLength } from "../limits.ts";
 import { Node } from "../node.ts";
@@ -40,9 +40,7 @@ function join(items: Value, separator: Value): string {
 }
 
 function sha256({ args: [subject], evaluator }: Call): string {
-  // Loaded here because it is slow to load, and most configs hash nothing.
-  const { createHash } = process.getBuiltinModule("node:crypto");
-  return createHash("sha256").update(evaluator.text(subject)).digest("hex");
+  return nodeCrypto().createHash("sha256").update(evaluator.text(subject)).digest("hex");
 }
 
 function dtype(call: Call): Node {

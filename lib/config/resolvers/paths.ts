@@ -1,5 +1,5 @@
+import { homedir } from "node:os";
 import { isAbsolute, join, parse, sep } from "node:path";
-import process from "node:process";
 
 function followLinks(path: string): string {
   try {
@@ -11,10 +11,7 @@ function followLinks(path: string): string {
 
 /** An absolute path with `~` expanded and links followed as far as the path exists. */
 export function absolutePath(path: string): string {
-  const expanded = path.replace(
-    /^~(?=$|[\\/])/,
-    () => process.getBuiltinModule("node:os").homedir(),
-  );
+  const expanded = path.replace(/^~(?=$|[\\/])/, () => homedir());
   const { root } = parse(expanded);
   const parts = expanded.slice(root.length).split(sep);
   let resolved = isAbsolute(expanded) ? root : Deno.cwd();

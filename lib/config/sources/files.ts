@@ -1,4 +1,5 @@
 import { basename, dirname, join, relative, sep } from "node:path";
+import { absolute } from "../../paths.ts";
 import { readConfigFile } from "../text_file.ts";
 import {
   type Config,
@@ -55,7 +56,7 @@ export class FolderSource implements Source {
 }
 
 export function embeddedKey(folder: string, path: string): string {
-  return relative(".", join(folder, path)).replaceAll(sep, "/");
+  return relative(Deno.cwd(), absolute(join(folder, path))).replaceAll(sep, "/");
 }
 
 /** Texts that stand in for files, keyed by their paths from the working directory. */

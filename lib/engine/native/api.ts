@@ -45,9 +45,14 @@ type Argument = Deno.PointerValue | ArrayBufferView | number | bigint;
 type Call = (...args: Argument[]) => Deno.PointerValue;
 
 /** The function at `place` in a table of them. Those that give nothing seem to give a pointer. */
-function entry(table: Deno.PointerValue, place: number, types: readonly Deno.NativeType[]): Call {
+function entry(
+  table: Deno.PointerValue,
+  place: number,
+  types: readonly Deno.NativeType[],
+  nonblocking = false,
+): Call {
   const address = new Deno.UnsafePointerView(table!).getPointer(place * POINTER_BYTES);
-  const definition = { parameters: types, result: "pointer" } as const;
+  const definition = { parameters: types, result: "pointer", nonblocking } as const;
   const target = new Deno.UnsafeFnPointer(address as never, definition);
   return (target.call as Call).bind(target);
 }
@@ -56,6 +61,10 @@ function entry(table: Deno.PointerValue, place: number, types: readonly Deno.Nat
 export function text(value: string): Uint8Array<ArrayBuffer> {
   return new TextEncoder().encode(`${value}\0`);
 }
+
+/** Only fatal errors are logged: every other failure reaches us as a status. */
+export const FATAL = 4;
+export const LOG_NAME: Uint8Array = text("datagen");
 
 /** The library, loaded for this thread. */
 export class Api {
@@ -80,6 +89,12 @@ export class Api {
   create(name: Extract<Name, `Create${string}`>, ...args: Argument[]): Deno.PointerValue {
     this.call(name, ...args, this.#created);
     return Deno.UnsafePointer.create(this.#created[0]);
+  }
+
+  /** Has another thread make the process's one environment, for which `CreateEnv` then waits. */
+  async prepareEnvironment(): Promise<void> {
+    const [place, types] = FUNCTIONS.CreateEnv;
+    await entry(this.#table, place, types, true)(FATAL, LOG_NAME, new BigUint64Array(1));
   }
 
   release(name: Extract<Name, `Release${string}`>, object: Deno.PointerValue): void {

@@ -3,15 +3,13 @@ import type { Type } from "../../graph/node.ts";
 import { ONNX_TYPES } from "../../graph/onnx_types.ts";
 import { type Data, itemSize } from "../../tensor/dtype.ts";
 import { sizeOf } from "../../tensor/tensor.ts";
-import { Api, text } from "./api.ts";
+import { Api, FATAL, LOG_NAME, text } from "./api.ts";
 
 /** An input or an output, with the shape that it has in the model. */
 export interface Port extends Type {
   readonly name: string;
 }
 
-/** Only fatal errors are logged: every other failure reaches us as a status. */
-const FATAL = 4;
 /** Constant folding, without the fusions that would change the arithmetic. */
 const BASIC_OPTIMIZATION = 1;
 const DEVICE_ALLOCATOR = 0;
@@ -30,7 +28,7 @@ let loaded: Runtime | undefined;
 function runtime(): Runtime {
   if (loaded) return loaded;
   const api = new Api();
-  const environment = api.create("CreateEnv", FATAL, text("datagen"));
+  const environment = api.create("CreateEnv", FATAL, LOG_NAME);
   const host = api.create("CreateCpuMemoryInfo", DEVICE_ALLOCATOR, DEFAULT_MEMORY);
   loaded = { api, environment, host };
   return loaded;

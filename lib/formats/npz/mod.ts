@@ -1,4 +1,4 @@
-import { crc32 } from "node:zlib";
+import { nodeZlib } from "../../builtins.ts";
 import { InputError } from "../../errors.ts";
 import { isFloat } from "../../tensor/dtype.ts";
 import type { FieldSpec } from "../../tensor/tensor.ts";
@@ -34,7 +34,7 @@ export function arraysOf({ fields }: WriteSpec): FieldSpec[] {
 /** A piece of an entry, and its sums. */
 function piece(bytes: Uint8Array, spec: WriteSpec, scratch: Scratch): [Uint8Array, Sums] {
   const packed = isDeflated(spec) ? deflatePiece(bytes, scratch, spec.portable) : bytes;
-  return [packed, { crc: crc32(bytes), size: bytes.length, packedSize: packed.length }];
+  return [packed, { crc: nodeZlib().crc32(bytes), size: bytes.length, packedSize: packed.length }];
 }
 
 function join(first: Sums, second: Sums): Sums {

@@ -1,6 +1,7 @@
-import { createHash, type Hash } from "node:crypto";
 import { dirname, resolve } from "node:path";
 import { InputError } from "../../errors.ts";
+import { absolute } from "../../paths.ts";
+import { Sha256 } from "../../sha256.ts";
 import type { Sink } from "../format.ts";
 import { blocksOf, writeFailure, writeFully, writing } from "./io.ts";
 import { attempt, createTemporary, sweep } from "./temporary.ts";
@@ -25,7 +26,7 @@ export interface FileSink extends Sink {
 
 /** Whether `path` is a FIFO, a device or an open descriptor. Those are written as a pipe is. */
 export function isDevice(path: string): boolean {
-  if (/^\/dev\/(stdout|stderr|fd\/\d+)$|^\/proc\/\w+\/fd\/\d+$/.test(resolve(path))) return true;
+  if (/^\/dev\/(stdout|stderr|fd\/\d+)$|^\/proc\/\w+\/fd\/\d+$/.test(absolute(path))) return true;
   const info = attempt(() => Deno.statSync(path));
   return info !== undefined && !info.isFile && !info.isDirectory;
 }
@@ -91,7 +92,7 @@ export async function openFile(
     async () =>
       isDevice(path) ? { file: await Deno.open(path, { append: true }) } : openBeside(path),
   );
-  let hash: Hash | undefined = hashed ? createHash("sha256") : undefined;
+  let hash = hashed ? new Sha256() : undefined;
   let length = 0;
   let digest: Promise<Digest> | undefined;
 
@@ -104,10 +105,10 @@ export async function openFile(
 
   async function finalDigest(): Promise<Digest> {
     if (hashed && !hash) {
-      hash = createHash("sha256");
+      hash = new Sha256();
       for await (const block of blocksOf(file)) hash.update(block);
     }
-    return { sha256: hash?.digest("hex") ?? "", bytes: length };
+    return { sha256: await hash?.hex() ?? "", bytes: length };
   }
 
   const sink: FileSink = {

@@ -48,12 +48,13 @@ export function writeShard(
   return withPlan(shardRun(dataset, shard), async (plan) => {
     using staging = new Staging(signal);
     const { files, rows, statistics } = await writePlan(plan, { staging, measure: true, monitor });
-    const parts = files.map(({ path, digest: { bytes, sha256 } }): Part => {
-      const device = plan.device.split(":")[0];
-      const seal = sealOf({ config: identity.config, sha256 });
+    const device = plan.device.split(":")[0];
+    const parts: Part[] = [];
+    for (const { path, digest: { bytes, sha256 } } of files) {
+      const seal = await sealOf({ config: identity.config, sha256 });
       const file = basename(path);
-      return { file, shard, first_row: plan.first, rows, bytes, sha256, seal, device };
-    });
+      parts.push({ file, shard, first_row: plan.first, rows, bytes, sha256, seal, device });
+    }
     const receipt: Receipt = { parts, statistics };
     await staging.addText(new Receipts(folder, identity).path(shard), recordText(receipt));
     requireOwnFolder(dataset);

@@ -1,5 +1,4 @@
 /** Reads a job's run keys. */
-import { existsSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import * as z from "zod";
 import type { Job } from "../../config/mod.ts";
@@ -7,7 +6,7 @@ import type { DeviceChoice } from "../../engine/device.ts";
 import { DatagenError, InputError, type KeyPath, type Place, RunError } from "../../errors.ts";
 import { FORMAT_NAMES, type FormatName, LAYOUTS, type WriteSpec } from "../../formats/mod.ts";
 import { count, flag, text } from "../../generators/params.ts";
-import { expandHome } from "../../paths.ts";
+import { exists, expandHome } from "../../paths.ts";
 import type { Registry } from "../../registry/mod.ts";
 import type { Tester } from "../../streams/testers.ts";
 import { adviceFor } from "./advice.ts";
@@ -68,7 +67,7 @@ export function lookupOf(job: Job, registry: Registry): Lookup {
 function placeOf(job: Job, key: KeyPath, offset?: number): Place | undefined {
   const place = job.placeOf(key, offset);
   const [, preset] = /(?:^|\/)preset\/(\w+)\.yaml$/.exec(place?.file ?? "") ?? [];
-  return preset && !existsSync(place!.file) ? { file: `preset "${preset}"` } : place;
+  return preset && !exists(place!.file) ? { file: `preset "${preset}"` } : place;
 }
 
 /** Runs `action`, and gives any error that has a key its file, line and fix. */
