@@ -6,19 +6,21 @@ import { defineGenerator, type GeneratorTarget } from "../define.ts";
 import type { Frame } from "../frame.ts";
 import type { Fields } from "../kinds.ts";
 import { flag, Sequence } from "../params.ts";
+import { areApart, injectApart } from "./apart.ts";
 import { type Entry, entrySchema, groupsOf } from "./entries.ts";
 import { inject } from "./inject.ts";
 import { KINDS } from "./kinds.ts";
-import { kindLabels } from "./labels.ts";
+import { type Faulted, kindLabels } from "./labels.ts";
 import { observe } from "./observed.ts";
 import { place } from "./placement.ts";
 import { lengthIn, wishesOf } from "./wishes.ts";
 
-/** The values of `flat` (`[rows, steps, channels]`) with anomalies, and the code of each one's kind. */
-function withAnomalies(at: Frame, flat: Sym, entries: readonly Entry[]): [Sym, Sym] {
+/** The values of `flat` (`[rows, steps, channels]`) with anomalies. */
+function withAnomalies(at: Frame, flat: Sym, entries: readonly Entry[]): Faulted {
   const groups = groupsOf(at, entries);
-  const plain = flat.unmasked();
-  if (!groups.length || sizeOf(flat.shape) === 0) return [plain, full(flat.shape, 0, "uint8")];
+  if (!groups.length || sizeOf(flat.shape) === 0) {
+    return { series: flat.unmasked(), kinds: full(flat.shape, 0, "uint8") };
+  }
   const observed = observe(flat, at);
   const { summary } = observed;
   const clean = flat.filled(summary.mean);
@@ -29,9 +31,10 @@ function withAnomalies(at: Frame, flat: Sym, entries: readonly Entry[]): [Sym, S
   const start = place(at, groups, wishes, observed).within(0, at.steps - 1);
   const placed = { groups, rooms, wishes, start };
 
+  if (areApart(groups)) return injectApart(at, clean, observed, placed);
   const { series, changes } = inject(clean, summary, placed);
   const kinds = kindLabels(at, placed, changes, { clean, series, observed: observed.flags });
-  return [kinds.cast("bool").where(series, clean), kinds];
+  return { series: kinds.cast("bool").where(series, clean), kinds };
 }
 
 type Schemas = {
@@ -63,7 +66,7 @@ export function faulted(
   const { shape } = clean;
   const flat = clean.reshape([at.rows, at.steps, sizeOf(shape.slice(2))]);
   const dtype = clean.dtype === "float64" ? clean.dtype : at.float;
-  const [series, kinds] = withAnomalies(at, flat.cast(dtype), entries);
+  const { series, kinds } = withAnomalies(at, flat.cast(dtype), entries);
   const value = series.reshape(shape);
   const others = new Map([["clean", clean], ["is_anomaly", kinds.cast("bool").reshape(shape)]]);
   if (labelsKinds) others.set("anomaly_kind", kinds.cast("int64").reshape(shape));

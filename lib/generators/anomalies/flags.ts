@@ -8,7 +8,7 @@ export function any(flags: Sym, axis: number): Sym {
   const length = flags.shape[axis];
   if (length === 1) return flags;
   if (length > SHORT || length === 0 || axis < flags.rank - 1) {
-    return flags.cast("int32").max(axis).gt(0);
+    return flags.cast("uint8").max(axis).cast("bool");
   }
   const lines = flags.reshape([-1, length]).transpose([1, 0]);
   const each = Array.from({ length }, (_, i) => lines.select(0, i));

@@ -1,10 +1,9 @@
 /** Anomalies that the steps of a run hide afterwards, by masking or rounding their values. */
-import { concat, full, type Sym } from "../../graph/mod.ts";
+import { apply, concat, full, type Sym } from "../../graph/mod.ts";
 import { sameShape } from "../../tensor/tensor.ts";
 import type { Frame } from "../frame.ts";
 import type { Fields } from "../kinds.ts";
 import { any } from "./flags.ts";
-import { type Places, placesOf, read, written } from "./places.ts";
 
 /** bool `[rows, steps]`: the stretches of `labelled` steps in which none `shows`. */
 function hiddenSteps(labelled: Sym, shows: Sym): Sym {
@@ -12,10 +11,10 @@ function hiddenSteps(labelled: Sym, shows: Sym): Sym {
   const previous = concat([full([rows, 1], false), labelled.slice(1, 0, -1)], 1);
   // Each row numbers its stretches from 1, and its steps that do not show write to number 0.
   const stretch = labelled.and(previous.not()).cast("int32").cumsum(1);
-  const places = (numbers: Sym): Places => placesOf(numbers.toRank(3), [rows, steps + 1, 1]);
-  const none = full([rows * (steps + 1), 1], false);
-  const shown = written(none, places(stretch.mul(shows)), full([], true));
-  return labelled.and(read(shown, places(stretch)).squeeze(2).not());
+  const none = full([rows, steps + 1], false);
+  const marks = [none, stretch.mul(shows), full([rows, steps], true)];
+  const shown = apply("ScatterElements", marks, none, { axis: 1 });
+  return labelled.and(shown.takeAlong(stretch, 1).not());
 }
 
 /**
@@ -45,11 +44,12 @@ export function withoutHiddenAnomalies(source: Fields, fields: Fields, at: Frame
     "put missing values in the generator of datagen.Anomalies, and make anomalies outlast rounding",
   );
   if (!inPlace) return fields;
+  const kept = hidden.not().toRank(labels.rank);
   const result = new Map(fields);
   for (const name of ["is_anomaly", "anomaly_kind"]) {
     const x = fields.get(name);
     if (!x || !sameShape(x.shape, shape)) continue;
-    const cleared = hidden.toRank(x.rank).where(false, x.unmasked());
+    const cleared = x.dtype === "bool" ? x.unmasked().and(kept) : x.unmasked().mul(kept);
     result.set(name, x.mask ? cleared.maskedWhere(x.mask) : cleared);
   }
   return result;

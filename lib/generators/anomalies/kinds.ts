@@ -16,6 +16,8 @@ export interface AnomalyKind<P extends Params = Params, I extends Inputs = Input
   params(): P;
   /** Whether it changes only the first channel unless told which. */
   readonly oneChannel?: boolean;
+  /** Whether `alter` reads the series outside its window. */
+  looksAround?(params: Parsed<P>): boolean;
   /** All that `alter` needs of one entry. */
   read(params: Parsed<P>, reader: Reader): I;
   /** Its random values, for a window of `steps` by `channels`. `alter` gets them as `noise`. */
@@ -48,6 +50,7 @@ const extremum = kind({
     context_window: count.max(2 ** 16).default(10).describe("the steps of that context"),
     size: varying(nonNegative).nullish().describe("instead, how far the value moves"),
   }),
+  looksAround: ({ local }) => local,
   read: ({ min, local, context_window, size }, reader) => ({
     sign: reader.number(min ? -1 : 1),
     size: reader.optional("size", size, "at least 0"),
@@ -102,6 +105,7 @@ const frequency = kind({
       "how many times as fast the series runs",
     ),
   }),
+  looksAround: () => true,
   read: ({ frequency_factor }, reader) => ({
     factor: reader.of("frequency_factor", frequency_factor, "greater than 0"),
   }),
@@ -171,6 +175,7 @@ const patternShift = kind({
       "the steps to reach it, and to catch up; by default a quarter of `length`, at most 10",
     ),
   }),
+  looksAround: () => true,
   read: ({ shift_by, transition_window }, reader) => ({
     shift: reader.of("shift_by", shift_by),
     transition: reader.optional("transition_window", transition_window),

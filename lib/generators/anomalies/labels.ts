@@ -8,6 +8,12 @@ import { asLines, read, written } from "./places.ts";
 import { tabulate } from "./tables.ts";
 import type { Placed } from "./variants.ts";
 
+/** A series with its anomalies, and the uint8 code of the kind that each value is labelled with, or 0. */
+export interface Faulted {
+  readonly series: Sym;
+  readonly kinds: Sym;
+}
+
 /** All are `[rows, steps, channels]`. */
 interface Outcome {
   readonly clean: Sym;
@@ -28,6 +34,30 @@ function lasting(clean: Sym, before: Sym, after: Sym, final: Sym): Sym {
   return after.ne(before).and(alone.or(undone.not()));
 }
 
+/**
+ * Whether the anomaly in each window `shows`, and which of the values `inside` it are `labelled`.
+ * All are bool, and the given ones are `[windows, steps, channels]`.
+ */
+export function visibility(inside: Sym, observed: Sym, moved: Sym): { labelled: Sym; shows: Sym } {
+  const seen = inside.and(observed);
+  const showsInChannel = any(seen.and(moved), 1);
+  const shows = any(showsInChannel, 2);
+  if (showsInChannel.shape[2] === 1) return { labelled: inside.and(shows), shows };
+  // A channel that is missing throughout keeps its label, as a missing step does.
+  const untouched = any(seen, 1).and(showsInChannel.not());
+  return { labelled: inside.and(shows.and(untouched.not())), shows };
+}
+
+/** `unshown` is bool `[rows, anomalies]`. */
+export function tallyUnshown(at: Frame, unshown: Sym): void {
+  at.tally(
+    any(unshown, 1),
+    "anomalies",
+    "in {count} rows an anomaly changes no value that is not missing, and is left unlabelled",
+    "make it longer or larger, or move it off missing values and off anomalies that undo it",
+  );
+}
+
 /** uint8 `[rows, steps, channels]`: the code of the last anomaly on each value, or 0. */
 export function kindLabels(at: Frame, placed: Placed, changes: Changes, outcome: Outcome): Sym {
   const codes = tabulate(placed.groups, ({ entry }) => full([1], KINDS[entry.kind].code, "uint8"));
@@ -38,23 +68,13 @@ export function kindLabels(at: Frame, placed: Placed, changes: Changes, outcome:
     const [steps, values, inside, before, after, code] = turn;
     const places = { steps, values };
     const here = (x: Sym): Sym => read(x, places);
-    const seen = inside.and(here(outcome.observed));
     const moved = lasting(here(outcome.clean), before, after, here(outcome.series));
-    const showsInChannel = any(seen.and(moved), 1);
-    const shows = any(showsInChannel, 2);
-    // A channel that is missing throughout keeps its label, as a missing step does.
-    const untouched = any(seen, 1).and(showsInChannel.not());
-    const labelled = inside.and(shows.and(untouched.not()));
+    const { labelled, shows } = visibility(inside, here(outcome.observed), moved);
     const next = written(labels, places, labelled.where(code, here(labels)));
     return { state: [next], outputs: [shows.broadcastTo([at.rows, 1, 1])] };
   });
   const shown = outputs[0].reshape([-1, at.rows]).moveAxis(0, 1);
-  at.tally(
-    any(placed.wishes.present.and(shown.not()), 1),
-    "anomalies",
-    "in {count} rows an anomaly changes no value that is not missing, and is left unlabelled",
-    "make it longer or larger, or move it off missing values and off anomalies that undo it",
-  );
+  tallyUnshown(at, placed.wishes.present.and(shown.not()));
   const labels = state[0].reshape(shape);
   return at.length ? at.time(3).lt(at.length.toRank(3)).where(labels, 0) : labels;
 }

@@ -1,5 +1,5 @@
 /** Where each anomaly lies in each row. */
-import { concat, full, iota, scan, type Sym } from "../../graph/mod.ts";
+import { concat, full, iota, knownValue, scan, type Sym } from "../../graph/mod.ts";
 import { uniform64 } from "../../random/basic.ts";
 import type { Frame } from "../frame.ts";
 import type { Group } from "./entries.ts";
@@ -7,7 +7,7 @@ import { any } from "./flags.ts";
 import type { Observed } from "./observed.ts";
 import { anyIn, anyMarked, marked, marksIn, totalsOf } from "./occupancy.ts";
 import { type Ground, repack } from "./repack.ts";
-import { columnsOf, drawn, listed } from "./tables.ts";
+import { columnOf, columnsOf, drawn, listed } from "./tables.ts";
 import { channelOf, isRandom, type Wishes, wishesAt } from "./wishes.ts";
 
 /** The random starts that an anomaly tries before its whole row is packed anew. */
@@ -25,38 +25,60 @@ function withGiven(taken: Sym, wishes: Wishes): Sym {
   return state[0];
 }
 
-/** The `GRADE` of each of an anomaly's `starts`. Those that are `seen` cover an observed value. */
-function grades(taken: Sym, { length, channel }: Wishes, starts: Sym, seen: Sym): Sym {
-  const ends = starts.add(length);
-  const beside = iota(TRIES, 1).eq(TRIES - 1).where(GRADE.lastBeside, GRADE.beside);
-  const marks = marksIn(taken, starts, ends);
-  const clear = anyIn(marks).where(beside, GRADE.alone);
-  return anyIn(marks, channel).where(GRADE.overlapping, seen.where(clear, GRADE.unseen));
+/** Stretches that anomalies may take. All are `[rows, n]`. */
+interface Tries {
+  readonly starts: Sym;
+  readonly ends: Sym;
+  readonly channel: Sym;
 }
 
-/** bool: whether each of `tries`, which is `[rows, anomalies, TRIES]`, covers an observed value. */
-function seenTries({ taken, observed }: Ground, { length, channel }: Wishes, tries: Sym): Sym {
-  const flat = (x: Sym): Sym => x.toRank(3).broadcastTo(tries.shape).reshape([tries.shape[0], -1]);
-  const ends = tries.add(length.toRank(3));
-  const seen = observed.derive((flags) =>
-    anyMarked(totalsOf(flags, taken.shape[1]), flat(tries), flat(ends), flat(channel))
-  );
-  return seen.reshape(tries.shape);
+/** The `GRADE` of tries that share steps with another anomaly where `near`, and values where `on`. */
+function gradeOf(near: Sym, on: Sym): Sym {
+  const isLast = iota(near.shape[1], 1).fmod(TRIES).eq(TRIES - 1);
+  const beside = isLast.where(GRADE.lastBeside, GRADE.beside).cast("float32");
+  return beside.mul(near).maximum(on.cast("float32").mul(GRADE.overlapping));
+}
+
+/** The `GRADE` of each try, before any random anomaly has its place. */
+function firstGrades({ taken, observed }: Ground, { starts, ends, channel }: Tries): Sym {
+  const seen = observed.derive((flags) => {
+    if (knownValue(flags) === 1) return full(starts.shape, true);
+    return anyMarked(totalsOf(flags, taken.shape[1]), starts, ends, channel);
+  });
+  const grades = seen.not().cast("float32").mul(GRADE.unseen);
+  if (knownValue(taken) === 0) return grades;
+  const marks = marksIn(taken, starts, ends);
+  return grades.maximum(gradeOf(anyIn(marks), anyIn(marks, channel)));
+}
+
+/** The least `GRADE` of each try, once an anomaly that has this `wish` lies at `start`. */
+function gradesBeside({ starts, ends, channel }: Tries, wish: Wishes, start: Sym): Sym {
+  // An anomaly that the row does not have ends before any try starts.
+  const end = start.add(wish.length).mul(wish.present);
+  const near = starts.lt(end.cast(starts.dtype)).and(ends.gt(start.cast(starts.dtype)));
+  const own = wish.channel.cast(channel.dtype);
+  return gradeOf(near, near.and(channel.lt(0).or(own.lt(0)).or(channel.eq(own))));
 }
 
 /** Each anomaly in turn takes the first of its best tries. `draws` is `[rows, anomalies, TRIES]`. */
 function tryInTurn(ground: Ground, wishes: Wishes, draws: Sym): { start: Sym; grade: Sym } {
+  const [rows, anomalies] = draws.shape;
+  const flat = (x: Sym): Sym =>
+    x.cast("int32").toRank(3).broadcastTo(draws.shape).reshape([rows, -1]);
   const choices = wishes.high.sub(wishes.low).add(1);
-  const tries = draws.mul(choices.toRank(3)).cast("int64").add(wishes.low.toRank(3));
-  const byTurn = [tries, seenTries(ground, wishes, tries)].map((x) => x.moveAxis(1, 0));
-  const turns = [iota(draws.shape[1]), ...byTurn];
-  const { outputs } = scan([ground.taken], turns, ([taken], [column, starts, seen]) => {
-    const wish = wishesAt(wishes, column.toRank(2));
-    const scores = grades(taken, wish, starts, seen).mul(TRIES).add(iota(TRIES, 1));
-    const best = scores.min(1);
-    const start = starts.takeAlong(best.fmod(TRIES), 1);
-    return { state: [marked(taken, wish, start)], outputs: [start, best.quotient(TRIES)] };
-  });
+  const starts = flat(draws.mul(choices.toRank(3))).add(flat(wishes.low));
+  const tries = { starts, ends: starts.add(flat(wishes.length)), channel: flat(wishes.channel) };
+  const { outputs } = scan(
+    [firstGrades(ground, tries)],
+    [iota(anomalies)],
+    ([grades], [column]) => {
+      const own = columnOf(grades.reshape(draws.shape), column);
+      const best = own.mul(TRIES).add(iota(TRIES, 1)).min(1).cast("int64");
+      const start = starts.takeAlong(best.fmod(TRIES).add(column.mul(TRIES)), 1).cast("int64");
+      const added = gradesBeside(tries, wishesAt(wishes, column.toRank(2)), start);
+      return { state: [grades.maximum(added)], outputs: [start, best.quotient(TRIES)] };
+    },
+  );
   const [start, grade] = outputs.map((x) => x.squeeze(2).moveAxis(0, 1));
   return { start, grade };
 }

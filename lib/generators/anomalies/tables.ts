@@ -1,6 +1,7 @@
 /** Tensors with a column, along their second axis, for each anomaly of a row. */
-import { broadcastShapes, concat, constant, knownValue, type Sym } from "../../graph/mod.ts";
+import { broadcastShapes, concat, constant, full, knownValue, type Sym } from "../../graph/mod.ts";
 import { JoinedStream, type Stream } from "../../random/stream.ts";
+import type { DType } from "../../tensor/dtype.ts";
 import { fromValues, sizeOf } from "../../tensor/tensor.ts";
 import type { Group } from "./entries.ts";
 
@@ -19,6 +20,11 @@ export function tabulate(groups: readonly Group[], of: (group: Group, i: number)
   }
   const shape = broadcastShapes(parts.map((x) => x.shape.with(1, 1)));
   return concat(parts.map((x, i) => x.broadcastTo(shape.with(1, groups[i].size))), 1);
+}
+
+/** `[1, anomalies]`: the steps over which each fades in. */
+export function rampsOf(groups: readonly Group[], dtype: DType): Sym {
+  return tabulate(groups, ({ entry }) => full([1], entry.ramp, dtype));
 }
 
 /** The column of `table` at `index`, which is one number or one a row, without that axis. */

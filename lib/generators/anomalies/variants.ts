@@ -1,11 +1,10 @@
 /** Sorts a row's anomalies into the few sets that can each share one graph. */
-import { concat, loop, type Sym } from "../../graph/mod.ts";
+import { concat, type Sym } from "../../graph/mod.ts";
 import type { Group } from "./entries.ts";
 import { type Inputs, Reader } from "./inputs.ts";
 import { type AnomalyKind, KINDS } from "./kinds.ts";
-import { columnOf, columnsOf, drawn, listed, tabulate } from "./tables.ts";
-import type { Window } from "./window.ts";
-import type { Wishes } from "./wishes.ts";
+import { columnsOf, drawn, tabulate } from "./tables.ts";
+import { channelOf, type Wishes } from "./wishes.ts";
 
 /** A row's anomalies, once they have their places. */
 export interface Placed {
@@ -18,12 +17,16 @@ export interface Placed {
 }
 
 /** The anomalies that have one kind and the same inputs, and so share their graph. */
-interface Variant {
+export interface Variant {
   readonly kind: AnomalyKind;
+  /** Their columns among all the anomalies of a row. */
+  readonly columns: readonly number[];
   /** The inputs, with a column for each of these anomalies. */
   readonly tables: readonly (readonly [string, Sym])[];
-  /** int64 `[1, anomalies]`: each anomaly's column in `tables`, or -1. */
-  readonly slots: Sym;
+  /** The steps of their window. */
+  readonly room: number;
+  /** Whether each changes only one channel. */
+  readonly namesChannel: boolean;
 }
 
 interface Member extends Group {
@@ -59,43 +62,32 @@ function noiseOf(kind: AnomalyKind, members: Member[], room: number, channels: n
   return concat(parts.map((x) => isPerStep ? x.cycle(2, room) : x), 1);
 }
 
-/** `room` is that of the window which all anomalies share. */
-export function variantsOf({ groups, rooms, start }: Placed, series: Sym, room: number): Variant[] {
+function namesChannel({ entry }: Member): boolean {
+  return channelOf(entry) != null;
+}
+
+/** Each variant's window holds its longest anomaly, unless all have one of `sharedRoom` steps. */
+export function variantsOf(
+  { groups, rooms, start }: Placed,
+  series: Sym,
+  sharedRoom?: number,
+): Variant[] {
   const all = groups.map((group, i) => {
     return { ...group, room: rooms[i], inputs: inputsOf(group, rooms[i], start, series) };
   });
   all.sort((a, b) => a.room - b.room);
-  const alike = Map.groupBy(all, ({ entry, inputs }) => `${entry.kind} ${Object.keys(inputs)}`);
+  const alike = Map.groupBy(
+    all,
+    (x) => `${x.entry.kind} ${namesChannel(x)} ${Object.keys(x.inputs)}`,
+  );
   return [...alike.values()].map((members) => {
-    const [{ entry, inputs }] = members;
-    const kind = KINDS[entry.kind];
-    const tables = Object.keys(inputs).map((name): [string, Sym] => {
+    const [first] = members;
+    const kind = KINDS[first.entry.kind];
+    const room = sharedRoom ?? members.at(-1)!.room;
+    const tables = Object.keys(first.inputs).map((name): [string, Sym] => {
       return [name, tabulate(members, (_, i) => widened(members[i].inputs[name]!, room))];
     });
     if (kind.draw) tables.push(["noise", noiseOf(kind, members, room, series.shape[2])]);
-    const slots = Array<number>(start.shape[1]).fill(-1);
-    for (const [slot, column] of columnsOf(members).entries()) slots[column] = slot;
-    return { kind, tables, slots: listed(slots) };
+    return { kind, columns: columnsOf(members), tables, room, namesChannel: namesChannel(first) };
   });
-}
-
-/** The new values of the window of the anomaly in `column`. */
-export function altered(
-  variants: readonly Variant[],
-  column: Sym,
-  open: (column: Sym) => Window,
-): Sym {
-  const alter = ({ kind, tables, slots }: Variant, own: Sym): Sym => {
-    const slot = columnOf(slots, own);
-    const inputs = tables.map(([name, table]) => [name, columnOf(table, slot)]);
-    return kind.alter(Object.fromEntries(inputs), open(own));
-  };
-  if (variants.length === 1) return alter(variants[0], column);
-  let { values } = open(column);
-  for (const variant of variants) {
-    const passes = columnOf(variant.slots, column).ge(0).reshape([]);
-    // The only pass is number 0. Adding it keeps the work inside the loop, which others skip.
-    [values] = loop(passes, [values], (_, pass) => ({ state: [alter(variant, column.add(pass))] }));
-  }
-  return values;
 }

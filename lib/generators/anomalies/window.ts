@@ -1,5 +1,5 @@
 /** The stretch of a series that one anomaly changes, and what its kind may know of the rest. */
-import { full, iota, type Operand, type Sym } from "../../graph/mod.ts";
+import { bounds, full, iota, type Operand, type Sym } from "../../graph/mod.ts";
 import { mean } from "../../ops/totals.ts";
 import { interpolated } from "../series.ts";
 
@@ -15,7 +15,14 @@ export interface Summary {
 /** A change below this share of the scale is only rounding. */
 const UNCHANGED = 1e-5;
 
-export function summarize(x: Sym): Summary {
+export function mapSummary({ mean, low, high, scale }: Summary, change: (x: Sym) => Sym): Summary {
+  return { mean: change(mean), low: change(low), high: change(high), scale: change(scale) };
+}
+
+export function summarize(series: Sym): Summary {
+  const [rows, steps, channels] = series.shape;
+  // Reducing the last axis is several times quicker than reducing one before a short one.
+  const x = series.moveAxis(1, 2).reshape([rows * channels, steps]);
   const center = mean(x, 1).filled(0);
   const deviation = x.sub(center);
   const plain = x.filled(center);
@@ -23,7 +30,8 @@ export function summarize(x: Sym): Summary {
   const high = plain.max(1);
   const std = mean(deviation.mul(deviation), 1).filled(0).sqrt();
   const varies = high.gt(low).and(std.gt(0));
-  return { mean: center, low, high, scale: varies.where(std, 1) };
+  const scale = varies.where(std, 1);
+  return mapSummary({ mean: center, low, high, scale }, (x) => x.reshape([rows, 1, channels]));
 }
 
 /** Tensors are `[rows, steps, channels]`. The window has room for the longest `length`. */
@@ -65,6 +73,13 @@ export class Window {
   /** Rises from 0 before the window to 1 after `steps` steps of it. */
   fadeIn(steps: Operand): Sym {
     return this.step.add(1).div(full([], 1).add(steps)).minimum(1);
+  }
+
+  /** `changed`, faded in over `ramp` steps. */
+  ramped(changed: Sym, ramp: Sym): Sym {
+    if (bounds(ramp)[1] === 0) return changed;
+    const weight = this.fadeIn(ramp);
+    return weight.lt(1).where(changed.sub(this.values).mul(weight).add(this.values), changed);
   }
 
   /** `fadeIn`, and the same backward from the window's end. */
