@@ -10,6 +10,9 @@ type Words = Int8Array | Int16Array | Int32Array;
 const BLOCK_CELLS = 1 << 15;
 /** From this many cells on, a call to `fill` or `set` beats a loop. */
 const NATIVE_RUN = 32;
+const ONE_IN_EACH_BYTE = 0x01010101;
+/** A product with this moves bits 0 and 4 of each byte k of a word to bits k and k + 4 of the top byte. */
+const TO_TOP_BYTE = 0x01020408;
 
 /** Elements as words of at most 32 bits, which copy exactly and without BigInts. */
 export function wordsOf(data: Data): Words {
@@ -100,19 +103,30 @@ export function cellsOf(
 
 /** A bit for each flag, lowest first: set where the flag is, or with `invert` where it isn't. */
 export function packBits(flags: Uint8Array, scratch: Scratch, invert = false): Uint8Array {
-  const bits = scratch.take(Math.ceil(flags.length / 8)).fill(0);
-  const flip = Number(invert);
-  for (let i = 0; i < flags.length; i++) {
-    const bit = (flags[i] & 1) ^ flip;
-    bits[i >> 3] |= bit << (i & 7);
+  const bits = scratch.take(Math.ceil(flags.length / 8));
+  const words = new DataView(flags.buffer, flags.byteOffset, flags.length);
+  const whole = flags.length >>> 3;
+  const flip = invert ? 0xff : 0;
+  for (let i = 0; i < whole; i++) {
+    const low = words.getInt32(8 * i, true) & ONE_IN_EACH_BYTE;
+    const high = words.getInt32(8 * i + 4, true) & ONE_IN_EACH_BYTE;
+    bits[i] = (Math.imul(low | (high << 4), TO_TOP_BYTE) >>> 24) ^ flip;
   }
+  bits.fill(0, whole);
+  for (let i = 8 * whole; i < flags.length; i++) bits[whole] |= ((flags[i] ^ flip) & 1) << (i & 7);
   return bits;
 }
 
 export function countMasked(mask: Uint8Array | undefined): number {
   if (!mask) return 0;
   let count = 0;
-  for (let i = 0; i < mask.length; i++) count += mask[i];
+  const words = new DataView(mask.buffer, mask.byteOffset, mask.length);
+  const whole = mask.length - mask.length % 4;
+  // The product has the sum of the four bytes in its top one.
+  for (let i = 0; i < whole; i += 4) {
+    count += Math.imul(words.getInt32(i, true), ONE_IN_EACH_BYTE) >>> 24;
+  }
+  for (let i = whole; i < mask.length; i++) count += mask[i];
   return count;
 }
 
