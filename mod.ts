@@ -44,7 +44,9 @@ export type {
   GeneratorTarget,
   TargetDeclaration,
 } from "./lib/generators/define.ts";
-export type { Frame, FrameRequest, Traceable } from "./lib/generators/frame.ts";
+export type { Frame, Traceable } from "./lib/generators/frame.ts";
+export type { FrameChecks } from "./lib/generators/frame_checks.ts";
+export type { FrameRequest, FrameView } from "./lib/generators/frame_view.ts";
 export type { Generator, Recipe } from "./lib/generators/generator.ts";
 export type { Fields, Input, Kind, Kinds, Output } from "./lib/generators/kinds.ts";
 export type { slot } from "./lib/generators/params.ts";

@@ -4,6 +4,7 @@ import type { Sym } from "../graph/mod.ts";
 import type { Tensor } from "../tensor/tensor.ts";
 import type { CalendarSpec } from "../time/calendar.ts";
 import type { Warning } from "../warnings.ts";
+import type { Fields } from "./kinds.ts";
 import type { Loaded } from "./resample/loaded.ts";
 import type { HolidayRecord } from "./seasons/recorded.ts";
 
@@ -24,11 +25,21 @@ export interface Count {
   readonly warning: Warning;
 }
 
+/** What a review needs of a frame. */
+export interface Tallier {
+  tally(found: Sym, key: string | KeyPath, reason: string, hint?: string): void;
+}
+
+/** Mends the last `fields` of a graph, which steps have made of those that it had `before`. */
+export type Review = (before: Fields, fields: Fields, at: Tallier) => Fields;
+
 /** What all the frames of one graph share. */
 export interface Trace {
   readonly checks: Check[];
   readonly counts: Count[];
   readonly warnings: Warning[];
+  /** For fields that promise something of others, which a later step could make untrue. */
+  readonly reviews: Map<string, Review>;
   /** The type that the run wants its floats computed in. */
   readonly float: "float32" | "float64";
   /** What the places of steps stand for. */

@@ -4,6 +4,7 @@ import { fuse } from "../engine/kernel/fuse.ts";
 import type { Program } from "../engine/runner.ts";
 import type { Device } from "../engine/session.ts";
 import { tileRows, workingBytes } from "../engine/tiling.ts";
+import type { Trace } from "../generators/trace.ts";
 import { feed } from "../graph/mod.ts";
 import type { FieldSpec } from "../tensor/tensor.ts";
 import type { Index } from "../time/index.ts";
@@ -26,6 +27,7 @@ export interface Compiled {
   readonly timed: boolean;
   /** How many times it, or a program before it, reads the calendar. */
   readonly calendarReads: number;
+  readonly reviews: Trace["reviews"];
 }
 
 /** Any number of rows would do to measure a graph; this one needs no padding. */
@@ -59,6 +61,7 @@ export function compileTraced(traced: Traced, what: string, device: Device = "cp
     batchRows: program.tileRows,
     timed: stillTimed(traced),
     calendarReads: trace.calendarReads,
+    reviews: trace.reviews,
   };
 }
 
@@ -79,6 +82,7 @@ interface Fed extends Pick<Compiled, "fields" | "index" | "timed"> {
   /** By default, `rows`. */
   readonly batchSize?: number;
   readonly calendarReads?: number;
+  readonly reviews?: Trace["reviews"];
 }
 
 function fedRows({ fields: specs, index, rows, timed }: Fed): Tracked {
@@ -100,8 +104,8 @@ export function compileSteps(
   from: number,
   device: Device = "cpu",
 ): Compiled {
-  const { rows, timed, index, calendarReads, batchSize = rows } = given;
-  const stage = { rows, batchSize, shape: [], timed, index, calendarReads };
+  const { rows, timed, index, calendarReads, reviews, batchSize = rows } = given;
+  const stage = { rows, batchSize, shape: [], timed, index, calendarReads, reviews };
   const steps = [from, settings.transforms.length] as const;
   const traced = traceStage(settings, stage, () => fedRows(given), steps);
   return compileTraced(traced, "one batch", device);

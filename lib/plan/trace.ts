@@ -1,11 +1,10 @@
 /** Traces a generator and its steps into a graph. */
 import { evaluateNow, evaluatePortably } from "../engine/evaluate.ts";
 import { demand, InputError } from "../errors.ts";
-import { withoutHiddenAnomalies } from "../generators/anomalies/hidden.ts";
 import { Frame } from "../generators/frame.ts";
 import { Generator } from "../generators/generator.ts";
 import { type Fields, mapFields } from "../generators/kinds.ts";
-import type { Trace } from "../generators/trace.ts";
+import type { Review, Trace } from "../generators/trace.ts";
 import { Sym } from "../graph/mod.ts";
 import { Stream } from "../random/stream.ts";
 import { isFloat } from "../tensor/dtype.ts";
@@ -81,13 +80,15 @@ export interface Stage {
   readonly index: Index;
   /** How many times the graph before it read the calendar. */
   readonly calendarReads?: number;
+  /** Those that the graph before it was asked for. */
+  readonly reviews?: Trace["reviews"];
   readonly loaded?: Trace["loaded"];
 }
 
 /** Traces the steps `from` up to `to`, on the fields that `source` gives. */
 export function traceStage(
   settings: ValueSettings,
-  { rows, timed, index, calendarReads = 0, loaded, ...extent }: Stage,
+  { rows, timed, index, calendarReads = 0, reviews, loaded, ...extent }: Stage,
   source: (at: Frame) => Tracked,
   [from, to]: readonly [number, number],
 ): Traced {
@@ -96,6 +97,7 @@ export function traceStage(
     checks: [],
     counts: [],
     warnings: [],
+    reviews: new Map(reviews),
     calendar: index.calendar ?? { kind: "range" },
     calendarReads,
     loaded,
@@ -106,16 +108,26 @@ export function traceStage(
   };
   const at = new Frame({ ...extent, period, trace, key: [], stream: Stream.of(seed, rows) });
   let tracked = source(at);
-  const given = tracked.fields;
-  requireRows(given, ["generator"]);
+  requireRows(tracked.fields, ["generator"]);
+  // A review is shown the fields as the generator or step that asked for it left them.
+  const reviewed = new Map<Review, Fields>();
+  const noteReviews = (): void => {
+    for (const review of trace.reviews.values()) {
+      if (!reviewed.has(review)) reviewed.set(review, tracked.fields);
+    }
+  };
+  noteReviews();
   for (let i = from; i < to; i++) {
     const [first] = tracked.fields.values();
     tracked = applyStep(tracked, transforms[i], i, at.resized(first.shape[0]));
     requireRows(tracked.fields, ["transforms", i]);
+    noteReviews();
   }
   const isLast = to === transforms.length;
   const cast = (x: Sym): Sym => dtype && isLast && isFloat(x.dtype) ? x.cast(dtype) : x;
-  const fields = withoutHiddenAnomalies(given, mapFields(tracked.fields, cast), at);
+  let fields = mapFields(tracked.fields, cast);
+  const [{ shape: [lastRows] }] = fields.values();
+  for (const [review, before] of reviewed) fields = review(before, fields, at.resized(lastRows));
   return { ...tracked, fields, rows, trace, index, isLast };
 }
 

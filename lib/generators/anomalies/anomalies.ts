@@ -8,6 +8,7 @@ import type { Fields } from "../kinds.ts";
 import { flag, Sequence } from "../params.ts";
 import { areApart, injectApart } from "./apart.ts";
 import { type Entry, entrySchema, groupsOf } from "./entries.ts";
+import { type Names, watchLabels } from "./hidden.ts";
 import { inject } from "./inject.ts";
 import { KINDS } from "./kinds.ts";
 import { type Faulted, kindLabels } from "./labels.ts";
@@ -55,12 +56,22 @@ export function anomalyParams(): Schemas {
   };
 }
 
+export function namesOf(value: string, prefix: string): Names {
+  return {
+    value,
+    clean: `${prefix}clean`,
+    labels: `${prefix}is_anomaly`,
+    kinds: `${prefix}anomaly_kind`,
+  };
+}
+
 /** The sequence `given` with anomalies, and the fields that go with it. */
 export function faulted(
   at: Frame,
   given: Sym,
   entries: readonly Entry[],
   labelsKinds: boolean,
+  names: Names,
 ): { value: Sym; others: Fields } {
   const clean = isFloat(given.dtype) ? given : given.cast(at.float);
   const { shape } = clean;
@@ -68,8 +79,9 @@ export function faulted(
   const dtype = clean.dtype === "float64" ? clean.dtype : at.float;
   const { series, kinds } = withAnomalies(at, flat.cast(dtype), entries);
   const value = series.reshape(shape);
-  const others = new Map([["clean", clean], ["is_anomaly", kinds.cast("bool").reshape(shape)]]);
-  if (labelsKinds) others.set("anomaly_kind", kinds.cast("int64").reshape(shape));
+  const others = new Map([[names.clean, clean], [names.labels, kinds.cast("bool").reshape(shape)]]);
+  if (labelsKinds) others.set(names.kinds, kinds.cast("int64").reshape(shape));
+  watchLabels(at, names);
   return { value: clean.mask ? value.maskedWhere(clean.mask) : value, others };
 }
 
@@ -78,7 +90,8 @@ export const anomalies: GeneratorTarget = defineGenerator("timeseries", "datagen
   params: () => ({ generator: Sequence.describe("the clean series"), ...anomalyParams() }),
   example: { anomalies: [{ kind: "mean", length: 3n, offset: 2 }] },
   build({ generator, anomalies, label_kinds }, at): Fields {
-    const { value, others } = faulted(at, at.of(generator), anomalies, label_kinds);
-    return new Map([["value", value], ...others]);
+    const names = namesOf("value", "");
+    const { value, others } = faulted(at, at.of(generator), anomalies, label_kinds, names);
+    return new Map([[names.value, value], ...others]);
   },
 });

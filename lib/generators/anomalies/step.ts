@@ -2,7 +2,7 @@ import { demand } from "../../errors.ts";
 import { defineGenerator, type GeneratorTarget } from "../define.ts";
 import type { Fields } from "../kinds.ts";
 import { text } from "../params.ts";
-import { anomalyParams, faulted } from "./anomalies.ts";
+import { anomalyParams, faulted, namesOf } from "./anomalies.ts";
 
 export const anomaliesStep: GeneratorTarget = defineGenerator(
   "step",
@@ -21,11 +21,10 @@ export const anomaliesStep: GeneratorTarget = defineGenerator(
       demand(given, [], `is for one field; name one of ${names.join(", ")} in its \`keys\``);
       const isTimed = at.trace.timed && given.rank > 1 && given.shape[1] === at.steps;
       demand(isTimed, [], `needs a time axis, which the field "${name}" lacks`);
-      const { value, others } = faulted(at, given, anomalies, label_kinds);
-      const added = new Map([...others].map(([other, x]) => [prefix + other, x]));
-      const clash = names.find((other) => added.has(other));
+      const { value, others } = faulted(at, given, anomalies, label_kinds, namesOf(name, prefix));
+      const clash = names.find((other) => others.has(other));
       demand(clash === undefined, "prefix", `is needed, or the field "${clash}" would be replaced`);
-      return new Map([...fields, [name, value], ...added]);
+      return new Map([...fields, [name, value], ...others]);
     },
   },
 );

@@ -1,6 +1,5 @@
 import assert from "node:assert/strict";
 import { Runner } from "../../../lib/engine/runner.ts";
-import { withoutHiddenAnomalies } from "../../../lib/generators/anomalies/hidden.ts";
 import { KINDS } from "../../../lib/generators/anomalies/kinds.ts";
 import { defineGenerator } from "../../../lib/generators/define.ts";
 import { Sequence, TimeSeries } from "../../../lib/generators/params.ts";
@@ -17,16 +16,7 @@ const padded = defineGenerator("timeseries", "test.Padded", {
   params: () => ({ generator: TimeSeries, length: Sequence }),
   build: ({ generator, length }, at) => at.with({ length: rowIntegerOf(at, length) }).of(generator),
 });
-const hiding = defineGenerator("timeseries", "test.Hiding", {
-  doc: "Masks the first three steps of `value` afterwards",
-  params: () => ({ generator: TimeSeries }),
-  build({ generator }, at) {
-    const source = at.of(generator);
-    const value = source.get("value")!.maskedWhere(at.time(3).lt(3));
-    return withoutHiddenAnomalies(source, new Map([...source, ["value", value]]), at);
-  },
-});
-const registry = createRegistry().register(padded).register(hiding);
+const registry = createRegistry().register(padded);
 
 const NOISE = sequence("RandNormal");
 const draw = (low: number, high: number) => sequence("RandInt", { low, high });
@@ -218,8 +208,16 @@ Deno.test("an anomaly's generator reads the calendar where the anomaly lies", as
 
 Deno.test("an anomaly that a later step hides loses its label", async () => {
   const generator = faulty(NOISE, shift(1, { position: 0 }), shift(2, { position: 2 }));
-  const { labels, kinds, warned } = await run({ _target_: "test.Hiding", generator }, 3, 5);
-  assert.deepEqual([labels[0].join(""), kinds[0].join(""), warned], ["00110", "00220", 3]);
+  const masking = {
+    _target_: "datagen.transformer.MissingValues",
+    probability: "t < 3",
+    keys: ["value"],
+  };
+  const batchStep = { _target_: "cumsum_along_batch", keys: ["clean"] };
+  for (const transforms of [[masking], [batchStep, masking]]) {
+    const { labels, kinds, warned } = await run(generator, 3, 5, { transforms });
+    assert.deepEqual([labels[0].join(""), kinds[0].join(""), warned], ["00110", "00220", 3]);
+  }
 });
 
 Deno.test("rows that were right in release 1 keep their values", async () => {
@@ -253,4 +251,40 @@ Deno.test("a run's own steps unlabel the anomalies that they round away", async 
   };
   const { labels, warned } = await run(generator, 3, 5, { transforms: [rounding] });
   assert.deepEqual([labels[0].join(""), warned], ["00100", 3]);
+});
+
+Deno.test("the anomalies of a step also lose the labels that later steps make untrue", async () => {
+  const anomalies = [shift(1, { position: 0 }), shift(1, { position: 2, offset: 1000 })];
+  const transforms = [
+    { _target_: "datagen.transformer.Anomalies", anomalies, prefix: "my_" },
+    { _target_: "datagen.transformer.Quantize", step: 100, keys: ["data", "my_clean"] },
+  ];
+  const { labels, warned } = await run(NOISE, 3, 5, { transforms });
+  assert.deepEqual([labels[0].join(""), warned], ["00100", 3]);
+});
+
+Deno.test("anomalies that are apart give what they would one after the other", async () => {
+  // No row has these, but their positions could overlap, so all anomalies are applied in turn.
+  const unused = [0, 0].map((position) => shift(1, { position, probability: 0 }));
+  const kinds = Object.keys(KINDS).filter((kind) => !["frequency", "pattern_shift"].includes(kind));
+  for (const [feature_size, rows] of [[1, 1], [3, 9]]) {
+    const channel = draw(0, feature_size);
+    const anomalies = [
+      ...kinds.map((kind) => ({ kind, length: draw(1, 5), probability: 0.7, ramp: 1 })),
+      ...kinds.map((kind) => ({ kind, length: 3, channel, count: draw(0, 3) })),
+      shift(2, { position: 148, offset: sequence("RandNormal", { feature_size }), channel }),
+      shift(2, { offset: 0, probability: 0.5 }),
+    ];
+    const noise = sequence("RandNormal", { feature_size });
+    const gappy = datagen("MissingValues", { generator: noise, probability: 0.4 });
+    for (const [base, length] of [[noise, 150], [gappy, 150], [noise, 149]] as const) {
+      const made = (...more: object[]) => {
+        const generator = faulty(base, ...anomalies, ...more);
+        return run({ _target_: "test.Padded", length: filled(length), generator }, rows, 150);
+      };
+      const apart = await made();
+      assert.ok(apart.labels.flat().some(Boolean));
+      assert.deepEqual(apart, await made(...unused));
+    }
+  }
 });
