@@ -19,7 +19,7 @@ const MAX_TILE_BYTES = 2 ** 27;
 /** All the random bits of a tile are alive at once, so very many draws lower its rows. */
 const MAX_INPUT_BYTES = { cpu: 2 ** 25, cuda: 2 ** 27 };
 /** The values that one pass of a recurrence should work on. */
-const PASS_VALUES = 2048;
+const PASS_VALUES = 4096;
 /** A constant matrix of more values than this is read once for so many rows. */
 const LARGE_MATRIX = 2 ** 16;
 const MATRIX_ROWS = 256;
@@ -41,6 +41,17 @@ function growing(results: readonly Node[], rows: number): Set<Node> {
   return new Set([...found, ...results]);
 }
 
+/** The passes of each scan that runs once a tile. */
+function scanPasses(nodes: Set<Node>): Map<Node, number> {
+  const inBodies = new Set<Node>();
+  const passes = new Map<Node, number>();
+  for (const node of nodes) {
+    if (node.op === "Parameter" || node.inputs.some((x) => inBodies.has(x))) inBodies.add(node);
+    else if (node.op === "Scan") passes.set(node, node.inputs.at(-1)!.shape[0]);
+  }
+  return passes;
+}
+
 function wantedRows(node: Node, nodes: Set<Node>, rows: number): number {
   if (node.body) {
     return PASS_VALUES * rows / Math.max(1, ...node.body.parameters.map((x) => sizeOf(x.shape)));
@@ -58,14 +69,19 @@ export function tileRows(
 ): number {
   const nodes = growing(results, rows);
   let width = 4;
-  let wanted = 1;
   let bytes = 0;
   let inputBytes = 0;
   for (const node of nodes) {
     width = Math.max(width, sizeOf(node.shape) / rows);
-    wanted = Math.max(wanted, wantedRows(node, nodes, rows));
     if (!FREE.has(node.op)) bytes += bytesOf(node) / rows;
     if (node.op === "Input") inputBytes += bytesOf(node) / rows;
+  }
+  const passes = scanPasses(nodes);
+  let wanted = 1;
+  for (const node of nodes) {
+    // A scan of a few passes costs little beside the tile's other work, however narrow it is.
+    const enough = PASS_VALUES * (passes.get(node) ?? Infinity) / width;
+    wanted = Math.max(wanted, Math.min(enough, wantedRows(node, nodes, rows)));
   }
   const kind = isGpu(device) ? "cuda" : "cpu";
   const usual = (device === "portable" ? PORTABLE_TILE_VALUES : TILE_VALUES[kind]) / width;

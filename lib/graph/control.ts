@@ -3,11 +3,17 @@
  * depend on its arguments is computed once, before it. Each pass costs some microseconds however
  * small the tensors are, so the engine gives such graphs more rows a tile.
  */
+import type { Shape } from "../tensor/tensor.ts";
 import { type Node, picks, type Type } from "./node.ts";
 import { lift, Sym } from "./sym.ts";
 
 function parameter({ dtype, shape }: Type): Sym {
   return new Sym({ op: "Parameter", inputs: [], dtype, shape });
+}
+
+/** Elementwise ops are lowered without axes of 1, so a body is spared reshapes if it gets none. */
+function squeezed(shape: Shape): Shape {
+  return shape.filter((length) => length !== 1);
 }
 
 function nodes(tensors: readonly Sym[]): Node[] {
@@ -19,32 +25,53 @@ function conform(next: readonly Sym[], last: readonly Sym[]): Sym[] {
   return last.map((x, i) => next[i].cast(x.dtype).broadcastTo(x.shape));
 }
 
+/** What a pass of a scan hands on, and what it gives. */
+interface Pass {
+  readonly state: readonly Sym[];
+  readonly outputs: readonly Sym[];
+}
+
 /**
  * Runs `step` for each slice of `inputs` along their first axis, carrying `state`. Gives the last
- * state, and each of the steps' outputs stacked along a new first axis.
+ * state, and each of the steps' outputs stacked along a new first axis. `sliceOf` makes one more
+ * input of a tensor from outside, and gives its slice.
  */
 export function scan(
   state: readonly Sym[],
   inputs: readonly Sym[],
-  step: (state: Sym[], inputs: Sym[]) => { state: readonly Sym[]; outputs: readonly Sym[] },
+  step: (state: Sym[], inputs: Sym[], sliceOf: (input: Sym) => Sym) => Pass,
 ): { state: Sym[]; outputs: Sym[] } {
-  const carried = state.map(parameter);
-  const slices = inputs.map(({ dtype, shape }) => parameter({ dtype, shape: shape.slice(1) }));
-  const next = step(carried, slices);
-  const body = {
-    parameters: nodes([...carried, ...slices]),
-    results: nodes([...conform(next.state, state), ...next.outputs]),
+  const [steps] = inputs[0].shape;
+  const operands: Sym[] = [];
+  const parameters: Sym[] = [];
+  const received = (operand: Sym, shape: Shape): Sym => {
+    const value = parameter({ dtype: operand.dtype, shape: squeezed(shape) });
+    operands.push(operand);
+    parameters.push(value);
+    return value.reshape(shape);
   };
+  const sliceOf = (input: Sym): Sym => {
+    const shape = input.shape.slice(1);
+    return received(input.reshape([steps, ...squeezed(shape)]), shape);
+  };
+  const carried = state.map((x) => received(x.reshape(squeezed(x.shape)), x.shape));
+  const next = step(carried, inputs.map(sliceOf), sliceOf);
+  const kept = conform(next.state, state).map((x) => x.reshape(squeezed(x.shape)));
+  const given = next.outputs.map((x) => x.reshape(squeezed(x.shape)));
   const operation = {
     op: "Scan",
-    inputs: nodes([...state, ...inputs]),
-    attributes: { num_scan_inputs: inputs.length },
-    body,
+    inputs: nodes(operands),
+    attributes: { num_scan_inputs: operands.length - state.length },
+    body: { parameters: nodes(parameters), results: nodes([...kept, ...given]) },
   };
-  const [steps] = inputs[0].shape;
-  const stacked = next.outputs.map(({ dtype, shape }) => ({ dtype, shape: [steps, ...shape] }));
-  const results = picks(operation, [...state, ...stacked]).map((node) => new Sym(node));
-  return { state: results.slice(0, state.length), outputs: results.slice(state.length) };
+  const stacked = given.map(({ dtype, shape }) => ({ dtype, shape: [steps, ...shape] }));
+  const results = picks(operation, [...kept, ...stacked]).map((node) => new Sym(node));
+  return {
+    state: state.map(({ shape }, i) => results[i].reshape(shape)),
+    outputs: next.outputs.map(({ shape }, i) =>
+      results[state.length + i].reshape([steps, ...shape])
+    ),
+  };
 }
 
 /**
