@@ -95,3 +95,11 @@ export function seasonalSum(x: Sym, period: number): Sym {
   const terms = cycles.shape[1] > MAX_SINGLE_CYCLES ? cycles.cast("float64") : cycles;
   return joinedUp(terms.cumsum(1).cast(x.dtype), 1, x.shape[1]);
 }
+
+/** y[t] = y[t - period] + x[t - period]. `first` is the first period of y, with the rows of `x`. */
+export function pastSeasonalSum(x: Sym, first: Sym): Sym {
+  const [, steps] = x.shape;
+  const [, period] = first.shape;
+  const filling = full(x.shape.with(1, (period - steps % period) % period), 0, x.dtype);
+  return seasonalSum(concat([first, x, filling], 1), period).slice(1, 0, steps);
+}

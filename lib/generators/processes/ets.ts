@@ -25,7 +25,9 @@ const RATES = ["alpha", "beta", "gamma", "phi"] as const;
 /** A season of `shape` for each series, centred so that it leaves the level as it is. */
 function drawnSeason(form: Form | null, level: Sym, shape: Shape, at: Frame): Sym {
   const draws = normal(at.random.split("season"), shape.slice(1), SEASON_SPREAD).cast("float64");
-  const centred = draws.sub(draws.sum(1).div(shape[1]));
+  // A sum is slow along an axis that another follows, even one of length 1.
+  const total = toLines(draws, shape).sum(1).reshape(shape.with(1, 1));
+  const centred = draws.sub(total.div(shape[1]));
   return form === "mul" ? centred.add(1) : centred.mul(level);
 }
 
@@ -107,8 +109,8 @@ export const ets: GeneratorTarget = defineGenerator("sequence", "datagen.ETS", {
     at.require(level.gt(0), "level", positive);
     if (trend === "mul") at.require(slope.gt(0), "slope", positive);
     if (seasonal === "mul" && params.season) at.require(season.gt(0), "season", positive);
-    // This sum is 0 only if no value is negative, infinite or NaN.
-    const isSound = lines.abs().sub(lines).sum(1).eq(0).reshape([at.rows, -1]);
+    // The sum shows a NaN, which the least value may miss.
+    const isSound = lines.min(1).ge(0).and(lines.sum(1).lt(Infinity)).reshape([at.rows, -1]);
     const reason = "a multiplicative model falls below 0 or overflows in {count} of the series";
     at.tally(isSound.not(), "std", reason, "lower `std` or `beta`, or damp the trend with `phi`");
     return y;

@@ -1,8 +1,9 @@
 /** The recursions of exponential smoothing, in the error-correction form of Hyndman and others. */
 import { full, scan, type Sym } from "../../graph/mod.ts";
-import { seasonalSum } from "../../ops/lags.ts";
+import { pastSeasonalSum, seasonalSum } from "../../ops/lags.ts";
 import { adjoined, linearSystem } from "../../ops/linear_system.ts";
 import { cutUp, joinedUp } from "../../ops/lines.ts";
+import { varyingStates } from "../../ops/varying_recurrence.ts";
 
 /** How a part joins the level. */
 export type Form = "add" | "mul";
@@ -27,7 +28,7 @@ const LEAST_GROWTH = 1e-6;
 
 /** With additive parts alone, each is a sum of past errors, so all steps are made at once. */
 function additive(model: Smoothing, errors: Sym): Sym {
-  const { dtype, shape: [, steps] } = errors;
+  const { dtype, shape: [lines] } = errors;
   const one = full([1, 1], 1, "float64");
   const zero = full([1, 1], 0, "float64");
   const phi = model.phi ?? one;
@@ -40,13 +41,12 @@ function additive(model: Smoothing, errors: Sym): Sym {
     move: adjoined([row(one, zero), row(phi, phi)].slice(0, states), 1),
     push: row(model.alpha, model.beta),
     read: row(one, phi).moveAxis(1, 2),
-    // The sum of a season's errors below includes the step's own.
-    pass: (model.seasonal ? one.sub(model.gamma) : one).unsqueeze(1),
+    pass: one.unsqueeze(1),
   };
   const y = linearSystem(errors.unsqueeze(2), system, row(model.level, model.slope)).squeeze(2);
   if (!model.seasonal) return y;
-  const drift = seasonalSum(errors, model.season.shape[1]).mul(model.gamma.cast(dtype));
-  return y.add(drift).add(model.season.cast(dtype).cycle(1, steps));
+  const first = model.season.cast(dtype).broadcastTo(model.season.shape.with(0, lines));
+  return y.add(pastSeasonalSum(errors.mul(model.gamma.cast(dtype)), first));
 }
 
 function joined(form: Form | null, a: Sym, b: Sym): Sym {
@@ -101,18 +101,35 @@ function stepped(model: Smoothing, errors: Sym): Sym {
   return joinedUp(values, 0, steps).moveAxis(0, 1);
 }
 
-/** With multiplicative errors and no trend, the level and a multiplicative season are products. */
+/**
+ * With multiplicative errors, a multiplicative season is a product of its own past errors. So is a
+ * level without a trend, and with an additive trend the two are linear in their past.
+ */
 function multiplicative(model: Smoothing, errors: Sym): Sym {
-  const { dtype, shape: [, steps] } = errors;
-  const logGrowth = (rate: Sym, period: number): Sym => {
-    const terms = errors.mul(rate.cast(dtype)).add(1).maximum(LEAST_GROWTH).log();
-    return seasonalSum(terms, period).sub(terms);
-  };
-  const scale = errors.add(1).mul(model.level.cast(dtype));
-  const ofLevel = logGrowth(model.alpha, 1);
-  if (!model.seasonal) return ofLevel.exp().mul(scale);
-  const ofSeason = logGrowth(model.gamma, model.season.shape[1]);
-  return ofLevel.add(ofSeason).exp().mul(scale).mul(model.season.cast(dtype).cycle(1, steps));
+  const { dtype, shape } = errors;
+  const growth = (rate: Sym): Sym => errors.mul(rate.cast(dtype)).add(1).maximum(LEAST_GROWTH);
+  const perLine = (x: Sym): Sym => x.cast(dtype).broadcastTo(x.shape.with(0, shape[0]));
+  const seasons = model.seasonal
+    ? [pastSeasonalSum(growth(model.gamma).log(), perLine(model.season.log()))]
+    : [];
+  if (!model.trend) {
+    // The running sum includes the step's own growth, which is taken out again.
+    const own = growth(model.alpha);
+    const logarithm = seasons.reduce((sum, x) => sum.add(x), seasonalSum(own.log(), 1));
+    return logarithm.exp().mul(errors.add(1).div(own).mul(model.level.cast(dtype)));
+  }
+
+  // The state is the level with its damped slope added, and that slope.
+  const phi = model.phi ?? full([1, 1], 1, "float64");
+  const ofSlope = model.beta.mul(phi);
+  const steady = phi.cast(dtype).broadcastTo(shape);
+  const weights = [
+    [errors.mul(model.alpha.add(ofSlope).cast(dtype)).add(1), steady],
+    [errors.mul(ofSlope.cast(dtype)), steady],
+  ];
+  const slope = model.slope.mul(phi);
+  const [base] = varyingStates({ weights }, [model.level.add(slope), slope].map(perLine), 1);
+  return seasons.reduce((y, x) => y.mul(x.exp()), base.mul(errors.add(1)));
 }
 
 export function isAdditive({ error, trend, seasonal }: Smoothing): boolean {
@@ -122,6 +139,6 @@ export function isAdditive({ error, trend, seasonal }: Smoothing): boolean {
 /** The series `[lines, steps]` that `errors` of that shape make. */
 export function smoothed(model: Smoothing, errors: Sym): Sym {
   if (isAdditive(model)) return additive(model, errors);
-  const isProduct = model.error === "mul" && !model.trend && model.seasonal !== "add";
+  const isProduct = model.error === "mul" && model.trend !== "mul" && model.seasonal !== "add";
   return isProduct ? multiplicative(model, errors) : stepped(model, errors);
 }

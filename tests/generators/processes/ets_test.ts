@@ -70,6 +70,20 @@ Deno.test("each of the thirty ETS models follows its recursions", async () => {
   }
 });
 
+Deno.test("a long multiplicative series follows its recursions, as does one shorter than a season", async () => {
+  const season = [0.8, 1.3, 0.9, 1.1, 0.9];
+  const start = { level: 50, slope: 0.5, season };
+  for (const steps of [1, 3, 3001]) {
+    for (const trend of [null, "add"] as const) {
+      const e = shocks(steps);
+      const model = { ...RATES, error: "mul", seasonal: "mul", season, std: 0.001, level: 50 };
+      const params = { ...model, noise: given(e), ...trend && { trend, slope: start.slope } };
+      const wanted = reference("mul", trend, "mul", 1, start, e.map((x) => x * model.std));
+      assertClose(await firstRow("ETS", params, steps), wanted, 1e-4);
+    }
+  }
+});
+
 Deno.test("a drawn season repeats, and leaves the level as it is", async () => {
   for (const seasonal of ["add", "mul"]) {
     const row = await firstRow("ETS", { seasonal, period: 5, std: 0 }, 10);
