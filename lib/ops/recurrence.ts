@@ -6,13 +6,26 @@
  * `coefficients` and `initial` broadcast to `[rows, p, ...features]`. `initial` holds y[-p] to
  * y[-1], in that order, and is 0 unless given. The result has the shape of `input`.
  */
-import { commonType, concat, constant, full, iota, matmul, scan, type Sym } from "../graph/mod.ts";
+import {
+  commonType,
+  concat,
+  constant,
+  full,
+  iota,
+  matmul,
+  scan,
+  stack,
+  type Sym,
+} from "../graph/mod.ts";
 import { isFloat } from "../tensor/dtype.ts";
 import { fromValues, sizeOf } from "../tensor/tensor.ts";
 import { fromSteps, padded, toLines, toSteps } from "./lines.ts";
+import { varyingStates } from "./varying_recurrence.ts";
 
 /** The steps of a block. A value costs this many multiplications, in the fastest kernel there is. */
 const BLOCK = 32;
+/** Where each line has a low order of its own, it has a matrix to build too, so blocks are shorter. */
+const OWN = { order: 2, block: 16 };
 /** With fewer blocks than this, making a matrix for each row costs more than it saves. */
 const MIN_BLOCKS = 4;
 /** Past this order, products of the p by p matrices cost more than stepping does. */
@@ -109,6 +122,7 @@ function highOrder(input: Sym, coefficients: Sym, initial: Sym, finish: (sum: Sy
  */
 function freeResponses(lags: Sym, width: number): Sym {
   const [lines, order] = lags.shape;
+  if (order === 1) return lags.pow(iota(1 + width, 1).cast("float64")).unsqueeze(1);
   const first = reversed(lags).unsqueeze(2);
   const units = iota(order, 1, 3).eq(iota(order, 2, 3)).broadcastTo([lines, order, order]);
   let known = first;
@@ -145,24 +159,42 @@ function carried(gains: Sym, move: Sym): Sym {
   return states;
 }
 
-/** `carried`, a block at a time. */
-function carriedInTurn(gains: Sym, move: Sym): Sym {
-  const rest = full(gains.shape.with(1, 1), 0, "float64");
-  const { outputs } = scan([rest], [gains.moveAxis(1, 0).unsqueeze(2)], ([last], [gain]) => {
-    const state = matmul(last, move).add(gain);
-    return { state: [state], outputs: [state] };
-  });
-  return outputs[0].squeeze(2).moveAxis(0, 1);
+/** `blockStarts`, a block at a time. */
+function startsInTurn(gains: Sym, move: Sym, first: Sym): Sym {
+  // Lines that share a matrix are the rows of one product.
+  const isShared = move.shape[0] === 1;
+  const times = (x: Sym): Sym =>
+    isShared ? matmul(x, move.squeeze(0)) : matmul(x.unsqueeze(1), move).squeeze(1);
+  const { outputs: [starts] } = scan([first], [gains.moveAxis(1, 0)], ([start], [gain]) => (
+    { state: [times(start).add(gain)], outputs: [start] }
+  ));
+  return starts.moveAxis(0, 1);
+}
+
+/** `blockStarts` without a matrix product, which is slow for many tiny matrices. */
+function startsByEntry(gains: Sym, move: Sym, first: Sym): Sym {
+  const [lines, blocks, order] = gains.shape;
+  const places = [...Array(order).keys()];
+  const entry = (from: number, to: number): Sym =>
+    move.select(1, from).slice(1, to, to + 1).broadcastTo([lines, blocks]);
+  const system = {
+    weights: places.map((to) => places.map((from) => entry(from, to))),
+    input: places.map((i) => gains.select(2, i)),
+  };
+  return stack(varyingStates(system, places.map((i) => first.slice(1, i, i + 1)), order), 2);
 }
 
 /** The state before each block, where a block turns state s into `s · move + gain`. */
 function blockStarts(gains: Sym, move: Sym, initial: Sym): Sym {
   const [lines, blocks, order] = gains.shape;
   const size = blocks * order;
-  const added = concat([initial.broadcastTo([lines, 1, order]), gains.slice(1, 0, -1)], 1);
-  if (move.shape[0] > 1 || size > MAX_SHARED_STATES) {
+  const first = initial.broadcastTo([lines, order]);
+  const isShared = move.shape[0] === 1;
+  if (!isShared && order <= OWN.order) return startsByEntry(gains, move, first);
+  const added = concat([first.unsqueeze(1), gains.slice(1, 0, -1)], 1);
+  if (!isShared || size > MAX_SHARED_STATES) {
     const isShort = order >= IN_TURN.order && blocks <= IN_TURN.blocks;
-    return isShort ? carriedInTurn(added, move) : carried(added, move);
+    return isShort ? startsInTurn(gains, move, first) : carried(added, move);
   }
   // The map is linear and the same for every line, so it is worked out once, as a matrix.
   const units = iota(size, 0, 2).eq(iota(size, 1)).cast("float64").reshape([size, blocks, order]);
@@ -188,7 +220,7 @@ function blocked(input: Sym, lags: Sym, initial: Sym, width: number): Sym {
   const cut = padded(input, 1, blocks * width).reshape([lines, blocks, width]);
   const forced = matmul(cut, delays(impulse));
   const gains = blockEnds(forced, order).cast("float64");
-  const starts = blockStarts(gains, responses.slice(2, -order), initial.unsqueeze(1));
+  const starts = blockStarts(gains, responses.slice(2, -order), initial);
   const free = matmul(starts.cast(dtype), responses.slice(2, order).cast(dtype));
   return forced.add(free).reshape([lines, -1]).slice(1, 0, steps);
 }
@@ -212,8 +244,10 @@ export function linearRecurrence(
   const order = lags.shape[1];
   if (order === 0 || sizeOf(shape) === 0) return x;
   const lines = toLines(lags.cast("float64"), shape);
-  const width = Math.max(2 * order, Math.min(BLOCK, steps));
-  const tooFewBlocks = lines.shape[0] > 1 && steps < MIN_BLOCKS * width;
+  const isShared = lines.shape[0] === 1;
+  const block = isShared || order > OWN.order ? BLOCK : OWN.block;
+  const width = Math.max(2 * order, Math.min(block, steps));
+  const tooFewBlocks = !isShared && steps < MIN_BLOCKS * width;
   if (order > MAX_BLOCKED_ORDER || tooFewBlocks) {
     return steppedRecurrence(x, lags.cast(x.dtype), initial.cast(x.dtype));
   }

@@ -36,7 +36,10 @@ function worstError(got: Tensor, want: number[]) {
 }
 
 Deno.test("linearRecurrence follows its definition at any length, order and sharing", async () => {
-  const cases = [[1, 1], [2, 5], [33, 1], [200, 3], [1000, 2], [777, 20], [90, 70]];
+  const cases = [[1, 1], [2, 5], [33, 1], [64, 1], [1001, 1], [200, 3], [1000, 2], [777, 20], [
+    90,
+    70,
+  ]];
   for (const [steps, order] of cases) {
     for (const [rows, features] of [[1, 1], [3, 1], [3, 2]]) {
       const input = scattered([3, steps, 2], 1);
@@ -59,6 +62,19 @@ Deno.test("roots at and near 1 stay accurate over a long row", async () => {
     const want = expected(input, fromValues(lags, "float64", shape), scattered(shape, 0));
     const peak = want.reduce((most, y) => Math.max(most, Math.abs(y)), 0);
     assert.ok(worstError(got, want) < 2e-5 * peak, `${lags}`);
+  }
+});
+
+Deno.test("a line's own factor may be 0, negative, or at or near 1", async () => {
+  const factors = [0, 0.002, -0.7, -1, 1, 1 - 1e-6];
+  const lags = fromValues(factors, "float64", [factors.length, 1, 1]);
+  const initial = scattered([factors.length, 1, 1], 2);
+  for (const steps of [1, 70, 20_001]) {
+    const input = scattered([factors.length, steps, 1], 1);
+    const [got] = await evaluate([
+      linearRecurrence(constant(input), constant(lags), constant(initial)),
+    ]);
+    assert.ok(worstError(got, expected(input, lags, initial)) < 1e-4, `${steps}`);
   }
 });
 

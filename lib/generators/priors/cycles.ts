@@ -2,13 +2,13 @@
 import type * as z from "zod";
 import { iota, type Sym } from "../../graph/mod.ts";
 import { seasonalSum } from "../../ops/lags.ts";
+import { linearRecurrence } from "../../ops/recurrence.ts";
 import { categorical } from "../../random/mod.ts";
 import type { Frame } from "../frame.ts";
 import { count } from "../params.ts";
 import { table } from "../series.ts";
 import type { Varying } from "../varying.ts";
-import { decayed, faded } from "./decay.ts";
-import { drawnByDefault, type Draws } from "./draws.ts";
+import { drawnByDefault, type Draws, faded } from "./draws.ts";
 import { delayed } from "./paths.ts";
 
 const MAX_PERIOD = 2 ** 17;
@@ -78,7 +78,7 @@ export function pastSeasons(x: Sym, period: Sym, kept?: Sym): Sym {
   const runs = divided(time.sub(extra.mul(isShort)), whole.add(1).sub(isShort));
   const byPhase = x.takeAlong(runs.phase.mul(period).add(runs.cycle), 1);
 
-  const sums = delayed(kept ? decayed(byPhase, kept) : seasonalSum(byPhase, 1));
+  const sums = delayed(kept ? linearRecurrence(byPhase, kept) : seasonalSum(byPhase, 1));
   const ofOtherPhases = sums.takeAlong(first, 1);
   const left = kept ? ofOtherPhases.mul(faded(kept, cycles.cycle.cast(x.dtype))) : ofOtherPhases;
   return sums.takeAlong(first.add(cycles.cycle), 1).sub(left);

@@ -61,3 +61,11 @@ export class Draws {
 export function complement(x: Sym): Sym {
   return x.neg().add(1);
 }
+
+/** Powers stop at e to this, well above the subnormal numbers, which are slow. */
+const LEAST_EXPONENT = -40;
+
+/** `kept`, which is from 0 to 1, to a power of at least 0. */
+export function faded(kept: Sym, power: Sym | number): Sym {
+  return kept.maximum(1e-30).log().mul(power).maximum(LEAST_EXPONENT).exp();
+}

@@ -1,11 +1,11 @@
 /** Exponential smoothing models of random forms and rates. */
 import type { Sym } from "../../graph/mod.ts";
 import { seasonalSum } from "../../ops/lags.ts";
+import { linearRecurrence } from "../../ops/recurrence.ts";
 import { defineGenerator, type GeneratorTarget } from "../define.ts";
 import { fraction } from "../params.ts";
 import { varying } from "../varying.ts";
 import { cyclesOf, pastSeasons, periodOf, periodParameter } from "./cycles.ts";
-import { decayed } from "./decay.ts";
 import { complement, drawnByDefault, Draws } from "./draws.ts";
 import { compounded, delayed, drift } from "./paths.ts";
 import { atPhases, profile, seasonSize } from "./profile.ts";
@@ -40,7 +40,7 @@ export const etsPrior: GeneratorTarget = defineGenerator("sequence", "datagen.ET
     // The additive form is a sum of past errors, so it needs no step-by-step recursion.
     const errors = draws.normal("errors", at.steps);
     const past = delayed(errors);
-    const growth = decayed(past.mul(beta), phi, firstSlope).mul(phi);
+    const growth = linearRecurrence(past.mul(beta), phi, firstSlope).mul(phi);
     const level = seasonalSum(past.mul(alpha).add(growth), 1).add(errors);
 
     const hasSeason = period.gt(1).cast(at.float);

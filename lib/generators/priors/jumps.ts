@@ -1,10 +1,10 @@
 /** Series that are flat but for sudden changes: spikes, which fade, and steps, which stay. */
 import type { Sym } from "../../graph/mod.ts";
+import { linearRecurrence } from "../../ops/recurrence.ts";
 import { defineGenerator, type GeneratorTarget } from "../define.ts";
 import { fraction } from "../params.ts";
 import { type Varying, varying } from "../varying.ts";
 import { cyclesOf, periodOf, periodParameter } from "./cycles.ts";
-import { decayed } from "./decay.ts";
 import { complement, drawnByDefault, Draws } from "./draws.ts";
 
 /** Bools `[rows, steps]`: once a period in the rows that have one, and else at random. */
@@ -34,7 +34,7 @@ export const spikePrior: GeneratorTarget = defineGenerator("sequence", "datagen.
     const usual = draws.sometimes("fades", 0.6, draws.uniform("decay", 0.2, 0.9));
     const decay = draws.givenOr("decay", params.decay, usual, 0, 1);
     const isUp = draws.chance("upward", draws.given("upward", params.upward, 0, 1));
-    const spikes = decayed(heights.mul(hits.cast(at.float)), decay);
+    const spikes = linearRecurrence(heights.mul(hits.cast(at.float)), decay);
     return spikes.mul(isUp.where(1, -1).cast(at.float)).unsqueeze(2);
   },
 });
@@ -52,6 +52,6 @@ export const stepPrior: GeneratorTarget = defineGenerator("sequence", "datagen.S
     const held = levels.takeAlong(changes.cast("int32").cumsum(1), 1);
     const usual = draws.sometimes("ramps", 0.4, draws.uniform("lag", 0.3, 0.9));
     const lag = draws.givenOr("lag", params.lag, usual, 0, 1);
-    return decayed(held.mul(complement(lag)), lag, levels.slice(1, 0, 1)).unsqueeze(2);
+    return linearRecurrence(held.mul(complement(lag)), lag, levels.slice(1, 0, 1)).unsqueeze(2);
   },
 });

@@ -1,7 +1,7 @@
 /** Paths through time that several priors are made of. All are `[rows, steps]`. */
 import { concat, full, iota, matmul, stack, type Sym } from "../../graph/mod.ts";
 import { joinedUp } from "../../ops/lines.ts";
-import { decayed } from "./decay.ts";
+import { linearRecurrence } from "../../ops/recurrence.ts";
 import { complement, type Draws } from "./draws.ts";
 
 /** The steps between the knots of a slow path. */
@@ -13,7 +13,7 @@ const MAX_EXPONENT = 6;
 export function redNoise(draws: Draws, label: string, correlation: Sym, steps: number): Sym {
   const scale = complement(correlation.mul(correlation)).sqrt();
   const shocks = draws.normal(label, steps).mul(scale);
-  return decayed(shocks, correlation, draws.normal(`${label} start`));
+  return linearRecurrence(shocks, correlation, draws.normal(`${label} start`));
 }
 
 /** Straight lines between knots of `redNoise`, which forget one another in about `memory` steps. */

@@ -6,8 +6,7 @@ import { fraction, natural } from "../params.ts";
 import { armaSeries } from "../processes/arma.ts";
 import { varying } from "../varying.ts";
 import { cyclesOf, pastSeasons, periodOf, periodParameter } from "./cycles.ts";
-import { faded } from "./decay.ts";
-import { complement, Draws } from "./draws.ts";
+import { complement, Draws, faded } from "./draws.ts";
 import { drift } from "./paths.ts";
 import { atPhases, profile, seasonSize } from "./profile.ts";
 

@@ -1,10 +1,10 @@
 /** Compositions of a trend, a season and an irregular part. */
 import { concat, type Sym } from "../../graph/mod.ts";
+import { linearRecurrence } from "../../ops/recurrence.ts";
 import { defineGenerator, type GeneratorTarget } from "../define.ts";
 import { fraction, nonNegative } from "../params.ts";
 import { varying } from "../varying.ts";
 import { cyclesOf, divided, periodOf, periodParameter } from "./cycles.ts";
-import { decayed } from "./decay.ts";
 import { complement, drawnByDefault, Draws } from "./draws.ts";
 import { compounded, drift, redNoise, slowPath } from "./paths.ts";
 import { atPhases, profile, seasonSize } from "./profile.ts";
@@ -37,7 +37,7 @@ function trendOf(draws: Draws, period: Sym, shock: Sym): Sym {
   const slope = redNoise(draws, "slope", persistence, at.steps).mul(bend);
   const reverts = draws.chance("reverts", period.gt(12).where(0.8, 0.3));
   const kept = complement(reverts.where(draws.logUniform("reversion", 0.01, 0.3), 0));
-  const level = decayed(heavyTailed(draws, "level").mul(shock).add(slope), kept);
+  const level = linearRecurrence(heavyTailed(draws, "level").mul(shock).add(slope), kept);
   const steady = drift(draws, pace).mul(period.gt(12).where(0.2, 1));
   return level.add(at.time().cast(at.float).mul(steady));
 }

@@ -1,11 +1,10 @@
 import assert from "node:assert/strict";
 import { evaluate } from "../../../lib/engine/evaluate.ts";
 import { pastSeasons } from "../../../lib/generators/priors/cycles.ts";
-import { decayed } from "../../../lib/generators/priors/decay.ts";
 import { table } from "../../../lib/generators/series.ts";
 import { numbers } from "../../support.ts";
 import { assertClose, assertRefused, datagen, filled, mean, range, rows } from "../configs.ts";
-import { filtered, shocks } from "../processes/support.ts";
+import { shocks } from "../processes/support.ts";
 import { assertNear, autocorrelation, correlation, covariance } from "../statistics.ts";
 
 const prior = (name: string, params: object, steps: number, batch_size = 32) =>
@@ -113,15 +112,4 @@ Deno.test("a prior refuses a drawn parameter that is out of range, by name", asy
   await assertRefused(datagen("ETSPrior", { alpha: "uniform(2, 3)" }), "alpha");
   await assertRefused(datagen("SARIMAPrior", { period: "series - 5" }), "period");
   await assertRefused(datagen("CausalPrior", { source: filled(1, { feature_size: 2 }) }), "source");
-});
-
-Deno.test("a decay at each row's own factor is the plain recurrence, short or long", async () => {
-  const kept = [0, 0.002, 0.3, 0.97, 1];
-  for (const steps of [1, 20, 1001]) {
-    const x = kept.map((_, row) => shocks(steps, row));
-    const before = table(kept.map(() => 2), [5, 1]);
-    const [y] = await evaluate([decayed(table(x.flat(), [5, steps]), table(kept, [5, 1]), before)]);
-    const wanted = x.flatMap((row, i) => filtered([2, ...row], [kept[i]]).slice(1));
-    assertClose(numbers(y), wanted, 3e-5);
-  }
 });
