@@ -92,7 +92,12 @@ Deno.test("Lorenz agrees with a finer solver, and settles on a fixed point at a 
     }
     return now;
   });
-  assertClose(await firstRow("Lorenz", params, 20), wanted, 5e-4);
+  assertClose(await firstRow("Lorenz", params, 20), wanted, 1e-4);
+  const drawnToo = { ...params, sigma: drawn(10), beta: drawn(8 / 3) };
+  assertClose(await firstRow("Lorenz", drawnToo, 20), wanted, 1e-4);
+  // A time of 0.2 is five of the solver's longest steps.
+  const sparse = wanted.filter((_, i) => i % 12 < 3);
+  assertClose(await firstRow("Lorenz", { ...params, dt: 0.2 }, 5), sparse, 5e-4);
   assertClose(await firstRow("Lorenz", { rho: drawn(5), variables: ["z"] }, 2), [4, 4], 1e-4);
   const [one, other] = await rows(datagen("Lorenz"), 2, { batch_size: 2 });
   assert.notDeepEqual(one, other);
