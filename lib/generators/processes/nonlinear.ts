@@ -8,7 +8,7 @@ import { sizeOf } from "../../tensor/tensor.ts";
 import { defineGenerator, type GeneratorTarget } from "../define.ts";
 import type { Frame } from "../frame.ts";
 import { count, featureSize, flag, nonNegative, positive, real, Sequence } from "../params.ts";
-import { doubles, fromLines, interpolated } from "../series.ts";
+import { doubles, fromLines } from "../series.ts";
 import { aligned, rowValueOf, varying } from "../varying.ts";
 
 /** The solver's step, as a share of the time that the faster of beta and gamma takes to act. */
@@ -69,16 +69,18 @@ export const mackeyGlass: GeneratorTarget = defineGenerator("sequence", "datagen
         const feedback = past.div(raised(past, n).add(1)).mul(growth.mul(beta * h / 2));
         const areas = feedback.slice(0, 0, -1).add(feedback.slice(0, 1));
         const next = concat([past.slice(0, -1), areas], 0).cumsum(0).div(growth);
-        return { state: [next], outputs: [next.slice(0, 0, -1).cast(at.float)] };
+        return { state: [next], outputs: [next.cast(at.float)] };
       },
     );
 
+    // A delay's last point is also the next one's first, so a step lies between two of one delay.
     const places = new Float64Array(at.steps).map((_, step) => (burn_in + dt * step) / h);
-    const line = [1, at.steps];
-    const index = constant({ dtype: "int32", shape: line, data: new Int32Array(places) });
-    const solution = path.reshape([-1, lines]).moveAxis(0, 1);
-    const fraction = doubles(places.map((x) => x % 1), line).cast(at.float);
-    return fromLines(interpolated(solution, index, index.add(1), fraction), shape);
+    const points = new Int32Array(places).map((point) => point + Math.floor(point / width));
+    const index = constant({ dtype: "int32", shape: [at.steps], data: points });
+    const solution = path.reshape([-1, lines]);
+    const [before, after] = [index, index.add(1)].map((x) => solution.take(x, 0).moveAxis(0, 1));
+    const fraction = doubles(places.map((x) => x % 1), [1, at.steps]).cast(at.float);
+    return fromLines(before.add(after.sub(before).mul(fraction)), shape);
   },
 });
 
