@@ -7,7 +7,7 @@ import { type Check, enforce } from "../context.ts";
 import { featuresOf, RANK, type Value } from "../value.ts";
 import { solveLinear } from "./linear.ts";
 import { Member, type RecurrentField } from "./member.ts";
-import { type Lag, Step } from "./step.ts";
+import { constantFill, type Lag, Step } from "./step.ts";
 
 export type { RecurrentField };
 
@@ -29,14 +29,14 @@ function packed(parts: readonly Sym[], like: readonly Sym[]): Sym[] {
   return like.map(({ mask }, i) => mask ? parts[i].maskedWhere(masks.shift()!) : parts[i]);
 }
 
-/** An empty history `[k, rows, 1, ...features]` that can hold `value`, or `history` if it can. */
+/** The first `history`, `[k, rows, 1, ...features]`, made able to hold `value` if it cannot. */
 function widened(history: Sym, value: Sym): Sym {
   const dtype = promote(history.dtype, value.dtype);
   const shape = [...history.shape.slice(0, 3), ...featuresOf([history.select(0, 0), value])];
   const holdsMask = history.mask !== undefined || value.mask === undefined;
   if (dtype === history.dtype && sameShape(shape, history.shape) && holdsMask) return history;
-  const empty = full(shape, 0, dtype);
-  return history.mask || value.mask ? empty.maskedWhere(full(shape, false)) : empty;
+  const wider = history.unmasked().cast(dtype).toRank(shape.length).broadcastTo(shape);
+  return history.mask || value.mask ? wider.maskedWhere(full(shape, false)) : wider;
 }
 
 /** `history` without its oldest step, and with `value` as its newest. */
@@ -58,12 +58,13 @@ function stepThrough(members: readonly Member[], lags: readonly Lag[], histories
   let needed = histories;
   let step: Step;
   let made: Sym[] = [];
-  const { outputs } = scan(unpacked(histories), [iota(steps, 0, 2)], (state, [time]) => {
+  const { outputs } = scan(unpacked(histories), [iota(steps, 0, 2)], (state, [time], sliceOf) => {
     const carried = packed(state, histories);
     step = new Step(
       time,
       steps,
       new Map(lags.map(({ call }, i) => [call, carried[i].select(0, 0)])),
+      sliceOf,
     );
     for (const member of members) {
       const { name, formula } = member.field;
@@ -80,16 +81,18 @@ function stepThrough(members: readonly Member[], lags: readonly Lag[], histories
   });
   if (made.length === 0) return stepThrough(members, lags, needed);
 
-  const results = packed(outputs, made).map(asSequence);
+  const stacked = packed(outputs, made);
   const stepped = step!.checks.map(([member, check], i): [Member, Check] => {
-    return [member, { ...check, ok: results[members.length + i] }];
+    return [member, { ...check, ok: asSequence(stacked[members.length + i]) }];
   });
   for (const [{ field }, check] of [...step!.rowChecks, ...stepped]) {
     field.within((host) => enforce(host, check));
   }
-  return results.slice(0, members.length).map((sym) =>
-    isFloat(sym.dtype) ? { sym: sym.cast(float), wide: sym, grows: true } : { sym }
-  );
+  return stacked.slice(0, members.length).map((x) => {
+    const sym = asSequence(x);
+    // The narrower values are the quicker ones to transpose.
+    return isFloat(x.dtype) ? { sym: asSequence(x.cast(float)), wide: sym, grows: true } : { sym };
+  });
 }
 
 /** The values of `fields`, which are in the order in which one step works them out. */
@@ -99,5 +102,8 @@ export function solveRecurrence(fields: readonly RecurrentField[]): Value[] {
   const linear = members.length === 1 && fields[0].within(() => solveLinear(members[0]));
   if (linear) return [linear];
   const { rows } = members[0].context.host;
-  return stepThrough(members, lags, lags.map(({ k }) => full([k, rows, 1, 1], false)));
+  const histories = lags.map(({ member, call, k }) =>
+    (constantFill(member, call) ?? full([], false)).broadcastTo([k, rows, 1, 1])
+  );
+  return stepThrough(members, lags, histories);
 }

@@ -17,6 +17,12 @@ export interface Lag {
   readonly k: number;
 }
 
+/** The fill of the `lag`, if it is a plain number. The history then starts with it. */
+export function constantFill(member: Member, call: Expression): Sym | undefined {
+  const { fill } = member.lagOf(call)!;
+  return fill.kind === "number" ? member.outside(fill).value.sym : undefined;
+}
+
 /** The bits of `all`, drawn for every step at once, of which a draw sees those of one step. */
 class StepStream extends Stream {
   constructor(
@@ -43,11 +49,12 @@ export class Step {
   readonly checks: [Member, Check][] = [];
   readonly rowChecks: [Member, Check][] = [];
 
-  /** `time` is int64 `[1]`, and `past` has what each `lag` reads now. */
+  /** `time` is int64 `[1]`, `past` has what each `lag` reads now, and `sliceOf` is the scan's. */
   constructor(
     private readonly time: Sym,
     private readonly steps: number,
     private readonly past: ReadonlyMap<Expression, Sym>,
+    private readonly sliceOf: (input: Sym) => Sym,
   ) {}
 
   /** Steps cost the same in either float type, so they are all in float64. */
@@ -70,6 +77,7 @@ export class Step {
     const past = this.past.get(expression);
     if (!past) return evaluate(expression, at);
     const { k, fill } = member.lagOf(expression)!;
+    if (constantFill(member, expression)) return { sym: past };
     const early = { sym: this.time.toRank(RANK).lt(k) };
     return chosen(early, at.evaluate(fill, branch(at, early.sym)), { sym: past }, at.float);
   }
@@ -93,7 +101,9 @@ export class Step {
     if (x.rank === 0 || x.shape[1] === 1) return x;
     const core = x.compact();
     if (core.shape[1] === 1) return x.slice(1, 0, 1);
-    const slice = core.moveAxis(1, 0).take(this.time, 0);
+    const byStep = core.moveAxis(1, 0);
+    const values = this.sliceOf(byStep.unmasked());
+    const slice = byStep.mask ? values.maskedWhere(this.sliceOf(byStep.mask)) : values;
     return slice.reshape(core.shape.with(1, 1)).broadcastTo(x.shape.with(1, 1));
   }
 }
