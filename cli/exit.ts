@@ -1,9 +1,5 @@
 /** Ends the process without the clean-up of its libraries. */
-
-const C_LIBRARIES: Record<string, string> = {
-  darwin: "libSystem.B.dylib",
-  windows: "ucrtbase.dll",
-};
+import { C_LIBRARY } from "./libc.ts";
 
 /** A source run ends as any Deno program does, so that profiles and coverage get written. */
 export const EXITS_AT_ONCE: boolean = import.meta.url.endsWith(".js");
@@ -11,8 +7,7 @@ export const EXITS_AT_ONCE: boolean = import.meta.url.endsWith(".js");
 /** Ends every thread, from any of them. It returns only if the C library cannot be found. */
 export function exitAtOnce(code: number): void {
   try {
-    const library = C_LIBRARIES[Deno.build.os] ?? "libc.so.6";
-    const { symbols } = Deno.dlopen(library, { _exit: { parameters: ["i32"], result: "void" } });
+    const { symbols } = Deno.dlopen(C_LIBRARY, { _exit: { parameters: ["i32"], result: "void" } });
     symbols._exit(code);
   } catch {
     // The caller has another way.

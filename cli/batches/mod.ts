@@ -1,15 +1,15 @@
 /**
  * `__batches`: reads a request in JSON from stdin, and answers on stdout with lines of JSON.
  *
- *     {"arrays": [{name, dtype, shape}], "batch_rows": N, "scalar": false}    once
- *     {"rows": N}        followed by the bytes of those rows, laid out as in a `Piece`
+ *     {"arrays": [{name, dtype, shape, holder}], "batch_rows": N, "scalar": false}    once
+ *     {"rows": N}        the bytes of those rows come through the ring, laid out as in a `Piece`
+ *     N                  so many more of them are there
  *     {"warning": TEXT}
  *     {"error": TEXT, "exit_code": N} or {"end": true}    last
  */
 import { availableParallelism } from "node:os";
-import { Arena } from "../../lib/engine/arena.ts";
 import { DatagenError, messageOf } from "../../lib/errors.ts";
-import { coalesce, utf8 } from "../../lib/formats/bytes.ts";
+import { utf8 } from "../../lib/formats/bytes.ts";
 import { PipeClosed, writeFully, writing } from "../../lib/formats/sink/io.ts";
 import { refuseSecondPass } from "../../lib/manifest/in_place.ts";
 import { locating, type Settings } from "../../lib/plan/keys/settings.ts";
@@ -17,8 +17,11 @@ import { tellSlips } from "../../lib/plan/keys/slips.ts";
 import { type Batches, oneBatch, shareOfBatches } from "../../lib/run/batches.ts";
 import { tellDrawnSeed, warnerOf } from "../../lib/run/report.ts";
 import { readRuns } from "../../lib/run/run.ts";
+import { allocate } from "../../lib/tensor/dtype.ts";
+import type { FieldSpec } from "../../lib/tensor/tensor.ts";
 import { spellTally, Tallies, type Tally, type Warning } from "../../lib/warnings.ts";
 import { jobOf, MAPPING, parseRequest, type Request } from "./request.ts";
+import { Ring } from "./ring.ts";
 
 /** The lines of a mapping's YAML would mean nothing to the user. */
 function withoutMappingPlace(message: string): string {
@@ -31,7 +34,6 @@ const STDOUT = {
 };
 
 class Answer {
-  readonly #arena = new Arena();
   readonly #warnings = new Set<string>();
 
   /** The warning goes out before the next line. */
@@ -39,14 +41,11 @@ class Answer {
     this.#warnings.add(withoutMappingPlace(text.replace(/^warning: /, "")));
   };
 
-  async send(message: object, parts: readonly Uint8Array[] = []): Promise<void> {
-    const messages = [...[...this.#warnings].map((warning) => ({ warning })), message];
-    const lines = messages.map((each) => utf8(`${JSON.stringify(each)}\n`));
+  send(...given: readonly (object | number)[]): Promise<void> {
+    const messages = [...[...this.#warnings].map((warning) => ({ warning })), ...given];
+    const lines = messages.map((each) => `${JSON.stringify(each)}\n`);
     this.#warnings.clear();
-    this.#arena.reset();
-    for (const bytes of coalesce([...lines, ...parts], this.#arena)) {
-      await writing("to stdout", () => writeFully(STDOUT, bytes));
-    }
+    return writing("to stdout", () => writeFully(STDOUT, utf8(lines.join(""))));
   }
 }
 
@@ -69,7 +68,13 @@ function openBatches(given: Settings, { share, workers }: Request): Promise<Batc
   return share ? shareOfBatches(settings, share) : oneBatch(settings);
 }
 
+/** `holder` names the typed array of its dtype. */
+function described({ name, dtype, shape }: FieldSpec): object {
+  return { name, dtype, shape, holder: allocate(dtype, 0).constructor.name };
+}
+
 async function serve(request: Request, answer: Answer): Promise<void> {
+  const ring = new Ring(request.ring);
   const job = await jobOf(request, answer.warn);
   tellSlips([job], answer.warn);
   await refuseSecondPass(job);
@@ -83,14 +88,17 @@ async function serve(request: Request, answer: Answer): Promise<void> {
     try {
       for (const warning of plan.warnings) warn(warning);
       await answer.send({
-        arrays: arrays.map(({ name, dtype, shape }) => ({ name, dtype, shape })),
+        arrays: arrays.map(described),
         batch_rows: batchRows,
         scalar: plan.files[0].spec.scalar,
       });
       for await (const { rows, parts, tallies } of pieces) {
         if (request.share) warnOnce(tallies);
         else totals.add(tallies);
-        await answer.send({ rows }, parts);
+        // Waking the reader takes long, so the message goes with its first count.
+        const unsent = [{ rows }];
+        for (const bytes of ring.write(parts)) await answer.send(...unsent.splice(0), bytes);
+        if (unsent.length > 0) await answer.send(...unsent);
       }
       warnOnce(totals.take());
     } finally {

@@ -8,6 +8,7 @@ import { interpolatedWords } from "../../lib/plan/keys/root_target.ts";
 import type { Share } from "../../lib/run/batches.ts";
 import { loadPlugins } from "../plugins.ts";
 import { composedJobs } from "../jobs.ts";
+import type { RingSpec } from "./ring.ts";
 
 /** The file name of a config that was given as a mapping. */
 export const MAPPING = "<config>";
@@ -20,6 +21,7 @@ export interface Request {
   readonly share?: Share;
   /** How many processes like this one share the machine. */
   readonly workers: number;
+  readonly ring: RingSpec;
 }
 
 export function parseRequest(json: string): Request {
@@ -32,6 +34,11 @@ export function parseRequest(json: string): Request {
     plugins: request.get("plugins") as string[],
     share: request.has("first") ? { first, stride } : undefined,
     workers: Number(request.get("workers") ?? 1),
+    ring: {
+      file: Number(request.get("ring_file")),
+      bytes: Number(request.get("ring_bytes")),
+      receipts: Number(request.get("ring_receipts")),
+    },
   };
 }
 

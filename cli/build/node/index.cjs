@@ -1,6 +1,7 @@
 "use strict";
 const { readBatches } = require("./stream.cjs");
 const { DatagenError } = require("./errors.cjs");
+const { RING_FIELDS } = require("./ring.cjs");
 
 /** JSON that keeps what `JSON.stringify` would lose: big integers, NaN and the infinities. */
 function encode(value, key) {
@@ -27,7 +28,7 @@ function requestOf(config, { plugins = [], ...overrides }, share) {
   if (typeof config !== "string" && !isMapping) {
     throw new TypeError("a config is a path or an object");
   }
-  return encode({ config, overrides, plugins: [plugins].flat(), ...share }, "");
+  return encode({ config, overrides, plugins: [plugins].flat(), ...share, ...RING_FIELDS }, "");
 }
 
 async function generate(config, overrides = {}) {

@@ -1,22 +1,32 @@
 /** Starts the executable, reads from it, and sees that it ends. */
 "use strict";
-const { Buffer } = require("node:buffer");
 const { spawn } = require("node:child_process");
 const { join } = require("node:path");
 const { DatagenError } = require("./errors.cjs");
+const { Ring } = require("./ring.cjs");
 
-const NEWLINE = 10;
+/** The whole lines of a stream. One that is cut short is dropped. */
+async function* linesOf(stream) {
+  let rest = "";
+  for await (const text of stream.setEncoding("utf8")) {
+    const lines = (rest + text).split("\n");
+    rest = lines.pop();
+    yield* lines;
+  }
+}
 
 /** A running `datagen __batches`. If this process dies, that one ends at its next write. */
 class Process {
   #child;
   #ended;
-  #chunks;
-  #unread = Buffer.alloc(0);
+  #lines;
+  #receipts;
+  #ring = new Ring(() => this.#receipts.write("."));
+  #unread = 0;
 
   constructor(request) {
     const child = spawn(join(__dirname, "bin", "datagen"), ["__batches"], {
-      stdio: ["pipe", "pipe", "inherit"],
+      stdio: ["pipe", "pipe", "inherit", this.#ring.file, "pipe"],
       // A program that handles Ctrl-C may still want its next batch.
       detached: true,
     });
@@ -25,40 +35,31 @@ class Process {
       child.on("exit", (code, signal) => resolve(signal ?? `status ${code}`));
       child.on("error", ({ message }) => resolve(message));
     });
-    this.#chunks = child.stdout[Symbol.asyncIterator]();
+    this.#lines = linesOf(child.stdout);
+    this.#receipts = child.stdio[4].on("error", () => {}).unref();
     // If it has died already, reading its answer says so.
     child.stdin.on("error", () => {}).end(request);
     // Batches that nobody reads must not keep the program alive.
     child.unref();
   }
 
-  async #refill() {
-    const { done, value } = await this.#chunks.next();
-    if (done) {
-      this.#child.ref();
-      throw new DatagenError(`datagen ended early, with ${await this.#ended}`, 1);
-    }
-    this.#unread = value;
-  }
-
   async line() {
-    const parts = [];
-    while (!this.#unread.includes(NEWLINE)) {
-      parts.push(this.#unread);
-      await this.#refill();
-    }
-    const end = this.#unread.indexOf(NEWLINE);
-    parts.push(this.#unread.subarray(0, end));
-    this.#unread = this.#unread.subarray(end + 1);
-    return Buffer.concat(parts).toString();
+    // Only a reader that waits keeps the program alive.
+    this.#child.stdout.ref();
+    const { done, value } = await this.#lines.next();
+    this.#child.stdout.unref();
+    if (!done) return value;
+    this.#child.ref();
+    throw new DatagenError(`datagen ended early, with ${await this.#ended}`, 1);
   }
 
+  /** Reads bytes of rows from the ring, as lines say that they are there. */
   async fill(bytes) {
     for (let done = 0; done < bytes.length;) {
-      if (this.#unread.length === 0) await this.#refill();
-      const copied = this.#unread.copy(bytes, done);
-      this.#unread = this.#unread.subarray(copied);
-      done += copied;
+      this.#unread ||= Number(await this.line());
+      const length = this.#ring.readInto(bytes.subarray(done, done + this.#unread));
+      this.#unread -= length;
+      done += length;
     }
   }
 
@@ -66,6 +67,8 @@ class Process {
     this.#child.ref();
     this.#child.kill("SIGKILL");
     this.#child.stdout.destroy();
+    this.#receipts.destroy();
+    this.#ring.close();
     await this.#ended;
   }
 }

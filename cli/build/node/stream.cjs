@@ -1,24 +1,9 @@
-/** Reads the executable's answer: lines of JSON, and the bytes of the rows that they announce. */
+/** Reads the executable's answer: lines of JSON, and the rows that they announce. */
 "use strict";
 const { Buffer } = require("node:buffer");
 const { emitWarning } = require("node:process");
 const { DatagenError } = require("./errors.cjs");
 const { Process } = require("./process.cjs");
-
-const ARRAYS = {
-  bool: Uint8Array,
-  int8: Int8Array,
-  int16: Int16Array,
-  int32: Int32Array,
-  int64: BigInt64Array,
-  uint8: Uint8Array,
-  uint16: Uint16Array,
-  uint32: Uint32Array,
-  uint64: BigUint64Array,
-  float16: Uint16Array,
-  float32: Float32Array,
-  float64: Float64Array,
-};
 
 /** Node 20 has no Float16Array. */
 function halfToFloat(bits) {
@@ -30,8 +15,12 @@ function halfToFloat(bits) {
   return sign * (1024 + fraction) * 2 ** (exponent - 25);
 }
 
-function rowBytes({ dtype, shape }) {
-  return shape.reduce((size, length) => size * length, ARRAYS[dtype].BYTES_PER_ELEMENT);
+function storedAs({ dtype, holder }) {
+  return dtype === "float16" ? Uint16Array : globalThis[holder];
+}
+
+function rowBytes(array) {
+  return array.shape.reduce((size, length) => size * length, storedAs(array).BYTES_PER_ELEMENT);
 }
 
 /** A batch from its pieces, each of which has the bytes of every array. */
@@ -40,7 +29,7 @@ function batchOf(arrays, pieces, leadingShape) {
     const parts = pieces.map((piece) => piece[i]);
     // The copy has a buffer of its own, where a small `Buffer` lies in a pool.
     const bytes = parts.length === 1 ? parts[0] : new Uint8Array(Buffer.concat(parts));
-    const stored = new ARRAYS[dtype](bytes.buffer);
+    const stored = new (storedAs(arrays[i]))(bytes.buffer);
     const data = dtype === "float16" ? Float32Array.from(stored, halfToFloat) : stored;
     return [name, { dtype, shape: [...leadingShape, ...shape], data }];
   }));

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { execFileSync, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import process from "node:process";
 import { test } from "node:test";
@@ -39,6 +39,16 @@ test("batches resume, take turns among ranks, and end their process at a break",
     if (wanted.length === 0) break;
   }
   assert.deepEqual([wanted, children()], [[], ""]);
+});
+
+test("kept batches outlast many turns of the ring, which is then closed", async () => {
+  const descriptors = readdirSync("/dev/fd").length;
+  const kept = [];
+  for await (const { data } of batches(SINE, { batch_size: 77, num_batches: 200 })) {
+    kept.push(new Uint8Array(data.data.buffer));
+  }
+  assert.ok(readdirSync("/dev/fd").length <= descriptors);
+  assert.ok(Buffer.concat(kept).equals(fromCommand("batch_size=77", "num_batches=200")));
 });
 
 test("an object is a config, and each dtype has its array", async () => {

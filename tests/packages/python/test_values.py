@@ -1,6 +1,7 @@
 import datetime
 import itertools
 import json
+import os
 import subprocess
 import sys
 
@@ -18,6 +19,19 @@ def test_generate_and_batches_give_the_values_of_run():
     batches = list(itertools.islice(endless, 3))
     assert_same(joined(batches), expected)
     assert found["data"].flags.writeable and batches[0]["data"].flags.owndata
+
+
+@pytest.mark.parametrize("has_memfd", [True, False])
+def test_kept_batches_outlast_many_turns_of_the_ring(has_memfd, monkeypatch, tmp_path):
+    if not has_memfd:
+        monkeypatch.delattr(os, "memfd_create", raising=False)
+    config = formula(x="normal(0, 1)", n="poisson(3)") | {"seq_len": 333}
+    config |= {"batch_size": 7, "num_batches": 700, "dtype": "float16"}
+    (tmp_path / "c.yaml").write_text(json.dumps(config))
+    descriptors = os.listdir("/dev/fd")
+    kept = list(datagen.batches(config))
+    assert os.listdir("/dev/fd") == descriptors
+    assert_same(joined(kept), from_command(tmp_path / "c.yaml"))
 
 
 def test_masks_and_batch_steps_are_as_in_npz(tmp_path):
@@ -111,8 +125,9 @@ def test_a_plugin_may_print(tmp_path):
     assert list(datagen.generate(SINE, plugins=[tmp_path / "p.ts"])) == ["data"]
 
 
-def test_torch_is_not_imported():
+def test_numpy_is_imported_late_and_torch_never():
     code = f"""import datagen, sys
+assert "numpy" not in sys.modules
 next(datagen.batches("{SINE}"))
 assert "torch" not in sys.modules"""
     subprocess.run([sys.executable, "-c", code], check=True)

@@ -5,18 +5,16 @@ from __future__ import annotations
 import contextlib
 import io
 import os
-import socket
 import subprocess
 import weakref
 from pathlib import Path
 
 from ._errors import RunError
 from ._request import Request
+from ._ring import Ring
 
 # Where the wheel's data goes, from the root of the environment.
 _COMMAND = "libexec/datagen/start"
-# Room for a chunk of rows, so that the next is made while this one is read.
-_BUFFER_BYTES = 1 << 20
 
 _running: weakref.WeakSet[Process] = weakref.WeakSet()
 
@@ -33,23 +31,25 @@ class Process:
 
     def __init__(self, request: Request) -> None:
         self._owner = os.getpid()
-        ours, theirs = socket.socketpair()
-        with ours, theirs:
-            for end in ours, theirs:
-                end.setblocking(True)
-                end.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, _BUFFER_BYTES)
-                end.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, _BUFFER_BYTES)
+        self._ring = Ring()
+        self._unread = 0
+        try:
             self._child = subprocess.Popen(
                 [_command(), "__batches"],
                 bufsize=0,
                 cwd=request.folder,
                 stdin=subprocess.PIPE,
-                stdout=theirs.fileno(),
+                stdout=subprocess.PIPE,
+                pass_fds=self._ring.descriptors,
                 # A program that handles Ctrl-C may still want its next batch.
                 start_new_session=True,
             )
-            self._socket = io.FileIO(ours.detach())
-        self.output = io.BufferedReader(self._socket)
+        except BaseException:
+            self._ring.close()
+            raise
+        assert isinstance(self._child.stdout, io.FileIO)
+        self._pipe = self._child.stdout
+        self._lines = io.BufferedReader(self._pipe)
         _running.add(self)
 
     def send(self, request: Request) -> None:
@@ -59,26 +59,42 @@ class Process:
             contextlib.suppress(BrokenPipeError),
             io.BufferedWriter(self._child.stdin) as stdin,
         ):
-            stdin.write(request.encode())
+            stdin.write(request.encode(self._ring.fields()))
 
-    def failure(self) -> RunError:
+    def line(self) -> bytes:
+        line = self._lines.readline()
+        if not line.endswith(b"\n"):
+            raise self._failure()
+        return line
+
+    def fill(self, target: memoryview) -> None:
+        """Reads bytes of rows from the ring, as lines say that they are there."""
+        while len(target):
+            if self._unread == 0:
+                self._unread = int(self.line())
+            length = self._ring.read_into(target[: self._unread])
+            self._unread -= length
+            target = target[length:]
+
+    def _failure(self) -> RunError:
         """The error for an answer that was cut short."""
         status = self._child.wait()
         cause = f"signal {-status}" if status < 0 else f"status {status}"
         return RunError(f"datagen ended early, with {cause}")
 
     def close(self) -> None:
-        """Ends the process. A fork of its owner only lets go of the socket."""
+        """Ends the process. A fork of its owner only lets go of its pipes."""
         if os.getpid() == self._owner:
             self._child.kill()
             self._child.wait()
         else:
             self._child.returncode = 0
-        self._socket.close()
+        self._pipe.close()
+        self._ring.close()
 
 
 def _let_go() -> None:
-    """A fork that held a socket open would keep its writer alive after the reader had died."""
+    """A fork that held a pipe open would keep its writer alive after the reader had died."""
     for process in list(_running):
         process.close()
 

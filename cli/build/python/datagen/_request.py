@@ -6,13 +6,12 @@ import datetime
 import enum
 import json
 import os
+import sys
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from numbers import Real
 from typing import TypeAlias
-
-import numpy as np
 
 Path: TypeAlias = "str | os.PathLike[str]"
 Config: TypeAlias = "Path | Mapping[str, object]"
@@ -27,10 +26,13 @@ def _text_of(value: object) -> str | None:
         return value.isoformat() + (f"[{zone}]" if zone else "")
     if isinstance(value, datetime.timedelta):
         return _frequency_of(value)
-    if isinstance(value, (datetime.date, np.datetime64, np.dtype)):
+    if isinstance(value, datetime.date):
         return str(value)
-    if isinstance(value, type) and issubclass(value, np.generic):
-        return np.dtype(value).name
+    np = sys.modules.get("numpy")
+    if np and isinstance(value, (np.datetime64, np.dtype)):
+        return str(value)
+    if np and isinstance(value, type) and issubclass(value, np.generic):
+        return str(np.dtype(value))
     return None
 
 
@@ -91,5 +93,5 @@ class Request:
         share = {"first": first, "stride": stride, "workers": workers}
         return Request({**self.fields, **share}, self.folder)
 
-    def encode(self) -> bytes:
-        return json.dumps(self.fields).encode()
+    def encode(self, more: Mapping[str, object]) -> bytes:
+        return json.dumps({**self.fields, **more}).encode()
