@@ -6,21 +6,11 @@
  * `coefficients` and `initial` broadcast to `[rows, p, ...features]`. `initial` holds y[-p] to
  * y[-1], in that order, and is 0 unless given. The result has the shape of `input`.
  */
-import {
-  commonType,
-  concat,
-  constant,
-  full,
-  iota,
-  matmul,
-  scan,
-  stack,
-  type Sym,
-} from "../graph/mod.ts";
+import { commonType, concat, constant, full, iota, matmul, scan, type Sym } from "../graph/mod.ts";
 import { isFloat } from "../tensor/dtype.ts";
 import { fromValues, sizeOf } from "../tensor/tensor.ts";
+import { blockStarts } from "./block_starts.ts";
 import { fromSteps, padded, toLines, toSteps } from "./lines.ts";
-import { varyingStates } from "./varying_recurrence.ts";
 
 /** The steps of a block. A value costs this many multiplications, in the fastest kernel there is. */
 const BLOCK = 32;
@@ -30,10 +20,6 @@ const OWN = { order: 2, block: 16 };
 const MIN_BLOCKS = 4;
 /** Past this order, products of the p by p matrices cost more than stepping does. */
 export const MAX_BLOCKED_ORDER = 64;
-/** Up to this many values, the states of all blocks come from one product. */
-const MAX_SHARED_STATES = 128;
-/** From this order, and up to so many blocks, their states are quickest to find one after another. */
-const IN_TURN = { order: 4, blocks: 128 };
 /** Up to this order a step has an op for each term; past it, a few ops on all terms at once. */
 const MAX_UNROLLED_ORDER = 4;
 /** Past this order only the latest `NEAR` lags are stepped, and the others go a block at a time. */
@@ -142,64 +128,6 @@ function delays(impulse: Sym): Sym {
   // A negative lag takes the 0 that is put after the impulse.
   const places = lag.lt(0).where(width, lag);
   return padded(impulse, 1, width + 1).take(places, 1);
-}
-
-/**
- * The states `[lines, blocks, p]` for which state[i] = state[i - 1] · move + gains[i]. Each round
- * doubles the number of earlier blocks that a state has heard from.
- */
-function carried(gains: Sym, move: Sym): Sym {
-  let states = gains;
-  for (let reach = 1; reach < gains.shape[1]; reach *= 2) {
-    const heard = matmul(states.slice(1, 0, -reach), move);
-    const nothing = full(gains.shape.with(1, reach), 0, "float64");
-    states = states.add(concat([nothing, heard], 1));
-    move = matmul(move, move);
-  }
-  return states;
-}
-
-/** `blockStarts`, a block at a time. */
-function startsInTurn(gains: Sym, move: Sym, first: Sym): Sym {
-  // Lines that share a matrix are the rows of one product.
-  const isShared = move.shape[0] === 1;
-  const times = (x: Sym): Sym =>
-    isShared ? matmul(x, move.squeeze(0)) : matmul(x.unsqueeze(1), move).squeeze(1);
-  const { outputs: [starts] } = scan([first], [gains.moveAxis(1, 0)], ([start], [gain]) => (
-    { state: [times(start).add(gain)], outputs: [start] }
-  ));
-  return starts.moveAxis(0, 1);
-}
-
-/** `blockStarts` without a matrix product, which is slow for many tiny matrices. */
-function startsByEntry(gains: Sym, move: Sym, first: Sym): Sym {
-  const [lines, blocks, order] = gains.shape;
-  const places = [...Array(order).keys()];
-  const entry = (from: number, to: number): Sym =>
-    move.select(1, from).slice(1, to, to + 1).broadcastTo([lines, blocks]);
-  const system = {
-    weights: places.map((to) => places.map((from) => entry(from, to))),
-    input: places.map((i) => gains.select(2, i)),
-  };
-  return stack(varyingStates(system, places.map((i) => first.slice(1, i, i + 1)), order), 2);
-}
-
-/** The state before each block, where a block turns state s into `s · move + gain`. */
-function blockStarts(gains: Sym, move: Sym, initial: Sym): Sym {
-  const [lines, blocks, order] = gains.shape;
-  const size = blocks * order;
-  const first = initial.broadcastTo([lines, order]);
-  const isShared = move.shape[0] === 1;
-  if (!isShared && order <= OWN.order) return startsByEntry(gains, move, first);
-  const added = concat([first.unsqueeze(1), gains.slice(1, 0, -1)], 1);
-  if (!isShared || size > MAX_SHARED_STATES) {
-    const isShort = order >= IN_TURN.order && blocks <= IN_TURN.blocks;
-    return isShort ? startsInTurn(gains, move, first) : carried(added, move);
-  }
-  // The map is linear and the same for every line, so it is worked out once, as a matrix.
-  const units = iota(size, 0, 2).eq(iota(size, 1)).cast("float64").reshape([size, blocks, order]);
-  const map = carried(units, move).reshape([size, size]);
-  return matmul(added.reshape([lines, size]), map).reshape(gains.shape);
 }
 
 /** The last `order` values of each block. A slice is slow to copy runs of a single value. */
