@@ -78,6 +78,25 @@ Deno.test("a portable product does not depend on the order of its terms", async 
   assert.notDeepEqual(...await evaluate([matmul(a, b), reversed]) as [unknown, unknown]);
 });
 
+Deno.test("a long portable product treats infinities and NaN as a plain sum does", async () => {
+  const starts = [[1, 2], [Infinity, 1e-30], [-Infinity, 3], [Infinity, -Infinity], [0, 1]];
+  starts.push([NaN, 1], [1e-30, Infinity], [2 ** 60, -1]);
+  const lines = starts.map((start) => [...start, ...Array<number>(18).fill(1)]);
+  const want = lines.flatMap((x) =>
+    lines.map((y) => x.reduce((sum, _, k) => sum + x[k] * y[k], 0))
+  );
+  for (const dtype of ["float32", "float64"] as const) {
+    const x = fromValues(lines.flat(), dtype, [lines.length, 20]);
+    const square = matmul(feed("x", x), feed("x", x).moveAxis(0, 1));
+    const [got] = await evaluate([square], { feeds: new Map([["x", x]]), device });
+    for (const [i, value] of numbers(got).entries()) {
+      if (Number.isFinite(want[i])) assert.ok(Number.isFinite(value), `${dtype} ${i}`);
+      else assert.equal(value, want[i], `${dtype} ${i}`);
+    }
+    assert.equal(numbers(got)[0], 23);
+  }
+});
+
 Deno.test("portable powers that are short numbers are exact", async () => {
   const x = fromValues([2, 9, 10, -3, 16], "float64");
   const y = fromValues([10, 0.5, 9, 3, -0.25], "float64");

@@ -1,5 +1,5 @@
 /** Sums and matrix products whose results do not depend on the order in which a kernel adds. */
-import { matmul, type Sym } from "../../graph/mod.ts";
+import { knownFinite, matmul, type Sym } from "../../graph/mod.ts";
 import { PARTS } from "./parts.ts";
 
 /** A product of up to this many terms is written out. */
@@ -22,7 +22,7 @@ export function folded(x: Sym, axis: number, combine: (a: Sym, b: Sym) => Sym): 
  * `axis`, and slice `i` is a multiple of 2^(-bits * (i + 1)) of at most `bits + 1` bits.
  */
 function sliced(x: Sym, axis: number, bits: number, count: number): { scale: Sym; slices: Sym[] } {
-  // Where a line has NaN, kernels differ on its greatest value, but all its products are NaN.
+  // Where a line has NaN, kernels differ on its greatest value, but none of its products is used.
   const greatest = x.abs().max(axis).cast("float64").maximum(2 ** -1022);
   const scale = PARTS.twoTo(PARTS.split(greatest).exponent);
   let rest = x.cast("float64").div(scale);
@@ -34,6 +34,12 @@ function sliced(x: Sym, axis: number, bits: number, count: number): { scale: Sym
     return slice;
   });
   return { scale, slices };
+}
+
+/** `x` as float64, with its signs, zeros and infinities, but too small for a product to overflow. */
+function shrunk(x: Sym): Sym {
+  if (x.dtype === "float32") return x.cast("float64");
+  return x.clamp(-(2 ** 400), 2 ** 400).add(x.mul(2 ** -600));
 }
 
 /**
@@ -55,5 +61,9 @@ export function product(a: Sym, b: Sym): Sym {
   const products = left.slices.flatMap((x, i) =>
     right.slices.slice(0, count - i).map((y) => matmul(x, y).mul(left.scale))
   );
-  return products.reduceRight((sum, x) => sum.add(x)).mul(right.scale);
+  const whole = products.reduceRight((sum, x) => sum.add(x)).mul(right.scale);
+  if (knownFinite(a) && knownFinite(b)) return whole;
+  // An infinity has no slices. But a sum that holds one, or NaN, is the same in any order.
+  const rough = matmul(shrunk(a), shrunk(b));
+  return rough.abs().lt(Infinity).where(whole, rough);
 }
