@@ -101,8 +101,12 @@ export abstract class FrameView {
     if (this.batchSize === 1) return full([this.rows], 0n);
     const { passes, counter } = this.state.stream;
     const firstRow = input({ kind: "first_row" }, { dtype: "int64", shape: [] });
-    const row = firstRow.add(iota(this.rows).quotient(passes));
-    return row.quotient(counter.every).fmod(this.batchSize).within(0, this.batchSize - 1);
+    // In float64, which is exact for any row, a shuffle's draws can be made along with their bits.
+    const first = firstRow.within(0, Number.MAX_SAFE_INTEGER).cast("float64");
+    const row = first.add(iota(this.rows).quotient(passes));
+    const counted = counter.every > 1 ? row.div(counter.every).floor() : row;
+    const place = counted.sub(counted.div(this.batchSize).floor().mul(this.batchSize));
+    return place.within(0, this.batchSize - 1).cast("int64");
   }
 
   /** int64 `[1, steps, 1...]` of `rank` axes: the index of each step. */

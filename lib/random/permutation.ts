@@ -1,4 +1,4 @@
-import { apply, concat, iota, type Sym, topK } from "../graph/mod.ts";
+import { iota, type Sym, topK } from "../graph/mod.ts";
 import { uniform64 } from "./basic.ts";
 import { integers } from "./integers.ts";
 import type { Stream } from "./stream.ts";
@@ -36,8 +36,15 @@ interface Grid {
 
 /** The places in each `line` that `round` turns: columns in the even rounds, and else rows. */
 function lengthOf({ count, width }: Grid, line: Sym, round: number): Sym {
-  if (round % 2 === 0) return line.neg().add(count).div(width).ceil();
-  return line.mul(-width).add(count).clamp(1, width);
+  const wholeRows = Math.ceil(count / width) - 1;
+  const rest = count - wholeRows * width;
+  if (round % 2 === 0) return line.lt(rest).cast(line.dtype).add(wholeRows);
+  return line.lt(wholeRows).cast(line.dtype).mul(width - rest).add(rest);
+}
+
+/** `x`, which is below twice `length`, wrapped round to below `length`. */
+function wrapped(x: Sym, length: Sym | number): Sym {
+  return x.sub(x.ge(length).cast(x.dtype).mul(length));
 }
 
 /** Where the rounds send `start`, by the keys in `words` of `[rows, ROUNDS]`. */
@@ -54,51 +61,33 @@ function byHashing(grid: Grid, words: Sym, start: Sym): Sym {
   return moved.mul(grid.width).add(line);
 }
 
-/** The values of the flat `table` at int32 `places`, which `take` would widen first. */
-function lookUp(table: Sym, places: Sym): Sym {
-  return apply("GatherElements", [table, places], places, { axis: 0 });
-}
-
 /**
  * What `byHashing` gives, in int32, where each line is hashed once for all the rows of a `group`.
- * `words` has a row for each group. Tables are flat, so a line carries the offset of its group.
+ * `samples` has a row of each group. Tables are flat, with `width` lines for each group in turn.
  */
-function byTables(grid: Grid, words: Sym, start: Sym, group: Sym): Sym {
-  const { count, width } = grid;
-  const [groups] = words.shape;
-  const lines = iota(width, 2).cast("float64");
-  const firsts = iota(groups, 1, 3).mul(width);
-  const rounds = [...Array(ROUNDS).keys()];
-  // The lines of a round have two lengths, and each length has a table that wraps sums round it.
-  const longest = [Math.ceil(count / width), width];
-  const shortest = [Math.floor(count / width), (count - 1) % width + 1];
-  const wrapped = [0, 1].map((parity) => {
-    const tables = [longest, shortest].map((n) => iota(2 * width, 2).fmod(n[parity]).add(firsts));
-    return concat(tables, 2).cast("int32").reshape([-1]);
-  });
-  const lengths = rounds.map((round) => lengthOf(grid, lines, round));
-  const isShort = concat(lengths.map((length, round) => length.lt(longest[round % 2])), 0);
-  const tableStarts = isShort.cast("int64").mul(2 * width).add(firsts.mul(3));
-  const keys = words.cast("float64").transpose([1, 0]).toRank(3);
-  const turns = modulo(turnOf(lines, keys), concat(lengths, 0)).add(tableStarts).cast("int32");
-
-  const row = start.cast("float64").div(width).cast("int32");
+function byTables(grid: Grid, words: Sym, start: Sym, group: Sym, samples: Sym): Sym {
+  const { width } = grid;
+  const entries = iota(samples.shape[0] * width).cast("int32");
+  const lines = entries.fmod(width).within(0, width - 1).cast("float64");
+  const firstWords = samples.takeAlong(entries.quotient(width), 0).mul(ROUNDS);
   const offset = group.mul(width);
-  let moved = row.add(offset);
-  let line = start.sub(row.mul(width)).add(offset);
-  for (const round of rounds) {
-    const turn = lookUp(turns.select(0, round).reshape([-1]), line);
-    const turned = lookUp(wrapped[round % 2], moved.add(turn));
+  let moved = start.quotient(width);
+  let line = start.sub(moved.mul(width)).within(0, width - 1);
+  for (let round = 0; round < ROUNDS; round++) {
+    const keys = words.reshape([-1]).takeAlong(firstWords.add(round), 0).cast("float64");
+    const turns = modulo(turnOf(lines, keys), lengthOf(grid, lines, round)).within(0, width - 1);
+    const turn = turns.cast("int32").takeAlong(line.add(offset), 0);
+    const turned = wrapped(moved.add(turn), lengthOf(grid, line, round));
     moved = line;
-    line = turned;
+    line = turned.within(0, width - 1);
   }
-  return moved.sub(offset).mul(width).add(line).sub(offset);
+  return moved.mul(width).add(line);
 }
 
 /**
- * Where a random permutation of `count` places sends `place` (int64 `[rows]`), without the rest of
- * it being made. Rows that share the draws of `stream` share the permutation. It is quicker if the
- * places run through batches of `batchSize` in order, and the rows of each batch do share them.
+ * Where a random permutation of `count` places sends `place` (int64 `[rows]`), as int32 or int64,
+ * without the rest of it being made. Rows that share the draws of `stream` share the permutation.
+ * It is quicker if the places run through batches of `batchSize` in order, and the rows of each batch do share them.
  */
 export function permuted(stream: Stream, place: Sym, count: number, batchSize = 1): Sym {
   if (count <= FEW) {
@@ -115,13 +104,13 @@ export function permuted(stream: Stream, place: Sym, count: number, batchSize = 
   const isTabled = count <= MAX_TABLED && groups * grid.width <= stream.rows / 2;
   const dtype = isTabled ? "int32" : "float64";
   const shifted = place.cast(dtype).add(integers(stream, [], 0, count).cast(dtype));
-  const start = shifted.sub(shifted.ge(count).cast(dtype).mul(count));
+  const start = wrapped(shifted, count).within(0, count - 1);
   if (!isTabled) return byHashing(grid, words, start).cast("int64").within(0, count - 1);
 
-  // Rows that are a batch apart have the same place, so the first row tells where batches start.
-  const rows = iota(stream.rows).cast("int32");
-  const isInNext = rows.fmod(batchSize).add(place.slice(0, 0, 1).cast("int32")).ge(batchSize);
-  const group = rows.quotient(batchSize).add(isInNext);
-  const samples = iota(groups).mul(batchSize).minimum(stream.rows - 1);
-  return byTables(grid, words.take(samples, 0), start, group).cast("int64").within(0, count - 1);
+  // The places run on from that of the first row, so it tells where batches start.
+  const onward = iota(stream.rows).cast("int32").add(place.slice(0, 0, 1).cast("int32"));
+  const passed = groups > 2 ? onward.quotient(batchSize) : onward.ge(batchSize).cast("int32");
+  const group = passed.within(0, groups - 1);
+  const samples = iota(groups).mul(batchSize).minimum(stream.rows - 1).cast("int32");
+  return byTables(grid, words, start, group, samples).within(0, count - 1);
 }

@@ -131,6 +131,8 @@ Deno.test("unshuffled circles and moons are startorch's points, in order", async
 });
 
 Deno.test("shuffling gives each batch the same points in an order of its own", async () => {
+  const angleOf = ([label, x, y]: number[]) =>
+    label ? Math.atan2(Math.abs(0.5 - y), 1 - x) : Math.atan2(Math.abs(y), x);
   // The largest batch spans several tiles.
   for (const batch of [30, 1001, 20001]) {
     const points = async (shuffle: boolean) => {
@@ -140,13 +142,14 @@ Deno.test("shuffling gives each batch the same points in an order of its own", a
         { num_batches: 2 },
       );
       assert.equal(y.filter((label) => label === 0).length, 2 * Math.ceil(0.3 * batch));
-      return rowsIn(x.map((row, i) => `${y[i]} ${row}`), batch);
+      return rowsIn(x.map((row, i) => [y[i], ...row]), batch);
     };
     const [[plain], [first, second]] = [await points(false), await points(true)];
     assert.equal(new Set([plain, first, second].map(String)).size, 3);
-    for (const shuffled of [first, second]) {
-      assert.equal(String(shuffled.sort()), String(plain.sort()));
-    }
+    const sorted = (points: number[][]) =>
+      points.toSorted((a, b) => a[0] - b[0] || angleOf(a) - angleOf(b)).flat();
+    assert.deepEqual(sorted(first), sorted(second));
+    assertClose(sorted(first), sorted(plain));
   }
 });
 

@@ -25,14 +25,22 @@ export interface LoopCode {
   readonly pieces: number;
 }
 
-/** Takes the rows, the values of a row, and an address for each line that loads or stores. */
+function parametersOf(line: Line): number {
+  if ("operator" in line) return 0;
+  return "load" in line && line.load === "table" ? 2 : 1;
+}
+
+/**
+ * Takes the rows, the values of a row, and an address for each line that loads or stores. A table's
+ * address is followed by its last index.
+ */
 export function loopFunction(
   { lines, groups, pieces }: LoopCode,
   literals: Literals,
 ): wasm.WasmFunction {
   const rows = get(0);
   const width = get(1);
-  const parameters = 2 + lines.filter((line) => "dtype" in line).length;
+  const parameters = lines.reduce((sum, line) => sum + parametersOf(line), 2);
   const row = parameters;
   const column = parameters + 1;
   const out = new Assembler(groups, parameters + 2, literals);
@@ -45,6 +53,10 @@ export function loopFunction(
     pointer += 1;
     const size = int(itemSize(line.dtype));
     const spread = "load" in line ? line.load : "none";
+    if (spread === "table") {
+      pointer += 1;
+      return out.table(get(pointer - 1), get(pointer));
+    }
     if (spread === "all") return out.loadOne(get(pointer), line.dtype, "start");
     if (spread === "along") {
       toNextRow.push(increase(pointer, size));
@@ -82,4 +94,18 @@ export function copyFunction(parts: number): wasm.WasmFunction {
     return copies + increase(result, get(length)) + increase(source, get(stride));
   });
   return { parameters, integers: 2, vectors: 0, code: repeat(row, rows, 1, pieces.join("")) };
+}
+
+/** Makes rows of two 32-bit values, one from each of two buffers. Takes the bytes of one, and the three addresses. */
+export function pairFunction(): wasm.WasmFunction {
+  const [length, result, first, second, byte] = Array(5).keys();
+  const [a, b] = [first, second].map((source) =>
+    wasm.access(V128.load, 0, add(get(source), get(byte)))
+  );
+  const to = add(get(result), times(get(byte), int(2)));
+  const stores = [[0, 4, 1, 5], [2, 6, 3, 7]].map((words, i) =>
+    wasm.access(V128.store, VECTOR_BYTES * i, to, wasm.shuffle(a, b, words))
+  );
+  const code = repeat(byte, get(length), VECTOR_BYTES, stores.join(""));
+  return { parameters: 4, integers: 1, vectors: 0, code };
 }

@@ -33,12 +33,12 @@ export function fuse(results: readonly Sym[], device: Device): FusedModel {
   const terms = termsOf(nodes, gpu ? MAX_GROWTH.cuda : MAX_GROWTH.cpu);
   const isDrawn = (node: Node): boolean => terms.get(node)?.random ?? false;
   const left = reachable(roots, (node) => isDrawn(node) ? [] : needsOf(node));
-  const drawsOf = (list: readonly Node[]): Term[] => list.filter(isDrawn).map((x) => terms.get(x)!);
+  const termsIn = (list: readonly Node[]): Term[] => list.flatMap((x) => terms.get(x) ?? []);
   // A GPU's tiles are too large to skip much, and its tests might round otherwise than the CPU's.
   const branches = branchesOf(roots, gpu ? [] : left);
-  const { kernel, addresses } = link(drawsOf(left), {
-    always: drawsOf(branches.always),
-    branches: branches.needed.map(drawsOf),
+  const { kernel, addresses } = link(termsIn(left.filter(isDrawn)), {
+    always: termsIn(branches.always),
+    branches: branches.needed.map(termsIn),
   });
   if (kernel.end > MAX_BYTES) return encodeFor(results, device);
 

@@ -118,6 +118,25 @@ export class Assembler {
     return dtype === "int64" ? this.narrowed(vectors, [0, 2, 4, 6]) : vectors;
   }
 
+  /** What `lookUp` needs of the table of 32-bit values at `address`. */
+  table(address: Code, last: Code): Lanes {
+    return [address, last].map((value) => this.hold(simd(INT32.splat, value), "start"));
+  }
+
+  lookUp([address, last]: Lanes, indices: Lanes): Lanes {
+    return indices.map((index) => {
+      // The lanes past the end of a row hold anything, and must not read outside the memory.
+      const inside = simd(INT32.unsignedMin, get(index), get(last));
+      const places = this.hold(simd(INT32.add, simd(INT32.left, inside, int(2)), get(address)));
+      const place = (lane: number): Code => simd(INT32.lane, get(places)) + bytes(lane);
+      let values = access(V128.load32Zero, 0, place(0));
+      for (const lane of [1, 2, 3]) {
+        values = access(V128.load32Lane, 0, place(lane), values) + bytes(lane);
+      }
+      return this.hold(values);
+    });
+  }
+
   store(address: Code, dtype: DType, x: Lanes): void {
     if (dtype === "bool") {
       const ones = this.each(V128.and, x, this.literal(1, "int32"));

@@ -1,7 +1,7 @@
 /** Gives passes their memory and their code. */
 import { SCRATCH_START, withSlack } from "../../random/bits.ts";
 import { itemSize } from "../../tensor/dtype.ts";
-import { copyFunction, type Line, type LoopCode, loopFunction } from "./functions.ts";
+import { copyFunction, type Line, type LoopCode, loopFunction, pairFunction } from "./functions.ts";
 import { Literals } from "./lanes.ts";
 import { type Pass, passesFor, STRIDE } from "./passes.ts";
 import type { Kernel, Step } from "./run.ts";
@@ -28,12 +28,12 @@ function allocate(passes: readonly Pass[], results: readonly Term[]): [Addresses
   let end = SCRATCH_START + LITERAL_BYTES;
   for (const pass of passes) {
     for (const term of pass.stored) {
-      const reused = term.random ? free.get(bytesFor(term))?.pop() : undefined;
+      const reused = term.varies ? free.get(bytesFor(term))?.pop() : undefined;
       addresses.set(term, reused ?? end);
       if (reused === undefined) end += bytesFor(term);
     }
     for (const term of readBy(pass)) {
-      if (!term.random || !addresses.has(term) || lastReader.get(term) !== pass) continue;
+      if (!term.varies || !addresses.has(term) || lastReader.get(term) !== pass) continue;
       free.set(bytesFor(term), [...free.get(bytesFor(term)) ?? [], addresses.get(term)!]);
     }
   }
@@ -53,6 +53,7 @@ function loopOf(pass: Pass, addresses: Addresses): { code: LoopCode; args: numbe
       places.set(key, lines.length);
       lines.push({ load: spread, dtype: term.dtype });
       args.push(addresses.get(term)!);
+      if (spread === "table") args.push(term.size - 1);
     }
     return places.get(key)!;
   };
@@ -73,7 +74,7 @@ function loopOf(pass: Pass, addresses: Addresses): { code: LoopCode; args: numbe
   return { code: { lines, groups, pieces: join ? 2 : 1 }, args };
 }
 
-/** The random terms that every tile needs, and those of each branch that a tile may skip. */
+/** The terms that every tile needs, and those of each branch that a tile may skip. */
 interface Needs {
   readonly always: readonly Term[];
   readonly branches: readonly (readonly Term[])[];
@@ -113,12 +114,17 @@ export function link(
     if (term.kind === "bits") return { at, bits: term.request };
     if (term.kind === "constant") return { at, bytes: term.bytes };
     if (term.kind === "iota") return { at, iota: term.size };
+    if (term.kind === "first_row") return { at, firstRow: true };
     if (term.kind === "map") {
       const { code, args } = loopOf(pass, addresses);
       return { call: indexOf(JSON.stringify(code), () => loopFunction(code, literals)), args };
     }
     const { rows, pieces, inputs } = term;
     const bytes = itemSize(term.dtype);
+    if (bytes === 4 && inputs.length === 2 && term.size === 2 * rows) {
+      const sources = inputs.map((input) => addresses.get(input)!);
+      return { call: indexOf("pair", pairFunction), args: [rows * bytes, at, ...sources] };
+    }
     const parts = pieces.flatMap(({ start, length }, i) => [
       addresses.get(inputs[i])! + start * bytes,
       inputs[i].size / rows * bytes,
@@ -129,9 +135,9 @@ export function link(
   }
 
   const when = conditions(needs);
-  const isRandom = (pass: Pass): boolean => pass.terms[0].random;
-  const fixed = passes.filter((pass) => !isRandom(pass)).map(stepOf);
-  const steps = passes.filter(isRandom).map((pass) => ({ ...stepOf(pass), when: when(pass) }));
+  const varies = (pass: Pass): boolean => pass.terms[0].varies;
+  const fixed = passes.filter((pass) => !varies(pass)).map(stepOf);
+  const steps = passes.filter(varies).map((pass) => ({ ...stepOf(pass), when: when(pass) }));
   const setup = [{ at: literals.start, bytes: new Uint8Array(literals.bytes) }, ...fixed];
   return { kernel: { code: encodeModule(functions), setup, steps, end }, addresses };
 }

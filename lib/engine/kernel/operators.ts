@@ -30,6 +30,7 @@ function column(dtype: DType): number {
 export function hasOperator(op: string, dtype: DType): boolean {
   if (op === "Cast" || op === "Where" || op in LOGIC) return true;
   if (op === "Reciprocal" || EXPANDED.has(op)) return isFloat(dtype);
+  if (op === "Div") return dtype !== "bool";
   return dtype !== "bool" && ARITHMETIC[op]?.[column(dtype)] !== undefined;
 }
 
@@ -77,6 +78,12 @@ function cast(out: Assembler, from: DType, to: DType, x: Lanes): Lanes {
   return out.each(to === "float32" ? CONVERT.int32ToFloat32 : CONVERT.float32ToInt32, x);
 }
 
+/** There is no division of integers, but that of float64 is close enough to truncate as it would. */
+function quotient(out: Assembler, x: Lanes, y: Lanes): Lanes {
+  const [a, b] = [x, y].map((lanes) => cast(out, "int32", "float64", lanes));
+  return cast(out, "float64", "int32", out.each(ARITHMETIC.Div[column("float64")]!, a, b));
+}
+
 function expanded(out: Assembler, { op, dtype, tame }: Operator, x: Lanes): Lanes {
   const nodes = expansionOf(op, dtype, tame);
   const values = new Map<Node, Lanes>();
@@ -96,12 +103,15 @@ export function apply(out: Assembler, operator: Operator, operands: readonly Lan
   const { op, from, dtype, tame } = operator;
   const [x, y, z] = operands;
   if (EXPANDED.has(op)) return expanded(out, operator, x);
+  if (op === "Div" && !isFloat(dtype)) return quotient(out, x, y);
   if (op in LOGIC) return out.each(LOGIC[op], x, y);
   switch (op) {
     case "Cast":
       return cast(out, from, dtype, x);
     case "Where":
       return out.each(V128.select, y, z, maskFor(out, x, dtype));
+    case "GatherElements":
+      return out.lookUp(x, y);
     case "Reciprocal":
       return apply(out, { ...operator, op: "Div" }, [out.literal(1, dtype), x]);
     case "Mantissa":

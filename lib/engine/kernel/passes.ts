@@ -20,17 +20,26 @@ export const STRIDE = 16;
 const MAX_INSTRUCTIONS = 160;
 /** About what a logarithm or a sine takes. */
 const EXPANSION_INSTRUCTIONS = 25;
+/** Look-ups wait for each other, and only in a short loop can the processor run ahead meanwhile. */
+const LOOK_UP_INSTRUCTIONS = 70;
 
 function instructionsOf(term: Term): number {
-  return term.kind === "map" && EXPANDED.has(term.operator.op) ? EXPANSION_INSTRUCTIONS : 1;
+  if (term.kind !== "map") return 1;
+  if (term.spreads[0] === "table") return LOOK_UP_INSTRUCTIONS;
+  return EXPANDED.has(term.operator.op) ? EXPANSION_INSTRUCTIONS : 1;
 }
 
 function fits(term: Term, pass: Pass): boolean {
   const [last] = pass.terms;
   if (term.kind !== "map" || last.kind !== "map") return false;
-  const isAlike = term.size === last.size && term.random === last.random;
+  const isAlike = term.size === last.size && term.varies === last.varies;
   const widthsAgree = !term.width || !pass.width || term.width === pass.width;
   return isAlike && widthsAgree && pass.instructions + instructionsOf(term) <= MAX_INSTRUCTIONS;
+}
+
+/** A table must be whole before it is read, so it is never made in the pass of its reader. */
+function isTableOf(reader: Term, term: Term): boolean {
+  return reader.kind === "map" && reader.spreads[0] === "table" && reader.inputs[0] === term;
 }
 
 /** The terms that `results` need, each with the terms that use it. */
@@ -67,6 +76,7 @@ export function passesFor(results: readonly Term[]): Pass[] {
   /** The pass of all the term's users, or that of the other half of the one join that uses it. */
   function hostOf(term: Term): Pass | undefined {
     const [user, ...others] = users.get(term)!;
+    if (users.get(term)!.some((reader) => isTableOf(reader, term))) return undefined;
     if (!user || others.some((other) => passOf.get(other) !== passOf.get(user))) return undefined;
     return passOf.get(user.kind === "copy" ? user.inputs.at(-1)! : user);
   }

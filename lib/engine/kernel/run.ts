@@ -8,6 +8,7 @@ export type Step =
   | { readonly at: number; readonly bits: BitsRequest }
   | { readonly at: number; readonly bytes: Uint8Array }
   | { readonly at: number; readonly iota: number }
+  | { readonly at: number; readonly firstRow: true }
   | { readonly call: number; readonly args: readonly number[] };
 
 /** What makes the draws of a tile. Plain data, so it can be posted to a worker. */
@@ -50,6 +51,7 @@ export class LoadedKernel {
     if ("call" in step) this.#functions[step.call](...step.args);
     else if ("bits" in step) writeBits(step.at, step.bits, firstRow);
     else if ("iota" in step) writeIota(step.at, step.iota);
+    else if ("firstRow" in step) new Float64Array(scratch.memory.buffer, step.at, 1)[0] = firstRow;
     else copyBytes(step.bytes, new Uint8Array(scratch.memory.buffer, step.at, step.bytes.length));
   }
 }

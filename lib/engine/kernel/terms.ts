@@ -1,17 +1,20 @@
 /**
- * Finds the nodes that a kernel can make: those that follow from random bits and constants alone,
- * element by element. That depends only on what a node is made from, never on what uses it.
+ * Finds the nodes that a kernel can make: those that follow from random bits, constants and the
+ * rows' numbers alone, element by element. That depends only on what a node is made from, never on what uses it.
  */
 import { bounds, knownFinite } from "../../graph/mod.ts";
 import type { Node } from "../../graph/node.ts";
 import { FLOATS, type FloatType } from "../../ops/elementary.ts";
 import type { BitsRequest } from "../../random/bits.ts";
-import { bytesOf, type DType, isFloat } from "../../tensor/dtype.ts";
+import { bytesOf, type DType, isFloat, itemSize } from "../../tensor/dtype.ts";
 import { type Shape, sizeOf } from "../../tensor/tensor.ts";
 import { hasOperator, type Operator } from "./operators.ts";
 
-/** How an operand is repeated: not at all, to all values, along each row, or down the rows. */
-export type Spread = "none" | "all" | "along" | "down";
+/**
+ * How an operand is repeated: not at all, to all values, along each row, or down the rows. A table
+ * is read wherever the other operand says.
+ */
+export type Spread = "none" | "all" | "along" | "down" | "table";
 
 /** `length` values from `start`, of each row of an input. */
 export interface Piece {
@@ -23,6 +26,7 @@ type Work =
   | { readonly kind: "bits"; readonly request: BitsRequest }
   | { readonly kind: "constant"; readonly bytes: Uint8Array }
   | { readonly kind: "iota" }
+  | { readonly kind: "first_row" }
   | { readonly kind: "copy"; readonly rows: number; readonly pieces: readonly Piece[] }
   | {
     readonly kind: "map";
@@ -38,8 +42,10 @@ export type Term = Work & {
   readonly inputs: readonly Term[];
   readonly dtype: DType;
   readonly size: number;
-  /** Whether it follows from any bits, and so differs between tiles. */
+  /** Whether it follows from any bits. */
   readonly random: boolean;
+  /** Whether it differs between tiles, by its bits or by the tile's first row. */
+  readonly varies: boolean;
 };
 
 const DTYPES = new Set(["float32", "float64", "int32", "int64", "bool"]);
@@ -89,6 +95,21 @@ function mapOf(node: Node): Work | undefined {
   return { kind: "map", operator, spreads: found.map(({ spread }) => spread), width };
 }
 
+/** A look-up by int32 indices, which are sure to lie in a flat table of 32-bit values. */
+function lookUpOf({ op, inputs: [table, indices], dtype }: Node): Work | undefined {
+  const [low, high] = bounds({ node: indices });
+  const isInside = table.shape.length === 1 && low >= 0 && high < table.shape[0];
+  if (!isInside || indices.dtype !== "int32" || itemSize(dtype) !== 4) return undefined;
+  const operator = { op, from: indices.dtype, dtype, tame: true };
+  return { kind: "map", operator, spreads: ["table", "none"] };
+}
+
+/** Only float64 holds every row's number, as the kernel's integers have 32 bits. */
+function isFirstRow({ op, dtype, inputs: [x] }: Node): boolean {
+  if (op !== "Cast" || dtype !== "float64") return false;
+  return x.op === "Within" && x.inputs[0].source?.kind === "first_row";
+}
+
 /** A slice in steps of 1, or a join of two, as the halves of normal draws need. */
 function copyOf({ op, inputs, attributes, shape }: Node): Work | undefined {
   const copy = (axis: number, pieces: Piece[]): Work => (
@@ -105,6 +126,11 @@ function copyOf({ op, inputs, attributes, shape }: Node): Work | undefined {
   return copy(axis, [{ start: start * inner, length: shape[axis] * inner }]);
 }
 
+function operandsOf(node: Node): readonly Node[] {
+  if (isFirstRow(node)) return [];
+  return node.op === "Slice" ? node.inputs.slice(0, 1) : node.inputs;
+}
+
 function workOf(node: Node): Work | undefined {
   const { op, source, value, shape } = node;
   if (source?.kind === "bits") {
@@ -113,6 +139,8 @@ function workOf(node: Node): Work | undefined {
   if (sizeOf(shape) === 0 || !DTYPES.has(node.dtype)) return undefined;
   if (value) return { kind: "constant", bytes: bytesOf(value.data) };
   if (op === "Iota") return { kind: "iota" };
+  if (isFirstRow(node)) return { kind: "first_row" };
+  if (op === "GatherElements") return lookUpOf(node);
   if (op === "Slice" || op === "Concat") return copyOf(node);
   return node.elementwise ? mapOf(node) : undefined;
 }
@@ -127,7 +155,7 @@ export function termsOf(nodes: readonly Node[], maxGrowth: number): Map<Node, Te
 
   function termOf(node: Node): Term | undefined {
     const { op, dtype } = node;
-    const operands = op === "Slice" ? node.inputs.slice(0, 1) : node.inputs;
+    const operands = operandsOf(node);
     if (!operands.every((x) => terms.has(x))) return undefined;
     const inputs = operands.map((x) => terms.get(x)!);
     if (op === "Reshape" || op === "Within") return inputs[0];
@@ -144,7 +172,8 @@ export function termsOf(nodes: readonly Node[], maxGrowth: number): Map<Node, Te
     else what = work.bytes.length <= SMALL ? work.bytes.join() : `#${id}`;
     const key = `${dtype} ${size} ${inputs.map((x) => x.id)} ${what}`;
     const random = work.kind === "bits" || drawn.length > 0;
-    if (!known.has(key)) known.set(key, { ...work, id, inputs, dtype, size, random });
+    const varies = random || work.kind === "first_row" || inputs.some((x) => x.varies);
+    if (!known.has(key)) known.set(key, { ...work, id, inputs, dtype, size, random, varies });
     return known.get(key);
   }
 

@@ -11,7 +11,7 @@ import { labelled, MAX_DRAWN, noiseStd, noisy, randomSeed } from "./labelled.ts"
 import { TorchRandom } from "./torch_random.ts";
 import { givenTensor } from "../precision.ts";
 
-/** int64 `[rows]`: which of `count` examples each row is. The rows of a batch never share one. */
+/** Integers `[rows]`: which of `count` examples each row is. The rows of a batch never share one. */
 function shuffledPlace(at: Frame, count: number): Sym {
   return permuted(at.oncePerBatch().random.split("order"), at.position(), count, at.batchSize);
 }
@@ -23,7 +23,7 @@ const NARROW = 4;
 function rowsAt(table: Sym, places: Sym): Sym {
   const [, width] = table.shape;
   if (width > NARROW) return table.take(places, 0);
-  const picked = Array.from({ length: width }, (_, i) => table.select(1, i).take(places, 0));
+  const picked = Array.from({ length: width }, (_, i) => table.select(1, i).takeAlong(places, 0));
   return stack(picked, 0).transpose([1, 0]);
 }
 
@@ -34,7 +34,7 @@ function clusters(centers: Tensor, std: number | Tensor, at: Frame): Fields {
   const label = shuffledPlace(at, each * classes).quotient(each);
   const ofLabel = (table: Tensor): Sym => rowsAt(givenTensor(table, at).cast(at.float), label);
   const spread: Parameter = typeof std === "number" ? std : ofLabel(std);
-  return labelled(label, gaussian(at.random, [features], ofLabel(centers), spread));
+  return labelled(label.cast("int64"), gaussian(at.random, [features], ofLabel(centers), spread));
 }
 
 const blobs = startorch("example", "blobs")("BlobsClassification", {
@@ -106,14 +106,15 @@ function curves(
 ): Fields {
   const first = Math.ceil(at.batchSize * ratio);
   const second = at.batchSize - first;
-  const index = (shuffle ? shuffledPlace(at, at.batchSize) : at.position()).cast("float64");
-  const isSecond = index.ge(first);
-  const label = isSecond.cast("float64");
   const step = (points: number): number => arc / Math.max(1, points - 1);
-  const ownStep = label.mul(step(second) - step(first)).add(step(first));
-  const angle = index.sub(label.mul(first)).mul(ownStep).cast(at.float);
-  const coordinates = place(angle.cos(), angle.sin(), label.cast("float32"));
-  const point = stack(coordinates, 0).transpose([1, 0]);
+  const index = shuffle ? shuffledPlace(at, at.batchSize) : at.position();
+  const isSecond = index.ge(first);
+  const label = isSecond.cast("float32");
+  const inClass = index.sub(isSecond.cast(index.dtype).mul(first)).cast("float64");
+  const extra = step(second) - step(first);
+  const ownStep = extra ? label.cast("float64").mul(extra).add(step(first)) : step(first);
+  const angle = inClass.mul(ownStep).cast(at.float);
+  const point = stack(place(angle.cos(), angle.sin(), label), 0).transpose([1, 0]);
   return labelled(isSecond.cast("int64"), noisy(point, noise_std, at));
 }
 

@@ -12,11 +12,13 @@ export const V128 = {
   or: 80,
   xor: 81,
   select: 82,
+  load32Lane: 86,
   store32Lane: 90,
   load32Zero: 92,
 } as const;
 
 export const INT32 = {
+  splat: 17,
   lane: 27,
   atLeast: 63,
   negate: 161,
@@ -25,6 +27,7 @@ export const INT32 = {
   add: 174,
   sub: 177,
   mul: 181,
+  unsignedMin: 183,
 } as const;
 
 /** Conversions. Those that change the width of a lane take or give the low half of a vector. */
