@@ -8,6 +8,7 @@ const SAFE = 1e30;
 const MOVES = new Set([
   "Cast",
   "Cycle",
+  "CycleHead",
   "Expand",
   "Gather",
   "GatherElements",

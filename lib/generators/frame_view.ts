@@ -96,14 +96,14 @@ export abstract class FrameView {
     return scope ?? scopeOfRows(stream, this.steps, length);
   }
 
-  /** int64 `[rows]`: each row's place in its batch. */
-  position(): Sym {
-    if (this.batchSize === 1) return full([this.rows], 0n);
+  /** int64 `[rows]`: each row's place in its batch, or that of only the first `rows`. */
+  position(rows: number = this.rows): Sym {
+    if (this.batchSize === 1) return full([rows], 0n);
     const { passes, counter } = this.state.stream;
     const firstRow = input({ kind: "first_row" }, { dtype: "int64", shape: [] });
     // In float64, which is exact for any row, a shuffle's draws can be made along with their bits.
     const first = firstRow.within(0, Number.MAX_SAFE_INTEGER).cast("float64");
-    const row = first.add(iota(this.rows).quotient(passes));
+    const row = first.add(iota(rows).quotient(passes));
     const counted = counter.every > 1 ? row.div(counter.every).floor() : row;
     const place = counted.sub(counted.div(this.batchSize).floor().mul(this.batchSize));
     return place.within(0, this.batchSize - 1).cast("int64");

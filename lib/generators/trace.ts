@@ -42,6 +42,8 @@ export interface Trace {
   readonly reviews: Map<string, Review>;
   /** The type that the run wants its floats computed in. */
   readonly float: "float32" | "float64";
+  /** Whether the first row of every tile is sure to be a multiple of its rows. */
+  readonly aligned?: boolean;
   /** What the places of steps stand for. */
   readonly calendar: CalendarSpec;
   /** The run's public holidays, to which those that are looked up are added. */

@@ -56,6 +56,7 @@ const RULES: Readonly<Record<string, Rule>> = {
   Reshape: first,
   Expand: first,
   Cycle: first,
+  CycleHead: first,
   Slice: first,
   Transpose: first,
   Gather: first,

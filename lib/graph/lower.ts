@@ -17,7 +17,7 @@ export interface ModelInput extends Type {
 /** Kernels whose vector body and scalar tail round differently. */
 const TAIL_SENSITIVE = new Set(["Sin", "Cos", "Log", "Exp", "Sqrt", "Tanh", "Sigmoid", "Erf"]);
 /** The dtypes that `Tile` takes on both the CPU and CUDA. */
-const TILED = new Set(["float32", "float64", "int32", "int64"]);
+export const TILED = new Set(["float32", "float64", "int32", "int64"]);
 /** The floats in the widest vector register. */
 const LANES = 16;
 
@@ -85,6 +85,8 @@ export class Lowering {
         return this.#expand(node);
       case "Transpose":
         return this.#transpose(node);
+      case "CycleHead":
+        return this.#cycleHead(node);
       case "Cycle":
         return this.#cycle(inputs[0], attributes!.axis as number, shape);
     }
@@ -179,6 +181,16 @@ export class Lowering {
       : repeated("Expand", [outer, 1, inner], [1, times, 1]);
     const lines = this.#out.reshape(whole, [outer, inner * times]);
     return this.#out.head(lines, 1, length);
+  }
+
+  /** Takes lines, how many values of each to repeat, and how often. Only the result's shape is fixed. */
+  #cycleHead({ inputs, shape }: Node): Value {
+    const [lines, length, times] = inputs.map((x) => this.#as(x));
+    const [zero, one, end] = [0, 1, shape[1]].map((n) => this.#out.integers([n]));
+    const counts = this.#out.emit("Concat", [one, times], [2], { axis: 0 });
+    const head = this.#out.emit("Slice", [lines, zero, length, one], shape);
+    const whole = this.#out.emit("Tile", [head, counts], shape);
+    return this.#out.emit("Slice", [whole, zero, end, one], shape);
   }
 
   /** Runs the op on whole vectors, so that a value does not depend on where it lies in a tile. */

@@ -43,7 +43,7 @@ export interface Body {
 /**
  * One immutable step of a graph. `op` is an ONNX operator, or one of ours that the encoder lowers:
  * `Input`, `Parameter`, `Constant`, `Iota`, `Pick`, `Within`, `Seldom`, `Inside`, `Reshape`,
- * `Expand` and `Cycle`.
+ * `Expand`, `Cycle` and `CycleHead`.
  */
 export interface Node extends Type {
   readonly op: string;

@@ -82,13 +82,14 @@ export interface Stage {
   readonly calendarReads?: number;
   /** Those that the graph before it was asked for. */
   readonly reviews?: Trace["reviews"];
+  readonly aligned?: boolean;
   readonly loaded?: Trace["loaded"];
 }
 
 /** Traces the steps `from` up to `to`, on the fields that `source` gives. */
 export function traceStage(
   settings: ValueSettings,
-  { rows, timed, index, calendarReads = 0, reviews, loaded, ...extent }: Stage,
+  { rows, timed, index, calendarReads = 0, reviews, loaded, aligned, ...extent }: Stage,
   source: (at: Frame) => Tracked,
   [from, to]: readonly [number, number],
 ): Traced {
@@ -101,6 +102,7 @@ export function traceStage(
     calendar: index.calendar ?? { kind: "range" },
     calendarReads,
     loaded,
+    aligned,
     holidays: settings.holidays,
     float: dtype === "float64" ? dtype : "float32",
     timed,
@@ -145,8 +147,13 @@ function isTimed(settings: ValueSettings): boolean {
   return /sequence|timeseries/.test(settings.generator.kind);
 }
 
-/** The generator and its first `steps` steps, for `rows` rows. */
-export function traceRows(settings: ValueSettings, rows: number, steps: number): Traced {
+/** The generator and its first `steps` steps, for `rows` rows. `aligned` is as in `Trace`. */
+export function traceRows(
+  settings: ValueSettings,
+  rows: number,
+  steps: number,
+  aligned = true,
+): Traced {
   const { shape, batchSize } = extent(settings);
   requireMemory(4 * sizeOf(shape), "one row");
   const timed = isTimed(settings);
@@ -154,11 +161,11 @@ export function traceRows(settings: ValueSettings, rows: number, steps: number):
     const fields = generated(settings, at);
     return { fields, tracks: withPlainTracks(fields, timed), riders: new Map() };
   };
-  const stage = { rows, batchSize, shape, timed, index: plainIndex(settings) };
+  const stage = { rows, batchSize, shape, timed, aligned, index: plainIndex(settings) };
   return traceStage(settings, stage, source, [0, steps]);
 }
 
 /** One batch, with all its steps, as one graph. */
 export function traceBatch(settings: ValueSettings): Traced {
-  return traceRows(settings, extent(settings).batchSize, settings.transforms.length);
+  return traceRows(settings, extent(settings).batchSize, settings.transforms.length, false);
 }

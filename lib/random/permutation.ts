@@ -1,4 +1,4 @@
-import { iota, type Sym, topK } from "../graph/mod.ts";
+import { iota, lift, type Sym, topK } from "../graph/mod.ts";
 import { uniform64 } from "./basic.ts";
 import { integers } from "./integers.ts";
 import type { Stream } from "./stream.ts";
@@ -39,12 +39,12 @@ function lengthOf({ count, width }: Grid, line: Sym, round: number): Sym {
   const wholeRows = Math.ceil(count / width) - 1;
   const rest = count - wholeRows * width;
   if (round % 2 === 0) return line.lt(rest).cast(line.dtype).add(wholeRows);
-  return line.lt(wholeRows).cast(line.dtype).mul(width - rest).add(rest);
+  return line.lt(wholeRows).where(lift(width, line.dtype), rest);
 }
 
 /** `x`, which is below twice `length`, wrapped round to below `length`. */
 function wrapped(x: Sym, length: Sym | number): Sym {
-  return x.sub(x.ge(length).cast(x.dtype).mul(length));
+  return x.lt(length).where(x, x.sub(length));
 }
 
 /** Where the rounds send `start`, by the keys in `words` of `[rows, ROUNDS]`. */
@@ -84,12 +84,18 @@ function byTables(grid: Grid, words: Sym, start: Sym, group: Sym, samples: Sym):
   return moved.mul(width).add(line);
 }
 
+/** Rows that run through batches of `size` in order, from the place `first` (int64 `[1]`) on. */
+export interface Batches {
+  readonly size: number;
+  readonly first: Sym;
+}
+
 /**
  * Where a random permutation of `count` places sends `place` (int64 `[rows]`), as int32 or int64,
  * without the rest of it being made. Rows that share the draws of `stream` share the permutation.
- * It is quicker if the places run through batches of `batchSize` in order, and the rows of each batch do share them.
+ * It is quicker if the places run through `batches`, and the rows of each batch do share them.
  */
-export function permuted(stream: Stream, place: Sym, count: number, batchSize = 1): Sym {
+export function permuted(stream: Stream, place: Sym, count: number, batches?: Batches): Sym {
   if (count <= FEW) {
     const keys = stream.bits([count], 31).cast("float64").mul(count).add(iota(count, 1));
     const own = keys.takeAlong(place.unsqueeze(1), 1);
@@ -100,17 +106,20 @@ export function permuted(stream: Stream, place: Sym, count: number, batchSize = 
   // no place ever leaves the range.
   const grid = { count, width: Math.ceil(Math.sqrt(count)) };
   const words = stream.split("keys").bits([ROUNDS], 25);
-  const groups = Math.ceil((stream.rows - 1) / batchSize) + 1;
-  const isTabled = count <= MAX_TABLED && groups * grid.width <= stream.rows / 2;
-  const dtype = isTabled ? "int32" : "float64";
-  const shifted = place.cast(dtype).add(integers(stream, [], 0, count).cast(dtype));
-  const start = wrapped(shifted, count).within(0, count - 1);
-  if (!isTabled) return byHashing(grid, words, start).cast("int64").within(0, count - 1);
-
-  // The places run on from that of the first row, so it tells where batches start.
-  const onward = iota(stream.rows).cast("int32").add(place.slice(0, 0, 1).cast("int32"));
-  const passed = groups > 2 ? onward.quotient(batchSize) : onward.ge(batchSize).cast("int32");
+  const shift = integers(stream, [], 0, count);
+  const shifted = (x: Sym): Sym => wrapped(x.add(shift.cast(x.dtype)), count).within(0, count - 1);
+  const groups = Math.ceil((stream.rows - 1) / (batches?.size ?? 1)) + 1;
+  if (!batches || count > MAX_TABLED || groups * grid.width > stream.rows / 2) {
+    return byHashing(grid, words, shifted(place.cast("float64"))).cast("int64").within(
+      0,
+      count - 1,
+    );
+  }
+  const { size, first } = batches;
+  const onward = iota(stream.rows).cast("int32").add(first.cast("int32"));
+  const passed = groups > 2 ? onward.quotient(size) : onward.ge(size).cast("int32");
   const group = passed.within(0, groups - 1);
-  const samples = iota(groups).mul(batchSize).minimum(stream.rows - 1).cast("int32");
+  const start = shifted(onward.sub(group.mul(size)));
+  const samples = iota(groups).mul(size).minimum(stream.rows - 1).cast("int32");
   return byTables(grid, words, start, group, samples).within(0, count - 1);
 }

@@ -32,8 +32,8 @@ function exactGraphs(stream: Stream, width: number, dtype: "float32" | "float64"
   const [x, y, own] = [draw("x", [width]), draw("y", [width]), draw("own", [1])];
   const whole = integers(stream, [width], -9, 300);
   const flag = x.lt(y);
-  const size = stream.rows * width;
-  const places = integers(stream.split("places"), [width], 0, size).cast("int32").reshape([-1]);
+  const size = 2 * stream.rows * width;
+  const places = integers(stream.split("places"), [2, width], 0, size).cast("int32").reshape([-1]);
   return [
     x.add(y).mul(own).div(y.abs().add(1)).neg(),
     x.reciprocal().minimum(y).maximum(-1),
@@ -47,8 +47,8 @@ function exactGraphs(stream: Stream, width: number, dtype: "float32" | "float64"
     uniform64(stream, [width]).cast("float32"),
     whole.quotient(-7).add(whole.mul(5_000_000).quotient(whole.abs().add(1))),
     concat([x, y], 0).cast("float32").reshape([-1]).takeAlong(places, 0),
-    iota(size + 1).mul(3).cast("int32").takeAlong(places, 0).add(places),
-    ...size > 1 ? [places.takeAlong(places, 0)] : [],
+    iota(size).mul(3).cast("int32").takeAlong(places, 0).add(places),
+    places.takeAlong(places, 0),
     concat([x, own], 1).slice(1, 1).mul(y),
     concat([x.mul(5), x.mul(y)], 1),
     concat([x.gt(2), y.gt(own)], 1),

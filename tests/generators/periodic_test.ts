@@ -136,3 +136,33 @@ Deno.test("a period past the end is made whole only where its start depends on i
   const synth = { _target_: "datagen.KernelSynth" };
   assert.notDeepEqual(drawn(synth, 64), drawn(synth, 3));
 });
+
+Deno.test("a period that fills whole tiles is copied as it would be picked", async () => {
+  const period = { _target_: "startorch.tensor.RandInt", low: 1, high: 2500 };
+  const sequences = [
+    UNIFORM,
+    STEPS,
+    { ...UNIFORM, feature_size: 3 },
+    { _target_: "startorch.sequence.RandInt", low: 0, high: 1000 },
+  ];
+  for (const sequence of sequences) {
+    const generator = { _target_: "startorch.sequence.Periodic", sequence, period };
+    const config = { generator, seq_len: 2000, num_batches: 3 };
+    const { tileRows } = compiledOf({ ...config, batch_size: 1 }).program;
+    // A batch of one row more than two tiles shares a tile with the next, so its values are picked.
+    const sizes = [2 * tileRows, 2 * tileRows + 1];
+    const [copies, picks] = sizes.map((batch_size) =>
+      compiledOf({ ...config, batch_size }).program
+    );
+    assert.notEqual(copies.model.bytes.length, picks.model.bytes.length);
+    const [copied, picked] = await Array.fromAsync(sizes, async (batch_size) => {
+      const { data: { data, shape } } = await rowsOf({ ...config, batch_size });
+      const width = data.length / shape[0];
+      // These rows lie in the same batch for both sizes.
+      return [0, 3, 5].map((tile) =>
+        data.slice(tile * tileRows * width, (tile * tileRows + 2) * width)
+      );
+    });
+    assert.deepEqual(copied, picked);
+  }
+});

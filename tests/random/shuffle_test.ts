@@ -13,7 +13,8 @@ Deno.test("a shuffle by tables has the order of one by hashing, wherever a tile 
   for (const [count, batchSize, firstRow] of cases) {
     const stream = Stream.of(5n, ROWS, { every: batchSize, cycle: 0 });
     const place = iota(ROWS).add(firstRow).fmod(batchSize);
-    const both = [permuted(stream, place, count), permuted(stream, place, count, batchSize)];
+    const batches = { size: batchSize, first: place.slice(0, 0, 1) };
+    const both = [permuted(stream, place, count), permuted(stream, place, count, batches)];
     for (const model of [encode(both), fuse(both, "cpu")]) {
       const session = Session.open(model);
       const [hashed, tabled] = session.run(undefined, firstRow).map(numbers);

@@ -15,7 +15,7 @@ type Rule = (operands: Sym[], node: Node) => Sym;
 /** Ops that give or move values, and compute none. */
 const MOVES = new Set([
   ...["Constant", "Input", "Parameter", "Iota", "Within", "Seldom", "Pick", "Scan", "Loop"],
-  ...["Reshape", "Expand", "Cycle", "Transpose", "Slice", "Concat"],
+  ...["Reshape", "Expand", "Cycle", "CycleHead", "Transpose", "Slice", "Concat"],
   ...["Gather", "GatherElements", "ScatterElements", "ScatterND"],
 ]);
 

@@ -13,7 +13,8 @@ import { givenTensor } from "../precision.ts";
 
 /** Integers `[rows]`: which of `count` examples each row is. The rows of a batch never share one. */
 function shuffledPlace(at: Frame, count: number): Sym {
-  return permuted(at.oncePerBatch().random.split("order"), at.position(), count, at.batchSize);
+  const batches = { size: at.batchSize, first: at.position(1) };
+  return permuted(at.oncePerBatch().random.split("order"), at.position(), count, batches);
 }
 
 /** Up to this many columns, picking single values is quicker than copying rows. */

@@ -5,6 +5,7 @@ import type { Frame } from "../frame.ts";
 import type { Generator } from "../generator.ts";
 import { type Fields, mapFields, type Output } from "../kinds.ts";
 import { copies } from "./copies.ts";
+import { canBeCopied, copied, sharedPeriod } from "./shared.ts";
 
 /** The most steps of a period that are made past the end of the sequence, as a sort needs them. */
 const MAX_UNSEEN = { fixed: 2 ** 22, drawn: 2 ** 16 };
@@ -42,7 +43,11 @@ export function repeated<K extends "sequence" | "timeseries">(
     : { made: trace(), readsCalendar: false };
   if (readsCalendar) return copies(generator, once, spacing, at) as Output<K>;
   const index = length && places(spacing, at);
-  const repeat = (x: Sym): Sym =>
-    index ? x.takeAlong(index.toRank(x.rank), 1) : x.cycle(1, at.steps);
+  const shared = length && sharedPeriod(spacing, at);
+  const repeat = (x: Sym): Sym => {
+    if (!index) return x.cycle(1, at.steps);
+    if (shared && canBeCopied(x)) return copied(x, shared, at.steps);
+    return x.takeAlong(index.toRank(x.rank), 1);
+  };
   return (made instanceof Sym ? repeat(made) : mapFields(made, repeat)) as Output<K>;
 }
