@@ -1,12 +1,11 @@
 /** The notices of all that a build carries beside datagen's own code. */
 import { existsSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
-import project from "../../deno.json" with { type: "json" };
 import { RunError } from "../../lib/errors.ts";
+import { ONNX_RUNTIME, unpackWheel } from "./pip.ts";
+import { withTempFolder } from "./tools.ts";
 
 export const NOTICES = "NOTICES.txt";
-
-const ONNX_RUNTIME = project.imports["onnxruntime-node"].split("@")[1];
 
 /** The npm packages of Deno and ONNX Runtime name this licence, and have no copy of it. */
 const MIT = `Permission is hereby granted, free of charge, to any person obtaining a copy of this
@@ -89,9 +88,18 @@ function noticeOf(folder: string, sources: readonly string[]): string {
   return [`${name} ${version}: ${license}`, ...terms].join("\n\n");
 }
 
-/** `sources` are the paths of the files that went into the bundle. */
-export function noticesFor(sources: readonly string[]): string {
+/** The notices of what ONNX Runtime holds. Its wheel has them, and its npm package does not. */
+export function fetchRuntimeNotices(): Promise<string> {
+  return withTempFolder(async (work) => {
+    await unpackWheel(`onnxruntime==${ONNX_RUNTIME}`, work);
+    const text = await Deno.readTextFile(join(work, "onnxruntime", "ThirdPartyNotices.txt"));
+    return `What ONNX Runtime ${ONNX_RUNTIME} holds\n\n${text.trim()}`;
+  });
+}
+
+/** `sources` are the paths of the files that went into the bundle. `more` are further sections. */
+export function noticesFor(sources: readonly string[], ...more: readonly string[]): string {
   const packages = [...Map.groupBy(sources, packageOf)]
     .flatMap(([folder, own]) => folder ? [noticeOf(folder, own)] : []).sort();
-  return `${[HEAD, ...BINARIES, ...packages].join(`\n\n${"=".repeat(100)}\n`)}\n`;
+  return `${[HEAD, ...BINARIES, ...packages, ...more].join(`\n\n${"=".repeat(100)}\n`)}\n`;
 }

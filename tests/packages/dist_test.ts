@@ -17,6 +17,7 @@ Deno.test("the notices name what is carried, and nothing that only tests use", (
     assert.match(notices, new RegExp(`^=+\n${name} \\d`, "m"));
   }
   assert.match(notices, /CC BY-SA[^]*wikipedia\.org/);
+  assert.match(notices, /^What ONNX Runtime \S+ holds$[^]*protobuf[^]*Eigen/im);
   assert.doesNotMatch(notices, /^(ajv|@duckdb\S+) \d/m);
 });
 

@@ -6,7 +6,7 @@ import { join, resolve } from "node:path";
 import { bundle } from "../bundle.ts";
 import { buildId, writeLauncher } from "../launcher.ts";
 import { addRuntime } from "../native.ts";
-import { NOTICES, noticesFor } from "../notices.ts";
+import { fetchRuntimeNotices, NOTICES, noticesFor } from "../notices.ts";
 import { isHost, PLATFORMS, type Target, TARGETS } from "../platforms.ts";
 import { smokeTest } from "../smoke.ts";
 import { ROOT, runTask, withTempFolder } from "../tools.ts";
@@ -44,7 +44,7 @@ async function writePackages(targets: readonly Target[], folder: string): Promis
     const bundled = join(work, "bundle");
     const drafts = join(work, "drafts");
     await Deno.mkdir(drafts);
-    const notices = noticesFor(await bundle(bundled));
+    const notices = noticesFor(await bundle(bundled), await fetchRuntimeNotices());
     for (const place of [bundled, drafts]) await Deno.writeTextFile(join(place, NOTICES), notices);
     const payloads: Payload[] = [];
     for (const target of targets) payloads.push(await buildTarget(target, bundled, drafts));
