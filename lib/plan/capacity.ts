@@ -16,7 +16,11 @@ export function formatBytes(bytes: number): string {
 }
 
 /** `what` is the thing that must be in memory whole, such as "one row". */
-export function requireMemory(bytes: number, what: string): void {
+export function requireMemory(
+  bytes: number,
+  what: string,
+  hint = `make ${what} smaller; any number of them can be streamed`,
+): void {
   if (bytes < CERTAIN) return;
   const { available, free } = Deno.systemMemoryInfo();
   const limit = Math.min(ADDRESSABLE, available || free, process.constrainedMemory() || Infinity);
@@ -25,7 +29,7 @@ export function requireMemory(bytes: number, what: string): void {
     `${what} needs about ${formatBytes(bytes)} of memory, and only ${
       formatBytes(limit)
     } can be used`,
-    { hint: `make ${what} smaller; any number of them can be streamed` },
+    { hint },
   );
 }
 

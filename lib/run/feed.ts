@@ -1,16 +1,17 @@
 /** Writes a plan's long table to a pipe in order of time, at a steady rate. */
 import { Arena } from "../engine/arena.ts";
 import { InputError } from "../errors.ts";
-import { type Chunk, openStdout, type Writer } from "../formats/mod.ts";
+import type { Chunk } from "../formats/mod.ts";
 import { rowBytes } from "../formats/spec.ts";
 import { linesByMoment } from "../formats/table/by_line.ts";
 import { tableOf } from "../formats/table/layout.ts";
-import { requireMemory } from "../plan/capacity.ts";
-import { type Plan, STDOUT } from "../plan/plan.ts";
+import { formatBytes, requireMemory } from "../plan/capacity.ts";
+import type { Plan } from "../plan/plan.ts";
 import { nonFiniteTallies } from "../tensor/non_finite.ts";
 import { sliceRows } from "../tensor/tensor.ts";
 import { spellTally } from "../warnings.ts";
 import type { Monitor } from "./monitor.ts";
+import { Outputs } from "./outputs.ts";
 import { Pace } from "./pace.ts";
 import { Staging } from "./staging.ts";
 import { requireRoom } from "./write.ts";
@@ -18,8 +19,11 @@ import { requireRoom } from "./write.ts";
 /** The most lines in one write, unless a single step has more. */
 const MOST_LINES = 2 ** 16;
 const FEED_FORMATS = ["csv", "jsonl", "arrow"];
+/** A feed that holds more bytes than this says so. */
+const MUCH_MEMORY = 250e6;
+const LENGTH_HINT = "seq_len sets the steps of a feed, and batch_size its series";
 
-function requireFeed({ files: [{ spec }], rows, first, end, settings }: Plan): void {
+function requireFeed({ files: [{ spec }], rows, end, settings }: Plan): void {
   const refuse = (key: string, reason: string, hint: string): never => {
     throw new InputError(reason, { key: [key], hint });
   };
@@ -32,14 +36,20 @@ function requireFeed({ files: [{ spec }], rows, first, end, settings }: Plan): v
     );
   }
   if (spec.layout !== "long") refuse("layout", "has no line for each step", "use layout=long");
-  const longer = "seq_len sets the steps of a feed, and batch_size its series";
-  if (settings.until) refuse("until", "cannot go with --rate", longer);
-  if (!rows.timed) return;
-  if (end === Infinity) {
-    refuse("num_batches", "must give a known number of series for --rate", longer);
+  if (settings.until) refuse("until", "cannot go with --rate", LENGTH_HINT);
+  if (rows.timed && end === Infinity) {
+    refuse("num_batches", "must give a known number of series for --rate", LENGTH_HINT);
   }
-  const fields = [...rows.fields, ...rows.index.columns];
-  requireMemory((end - first) * rowBytes({ fields }), "the feed");
+}
+
+/** A step may follow from all those before it, so a series can only be made whole. */
+function checkMemory({ rows, first, end }: Plan, monitor: Monitor): void {
+  const bytes = (end - first) * rowBytes({ fields: [...rows.fields, ...rows.index.columns] });
+  const hint = `${LENGTH_HINT}; without --rate, any number of series can be streamed`;
+  requireMemory(bytes, "the feed", hint);
+  if (bytes <= MUCH_MEMORY) return;
+  const size = formatBytes(bytes);
+  monitor.warn({ reason: `--rate first makes all its series, and holds ${size} in memory`, hint });
 }
 
 /** All the series at once, as every step needs them. Rows with no time axis are steps, and stream. */
@@ -79,22 +89,25 @@ function joined(lists: readonly Uint32Array[]): Uint32Array {
 export async function feedPlan(plan: Plan, rate: number, monitor: Monitor): Promise<void> {
   requireFeed(plan);
   requireRoom(plan, plan.output);
-  const { format, output, rows: { timed, index } } = plan;
+  const { format, output: path, rows: { timed, index } } = plan;
   const table = tableOf(plan.files[0].spec);
   const spec = { ...plan.files[0].spec, byLine: true };
   const encode = await format.encoder(spec);
+  if (timed) checkMemory(plan, monitor);
   monitor.start(spec.rows);
-  for (const warning of plan.warnings) monitor.warn(warning);
 
   using staging = new Staging();
+  using outputs = new Outputs();
   const pace = new Pace(rate);
   const arena = new Arena();
-  let writer: Writer | undefined;
   for await (const whole of piecesOf(plan, monitor)) {
-    writer ??= await format.writer(
-      spec,
-      output === STDOUT ? openStdout() : await staging.open(output),
-    );
+    if (!outputs.isOpen) {
+      await outputs.open({ ...plan, files: [{ path, spec }] }, {
+        staging,
+        measure: false,
+        monitor,
+      });
+    }
     const moments = timed ? linesByMoment(table, whole, index) : oneByOne(whole.rows);
     const most = timed ? Math.ceil(MOST_LINES / whole.rows) : MOST_LINES;
     for await (const due of pace.groups(moments, most)) {
@@ -107,8 +120,8 @@ export async function feedPlan(plan: Plan, rate: number, monitor: Monitor): Prom
         tensors: [],
         lines: { of: whole, numbers },
       };
-      await writer.write(encode(chunk, arena));
+      await outputs.write([encode(chunk, arena)]);
     }
   }
-  await writer?.finish();
+  await outputs.finish();
 }

@@ -1,14 +1,13 @@
 /** Streams a job's chunks into its files. */
 import { InputError } from "../errors.ts";
-import { type Digest, type FileSink, isTerminal, openStdout, type Writer } from "../formats/mod.ts";
+import { type Digest, isTerminal } from "../formats/mod.ts";
 import { requireDisk } from "../plan/capacity.ts";
 import { leastRowBytes, type Plan, STDOUT } from "../plan/plan.ts";
 import type { Statistics } from "../tensor/statistics.ts";
 import { sizeOf } from "../tensor/tensor.ts";
 import { encodedChunks } from "./chunks.ts";
 import { guardOf } from "./guard.ts";
-import type { Monitor } from "./monitor.ts";
-import type { Staging } from "./staging.ts";
+import { type OutputOptions, Outputs } from "./outputs.ts";
 
 /** A tile of rows with this many values may keep a thread busy for seconds. */
 const LONG_ROW = 2 ** 15;
@@ -42,42 +41,27 @@ export function requireRoom(plan: Plan, path: string): void {
   requireDisk((end - first) * leastRowBytes(plan), path);
 }
 
-export interface WriteOptions {
-  readonly staging: Staging;
-  /** Whether to take the SHA-256 and the statistics. */
-  readonly measure: boolean;
-  /** Where a file really goes. It is asked only once the first rows have been made. */
-  readonly place?: (path: string) => string;
-  readonly monitor?: Monitor;
+export interface WriteOptions extends OutputOptions {
   readonly spawn?: () => Worker;
 }
 
 export async function writePlan(plan: Plan, options: WriteOptions): Promise<Written> {
-  const { staging, measure, place = (path) => path, monitor, spawn } = options;
+  const { staging, measure, monitor, spawn } = options;
   const merge = measure ? await import("../tensor/statistics.ts") : undefined;
   const statistics = merge ? plan.rows.fields.map(() => merge.NO_STATISTICS) : [];
   const chunks = encodedChunks(plan, measure, spawn);
-  const writers: Writer[] = [];
-  const opened: { path: string; sink: FileSink }[] = [];
+  using outputs = new Outputs();
   let rows = 0;
   try {
     // Parameters that are generated are checked by now, so a bad one leaves not even a folder.
     let next = await chunks.next();
     const longRows = plan.rows.fields.some(({ shape }) => sizeOf(shape) >= LONG_ROW);
     await guardOf(staging.signal)?.beforeFiles(longRows);
-    for (const warning of plan.warnings) monitor?.warn(warning);
-    for (const file of plan.files) {
-      const path = place(file.path);
-      const sink = path === STDOUT
-        ? undefined
-        : await staging.open(path, measure && !file.spec.piped);
-      if (sink) opened.push({ path, sink });
-      writers.push(await plan.format.writer(file.spec, sink ?? openStdout()));
-    }
+    await outputs.open(plan, options);
     for (; !next.done; next = await chunks.next()) {
       const chunk = next.value;
       staging.signal?.throwIfAborted();
-      for (const [i, writer] of writers.entries()) await writer.write(chunk.encoded[i]);
+      await outputs.write(chunk.encoded);
       for (const [i, part] of chunk.statistics.entries()) {
         statistics[i] = merge!.mergeStatistics(statistics[i], part);
       }
@@ -85,13 +69,12 @@ export async function writePlan(plan: Plan, options: WriteOptions): Promise<Writ
       monitor?.tallies.add(chunk.tallies);
       monitor?.advance(chunk.rows, plan.rows, chunk.statistics);
     }
-    for (const writer of writers) await writer.finish();
+    await outputs.finish();
   } finally {
     await chunks.return(undefined);
-    for (const writer of writers) writer.dispose?.();
   }
   const files = await Promise.all(
-    opened.map(async ({ path, sink }) => ({ path, digest: await sink.close() })),
+    outputs.files.map(async ({ path, sink }) => ({ path, digest: await sink.close() })),
   );
   return { rows, files, statistics };
 }

@@ -74,6 +74,17 @@ Deno.test("rows without a time axis are fed endlessly, until the pipe closes", (
     assert.match(new TextDecoder().decode((await child.output()).stdout), /^69998,0\./);
   }));
 
+Deno.test("a feed that will hold much memory says so before it starts", () =>
+  inFolder(async (folder) => {
+    const config = configIn(folder, "generator: normal(0, 1)\nbatch_size: 70000\nseq_len: 1000");
+    const child = start(folder, ["run", config, "--rate", "1"]);
+    const reader = child.stderr.pipeThrough(new TextDecoderStream()).getReader();
+    const { value } = await reader.read();
+    child.kill("SIGTERM");
+    await Promise.all([child.status, child.stdin.close(), child.stdout.cancel(), reader.cancel()]);
+    assert.match(value!, /warning: .*holds 280 MB in memory\n.*seq_len/);
+  }));
+
 Deno.test("what cannot be fed is refused with the fix", async () => {
   const refused = (rate: string, overrides: string[], message: RegExp) =>
     assert.rejects(
@@ -86,5 +97,6 @@ Deno.test("what cannot be fed is refused with the fix", async () => {
   await refused("1", ["format=parquet"], /format: parquet cannot be fed[^]*csv, jsonl, arrow/);
   await refused("1", ["layout=series"], /layout=long/);
   await refused("1", ["num_batches=null"], /num_batches: [^]*seq_len sets the steps/);
+  await refused("1", ["num_batches=10000000000"], /the feed needs about [^]*without --rate/);
   await refused("1", ["launcher.shards=2"], /launcher: cannot go with --rate/);
 });
