@@ -8,10 +8,17 @@ import { itemSize } from "../tensor/dtype.ts";
 import { sizeOf } from "../tensor/tensor.ts";
 import { type Device, isGpu } from "./session.ts";
 
-/** The widest tensor of a tile has about this many values: enough to hide the cost of a call. */
-const TILE_VALUES = { cpu: 2 ** 17, cuda: 2 ** 22 };
-/** A portable graph passes over each tensor dozens of times, so it gains more from the cache. */
-const PORTABLE_TILE_VALUES = 2 ** 14;
+/**
+ * The values of a tile's widest tensor. At the least they stay in the cache from op to op, and a
+ * portable graph has dozens of ops for each of the others'.
+ */
+const TILE_VALUES = {
+  cpu: { least: 2 ** 15, most: 2 ** 17 },
+  portable: { least: 2 ** 14, most: 2 ** 14 },
+  cuda: { least: 2 ** 22, most: 2 ** 22 },
+};
+/** Within that range, the mean tensor has this many values: enough to hide the cost of an op. */
+const MEAN_VALUES = 2 ** 15;
 /** A recurrence or a large matrix may raise it to this. */
 const MAX_TILE_VALUES = 2 ** 20;
 /** But not so far that all its tensors together pass this many bytes. Few are alive at once. */
@@ -39,6 +46,11 @@ function growing(results: readonly Node[], rows: number): Set<Node> {
     if (given || copied || needsOf(node).some((x) => found.has(x))) found.add(node);
   }
   return new Set([...found, ...results]);
+}
+
+function meanSize(nodes: Set<Node>): number {
+  const made = [...nodes].filter(({ op }) => !FREE.has(op));
+  return made.reduce((sum, { shape }) => sum + sizeOf(shape), 1) / Math.max(1, made.length);
 }
 
 /** The passes of each scan that runs once a tile. */
@@ -84,7 +96,11 @@ export function tileRows(
     wanted = Math.max(wanted, Math.min(enough, wantedRows(node, nodes, rows)));
   }
   const kind = isGpu(device) ? "cuda" : "cpu";
-  const usual = (device === "portable" ? PORTABLE_TILE_VALUES : TILE_VALUES[kind]) / width;
+  const { least, most } = TILE_VALUES[device === "portable" ? device : kind];
+  const usual = Math.min(
+    most / width,
+    Math.max(least / width, MEAN_VALUES * rows / meanSize(nodes)),
+  );
   const ideal = Math.max(
     1,
     usual,
