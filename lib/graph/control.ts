@@ -5,15 +5,11 @@
  */
 import type { Shape } from "../tensor/tensor.ts";
 import { type Node, picks, type Type } from "./node.ts";
+import { squeezed } from "./squeeze.ts";
 import { lift, Sym } from "./sym.ts";
 
 function parameter({ dtype, shape }: Type): Sym {
   return new Sym({ op: "Parameter", inputs: [], dtype, shape });
-}
-
-/** Elementwise ops are lowered without axes of 1, so a body is spared reshapes if it gets none. */
-function squeezed(shape: Shape): Shape {
-  return shape.filter((length) => length !== 1);
 }
 
 function nodes(tensors: readonly Sym[]): Node[] {
@@ -44,6 +40,7 @@ export function scan(
   const [steps] = inputs[0].shape;
   const operands: Sym[] = [];
   const parameters: Sym[] = [];
+  // Most ops are lowered without axes of 1, so a body is spared reshapes if it gets none.
   const received = (operand: Sym, shape: Shape): Sym => {
     const value = parameter({ dtype: operand.dtype, shape: squeezed(shape) });
     operands.push(operand);
