@@ -14,8 +14,10 @@ import { fromSteps, padded, toLines, toSteps } from "./lines.ts";
 
 /** The steps of a block. A value costs this many multiplications, in the fastest kernel there is. */
 const BLOCK = 32;
-/** Where each line has a low order of its own, it has a matrix to build too, so blocks are shorter. */
-const OWN = { order: 2, block: 16 };
+/** The steps of a block at the lowest orders. */
+const SHORT_BLOCK = 16;
+/** Past this many steps, it costs more to cross short blocks than they save. */
+const MAX_SHORT_STEPS = 1536;
 /** With fewer blocks than this, making a matrix for each row costs more than it saves. */
 const MIN_BLOCKS = 4;
 /** Past this order, products of the p by p matrices cost more than stepping does. */
@@ -173,7 +175,9 @@ export function linearRecurrence(
   if (order === 0 || sizeOf(shape) === 0) return x;
   const lines = toLines(lags.cast("float64"), shape);
   const isShared = lines.shape[0] === 1;
-  const block = isShared || order > OWN.order ? BLOCK : OWN.block;
+  // A line with weights of its own has a matrix to build as well.
+  const isShort = isShared ? order === 1 && steps <= MAX_SHORT_STEPS : order <= 2;
+  const block = isShort ? SHORT_BLOCK : BLOCK;
   const width = Math.max(2 * order, Math.min(block, steps));
   const tooFewBlocks = !isShared && steps < MIN_BLOCKS * width;
   if (order > MAX_BLOCKED_ORDER || tooFewBlocks) {

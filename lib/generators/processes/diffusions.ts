@@ -34,9 +34,10 @@ export const redNoise: GeneratorTarget = defineGenerator("sequence", "datagen.Re
     warnOfLostSpread(at, "mean", params.mean, params.std);
     at.require(correlation.abs().le(1), "correlation", "must be from -1 to 1");
     const noise = normal(at.random, shape.slice(1)).cast(at.float);
-    const fresh = correlation.mul(correlation).neg().add(1).sqrt().cast(at.float);
-    const shocks = startingWith(noise, noise.mul(fresh));
-    const standard = linearRecurrence(shocks, correlation);
+    const fresh = correlation.mul(correlation).neg().add(1).sqrt();
+    // From this value before it, the first step is its own draw at full size.
+    const before = noise.slice(1, 0, 1).mul(correlation.div(fresh.add(1)));
+    const standard = linearRecurrence(noise.mul(fresh.cast(at.float)), correlation, before);
     return standard.mul(std.cast(at.float)).add(mean.cast(at.float));
   },
 });
