@@ -1,6 +1,7 @@
 /** Every draw takes a stream and the shape of one row, and has the shape `[stream.rows, ...shape]`. */
 export { normal, positiveUniform, uniform, uniform64 } from "./basic.ts";
 export { categorical, chooser } from "./categorical.ts";
+export { markovStates } from "./chain.ts";
 export { cauchy, truncatedCauchy } from "./cauchy.ts";
 export { exponential, truncatedExponential } from "./exponential.ts";
 export { gaussian } from "./gaussian.ts";

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { demand } from "../../errors.ts";
-import { concat, constant, scan, type Sym } from "../../graph/mod.ts";
-import { chooser, integers, uniform64 } from "../../random/mod.ts";
+import { constant, type Sym } from "../../graph/mod.ts";
+import { chooser, integers, markovStates, uniform64 } from "../../random/mod.ts";
 import { formatShape } from "../../tensor/tensor.ts";
 import { factory, type GeneratorTarget, startorch } from "../define.ts";
 import type { Frame } from "../frame.ts";
@@ -21,14 +21,8 @@ function firstStates(states: number, init: Sym | undefined, at: Frame): Sym {
 function chain(transition: Sym, init: Sym | undefined, at: Frame): Sym {
   const [states] = transition.shape;
   const first = firstStates(states, init, at);
-  if (at.steps <= 1) return first.unsqueeze(1).slice(1, 0, at.steps);
-  const choose = chooser(transition);
-  const draws = uniform64(at.random.split("moves"), [at.steps - 1]).transpose([1, 0]);
-  const { outputs: [later] } = scan([first], [draws], ([state], [u]) => {
-    const next = choose(u, state);
-    return { state: [next], outputs: [next] };
-  });
-  return concat([first.unsqueeze(0), later], 0).transpose([1, 0]).within(0, states - 1);
+  const draws = uniform64(at.random.split("moves"), [Math.max(0, at.steps - 1)]);
+  return markovStates(transition, first, draws, at.steps).cast("int64");
 }
 
 const TRANSITION = "Row i holds the weights of the states that may follow state i";

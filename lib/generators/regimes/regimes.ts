@@ -1,9 +1,9 @@
 /** Series that switch from one generator to another as they go. */
 import * as z from "zod";
 import { demand } from "../../errors.ts";
-import { concat, full, scan, type Sym } from "../../graph/mod.ts";
+import { concat, full, type Sym } from "../../graph/mod.ts";
 import { linearRecurrence } from "../../ops/recurrence.ts";
-import { chooser, integers, uniform, uniform64 } from "../../random/mod.ts";
+import { integers, markovStates, uniform, uniform64 } from "../../random/mod.ts";
 import type { Parsed } from "../../registry/mod.ts";
 import { defineGenerator, type GeneratorTarget } from "../define.ts";
 import type { Frame } from "../frame.ts";
@@ -49,16 +49,12 @@ function check({ generators: { length }, initial, ...rules }: Regimes): void {
   demand(dead < 0, ["transition", dead], "must have a weight above 0");
 }
 
-/** int64 `[rows, steps]`, from the first states `[rows, 1]`. */
+/** Integers `[rows, steps]`, from the first states `[rows, 1]`. */
 function markovChain(at: Frame, transition: readonly number[][], first: Sym): Sym {
   const { length } = transition;
-  const choose = chooser(doubles(Float64Array.from(transition.flat()), [length, length]));
-  const draws = uniform64(at.random.split("switch"), [at.steps]).moveAxis(1, 0);
-  const { outputs: [states] } = scan([first.squeeze(1)], [draws], ([state], [draw]) => ({
-    state: [choose(draw, state)],
-    outputs: [state],
-  }));
-  return states.moveAxis(0, 1);
+  const weights = doubles(Float64Array.from(transition.flat()), [length, length]);
+  const draws = uniform64(at.random.split("switch"), [at.steps]);
+  return markovStates(weights, first.squeeze(1), draws, at.steps);
 }
 
 /** `[rows, steps]`: whole numbers, in whichever dtype is quickest. */
@@ -70,7 +66,7 @@ function regimesOf(
   const first = initial === null && !changepoints
     ? integers(at.random.split("initial"), [1], 0, length)
     : full([at.rows, 1], BigInt(initial ?? 0));
-  if (transition) return markovChain(at, transition, first).within(0, length - 1);
+  if (transition) return markovChain(at, transition, first);
   if (changepoints) {
     const passed = changepoints.map((point) => at.time().ge(rowIntegerOf(at, point).toRank(2)));
     return passed.reduce((sum, one) => sum.add(one), first).fmod(length);
