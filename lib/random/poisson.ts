@@ -1,6 +1,6 @@
 /** Poisson counts, by inverting the distribution function, so with no draw ever rejected. */
 import { polynomial } from "../graph/math.ts";
-import { bounds, full, knownValue, type Sym } from "../graph/mod.ts";
+import { bounds, knownValue, type Sym } from "../graph/mod.ts";
 import type { Shape } from "../tensor/tensor.ts";
 import { normal, uniform64 } from "./basic.ts";
 import { categorical } from "./categorical.ts";
@@ -32,19 +32,16 @@ function expanded(w: Sym, rate: Sym): Sym {
   const inverse = rate.reciprocal();
   const root = inverse.sqrt();
   const whole = rate.floor();
-  const powers = [full([], 1, rate.dtype), root];
-  for (let k = 2; k <= 8; k++) powers.push(powers[k - 2].mul(inverse));
-  const terms = EXPANSION.map((row, j) => {
-    const firstPower = j < 2 ? j : j - 2;
-    return polynomial(inverse, row).mul(powers[firstPower]);
-  });
-  // The whole part of the rate is added last, so that float32 need only hold the deviation.
-  terms[0] = terms[0].add(rate.sub(whole));
-  terms[1] = terms[1].add(rate.sqrt());
-  const deviation = terms.slice(0, -2).reduceRight(
-    (sum, term) => sum.mul(w).add(settled(term, w.dtype)),
-    affine(w, terms.at(-1)!, terms.at(-2)!),
+  const [constant, linear, ...higher] = EXPANSION.map((row) => polynomial(inverse, row));
+  // From w² on, each power of w comes with one more of the root.
+  const scaled = affine(w, root, 0);
+  const rest = higher.slice(0, -2).reduceRight(
+    (sum, term) => sum.mul(scaled).add(settled(term, w.dtype)),
+    affine(scaled, higher.at(-1)!, higher.at(-2)!),
   );
+  const slope = rest.mul(w).add(settled(linear.mul(root).add(rate.sqrt()), w.dtype));
+  // The whole part of the rate is added last, so that float32 need only hold the deviation.
+  const deviation = slope.mul(w).add(settled(constant.add(rate.sub(whole)), w.dtype));
   return affine(deviation.floor(), 1, whole).maximum(0);
 }
 

@@ -1,7 +1,7 @@
 /** Transformers that compute one field, `output`, from others. */
 import * as z from "zod";
 import { demand, InputError } from "../../errors.ts";
-import type { Sym } from "../../graph/mod.ts";
+import { bounds, type Sym } from "../../graph/mod.ts";
 import type { Params, Parsed } from "../../registry/mod.ts";
 import type { Tensor } from "../../tensor/tensor.ts";
 import { type GeneratorTarget, startorch } from "../define.ts";
@@ -77,8 +77,10 @@ function lookUp(weights: Tensor, index: Sym, at: Frame): Sym {
   const place = index.cast("int64");
   const reason = `names a field with a value outside the ${size} entries of weights`;
   at.require(place.ge(-size).and(place.lt(size)), "index", reason);
-  const fromStart = place.lt(0).mul(size).add(place);
-  const found = givenTensor(weights, at).take(fromStart.clamp(0, size - 1), 0);
+  const [least, most] = bounds(place);
+  const isInside = least >= 0 && most < size && !index.mask;
+  const fromStart = isInside ? place : place.lt(0).mul(size).add(place).clamp(0, size - 1);
+  const found = givenTensor(weights, at).take(fromStart, 0);
   return index.mask ? found.maskedWhere(index.mask.toRank(found.rank)) : found;
 }
 

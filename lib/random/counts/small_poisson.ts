@@ -19,8 +19,8 @@ const REACH = 22;
 const WIDTH = 2 * REACH * COLUMNS + 1;
 /** Each cell of the guide also holds for what rounding may have put in it from this far outside. */
 const MARGIN = 1e-3;
-/** With this many terms, the distribution function is right to 1e-14 across a row. */
-const ORDER = 8;
+/** With this many terms, the distribution function is right to 1e-13 across a row. */
+const ORDER = 6;
 
 /** The chances of the counts that 52 bits can reach, in proportion. */
 export function weightsOf(rate: number): number[] {
@@ -108,30 +108,34 @@ function shareTable(rows: number): Sym {
   return constant({ dtype: "float64", shape: [data.length], data });
 }
 
+/** The values of the flat `table` at `places`, which are whole floats. */
+function lookUp(table: Sym, places: Sym): Sym {
+  return table.takeAlong(places.cast("int32").reshape([-1]), 0).reshape(places.shape);
+}
+
 /**
- * A guide leaves two counts to choose from, and the distribution function F decides. Poisson counts
- * add, so F(k; rate + d) = e^-d Σ F(k - j; rate) d^j / j!, where the rate is that of a table's row.
+ * A guide leaves two counts to choose from, and the distribution function F decides. It is a Taylor
+ * series about the rate of a table's row: the derivative of F(k) by the rate is F(k - 1) - F(k).
  */
 function lookedUp(u: Sym, rate: Sym, most: number): Sym {
   const rows = Math.floor(Math.sqrt(most) * ROWS) + 2;
   const row = rate.cast("float32").sqrt().mul(ROWS).floor().minimum(rows - 1);
   const logOdds = u.div(u.neg().add(1)).cast("float32").log();
   const column = logOdds.clamp(-REACH, REACH).add(REACH).mul(COLUMNS).floor();
-  const guess = guideTable(rows).take(row.mul(WIDTH).add(column), 0);
+  const guess = lookUp(guideTable(rows), row.mul(WIDTH).add(column));
 
   const mean = rate.cast("float64");
   const root = row.add(0.5).mul(1 / ROWS);
   const distance = mean.sub(root.mul(root));
-  const place = row.mul(ORDER + MAX_COUNT).add(guess.maximum(0)).cast("int64");
-  const shares = shareTable(rows);
+  const place = row.mul(ORDER + MAX_COUNT).add(guess.maximum(0));
   const terms: Sym[] = [];
-  let factorial = 1;
+  let coefficients = shareTable(rows);
   for (let j = 0; j < ORDER; j++) {
-    terms.push(shares.slice(0, ORDER - j).div(factorial).take(place, 0));
-    factorial *= j + 1;
+    terms.push(lookUp(coefficients.slice(0, ORDER - j), place));
+    coefficients = coefficients.slice(0, 0, -1).sub(coefficients.slice(0, 1)).div(j + 1);
   }
-  const scaled = terms.reduceRight((sum, term) => sum.mul(distance).add(term));
-  const count = guess.add(u.mul(distance.exp()).gt(scaled).cast("float32"));
+  const share = terms.reduceRight((sum, term) => sum.mul(distance).add(term));
+  const count = guess.add(u.gt(share).cast("float32"));
   const isHard = guess.lt(0);
   return ifAny(isHard, [u, mean], (u, mean) => isHard.where(searched(u, mean), count), count);
 }
