@@ -3,7 +3,7 @@
  * and its law is fixed, its fate is looked up in a table. Every tile is first made that way alone,
  * and made again with the general samplers only if one of its counts has left the tables.
  */
-import { concat, full, scan, type Sym } from "../../graph/mod.ts";
+import { commonType, concat, full, scan, type Sym } from "../../graph/mod.ts";
 import { ifAny } from "../../random/counts/effort.ts";
 import { type Shape, sizeOf } from "../../tensor/tensor.ts";
 import type { Frame } from "../frame.ts";
@@ -65,7 +65,7 @@ export function branching(at: Frame, shape: Shape, process: Branching): Sym {
   const bits = draws.map((_, i) => byStep(stream.split(i).bits(whole, 31)));
   const parameters = draws.map(({ parameter }) => byStep(extended(parameter)));
   const changing = parameters.filter((x) => x.shape[0] > 1);
-  const inputs = [byStep(newcomers.drawn), ...bits, ...changing];
+  const inputs = [byStep(newcomers), ...bits, ...changing];
 
   // The state is flat, which spares each step several reshapes.
   const run = (samplers: readonly Sampler[], initial: Sym): Sym => {
@@ -76,20 +76,22 @@ export function branching(at: Frame, shape: Shape, process: Branching): Sym {
         return sample(slices[i], n, parameter);
       });
       const past = (lag: number): Sym => state.slice(0, lag * lines, (lag + 1) * lines);
-      const { next, count } = process.step(past, newcomers.finish(drawn), drawers);
+      const { next, count } = process.step(past, drawn.cast(state.dtype), drawers);
       const moved = depth > 1 ? concat([next, state.slice(0, 0, -lines)], 0) : next;
       return { state: [moved], outputs: [count.cast(at.float)] };
     });
     return made.outputs[0];
   };
 
-  const initial = byStep(start.finish(start.drawn)).reshape([-1]);
+  const initial = byStep(start).reshape([-1]);
   const samplers = draws.map(samplersOf);
-  const general = (initial: Sym): Sym => run(samplers.map((x) => x.general), initial);
+  const general = (initial: Sym): Sym =>
+    run(samplers.map((x) => x.general), initial.cast("float64"));
   const quick = samplers.flatMap((x) => x.quick ?? []);
   let counts = general(initial);
   if (quick.length === draws.length) {
-    const tabulated = run(quick, initial);
+    // Newcomers that come from a table are int32, and then so is all of the step.
+    const tabulated = run(quick, initial.cast(commonType([start, newcomers])));
     counts = ifAny(tabulated.max(0).ge(TABULATED - 1), [initial], general, tabulated);
   }
   return counts.slice(0, runIn).reshape([steps, rows, ...features]).moveAxis(0, 1).within(

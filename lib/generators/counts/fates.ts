@@ -53,12 +53,6 @@ export interface Draw {
   readonly parameter: Sym;
 }
 
-/** Counts that are drawn for all the steps at once, and finished as float64 where they are used. */
-export interface Newcomers {
-  readonly drawn: Sym;
-  finish(drawn: Sym): Sym;
-}
-
 /** The weights of negative binomial counts, if all but 1e-12 of the law fits in a table. */
 function newcomerWeights(mean: number, dispersion: number): number[] | undefined {
   const spread = dispersion * mean;
@@ -73,17 +67,14 @@ function newcomerWeights(mean: number, dispersion: number): number[] | undefined
 }
 
 /** They are Poisson unless they have a `dispersion`. */
-export function newcomersOf(stream: Stream, shape: Shape, mean: Sym, dispersion?: Sym): Newcomers {
+export function newcomersOf(stream: Stream, shape: Shape, mean: Sym, dispersion?: Sym): Sym {
   const level = knownValue(mean) ?? mean;
   const spread = dispersion ? knownValue(dispersion) ?? dispersion : 0;
   const isFixed = typeof level === "number" && typeof spread === "number";
   const weights = isFixed ? newcomerWeights(level, spread) : undefined;
-  if (!weights) {
-    const drawn = negativeBinomial(stream.widenedIf(true), shape, level, spread);
-    return { drawn, finish: (counts) => counts };
-  }
-  const width = 2 ** Math.ceil(Math.log2(weights.length));
-  return { drawn: stream.bits(shape, 31), finish: aliasTable([weights], width) };
+  if (!weights) return negativeBinomial(stream.widenedIf(true), shape, level, spread);
+  const width = 2 ** Math.ceil(Math.log2(Math.max(2, weights.length)));
+  return aliasTable([weights], width)(stream.bits(shape, 31));
 }
 
 /** What comes of `n` individuals, by 31 random bits. */
@@ -100,7 +91,7 @@ export function samplersOf({ fate, parameter }: Draw): { quick?: Sampler; genera
   const laws = Array.from({ length: TABULATED }, (_, n) => fate.weights(n, fixed));
   const beyond = [...Array<number>(TABULATED - 1).fill(0), 1];
   const table = aliasTable([...laws, beyond], fate.width);
-  const quick: Sampler = (bits, n) => table(bits, n.minimum(TABULATED));
+  const quick: Sampler = (bits, n) => table(bits, n.minimum(TABULATED).cast("int32")).cast(n.dtype);
   const general: Sampler = (bits, n, parameter) => {
     const isBeyond = n.ge(TABULATED);
     const few = quick(bits, n, parameter);

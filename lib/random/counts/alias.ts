@@ -1,7 +1,7 @@
 /** Walker's alias method: a count from one of many small laws, at the cost of two look-ups. */
 import { constant, type Sym } from "../../graph/mod.ts";
 
-/** The float64 count that 31 random `bits` give under law number `law`, which is float64. */
+/** The int32 count that 31 random `bits` give under law number `law`, which is int32. */
 export type AliasTable = (bits: Sym, law?: Sym) => Sym;
 
 /** Cuts `weights` into `width` equal cells, each of which its own count shares with one other. */
@@ -26,26 +26,27 @@ function cellsOf(
   return { shares, others };
 }
 
-/** Each of `laws` has the weights of at most `width` counts from 0, and `width` is a power of 2. */
+/** Each of `laws` has the weights of at most `width` counts from 0. `width` is a power of 2, from 2. */
 export function aliasTable(laws: readonly (readonly number[])[], width: number): AliasTable {
   const size = laws.length * width;
-  const step = width * 2 ** -31;
-  const jumps = new Float64Array(size);
-  const counts = new Float64Array(2 * size);
+  const cellSize = 2 ** 31 / width;
+  const limits = new Int32Array(size);
+  const counts = new Int32Array(2 * size);
   for (const [law, weights] of laws.entries()) {
     const { shares, others } = cellsOf(weights, width);
     for (let k = 0; k < width; k++) {
       const cell = law * width + k;
-      // From a place in the cell, this leads to its own count, or past its share to the other.
-      jumps[cell] = cell + 1 - shares[k] + step / 2;
+      // Bits up to this give the cell's own count, and those past it give the other.
+      limits[cell] = k * cellSize + Math.round(shares[k] * cellSize) - 1;
       counts[2 * cell] = k;
       counts[2 * cell + 1] = others[k];
     }
   }
-  const [jumpTable, countTable] = [jumps, counts]
-    .map((data) => constant({ dtype: "float64", shape: [data.length], data }));
+  const entry = (data: Int32Array, places: Sym): Sym =>
+    constant({ dtype: "int32", shape: [data.length], data })
+      .takeAlong(places.reshape([-1]), 0).reshape(places.shape);
   return (bits, law) => {
-    const place = bits.cast("float64").mul(step).add(law?.mul(width) ?? 0);
-    return countTable.take(place.add(jumpTable.take(place, 0)), 0);
+    const cell = bits.quotient(cellSize).add(law?.mul(width) ?? 0);
+    return entry(counts, cell.add(cell).add(bits.gt(entry(limits, cell))));
   };
 }
