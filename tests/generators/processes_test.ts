@@ -126,6 +126,16 @@ Deno.test("Mackey-Glass agrees with a far finer solver", async () => {
   assertClose(later, range(20).map((t) => made[100 + 6 * t]));
 });
 
+Deno.test("Mackey-Glass's error falls with the square of the solver's step", async () => {
+  const exact = mackeyGlass(1.2, 100);
+  const [coarse, half] = await Array.fromAsync([1, 0.5], async (solver_step) => {
+    const [made] = await sample("MackeyGlass", { initial: 1.2, burn_in: 0, solver_step }, 100);
+    return Math.max(...exact.map((x, t) => Math.abs(x - made[t])));
+  });
+  assertNear(coarse, 0, 0.01);
+  assertNear(coarse / half, 4, 0.2);
+});
+
 Deno.test("Mackey-Glass has its known attractor, and settles if the delay is short", async () => {
   const made = await sample("MackeyGlass", {}, 1000, 20);
   const values = made.flat();

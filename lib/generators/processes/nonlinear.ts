@@ -39,18 +39,21 @@ export const mackeyGlass: GeneratorTarget = defineGenerator("sequence", "datagen
     initial: varying(positive).nullable().default(null)
       .describe("the value up to time 0; by default uniform from 0.5 to 1.3 in each series"),
     feature_size: featureSize(),
+    solver_step: positive.nullable().default(null)
+      .describe("the solver's longest step; by default 0.02 over the greater of beta and gamma"),
   }),
   check({ tau, gamma }): void {
     demand(gamma * tau <= MAX_DECAY, "tau", `times gamma must be at most ${MAX_DECAY}`);
   },
-  build({ tau, n, beta, gamma, dt, burn_in, initial, feature_size }, at): Sym {
+  build({ tau, n, beta, gamma, dt, burn_in, initial, feature_size, solver_step }, at): Sym {
     const [shape, start] = aligned(at, feature_size, [
       initial === null
         ? uniform(at.random, [1, ...feature_size], 0.8).add(0.5).cast("float64")
         : rowValueOf(at, initial),
     ]);
     at.require(start.gt(0), "initial", "must be greater than 0");
-    const width = Math.ceil(tau * Math.max(beta, gamma) / RESOLUTION);
+    const usual = tau * Math.max(beta, gamma) / RESOLUTION;
+    const width = Math.ceil(solver_step === null ? usual : tau / solver_step);
     const h = tau / width;
     const endTime = burn_in + dt * (at.steps - 1);
     const delays = Math.ceil((endTime / h + 2) / width);

@@ -28,6 +28,10 @@ function smoothing(error: string, trend: string | null, seasonal: string): Case 
   ];
 }
 
+function mackeyGlass(work: string, params: object): Case {
+  return [work, datagen("MackeyGlass", params), "ChaoticSystem", { system: "mackey_glass" }];
+}
+
 const LAGS = [[[0.5, 0.1, 0], [0.2, 0.3, 0.1], [0, -0.2, 0.4]]];
 const TRANSITION = [[0.9, 0.1], [0, 0.8]];
 const LONG_LAGS = [0.5, ...Array(166).fill(0), 0.6, -0.3];
@@ -89,7 +93,8 @@ const CASES: Case[] = [
     datagen("GaussianProcess", { kernel: { kind: "rbf", length_scale: 20 } }),
     "GaussianProcess",
   ],
-  ["Mackey-Glass", datagen("MackeyGlass"), "ChaoticSystem", { system: "mackey_glass" }],
+  mackeyGlass("Mackey-Glass, in the peer's steps", { solver_step: 1, burn_in: 0 }),
+  mackeyGlass("Mackey-Glass, in its own finer steps", {}),
   ["Lorenz", datagen("Lorenz", { dt: 1, variables: ["x"] }), "ChaoticSystem"],
 ];
 
