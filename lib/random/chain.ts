@@ -1,5 +1,6 @@
 /** Markov chains. */
 import { concat, full, iota, type Operand, scan, stack, type Sym } from "../graph/mod.ts";
+import { powerOf } from "../tensor/power.ts";
 import { chooser, endsOf } from "./categorical.ts";
 
 /** With up to this many states, it pays to work out every state's move at every step. */
@@ -72,8 +73,10 @@ export function markovStates(transition: Sym, first: Sym, draws: Sym, steps: num
   const [states] = transition.shape;
   const [rows] = draws.shape;
   if (steps <= 1 || states === 1) return first.unsqueeze(1).broadcastTo([rows, steps]);
-  const block = Math.ceil(steps ** (1 / (LEVELS + 1)));
-  const whole = Math.ceil(steps / block ** LEVELS) * block ** LEVELS;
+  let block = 2;
+  while (powerOf(block, LEVELS + 1) < steps) block += 1;
+  const longest = powerOf(block, LEVELS);
+  const whole = Math.ceil(steps / longest) * longest;
   const chain = states <= FEW_STATES && states * rows * whole < 2 ** 31
     ? followed(transition, first, draws, whole, block).slice(1, 0, steps)
     : stepped(transition, first, padded(draws, steps));
