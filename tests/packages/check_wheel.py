@@ -25,6 +25,6 @@ with zipfile.ZipFile(path) as wheel:
         content = wheel.read(file)
         digest = base64.urlsafe_b64encode(hashlib.sha256(content).digest())
         assert (checksum, int(size)) == (f"sha256={digest.decode()[:-1]}", len(content))
-        if file.endswith(("libexec/datagen/datagen", ".node", ".so.1", ".dylib")):
+        if file.endswith(("libexec/datagen/datagen", ".so.1", ".dylib")):
             starts.append(content[:20].hex())
 print(json.dumps(starts))

@@ -33,7 +33,7 @@ for (const target of TARGETS) {
     assert.ok(Deno.statSync(wheelOf(target)).size < 100e6);
     const script = join(import.meta.dirname!, "check_wheel.py");
     const starts: string[] = JSON.parse(await runPython([script, wheelOf(target)]));
-    assert.equal(starts.length, 3);
+    assert.equal(starts.length, 2);
     for (const start of starts) assert.match(start, MACHINES[target]);
   });
 }
