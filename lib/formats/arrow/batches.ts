@@ -120,11 +120,19 @@ export function encode(table: Table, form: Form, chunk: Chunk, scratch: Scratch)
     return [bytesOf(indices.map((place) => Number(codes[place] ?? 0)))];
   }
 
+  // The fields of a series mostly have one shape, and then share their offsets.
+  const shared = new Map<string, Int32Array>();
+  function sharedOffsets(count: number, length: number): Int32Array {
+    const key = `${count} ${length}`;
+    if (!shared.has(key)) shared.set(key, evenOffsets(count, length, scratch));
+    return shared.get(key)!;
+  }
+
   const lines = countLines(table, chunk);
   for (const [id, cells] of presentCells(table, columns, chunk, scratch).entries()) {
     let length = lines;
     for (const [depth, items] of columns[id].lists.entries()) {
-      const offsets = cells.offsets?.[depth] ?? evenOffsets(length, items, scratch);
+      const offsets = cells.offsets?.[depth] ?? sharedOffsets(length, items);
       nodes.push({ length, nullCount: 0 });
       buffers.push(ALL_VALID, bytesOf(offsets));
       length = offsets[length];
