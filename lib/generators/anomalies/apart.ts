@@ -9,7 +9,7 @@ import type { Group } from "./entries.ts";
 import { KINDS } from "./kinds.ts";
 import { type Faulted, tallyUnshown, visibility } from "./labels.ts";
 import type { Observed } from "./observed.ts";
-import { columnsOf, listed, rampsOf } from "./tables.ts";
+import { columnsOf, listed } from "./tables.ts";
 import { type Placed, type Variant, variantsOf } from "./variants.ts";
 import { mapSummary, Window } from "./window.ts";
 import { isRandom } from "./wishes.ts";
@@ -69,7 +69,7 @@ function writesOf(
   const summary = mapSummary(observed.summary, (x) => narrowed(x.unsqueeze(1)));
   const window = new Window(before, before, summary, full([1, 1, 1], 0n), length);
   const inputs = Object.fromEntries(tables.map(([name, table]) => [name, narrowed(table)]));
-  const after = window.ramped(kind.alter(inputs, window), own(rampsOf(placed.groups, clean.dtype)));
+  const after = window.ramped(kind.alter(inputs, window), byAnomaly(variant.ramps));
 
   const present = own(wishes.present);
   const real = at.length ? length.minimum(byAnomaly(at.length).sub(start)) : length;

@@ -7,7 +7,7 @@ import { any } from "./flags.ts";
 import type { Observed } from "./observed.ts";
 import { anyIn, anyMarked, marked, marksIn, totalsOf } from "./occupancy.ts";
 import { type Ground, repack } from "./repack.ts";
-import { columnOf, columnsOf, drawn, listed } from "./tables.ts";
+import { columnsOf, drawn, listed } from "./tables.ts";
 import { channelOf, isRandom, type Wishes, wishesAt } from "./wishes.ts";
 
 /** The random starts that an anomaly tries before its whole row is packed anew. */
@@ -51,12 +51,9 @@ function firstGrades({ taken, observed }: Ground, { starts, ends, channel }: Tri
   return grades.maximum(gradeOf(anyIn(marks), anyIn(marks, channel)));
 }
 
-/** The least `GRADE` of each try, once an anomaly that has this `wish` lies at `start`. */
-function gradesBeside({ starts, ends, channel }: Tries, wish: Wishes, start: Sym): Sym {
-  // An anomaly that the row does not have ends before any try starts.
-  const end = start.add(wish.length).mul(wish.present);
-  const near = starts.lt(end.cast(starts.dtype)).and(ends.gt(start.cast(starts.dtype)));
-  const own = wish.channel.cast(channel.dtype);
+/** The least `GRADE` of each try, once an anomaly lies from `start` up to `end` in channel `own`. */
+function gradesBeside({ starts, ends, channel }: Tries, start: Sym, end: Sym, own: Sym): Sym {
+  const near = starts.lt(end).and(ends.gt(start));
   return gradeOf(near, near.and(channel.lt(0).or(own.lt(0)).or(channel.eq(own))));
 }
 
@@ -68,19 +65,21 @@ function tryInTurn(ground: Ground, wishes: Wishes, draws: Sym): { start: Sym; gr
   const choices = wishes.high.sub(wishes.low).add(1);
   const starts = flat(draws.mul(choices.toRank(3))).add(flat(wishes.low));
   const tries = { starts, ends: starts.add(flat(wishes.length)), channel: flat(wishes.channel) };
-  const { outputs } = scan(
-    [firstGrades(ground, tries)],
-    [iota(anomalies)],
-    ([grades], [column]) => {
-      const own = columnOf(grades.reshape(draws.shape), column);
-      const best = own.mul(TRIES).add(iota(TRIES, 1)).min(1).cast("int64");
-      const start = starts.takeAlong(best.fmod(TRIES).add(column.mul(TRIES)), 1).cast("int64");
-      const added = gradesBeside(tries, wishesAt(wishes, column.toRank(2)), start);
-      return { state: [grades.maximum(added)], outputs: [start, best.quotient(TRIES)] };
-    },
-  );
-  const [start, grade] = outputs.map((x) => x.squeeze(2).moveAxis(0, 1));
-  return { start, grade };
+  // An anomaly that the row does not have ends before any try starts.
+  const reach = wishes.present.where(wishes.length, -(2 ** 31));
+  const byTurn = [starts.reshape(draws.shape), reach.toRank(3), wishes.channel.toRank(3)]
+    .map((x) => x.cast("int32").moveAxis(1, 0));
+  const turns = [iota(anomalies), ...byTurn];
+  const { outputs } = scan([firstGrades(ground, tries)], turns, ([grades], turn) => {
+    const [column, ownStarts, ownReach, channel] = turn;
+    const own = grades.reshape(draws.shape).take(column, 1);
+    const best = own.mul(TRIES).add(iota(TRIES, 1)).min(1);
+    const start = ownStarts.takeAlong(best.fmod(TRIES).cast("int32"), 1);
+    const added = gradesBeside(tries, start, start.add(ownReach), channel);
+    return { state: [grades.maximum(added)], outputs: [start, best] };
+  });
+  const [start, best] = outputs.map((x) => x.squeeze(2).moveAxis(0, 1).cast("int64"));
+  return { start, grade: best.quotient(TRIES) };
 }
 
 function randomStarts(at: Frame, groups: readonly Group[], ground: Ground, wishes: Wishes): Sym {

@@ -3,7 +3,7 @@ import { concat, type Sym } from "../../graph/mod.ts";
 import type { Group } from "./entries.ts";
 import { type Inputs, Reader } from "./inputs.ts";
 import { type AnomalyKind, KINDS } from "./kinds.ts";
-import { columnsOf, drawn, tabulate } from "./tables.ts";
+import { columnsOf, drawn, rampsOf, tabulate } from "./tables.ts";
 import { channelOf, type Wishes } from "./wishes.ts";
 
 /** A row's anomalies, once they have their places. */
@@ -23,6 +23,8 @@ export interface Variant {
   readonly columns: readonly number[];
   /** The inputs, with a column for each of these anomalies. */
   readonly tables: readonly (readonly [string, Sym])[];
+  /** `[1, n]`: the steps over which each fades in. */
+  readonly ramps: Sym;
   /** The steps of their window. */
   readonly room: number;
   /** Whether each changes only one channel. */
@@ -88,6 +90,14 @@ export function variantsOf(
       return [name, tabulate(members, (_, i) => widened(members[i].inputs[name]!, room))];
     });
     if (kind.draw) tables.push(["noise", noiseOf(kind, members, room, series.shape[2])]);
-    return { kind, columns: columnsOf(members), tables, room, namesChannel: namesChannel(first) };
+    const ramps = rampsOf(members, series.dtype);
+    return {
+      kind,
+      columns: columnsOf(members),
+      tables,
+      ramps,
+      room,
+      namesChannel: namesChannel(first),
+    };
   });
 }
