@@ -62,19 +62,28 @@ async function copyZod(work: string): Promise<void> {
 }
 
 /** commander imports these slow modules whole, and needs them only for help, if at all. */
-const SLOW_IMPORT = /import (\w+) from ?("node:(?:child_process|fs|process)");/g;
+const SLOW_IMPORT = /import (\w+) from ("node:(?:child_process|fs|process)");/g;
 const ON_FIRST_USE =
   "var $1 = new Proxy({}, { get: (_, key) => globalThis.process.getBuiltinModule($2)[key] });";
 
+/** Deno's `require` for bundles, which would load `node:module` at every start. */
+const EAGER_REQUIRE = /^import \{ createRequire as .*\nvar __require = .*/m;
+const LAZY_REQUIRE = "var __require = (name) => globalThis.process.getBuiltinModule(name);";
+
+/** The bundler renames a class that refers to itself. */
+const RENAMED_CLASS = /^var (\w+) = class _\1\b.*\{$/gm;
+
+/** The paths by which it labels modules, which would tie a build to the machine that made it. */
+const SOURCE_PATH = /(?<=^\/\/ ).*\/.*\.\w+$|(?<=__commonJS\(\{\n {2}").*(?="\()/gm;
+
 /** Mends what the bundler leaves undone. */
 function mend(code: string): string {
-  // Its stand-in for `require` defers to a real one, which Deno adds only to some minified forms.
-  const require = code.includes("Dynamic require of")
-    ? "var require = (name) => globalThis.process.getBuiltinModule(name);"
-    : "";
-  const mended = require + code.replaceAll('"./worker.ts"', '"./worker.js"')
+  const mended = code.replaceAll('"./worker.ts"', '"./worker.js"')
     .replaceAll('"./watchdog/thread.ts"', '"./watchdog.js"')
-    .replace(SLOW_IMPORT, ON_FIRST_USE);
+    .replace(SLOW_IMPORT, ON_FIRST_USE)
+    .replace(EAGER_REQUIRE, LAZY_REQUIRE)
+    .replace(SOURCE_PATH, "")
+    .replace(RENAMED_CLASS, '$& static name = "$1";');
   // A chunk may be empty, which the launcher would take for damage.
   return mended || "\n";
 }
@@ -91,7 +100,8 @@ function takeSources(folder: string): string[] {
 }
 
 /**
- * Writes the minified program to `folder`, flat, with a chunk for each lazily imported part.
+ * Writes the program to `folder`, flat, with a chunk for each lazily imported part. It is not
+ * minified, as giving the functions their names back would take longer than reading more text.
  * Returns the paths of the files that went into it.
  */
 export function bundle(folder: string): Promise<string[]> {
@@ -108,8 +118,6 @@ export function bundle(folder: string): Promise<string[]> {
       ...BUNDLE,
       `--outdir=${folder}`,
       "--code-splitting",
-      "--minify",
-      "--keep-names",
       "--sourcemap=external",
       ...Object.keys(ENTRIES),
     ], { cwd: work });
