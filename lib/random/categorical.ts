@@ -6,12 +6,6 @@ import type { Stream } from "./stream.ts";
 /** Gives the category in which the float64 uniform `u` falls, by the weights in row `row` (int64). */
 export type Chooser = (u: Sym, row?: Sym) => Sym;
 
-/** float64: where the share of each category ends, in each row of `weights`. */
-export function endsOf(weights: Sym): Sym {
-  const sums = weights.cast("float64").cumsum(1);
-  return sums.div(sums.slice(1, -1));
-}
-
 /**
  * Prepares a binary search of `weights` (`[tables, categories]`; none negative, and no row all 0).
  * A category of weight 0 is never chosen.
@@ -20,7 +14,9 @@ export function chooser(weights: Sym): Chooser {
   const [tables, count] = weights.shape;
   const depth = Math.ceil(Math.log2(count));
   const size = 2 ** depth;
-  const padded = concat([endsOf(weights), full([tables, size - count], 1, "float64")], 1);
+  const sums = weights.cast("float64").cumsum(1);
+  const ends = sums.div(sums.slice(1, -1));
+  const padded = concat([ends, full([tables, size - count], 1, "float64")], 1);
   // Each level holds the midpoints of the spans that the levels before it leave, table by table.
   const levels = Array.from({ length: depth }, (_, level) => {
     const span = size >> level;

@@ -1,7 +1,7 @@
 /** Markov chains. */
 import { concat, full, iota, type Operand, scan, stack, type Sym } from "../graph/mod.ts";
 import { powerOf } from "../tensor/power.ts";
-import { chooser, endsOf } from "./categorical.ts";
+import { chooser } from "./categorical.ts";
 
 /** With up to this many states, it pays to work out every state's move at every step. */
 const FEW_STATES = 4;
@@ -48,14 +48,22 @@ function reached(x: Sym, limits: readonly Operand[]): Sym {
   return limits.map((limit) => x.ge(limit).cast("int32")).reduce((a, b) => a.add(b));
 }
 
+/** Where the share of each of a few `weights` but the last ends. A kernel can work these out. */
+function limitsOf(weights: Sym): Sym[] {
+  const sums: Sym[] = [];
+  for (let i = 0; i < weights.shape[0]; i++) {
+    sums.push(weights.cast("float64").select(0, i).add(sums.at(-1) ?? 0));
+  }
+  return sums.slice(0, -1).map((sum) => sum.div(sums.at(-1)!));
+}
+
 /** By a table that has a place for each state, row and step, and holds the place that follows. */
 function followed(transition: Sym, first: Sym, draws: Sym, steps: number, block: number): Sym {
   const states = [...Array(transition.shape[0]).keys()];
   const [rows] = draws.shape;
   const size = rows * steps;
-  const ends = endsOf(transition);
   const moves = states.map((from) => {
-    const limits = states.slice(0, -1).map((to) => ends.select(0, from).select(0, to));
+    const limits = limitsOf(transition.select(0, from));
     return padded(reached(draws, limits).mul(size), steps);
   });
   const later = iota(size).add(1).cast("int32").reshape([1, rows, steps]);

@@ -1,6 +1,6 @@
 /** Poisson counts, by inverting the distribution function, so with no draw ever rejected. */
 import { polynomial } from "../graph/math.ts";
-import { bounds, knownValue, type Sym } from "../graph/mod.ts";
+import { bounds, knownValue, lift, type Sym } from "../graph/mod.ts";
 import type { Shape } from "../tensor/tensor.ts";
 import { normal, uniform64 } from "./basic.ts";
 import { categorical } from "./categorical.ts";
@@ -33,15 +33,14 @@ function expanded(w: Sym, rate: Sym): Sym {
   const root = inverse.sqrt();
   const whole = rate.floor();
   const [constant, linear, ...higher] = EXPANSION.map((row) => polynomial(inverse, row));
+  // ONNX Runtime makes an op's last operand first, so this way only one term at a time takes up the cache.
+  const plus = (term: Sym, sum: Sym): Sym => lift(settled(term, w.dtype), w.dtype).add(sum);
   // From w² on, each power of w comes with one more of the root.
-  const scaled = affine(w, root, 0);
-  const rest = higher.slice(0, -2).reduceRight(
-    (sum, term) => sum.mul(scaled).add(settled(term, w.dtype)),
-    affine(scaled, higher.at(-1)!, higher.at(-2)!),
-  );
-  const slope = rest.mul(w).add(settled(linear.mul(root).add(rate.sqrt()), w.dtype));
+  const scaled = affine(w, root);
+  const rest = higher.reduceRight((sum, term) => plus(term, affine(scaled, sum)));
+  const slope = plus(linear.mul(root).add(rate.sqrt()), rest.mul(w));
   // The whole part of the rate is added last, so that float32 need only hold the deviation.
-  const deviation = slope.mul(w).add(settled(constant.add(rate.sub(whole)), w.dtype));
+  const deviation = plus(constant.add(rate.sub(whole)), slope.mul(w));
   return affine(deviation.floor(), 1, whole).maximum(0);
 }
 

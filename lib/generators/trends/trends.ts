@@ -140,11 +140,11 @@ export const piecewiseTrend: GeneratorTarget = defineGenerator(
         ...rates,
         ...points,
       ]);
-      const starts = [full([], 0, "float64"), ...ordered(rest.slice(pieces), shape)];
       const t = at.time(shape.length).cast("float64");
+      const ends = [...ordered(rest.slice(pieces), shape).map((point) => t.minimum(point)), t];
       let sum = level;
-      for (const [i, start] of starts.entries()) {
-        const elapsed = t.clamp(start, starts[i + 1] ?? Infinity).sub(start);
+      for (const [i, end] of ends.entries()) {
+        const elapsed = end.sub(ends[i - 1] ?? 0);
         sum = sum.add(elapsed.mul(rest[i]));
       }
       return finished(sum, shape, at);

@@ -21,6 +21,8 @@ const WIDTH = 2 * REACH * COLUMNS + 1;
 const MARGIN = 1e-3;
 /** With this many terms, the distribution function is right to 1e-13 across a row. */
 const ORDER = 6;
+/** The terms after these add up to about a millionth at most, so float32 holds them well enough. */
+const WIDE_TERMS = 3;
 
 /** The chances of the counts that 52 bits can reach, in proportion. */
 export function weightsOf(rate: number): number[] {
@@ -131,10 +133,14 @@ function lookedUp(u: Sym, rate: Sym, most: number): Sym {
   const terms: Sym[] = [];
   let coefficients = shareTable(rows);
   for (let j = 0; j < ORDER; j++) {
-    terms.push(lookUp(coefficients.slice(0, ORDER - j), place));
+    const table = coefficients.slice(0, ORDER - j);
+    terms.push(lookUp(j < WIDE_TERMS ? table : table.cast("float32"), place));
     coefficients = coefficients.slice(0, 0, -1).sub(coefficients.slice(0, 1)).div(j + 1);
   }
-  const share = terms.reduceRight((sum, term) => sum.mul(distance).add(term));
+  const narrowDistance = distance.cast("float32");
+  const share = terms.reduceRight((sum, term) =>
+    term.add(sum.mul(sum.dtype === "float32" ? narrowDistance : distance))
+  );
   const count = guess.add(u.gt(share).cast("float32"));
   const isHard = guess.lt(0);
   return ifAny(isHard, [u, mean], (u, mean) => isHard.where(searched(u, mean), count), count);
