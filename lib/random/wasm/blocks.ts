@@ -23,9 +23,9 @@ export interface RowRun {
   readonly rows: number;
 }
 
-/** Takes the address, the number of blocks, the right shift, and whether rows end inside a block. */
+/** Takes the address, the number of blocks, the right shift, whether rows end inside a block, and whether they have more than one word. */
 function blocksFunction(): wasm.WasmFunction {
-  const [out, total, shift, isRagged, done] = Array(5).keys();
+  const [out, total, shift, isRagged, isWide, done] = Array(6).keys();
   let locals = done + 1;
   const vector = (): number => {
     locals += 1;
@@ -68,18 +68,19 @@ function blocksFunction(): wasm.WasmFunction {
   });
 
   // A transposition brings the words of each block together.
+  const together: Code[] = [];
   for (const { words } of groups) {
     const [a, b, c, d] = words.map(get);
     const pairs = [[a, b], [c, d]].flatMap(([x, y]) => [
       shuffle(x, y, [0, 4, 1, 5]),
       shuffle(x, y, [2, 6, 3, 7]),
     ]);
-    pass.push(...pairs.map((pair, i) => set(spare[i], pair)));
+    together.push(...pairs.map((pair, i) => set(spare[i], pair)));
     for (const [lane, word] of words.entries()) {
       const half = lane >> 1;
       const picks = lane % 2 ? [2, 3, 6, 7] : [0, 1, 4, 5];
       const block = shuffle(get(spare[half]), get(spare[half + 2]), picks);
-      pass.push(set(word, simd(INT32.right, block, get(shift))));
+      together.push(set(word, simd(INT32.right, block, get(shift))));
     }
   }
 
@@ -94,7 +95,13 @@ function blocksFunction(): wasm.WasmFunction {
       wasm.add(get(out), simd(INT32.lane, get(offsets)) + bytes(lane));
     return [place, ...words.map((word, lane) => access(V128.store, 0, address(lane), get(word)))];
   });
-  pass.push(wasm.either(get(isRagged), apart.join(""), inLine.join("")));
+  together.push(wasm.either(get(isRagged), apart.join(""), inLine.join("")));
+  // Rows of one word need only the first of each block, and those are side by side already.
+  const firstRow = wasm.add(get(out), wasm.times(get(done), int(4)));
+  const firsts = groups.map(({ words: [word] }, i) =>
+    access(V128.store, 16 * i, firstRow, simd(INT32.right, get(word), get(shift)))
+  );
+  pass.push(wasm.either(get(isWide), together.join(""), firsts.join("")));
 
   for (const { block, row } of groups) {
     const [wraps] = spare;
@@ -106,7 +113,7 @@ function blocksFunction(): wasm.WasmFunction {
     );
   }
   const code = start.join("") + wasm.repeat(done, get(total), LANES, pass.join(""));
-  return { parameters: 4, integers: 1, vectors: locals - done - 1, code };
+  return { parameters: 5, integers: 1, vectors: locals - done - 1, code };
 }
 
 /**
@@ -135,6 +142,6 @@ export function loadFill(memory: WebAssembly.Memory): Fill {
       words[FIRST_BLOCKS + lane] = lane % blocks;
       words[FIRST_ROWS + lane] = lane / blocks;
     }
-    makeBlocks(at, rows * blocks, 32 - width, count % 4);
+    makeBlocks(at, rows * blocks, 32 - width, count % 4, count - 1);
   };
 }
