@@ -80,12 +80,27 @@ export function productWeight(a: number, b: number, p: number): number {
     (factorial(shared) * factorial(a - shared) * factorial(b - shared));
 }
 
-/** `[lines, entries, bands]`: those `entries`, by row and column, of each band's covariance. */
-function covariances(moments: Sym, entries: readonly (readonly [number, number])[]): Sym {
-  const weights = entries.flatMap(([row, column]) =>
-    Array.from({ length: MOMENTS }, (_, p) => productWeight(row, column, p))
+/** The weights of the moments in the entry of a band's covariance at `row` and `column`. */
+function entryWeights(row: number, column: number): number[] {
+  return Array.from({ length: MOMENTS }, (_, p) => productWeight(row, column, p));
+}
+
+/** Each band's covariance: its trace, and then each column from the diagonal down. */
+function covariances(moments: Sym): Sym[] {
+  const orders = [...Array(ORDER).keys()];
+  const trace = orders.map((order) => entryWeights(order, order))
+    .reduce((sums, weights) => sums.map((sum, p) => sum + weights[p]));
+  const parts = [[trace], ...orders.map((c) => orders.slice(c).map((row) => entryWeights(row, c)))];
+  // One product serves them all, as each would spend most of its time packing the moments.
+  const weights = parts.flat();
+  const all = matmul(
+    doubles(Float64Array.from(weights.flat()), [weights.length, MOMENTS]),
+    moments,
   );
-  return matmul(doubles(Float64Array.from(weights), [entries.length, MOMENTS]), moments);
+  return parts.map(({ length }, i) => {
+    const start = parts.slice(0, i).flat().length;
+    return all.slice(1, start, start + length);
+  });
 }
 
 /**
@@ -93,12 +108,11 @@ function covariances(moments: Sym, entries: readonly (readonly [number, number])
  * Column c is `[lines, ORDER - c, bands]`.
  */
 export function factorMoments(moments: Sym, bands: Bands): Sym[] {
-  const orders = [...Array(ORDER).keys()];
   const columns: Sym[] = [];
-  const trace = covariances(moments, orders.map((order) => [order, order])).sum(1);
+  const [trace, ...entries] = covariances(moments);
   const jitter = trace.abs().mul(JITTER.band).add(JITTER.whole / bands.count);
   for (let c = 0; c < ORDER; c++) {
-    let column = covariances(moments, orders.slice(c).map((row) => [row, c]));
+    let column = entries[c];
     for (const [index, earlier] of columns.entries()) {
       const row = c - index;
       const weight = earlier.slice(1, row, row + 1);

@@ -1,6 +1,17 @@
 /** Chronos's KernelSynth: each series comes from its own random composition of kernels. */
 import { demand } from "../../errors.ts";
-import { concat, full, iota, loop, scan, stack, type Sym, topK } from "../../graph/mod.ts";
+import {
+  concat,
+  full,
+  iota,
+  knownValue,
+  loop,
+  scan,
+  stack,
+  type Sym,
+  topK,
+} from "../../graph/mod.ts";
+import { ifAny } from "../../random/counts/effort.ts";
 import { integers, type Stream } from "../../random/mod.ts";
 import { sizeOf } from "../../tensor/tensor.ts";
 import { defineGenerator, type GeneratorTarget } from "../define.ts";
@@ -173,13 +184,22 @@ export function sampleInGroups(links: readonly Link[], stream: Stream, steps: nu
   while (lines % size) size -= 1;
   const byLine = [iota(lines), ...links.flatMap(({ choice, added }) => [choice, added])];
   const groups = byLine.map((x) => x.reshape([-1, size]));
-  const { outputs: [series] } = scan([], groups, (_, [line, ...rest]) => {
+  const sample = (line: Sym, ...rest: Sym[]): Sym => {
     const own = links.map((_, i) => ({ choice: rest[2 * i], added: rest[2 * i + 1] }));
     const noiseOf = (power: Sym): Sym => {
       const chosen = line.mul(powers).add(power).toRank(2).mul(parts).add(iota(parts, 1));
       return normalRuns(stream, runs, sizeOf(part), chosen).reshape([size, parts, ...part]);
     };
-    return { state: [], outputs: [sampleLinks(own, size, noiseOf, steps)] };
+    return sampleLinks(own, size, noiseOf, steps);
+  };
+  // Only a line that will not be used has a first link that is not added.
+  const areAllUsed = knownValue(links[0].added) === 1;
+  const { outputs: [series] } = scan([], groups, (_, [line, ...rest]) => {
+    const [, isUsed] = rest;
+    const made = areAllUsed
+      ? sample(line, ...rest)
+      : ifAny(isUsed, [line, ...rest], sample, full([size, steps], 0));
+    return { state: [], outputs: [made] };
   });
   return series.reshape([lines, steps]);
 }
