@@ -1,7 +1,7 @@
 /** The notices of all that a build carries beside datagen's own code. */
 import { existsSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { RunError } from "../../lib/errors.ts";
+import { messageOf, RunError } from "../../lib/errors.ts";
 import { ONNX_RUNTIME, unpackWheel } from "./pip.ts";
 import { withTempFolder } from "./tools.ts";
 
@@ -88,12 +88,21 @@ function noticeOf(folder: string, sources: readonly string[]): string {
   return [`${name} ${version}: ${license}`, ...terms].join("\n\n");
 }
 
-/** The notices of what ONNX Runtime holds. Its wheel has them, and its npm package does not. */
-export function fetchRuntimeNotices(): Promise<string> {
+/**
+ * The section on what ONNX Runtime holds. Its wheel has the text, and its npm package does not.
+ * Where pip cannot get the wheel there is none, and the link to it has to do.
+ */
+export function fetchRuntimeNotices(): Promise<string[]> {
   return withTempFolder(async (work) => {
-    await unpackWheel(`onnxruntime==${ONNX_RUNTIME}`, work);
+    try {
+      await unpackWheel(`onnxruntime==${ONNX_RUNTIME}`, work);
+    } catch (error) {
+      console.error(`warning: ${NOTICES} only links to ONNX Runtime's third-party notices`);
+      console.error(`  they need python3 with pip: ${messageOf(error)}`);
+      return [];
+    }
     const text = await Deno.readTextFile(join(work, "onnxruntime", "ThirdPartyNotices.txt"));
-    return `What ONNX Runtime ${ONNX_RUNTIME} holds\n\n${text.trim()}`;
+    return [`What ONNX Runtime ${ONNX_RUNTIME} holds\n\n${text.trim()}`];
   });
 }
 

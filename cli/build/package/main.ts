@@ -44,7 +44,7 @@ async function writePackages(targets: readonly Target[], folder: string): Promis
     const bundled = join(work, "bundle");
     const drafts = join(work, "drafts");
     await Deno.mkdir(drafts);
-    const notices = noticesFor(await bundle(bundled), await fetchRuntimeNotices());
+    const notices = noticesFor(await bundle(bundled), ...await fetchRuntimeNotices());
     for (const place of [bundled, drafts]) await Deno.writeTextFile(join(place, NOTICES), notices);
     const payloads: Payload[] = [];
     for (const target of targets) payloads.push(await buildTarget(target, bundled, drafts));

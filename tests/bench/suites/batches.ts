@@ -10,31 +10,34 @@ import {
   script,
   workload,
 } from "../measure.ts";
+import { compared } from "../steady.ts";
 
 const BATCH_SIZE = 64;
+/** 2^30 values. */
+const BATCHES = 4 * ROWS / BATCH_SIZE;
 
-/** Python's `batches`, against the same executable with its npy discarded. Start-up counts. */
+/** Python's `batches`, against the same executable with its npy discarded. */
 export default function benchmark() {
   return inFolder(async (folder) => {
     const bin = await installWheel(folder);
     const results: Result[] = [];
     for (const [name, threads] of [["sine", 1], ["sine", 2], ["normal", 1]] as const) {
-      const [config, count] = [workload(name), ROWS / BATCH_SIZE];
-      const python = [join(bin, "python"), script("batches.py"), config];
-      const keys = [`batch_size=${BATCH_SIZE}`, `num_batches=${count}`, `threads=${threads}`];
-      const [mine, own] = await inTurn(
-        ROUNDS,
-        () => measure([...python, `${BATCH_SIZE}`, `${count}`, `${threads}`]),
-        () => measure([join(bin, "datagen"), "run", config, ...keys, "output=-"]),
+      const config = workload(name);
+      const sides = (count: number) => {
+        const python = [join(bin, "python"), script("batches.py"), config];
+        const keys = [`batch_size=${BATCH_SIZE}`, `num_batches=${count}`, `threads=${threads}`];
+        return [
+          () => measure([...python, `${BATCH_SIZE}`, `${count}`, `${threads}`]),
+          () => measure([join(bin, "datagen"), "run", config, ...keys, "output=-"]),
+        ];
+      };
+      const runs = await inTurn(ROUNDS, ...sides(1), ...sides(BATCHES));
+      const [myStart, ownStart, mine, own] = runs.map(({ seconds }) => seconds);
+      const work = `${name} on ${threads} thread(s), against datagen run`;
+      results.push(
+        compared(`${work}, without start-up`, [mine - myStart, own - ownStart], 0.8, "s"),
+        compared(`${work}, as whole processes`, [mine, own], 0.8, "s"),
       );
-      results.push({
-        work: `${name} on ${threads} thread(s), against datagen run`,
-        ours: mine.seconds,
-        peer: own.seconds,
-        unit: "s",
-        ratio: own.seconds / mine.seconds,
-        bar: 0.8,
-      });
     }
     return results;
   });
