@@ -120,7 +120,7 @@ export class Session {
   fill(results: readonly Tensor[], feeds: Feeds = new Map(), firstRow = 0): void {
     const { choices, finished = [] } = this.model.draws ?? {};
     const indices = this.#choose(firstRow);
-    this.#kernel?.run(firstRow, takenBranches(choices?.tests ?? [], indices));
+    this.#kernel?.run(firstRow, takenBranches(choices?.tests ?? [], indices), indices);
     for (const draw of finished) {
       copyBytes(bytesOf(drawnAt(draw.at, draw)), bytesOf(results[draw.place].data));
     }

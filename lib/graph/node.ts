@@ -53,6 +53,8 @@ export interface Node extends Type {
   readonly elementwise?: boolean;
   readonly value?: Tensor;
   readonly source?: Source;
+  /** For bits that are cut into equal runs: bool `[runs]`, false where a run will not be read. */
+  readonly wanted?: Node;
   readonly body?: Body;
   /** How many outputs the op has, where not one. `Pick` nodes stand for them. */
   readonly outputs?: number;

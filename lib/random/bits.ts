@@ -86,10 +86,14 @@ function repeatRow(at: number, size: number, rows: number): void {
   for (let done = size; done < bytes.length; done *= 2) bytes.copyWithin(done, 0, done);
 }
 
+function firstCounted({ source: { counter }, rows }: BitsRequest, firstRow: number): number {
+  return counter.formerRows ? Math.trunc(firstRow / counter.formerRows * rows) : firstRow;
+}
+
 /** Writes the bits for rows from `firstRow` on, `at` an address of the scratch memory. */
 export function writeBits(at: number, request: BitsRequest, firstRow: number): void {
   const { source: { key, counter, width }, rows, count } = request;
-  const first = counter.formerRows ? Math.trunc(firstRow / counter.formerRows * rows) : firstRow;
+  const first = firstCounted(request, firstRow);
   fill ??= loadFill(scratch.memory);
   for (let done = 0; done < rows && count > 0;) {
     const run = runFrom(first + done, rows - done, counter);
@@ -97,6 +101,25 @@ export function writeBits(at: number, request: BitsRequest, firstRow: number): v
     fill(start, key, run.rises ? run : { ...run, rows: 1 }, count, width);
     if (!run.rises) repeatRow(start, 4 * count, run.rows);
     done += run.rows;
+  }
+}
+
+/** As `writeBits`, for only the `wanted` ones of equal runs. Each is whole blocks of one row. */
+export function writeRuns(
+  at: number,
+  request: BitsRequest,
+  firstRow: number,
+  wanted: Int32Array,
+): void {
+  const { source: { key, counter, width }, rows, count } = request;
+  const length = rows * count / wanted.length;
+  const first = firstCounted(request, firstRow);
+  fill ??= loadFill(scratch.memory);
+  for (const [i, isWanted] of wanted.entries()) {
+    if (!isWanted) continue;
+    const start = i * length;
+    const row = runFrom(first + Math.floor(start / count), 1, counter);
+    fill(at + 4 * start, key, row, length, width, start % count / 4);
   }
 }
 

@@ -4,7 +4,7 @@ import { fuse } from "../../lib/engine/kernel/fuse.ts";
 import { Runner } from "../../lib/engine/runner.ts";
 import { NativeSession } from "../../lib/engine/native/session.ts";
 import { Session } from "../../lib/engine/session.ts";
-import { concat, constant, encode, iota, type Model, type Sym } from "../../lib/graph/mod.ts";
+import { concat, constant, encode, iota, type Model, Sym } from "../../lib/graph/mod.ts";
 import { normal, uniform, uniform64 } from "../../lib/random/basic.ts";
 import { categorical, integers, Stream } from "../../lib/random/mod.ts";
 import { fromValues } from "../../lib/tensor/tensor.ts";
@@ -203,5 +203,21 @@ Deno.test("a choice among draws hands out their rows, and leaves math to ONNX Ru
     if (rows === 1) assert.equal(calls.size, 2, "some tiles are copied, and some are computed");
     routing.close();
     plain.close();
+  }
+});
+
+Deno.test("of runs of bits, the kernel makes those that are wanted", () => {
+  const length = 1028;
+  for (const counter of [{ every: 1, cycle: 0 }, { every: 3, cycle: 2 }]) {
+    const stream = Stream.of(4n, 5, counter);
+    const wanted = uniform(stream.split("wanted"), [3]).lt(0.5).reshape([-1]);
+    const words = stream.bits([3 * length], 31);
+    const some = new Sym({ ...words.node, wanted: wanted.node }).reshape([-1, length]);
+    const [flags, all] = valuesOf(encode([wanted, words]));
+    const model = fuse([some], "cpu");
+    assert.ok(model.draws!.kernel.steps.some((step) => "wanted" in step && step.wanted === 0));
+    const kept = (values: number[]) => values.filter((_, i) => flags[Math.floor(i / length)]);
+    assert.deepEqual(new Set(flags), new Set([0, 1]));
+    assert.deepEqual(kept(valuesOf(model)[0]), kept(all));
   }
 });

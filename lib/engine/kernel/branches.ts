@@ -1,6 +1,7 @@
 /**
  * ONNX Runtime skips the branch of a `Where` whose `Seldom` test is true nowhere in a tile. Where
  * such a test is cheap, it is also made ahead of the kernel, which then skips that branch's draws.
+ * So are the flags that say which runs of some bits will be read.
  */
 import { bounds, knownValue, Sym } from "../../graph/mod.ts";
 import { needsOf, type Node, reachable } from "../../graph/node.ts";
@@ -19,6 +20,8 @@ export interface Branches {
 
 /** No tensor of a cheap test has more values than this, unless the test itself has. */
 const FEW_VALUES = 4096;
+/** Shorter runs of bits are quicker to make all together than one by one. */
+const LONG_RUN = 1024;
 /** Ops whose result is the values of their input, in the same order. */
 const WRAPPERS = new Set(["Reshape", "Within", "Seldom"]);
 
@@ -27,12 +30,23 @@ function unwrapped(node: Node): Node {
   return node;
 }
 
-function canSkip({ op, inputs: [test] }: Node): boolean {
-  if (op !== "Where" || test.op !== "Seldom" || sizeOf(test.shape) === 0) return false;
+function isCheap(test: Node): boolean {
   const most = Math.max(FEW_VALUES, sizeOf(test.shape));
   return reachable([test]).every(({ op, source, shape }) =>
     op !== "Parameter" && source?.kind !== "feed" && sizeOf(shape) <= most
   );
+}
+
+function canSkip({ op, inputs: [test] }: Node): boolean {
+  return op === "Where" && test.op === "Seldom" && sizeOf(test.shape) > 0 && isCheap(test);
+}
+
+/** The flags by which the kernel can leave out runs of the bits among `nodes`. */
+export function wantedRunsOf(nodes: readonly Node[]): Node[] {
+  const flags = nodes.flatMap(({ wanted, shape }) =>
+    wanted && sizeOf(shape) >= LONG_RUN * sizeOf(wanted.shape) ? [wanted] : []
+  );
+  return [...new Set(flags)].filter(isCheap);
 }
 
 /** `test` as a range of a small integer. Any test is at least its own value, from 1 to 1. */
@@ -53,10 +67,14 @@ function rangeOf(test: Node): { node: Node; low: number; high: number } {
   return { node, low: limit, high: op === "Equal" ? limit : Infinity };
 }
 
-/** The branches among `candidates` that can be skipped on the way to `roots`. */
-export function branchesOf(roots: readonly Node[], candidates: readonly Node[]): Branches {
+/** The branches among `candidates` that can be skipped on the way to `roots`. The indices start with `first`. */
+export function branchesOf(
+  roots: readonly Node[],
+  candidates: readonly Node[],
+  first: readonly Node[],
+): Branches {
   const choices = candidates.filter(canSkip);
-  const places = new Map<Node, number>();
+  const places = new Map(first.map((node, place) => [node, place]));
   const tests = new Map<Node, Test>();
   for (const choice of choices) {
     const { node, low, high } = rangeOf(choice.inputs[0]);

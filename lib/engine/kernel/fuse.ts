@@ -4,7 +4,7 @@ import { needsOf, type Node, reachable } from "../../graph/node.ts";
 import { jittered } from "../portable/jitter.ts";
 import { portable } from "../portable/rewrite.ts";
 import { type Device, type FusedModel, isGpu } from "../session.ts";
-import { branchesOf, routeOf } from "./branches.ts";
+import { branchesOf, routeOf, wantedRunsOf } from "./branches.ts";
 import { link } from "./link.ts";
 import { type Term, termsOf } from "./terms.ts";
 
@@ -30,12 +30,13 @@ export function fuse(results: readonly Sym[], device: Device): FusedModel {
   const nodes = reachable(roots);
   if (!nodes.some(({ source }) => source?.kind === "bits")) return encodeFor(results, device);
 
-  const terms = termsOf(nodes, gpu ? MAX_GROWTH.cuda : MAX_GROWTH.cpu);
+  const flags = gpu ? [] : wantedRunsOf(nodes);
+  const terms = termsOf(nodes, gpu ? MAX_GROWTH.cuda : MAX_GROWTH.cpu, flags);
   const isDrawn = (node: Node): boolean => terms.get(node)?.random ?? false;
   const left = reachable(roots, (node) => isDrawn(node) ? [] : needsOf(node));
   const termsIn = (list: readonly Node[]): Term[] => list.flatMap((x) => terms.get(x) ?? []);
   // A GPU's tiles are too large to skip much, and its tests might round otherwise than the CPU's.
-  const branches = branchesOf(roots, gpu ? [] : left);
+  const branches = branchesOf(roots, gpu ? [] : left, flags);
   const { kernel, addresses } = link(termsIn(left.filter(isDrawn)), {
     always: termsIn(branches.always),
     branches: branches.needed.map(termsIn),
@@ -67,7 +68,7 @@ export function fuse(results: readonly Sym[], device: Device): FusedModel {
     isFinished(x) ? [{ place, at: addressOf(x.node), dtype: x.dtype, shape: x.shape }] : []
   );
   const draws = { kernel, inputs: drawn, finished };
-  if (branches.tests.size === 0) return { ...model, draws };
+  if (branches.indices.length === 0) return { ...model, draws };
 
   // ONNX Runtime's `Where` may lose the sign of a zero, which is part of a portable file's bytes.
   const routes = unfinished.map(({ node, mask }) =>

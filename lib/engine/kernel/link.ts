@@ -111,7 +111,7 @@ export function link(
   function stepOf(pass: Pass): Step {
     const [term] = pass.terms;
     const at = addresses.get(term)!;
-    if (term.kind === "bits") return { at, bits: term.request };
+    if (term.kind === "bits") return { at, bits: term.request, wanted: term.wanted };
     if (term.kind === "constant") return { at, bytes: term.bytes };
     if (term.kind === "iota") return { at, iota: term.size };
     if (term.kind === "first_row") return { at, firstRow: true };

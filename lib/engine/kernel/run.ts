@@ -1,11 +1,11 @@
 /** Runs a kernel. This is all of it that a worker loads. */
-import { type BitsRequest, scratch, writeBits } from "../../random/bits.ts";
+import { type BitsRequest, scratch, writeBits, writeRuns } from "../../random/bits.ts";
 import { type Exported, instantiate } from "../../random/wasm/encode.ts";
 import { copyBytes } from "../../tensor/dtype.ts";
 
 /** Fills the memory `at` an address, or calls one of the kernel's functions. */
 export type Step =
-  | { readonly at: number; readonly bits: BitsRequest }
+  | { readonly at: number; readonly bits: BitsRequest; readonly wanted?: number }
   | { readonly at: number; readonly bytes: Uint8Array }
   | { readonly at: number; readonly iota: number }
   | { readonly at: number; readonly firstRow: true }
@@ -37,20 +37,22 @@ export class LoadedKernel {
   }
 
   /** Makes the draws for the rows from `firstRow` on, in memory that the thread's next draws reuse. */
-  run(firstRow: number, taken?: ArrayLike<unknown>): void {
+  run(firstRow: number, taken?: ArrayLike<unknown>, indices: readonly Int32Array[] = []): void {
     const { setup, steps, end } = this.kernel;
     const isSetUp = scratch.take(end, this);
-    for (const step of isSetUp ? [] : setup) this.#do(step, firstRow);
+    for (const step of isSetUp ? [] : setup) this.#do(step, firstRow, indices);
     for (const step of steps) {
       const isNeeded = step.when?.some((branch) => taken?.[branch]) ?? true;
-      if (isNeeded) this.#do(step, firstRow);
+      if (isNeeded) this.#do(step, firstRow, indices);
     }
   }
 
-  #do(step: Step, firstRow: number): void {
+  #do(step: Step, firstRow: number, indices: readonly Int32Array[]): void {
     if ("call" in step) this.#functions[step.call](...step.args);
-    else if ("bits" in step) writeBits(step.at, step.bits, firstRow);
-    else if ("iota" in step) writeIota(step.at, step.iota);
+    else if ("bits" in step) {
+      if (step.wanted === undefined) writeBits(step.at, step.bits, firstRow);
+      else writeRuns(step.at, step.bits, firstRow, indices[step.wanted]);
+    } else if ("iota" in step) writeIota(step.at, step.iota);
     else if ("firstRow" in step) new Float64Array(scratch.memory.buffer, step.at, 1)[0] = firstRow;
     else copyBytes(step.bytes, new Uint8Array(scratch.memory.buffer, step.at, step.bytes.length));
   }

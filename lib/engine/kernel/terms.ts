@@ -23,7 +23,12 @@ export interface Piece {
 }
 
 type Work =
-  | { readonly kind: "bits"; readonly request: BitsRequest }
+  | {
+    readonly kind: "bits";
+    readonly request: BitsRequest;
+    /** The place of the flags that say which runs to make, unless all are made. */
+    readonly wanted?: number;
+  }
   | { readonly kind: "constant"; readonly bytes: Uint8Array }
   | { readonly kind: "iota" }
   | { readonly kind: "first_row" }
@@ -131,10 +136,12 @@ function operandsOf(node: Node): readonly Node[] {
   return node.op === "Slice" ? node.inputs.slice(0, 1) : node.inputs;
 }
 
-function workOf(node: Node): Work | undefined {
+function workOf(node: Node, flags: readonly Node[]): Work | undefined {
   const { op, source, value, shape } = node;
   if (source?.kind === "bits") {
-    return { kind: "bits", request: { source, rows: shape[0], count: shape[1] } };
+    const request = { source, rows: shape[0], count: shape[1] };
+    const place = flags.findIndex((x) => x === node.wanted);
+    return { kind: "bits", request, wanted: place < 0 ? undefined : place };
   }
   if (sizeOf(shape) === 0 || !DTYPES.has(node.dtype)) return undefined;
   if (value) return { kind: "constant", bytes: bytesOf(value.data) };
@@ -148,8 +155,13 @@ function workOf(node: Node): Work | undefined {
 /**
  * The terms of those `nodes` that have one. Each node comes after its inputs. Equal work is one
  * term. No term has more than `maxGrowth` values for each of the draw that it is made from.
+ * `flags` are those of `wantedRunsOf`.
  */
-export function termsOf(nodes: readonly Node[], maxGrowth: number): Map<Node, Term> {
+export function termsOf(
+  nodes: readonly Node[],
+  maxGrowth: number,
+  flags: readonly Node[],
+): Map<Node, Term> {
   const terms = new Map<Node, Term>();
   const known = new Map<string, Term>();
 
@@ -159,7 +171,7 @@ export function termsOf(nodes: readonly Node[], maxGrowth: number): Map<Node, Te
     if (!operands.every((x) => terms.has(x))) return undefined;
     const inputs = operands.map((x) => terms.get(x)!);
     if (op === "Reshape" || op === "Within") return inputs[0];
-    const work = workOf(node);
+    const work = workOf(node, flags);
     if (!work || !isInRange(node)) return undefined;
     const size = sizeOf(node.shape);
     const drawn = inputs.filter((x) => x.random);

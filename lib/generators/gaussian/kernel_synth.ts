@@ -85,6 +85,11 @@ function polynomials(links: readonly Link[], steps: number): Sym[] {
   }).reverse();
 }
 
+/** `[lines, powers]`, from the `polynomials`. */
+function variancesOf(weights: readonly Sym[]): Sym {
+  return stack(weights, 2).sum(2).squeeze(2);
+}
+
 /** A link's part in one power of x. `share` is `[lines, 1]`, of that power's variance. */
 interface Term extends Link {
   readonly share: Sym;
@@ -101,7 +106,7 @@ function spacing(steps: number): number {
 function sumOfPowers(links: readonly Link[], lines: number, steps: number, draw: Draw): Sym {
   const x = table(new Float64Array(steps).map((_, t) => t * spacing(steps)), [steps]);
   const weights = polynomials(links, steps);
-  const variances = stack(weights, 2).sum(2).squeeze(2);
+  const variances = variancesOf(weights);
   const present = variances.gt(0).cast("int32").max(0).squeeze(0);
   const powers = topK(present, links.length + 1, 0, true).indices;
   const passes = present.sum(0).reshape([]);
@@ -179,16 +184,19 @@ export function sampleInGroups(links: readonly Link[], stream: Stream, steps: nu
   const [lines] = links[0].choice.shape;
   const powers = links.length + 1;
   const [parts, ...part] = noiseShape(bandsFor(steps));
-  const runs = lines / stream.rows * powers * parts;
   let size = Math.min(lines, Math.ceil(GROUP_STEPS / steps));
   while (lines % size) size -= 1;
+  // A group makes each power that any of its lines has.
+  const present = variancesOf(polynomials(links, steps)).gt(0).cast("int32");
+  const made = present.reshape([-1, size, powers, 1]).max(1).cast("bool");
+  const wanted = made.broadcastTo([lines / size, size, powers, parts]).reshape([stream.rows, -1]);
   const byLine = [iota(lines), ...links.flatMap(({ choice, added }) => [choice, added])];
   const groups = byLine.map((x) => x.reshape([-1, size]));
   const sample = (line: Sym, ...rest: Sym[]): Sym => {
     const own = links.map((_, i) => ({ choice: rest[2 * i], added: rest[2 * i + 1] }));
     const noiseOf = (power: Sym): Sym => {
       const chosen = line.mul(powers).add(power).toRank(2).mul(parts).add(iota(parts, 1));
-      return normalRuns(stream, runs, sizeOf(part), chosen).reshape([size, parts, ...part]);
+      return normalRuns(stream, wanted, sizeOf(part), chosen).reshape([size, parts, ...part]);
     };
     return sampleLinks(own, size, noiseOf, steps);
   };
@@ -196,10 +204,10 @@ export function sampleInGroups(links: readonly Link[], stream: Stream, steps: nu
   const areAllUsed = knownValue(links[0].added) === 1;
   const { outputs: [series] } = scan([], groups, (_, [line, ...rest]) => {
     const [, isUsed] = rest;
-    const made = areAllUsed
+    const values = areAllUsed
       ? sample(line, ...rest)
       : ifAny(isUsed, [line, ...rest], sample, full([size, steps], 0));
-    return { state: [], outputs: [made] };
+    return { state: [], outputs: [values] };
   });
   return series.reshape([lines, steps]);
 }

@@ -118,7 +118,7 @@ function blocksFunction(): wasm.WasmFunction {
 
 /**
  * Stores `count` words of `width` bits for each row of a run, `at` an address. Up to 256 bytes past
- * the end are overwritten.
+ * the end are overwritten. A single row of whole blocks may start at a later `firstBlock`.
  */
 export type Fill = (
   at: number,
@@ -126,20 +126,22 @@ export type Fill = (
   run: RowRun,
   count: number,
   width: number,
+  firstBlock?: number,
 ) => void;
 
 export function loadFill(memory: WebAssembly.Memory): Fill {
   const [makeBlocks] = wasm.instantiate(wasm.encodeModule([blocksFunction()]), memory);
   let words: Uint32Array = new Uint32Array(0);
-  return (at, key, { first, rises, rows }, count, width) => {
+  return (at, key, { first, rises, rows }, count, width, firstBlock = 0) => {
     // Growing the memory empties its views.
     if (words.length === 0) words = new Uint32Array(memory.buffer, 0, ARGUMENT_BYTES / 4);
     const blocks = Math.ceil(count / 4);
     const rowMask = rises ? -1 : 0;
-    words.set([first, first / 2 ** 32, rowMask, blocks, 4 * count, LANES % blocks, LANES / blocks]);
+    const end = firstBlock + blocks;
+    words.set([first, first / 2 ** 32, rowMask, end, 4 * count, LANES % blocks, LANES / blocks]);
     words.set(schedule(key), KEYS);
     for (let lane = 0; lane < LANES; lane++) {
-      words[FIRST_BLOCKS + lane] = lane % blocks;
+      words[FIRST_BLOCKS + lane] = firstBlock + lane % blocks;
       words[FIRST_ROWS + lane] = lane / blocks;
     }
     makeBlocks(at, rows * blocks, 32 - width, count % 4, count - 1);
