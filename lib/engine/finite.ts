@@ -18,6 +18,12 @@ const MOVES = new Set([
   "Within",
 ]);
 
+/** Whether the values are whole and not negative, so that any number can be raised to them. */
+function isCount(node: Node): boolean {
+  if (node.op === "Reshape" || node.op === "Cast") return isCount(node.inputs[0]);
+  return node.op === "Iota";
+}
+
 /** `bounds` knows nothing of matrix products, so this goes on from there, by magnitudes alone. */
 function greatest(node: Node, inputs: readonly number[]): number {
   const [a, b] = inputs;
@@ -31,6 +37,8 @@ function greatest(node: Node, inputs: readonly number[]): number {
       return a + b;
     case "Mul":
       return a * b;
+    case "Pow":
+      return isCount(node.inputs[1]) && a < Infinity ? Math.max(1, a) ** b : Infinity;
     case "MatMul":
       return a * b * node.inputs[0].shape.at(-1)!;
   }

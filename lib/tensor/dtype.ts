@@ -67,3 +67,18 @@ export function copyBytes(from: Uint8Array, to: Uint8Array): void {
   const source = Deno.UnsafePointer.of(from as Uint8Array<ArrayBuffer>)!;
   Deno.UnsafePointerView.copyInto(source, to.subarray(0, from.length) as Uint8Array<ArrayBuffer>);
 }
+
+/**
+ * Copies `from` into `block` a piece at a time, and yields each piece's bytes. It is `copyBytes`
+ * for each, but takes the pointer only once, which costs as much as copying a piece.
+ */
+export function* copiedInBlocks(from: Uint8Array, block: Uint8Array): Generator<number> {
+  const source = from.length > block.length &&
+    Deno.UnsafePointer.of(from as Uint8Array<ArrayBuffer>);
+  for (let start = 0; start < from.length; start += block.length) {
+    const length = Math.min(block.length, from.length - start);
+    if (!source || length < block.length) copyBytes(from.subarray(start), block);
+    else Deno.UnsafePointerView.copyInto(source, block as Uint8Array<ArrayBuffer>, start);
+    yield length;
+  }
+}

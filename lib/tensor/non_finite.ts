@@ -1,6 +1,6 @@
 /** Finds the NaN and infinite values of a run's output, to warn of them. */
 import type { Tally } from "../warnings.ts";
-import { bytesOf, copyBytes, type DType } from "./dtype.ts";
+import { bytesOf, copiedInBlocks, type DType } from "./dtype.ts";
 import * as kernel from "./moments.wasm";
 import { type Statistics, statisticsOf } from "./statistics.ts";
 import type { Tensor } from "./tensor.ts";
@@ -23,12 +23,9 @@ const OVERFLOW_HINTS: Partial<Record<DType, string>> = {
 function anyNonFinite({ dtype, data }: Tensor): boolean {
   const exponents = EXPONENTS[dtype];
   if (!exponents) return false;
-  const bytes = bytesOf(data);
   const block = new Uint8Array(kernel.memory.buffer, kernel.valuesAt(), 4 * kernel.blockLength());
-  for (let start = 0; start < bytes.length; start += block.length) {
-    const piece = bytes.subarray(start, start + block.length);
-    copyBytes(piece, block);
-    if (kernel.anyNonFinite(piece.length, ...exponents)) return true;
+  for (const length of copiedInBlocks(bytesOf(data), block)) {
+    if (kernel.anyNonFinite(length, ...exponents)) return true;
   }
   return false;
 }

@@ -1,4 +1,4 @@
-import { bytesOf, copyBytes, type Data, type DType, itemSize, view } from "./dtype.ts";
+import { bytesOf, copiedInBlocks, type Data, type DType, itemSize, view } from "./dtype.ts";
 import * as kernel from "./moments.wasm";
 import type { Tensor } from "./tensor.ts";
 
@@ -88,12 +88,12 @@ export function statisticsOf({ dtype, data, mask }: Tensor): Statistics {
     int64: kernel.int64,
     uint64: kernel.uint64,
   }[type];
+  const copies = copiedInBlocks(bytesOf(data), bytesOf(values));
   let statistics = NO_STATISTICS;
   for (let start = 0; start < data.length; start += block) {
     const count = Math.min(block, data.length - start);
-    const piece = data.subarray(start, start + count);
-    if (type === dtype) copyBytes(bytesOf(piece), bytesOf(values));
-    else (values as { set(from: Data): void }).set(piece);
+    if (type === dtype) copies.next();
+    else (values as { set(from: Data): void }).set(data.subarray(start, start + count));
     if (mask) hidden.set(mask.subarray(start, start + count));
     measure(count, Number(mask !== undefined));
     const [missing, nan, infinite, sum, squares] = sums;
