@@ -18,13 +18,14 @@ import { compared, openPeer, type Side, takeTurns } from "../steady.ts";
 const IN_NUMPY = ["uniform", "normal", "wiener", "sine"];
 /** A peer's turn, which is about as long as a run of ours. */
 const SECONDS = 1;
+const WARM_ROWS = ROWS / 4;
 const BAR = 1.25;
 
-/** What a row adds to the shortest run of the executable. Its own warming up counts against it. */
+/** What a row adds to a run of the executable that has warmed up, as the peers have. */
 function executable(name: string): Side {
   return async () => {
-    const start = await ours(piped(name, 1, "threads=1"));
-    const whole = await ours(piped(name, ROWS, "threads=1"));
+    const start = await ours(piped(name, WARM_ROWS, "threads=1"));
+    const whole = await ours(piped(name, WARM_ROWS + ROWS, "threads=1"));
     return (whole.cpuSeconds - start.cpuSeconds) * 1e9 / ROWS;
   };
 }
