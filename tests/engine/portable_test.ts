@@ -64,7 +64,7 @@ Deno.test("portable sums, extremes and products are the CPU's but for rounding",
   }
 });
 
-Deno.test("a portable product does not depend on the order of its terms", async () => {
+Deno.test("a portable product does not depend on the order of its terms", () => {
   const random = seeded(2);
   const values = () => Array.from({ length: 900 }, () => (random() - 0.1) * 10 ** (4 * random()));
   const a = constant(fromValues(values(), "float64", [3, 300]));
@@ -73,12 +73,12 @@ Deno.test("a portable product does not depend on the order of its terms", async 
     a.slice(1, undefined, undefined, -1),
     b.slice(0, undefined, undefined, -1),
   );
-  const [forward, backward] = await evaluate([matmul(a, b), reversed], { device });
+  const [forward, backward] = evaluate([matmul(a, b), reversed], { device });
   assert.deepEqual(forward, backward);
-  assert.notDeepEqual(...await evaluate([matmul(a, b), reversed]) as [unknown, unknown]);
+  assert.notDeepEqual(...evaluate([matmul(a, b), reversed]) as [unknown, unknown]);
 });
 
-Deno.test("a long portable product treats infinities and NaN as a plain sum does", async () => {
+Deno.test("a long portable product treats infinities and NaN as a plain sum does", () => {
   const starts = [[1, 2], [Infinity, 1e-30], [-Infinity, 3], [Infinity, -Infinity], [0, 1]];
   starts.push([NaN, 1], [1e-30, Infinity], [2 ** 60, -1]);
   const lines = starts.map((start) => [...start, ...Array<number>(18).fill(1)]);
@@ -88,7 +88,7 @@ Deno.test("a long portable product treats infinities and NaN as a plain sum does
   for (const dtype of ["float32", "float64"] as const) {
     const x = fromValues(lines.flat(), dtype, [lines.length, 20]);
     const square = matmul(feed("x", x), feed("x", x).moveAxis(0, 1));
-    const [got] = await evaluate([square], { feeds: new Map([["x", x]]), device });
+    const [got] = evaluate([square], { feeds: new Map([["x", x]]), device });
     for (const [i, value] of numbers(got).entries()) {
       if (Number.isFinite(want[i])) assert.ok(Number.isFinite(value), `${dtype} ${i}`);
       else assert.equal(value, want[i], `${dtype} ${i}`);
@@ -97,11 +97,11 @@ Deno.test("a long portable product treats infinities and NaN as a plain sum does
   }
 });
 
-Deno.test("portable powers that are short numbers are exact", async () => {
+Deno.test("portable powers that are short numbers are exact", () => {
   const x = fromValues([2, 9, 10, -3, 16], "float64");
   const y = fromValues([10, 0.5, 9, 3, -0.25], "float64");
   const feeds = new Map([["x", x], ["y", y]]);
-  const [powers] = await evaluate([feed("x", x).pow(feed("y", y))], { feeds, device });
+  const [powers] = evaluate([feed("x", x).pow(feed("y", y))], { feeds, device });
   assert.deepEqual(numbers(powers), [1024, 3, 1e9, -27, 0.5]);
 });
 

@@ -80,10 +80,10 @@ function settingsFor(config: Config, batch = BATCH) {
 }
 
 /** Batch `index` as a graph of its own, and so in another tile than a run would make it in. */
-async function batchOf(config: Config, index: number, batch = BATCH) {
+function batchOf(config: Config, index: number, batch = BATCH) {
   const { fields, rows } = traceBatch(settingsFor(config, batch));
   const kept = [...fields].filter(([name]) => name !== "other").map(([, x]) => x);
-  return await evaluate(kept, { firstRow: index * rows });
+  return evaluate(kept, { firstRow: index * rows });
 }
 
 /** Makes the fields of each span of rows in turn, in one session. */

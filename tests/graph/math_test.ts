@@ -36,9 +36,9 @@ for (const dtype of ["float32", "float64"] as const) {
   const [round, unit, tiny] = dtype === "float32"
     ? [Math.fround, 2 ** -23, 2e-38]
     : [Number, 2 ** -52, 3e-308];
-  Deno.test(`each function is good to 4 units in the last place of ${dtype}`, async () => {
+  Deno.test(`each function is good to 4 units in the last place of ${dtype}`, () => {
     const xs = MAGNITUDES.flatMap((x) => [round(x), -round(x)]);
-    const results = await evaluate(CASES.map(([, f]) => f(constant(fromValues(xs, dtype)))));
+    const results = evaluate(CASES.map(([, f]) => f(constant(fromValues(xs, dtype)))));
     const wrong = CASES.flatMap(([name, , exact], i) =>
       numbers(results[i]).flatMap((got, j) => {
         const want = round(exact(xs[j]));
@@ -52,8 +52,8 @@ for (const dtype of ["float32", "float64"] as const) {
   });
 }
 
-Deno.test("masks are carried, and integers give the dtypes that torch gives", async () => {
-  const results = await evaluate(CASES.map(([, f]) => f(constant(fromNested([1n, null, 2n])))));
+Deno.test("masks are carried, and integers give the dtypes that torch gives", () => {
+  const results = evaluate(CASES.map(([, f]) => f(constant(fromNested([1n, null, 2n])))));
   const dtypes: Record<string, string> = { trunc: "int64", sign: "int64", isInf: "bool" };
   for (const [i, [name]] of CASES.entries()) {
     assert.equal(results[i].dtype, dtypes[name] ?? "float32", name);

@@ -10,7 +10,7 @@ function counting(shape: number[], dtype: "float32" | "int64" = "float32") {
   return constant(fromValues([...Array(sizeOf(shape)).keys()], dtype, shape));
 }
 
-Deno.test("operands that are written out give the values of a broadcast", async () => {
+Deno.test("operands that are written out give the values of a broadcast", () => {
   const whole = [130, 2, 3];
   const shapes = Array.from({ length: 8 }, (_, i) => whole.map((n, axis) => i >> axis & 1 ? n : 1));
   for (const dtype of ["float32", "int64"] as const) {
@@ -22,7 +22,7 @@ Deno.test("operands that are written out give the values of a broadcast", async 
           shape.reduce((flat, n, axis) => flat * n + place[axis] % n, 0);
         return 1000 * at(a) + at(b);
       });
-      assert.deepEqual(numbers((await evaluate([sum]))[0]), want, `${a} and ${b}`);
+      assert.deepEqual(numbers(evaluate([sum])[0]), want, `${a} and ${b}`);
     }
   }
 });

@@ -19,7 +19,7 @@ import { fromNested, fromValues, type Nested, sizeOf, toNested } from "../../lib
 import { numbers, seeded } from "../support.ts";
 
 const of = (nested: Nested) => constant(fromNested(nested));
-const values = async (...results: Sym[]) => (await evaluate(results)).map(toNested);
+const values = (...results: Sym[]) => evaluate(results).map(toNested);
 
 Deno.test("dtypes meet as in torch", () => {
   const [int, float, flag] = [of([1n]), of([1.5]), of([true])];
@@ -121,12 +121,12 @@ Deno.test("random chains of moves give the same with and without lazy broadcasts
   assert.deepEqual(await values(...lazy), await values(...dense));
 });
 
-Deno.test("a sine or logarithm rounds the same wherever it lies in a buffer", async () => {
+Deno.test("a sine or logarithm rounds the same wherever it lies in a buffer", () => {
   const x = uniform(Stream.of(0n, 1), [64], 9);
   for (
     const f of [(x: Sym) => x.sin(), (x: Sym) => x.cos(), (x: Sym) => x.log(), (x: Sym) => x.sqrt()]
   ) {
-    const [whole, ...parts] = await evaluate([
+    const [whole, ...parts] = evaluate([
       f(x),
       ...Array.from({ length: 21 }, (_, i) => f(x.slice(1, 3 * i, 3 * i + 3))),
     ]);
@@ -147,7 +147,7 @@ Deno.test("a loop inside a scan sees values from both levels outside it", async 
   assert.deepEqual(await values(state[0], outputs[0]), [[9, 90], [[-3, -30], [-9, -90]]]);
 });
 
-Deno.test("bounds hold the values, and know constants", async () => {
+Deno.test("bounds hold the values, and know constants", () => {
   const stream = Stream.of(1n, 64);
   const u = uniform(stream, [64]);
   const z = normal(stream, [64], 2);
@@ -162,7 +162,7 @@ Deno.test("bounds hold the values, and know constants", async () => {
     ]
   ) {
     const [low, high] = bounds(x);
-    const seen = numbers((await evaluate([x]))[0]);
+    const seen = numbers(evaluate([x])[0]);
     assert(Number.isFinite(high - low) && seen.every((value) => value >= low && value <= high));
   }
   assert.equal(knownValue(full([3], 2.5).mul(2).cast("int64")), 5);

@@ -6,9 +6,9 @@ import type { DType } from "../../lib/tensor/dtype.ts";
 import { fromValues, type Scalar } from "../../lib/tensor/tensor.ts";
 
 /** The results, which must not depend on whether the operands' bounds are known. */
-async function computed(operation: typeof fmod, dtype: DType, ...operands: Scalar[][]) {
+function computed(operation: typeof fmod, dtype: DType, ...operands: Scalar[][]) {
   const [a, b] = operands.map((values) => fromValues(values, dtype));
-  const results = await evaluate(
+  const results = evaluate(
     [operation(constant(a), constant(b)), operation(feed("a", a), feed("b", b))],
     { feeds: new Map([["a", a], ["b", b]]) },
   );
@@ -47,6 +47,6 @@ Deno.test("integer powers are exact", async () => {
     await computed(power, "int64", [3n, -2n, 0n, 2n, -1n, 1n], [39n, 5n, 0n, -1n, -3n, -2n]),
     [3n ** 39n, -32n, 1n, 0n, -1n, 1n],
   );
-  const [{ data }] = await evaluate([power(constant(fromValues([7n, -3n], "int64")), 21n)]);
+  const [{ data }] = evaluate([power(constant(fromValues([7n, -3n], "int64")), 21n)]);
   assert.deepEqual([...data], [7n ** 21n, -(3n ** 21n)]);
 });

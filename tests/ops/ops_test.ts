@@ -11,10 +11,10 @@ import type { DType } from "../../lib/tensor/dtype.ts";
 import { fromNested, type Nested, toNested } from "../../lib/tensor/tensor.ts";
 
 /** What `op` makes of `values`, which are fed so that nothing is known of them. */
-async function on(values: Nested, op: (x: Sym) => Sym[], dtype?: DType) {
+function on(values: Nested, op: (x: Sym) => Sym[], dtype?: DType) {
   const x = fromNested(values, dtype);
   const results = op(feed("x", x, x.mask !== undefined));
-  return (await evaluate(results, { feeds: new Map([["x", x]]) })).map(toNested);
+  return evaluate(results, { feeds: new Map([["x", x]]) }).map(toNested);
 }
 
 const INF = Infinity;

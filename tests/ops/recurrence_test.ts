@@ -35,7 +35,7 @@ function worstError(got: Tensor, want: number[]) {
   return numbers(got).reduce((worst, y, i) => Math.max(worst, Math.abs(y - want[i])), 0);
 }
 
-Deno.test("linearRecurrence follows its definition at any length, order and sharing", async () => {
+Deno.test("linearRecurrence follows its definition at any length, order and sharing", () => {
   const cases = [[1, 1], [2, 5], [33, 1], [64, 1], [1001, 1], [200, 3], [1000, 2], [777, 20], [
     90,
     70,
@@ -45,7 +45,7 @@ Deno.test("linearRecurrence follows its definition at any length, order and shar
       const input = scattered([3, steps, 2], 1);
       const initial = scattered([3, order, 2], 2);
       const lags = scattered([rows, order, features], 0.95 / order);
-      const [got] = await evaluate([
+      const [got] = evaluate([
         linearRecurrence(constant(input), constant(lags), constant(initial)),
       ]);
       assert.deepEqual(got.shape, input.shape);
@@ -54,10 +54,10 @@ Deno.test("linearRecurrence follows its definition at any length, order and shar
   }
 });
 
-Deno.test("roots at and near 1 stay accurate over a long row", async () => {
+Deno.test("roots at and near 1 stay accurate over a long row", () => {
   const input = scattered([1, 300_001, 1], 1);
   for (const lags of [[1], [1 - 1e-6], [1.998, -0.998001]]) {
-    const [got] = await evaluate([linearRecurrence(constant(input), lags)]);
+    const [got] = evaluate([linearRecurrence(constant(input), lags)]);
     const shape = [1, lags.length, 1];
     const want = expected(input, fromValues(lags, "float64", shape), scattered(shape, 0));
     const peak = want.reduce((most, y) => Math.max(most, Math.abs(y)), 0);
@@ -65,32 +65,32 @@ Deno.test("roots at and near 1 stay accurate over a long row", async () => {
   }
 });
 
-Deno.test("a line's own factor may be 0, negative, or at or near 1", async () => {
+Deno.test("a line's own factor may be 0, negative, or at or near 1", () => {
   const factors = [0, 0.002, -0.7, -1, 1, 1 - 1e-6];
   const lags = fromValues(factors, "float64", [factors.length, 1, 1]);
   const initial = scattered([factors.length, 1, 1], 2);
   for (const steps of [1, 70, 20_001]) {
     const input = scattered([factors.length, steps, 1], 1);
-    const [got] = await evaluate([
+    const [got] = evaluate([
       linearRecurrence(constant(input), constant(lags), constant(initial)),
     ]);
     assert.ok(worstError(got, expected(input, lags, initial)) < 1e-4, `${steps}`);
   }
 });
 
-Deno.test("steppedRecurrence feeds back the finished value", async () => {
+Deno.test("steppedRecurrence feeds back the finished value", () => {
   for (const order of [1, 3, 7]) {
     const input = scattered([2, 12, 3], 1);
     const initial = scattered([2, order, 3], 2);
     const lags = scattered([2, order, 1], 0.8);
-    const [got] = await evaluate([
+    const [got] = evaluate([
       steppedRecurrence(constant(input), constant(lags), constant(initial), (y) => y.abs()),
     ]);
     assert.ok(worstError(got, expected(input, lags, initial, Math.abs)) < 1e-3);
   }
 });
 
-Deno.test("an order in the thousands follows the definition, finished or not", async () => {
+Deno.test("an order in the thousands follows the definition, finished or not", () => {
   for (
     const [rows, features, order, steps] of [[1, 1, 1025, 7], [2, 2, 1056, 1100], [2, 1, 1100, 70]]
   ) {
@@ -98,7 +98,7 @@ Deno.test("an order in the thousands follows the definition, finished or not", a
     const initial = scattered([2, order, 2], 2);
     const lags = scattered([rows, order, features], 0.02);
     const [x, weights, start] = [input, lags, initial].map(constant);
-    const [linear, clamped] = await evaluate([
+    const [linear, clamped] = evaluate([
       linearRecurrence(x, weights, start),
       steppedRecurrence(x, weights, start, (sum) => sum.clamp(-1, 1)),
     ]);

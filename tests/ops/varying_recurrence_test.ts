@@ -23,7 +23,7 @@ function expected(line: number, steps: number, size: number, input?: Entry[]) {
   });
 }
 
-Deno.test("varyingStates follows its definition at any length, with an input or none", async () => {
+Deno.test("varyingStates follows its definition at any length, with an input or none", () => {
   for (const [lines, steps] of [[1, 1], [2, 2], [3, 15], [1, 16], [2, 257], [3, 4100]]) {
     const tensor = (entry: Entry, length: number) => {
       const own = entry === ofLine ? 1 : length;
@@ -35,7 +35,7 @@ Deno.test("varyingStates follows its definition at any length, with an input or 
         list.slice(0, size).map((entry) => tensor(entry, length));
       const weights = WEIGHTS.slice(0, size).map((row) => tensors(row));
       const system = { weights, input: input && tensors(input) };
-      const made = await evaluate(varyingStates(system, tensors(FIRST, 1), size));
+      const made = evaluate(varyingStates(system, tensors(FIRST, 1), size));
       const wanted = range(lines).flatMap((line) => expected(line, steps, size, input));
       made.forEach((x, i) => assertClose(numbers(x), wanted.map((state) => state[i])));
     }

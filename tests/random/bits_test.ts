@@ -50,10 +50,10 @@ Deno.test("labels, paths and the halves of a seed all give keys of their own", (
   assert.equal(new Set(keys.map(String)).size, keys.length);
 });
 
-Deno.test("a draw that is fixed for the run is row 0's draw, in every tile", async () => {
+Deno.test("a draw that is fixed for the run is row 0's draw, in every tile", () => {
   const stream = Stream.of(3n, 2);
-  const [each] = await evaluate([stream.bits([5], 24)]);
-  const [once] = await evaluate([stream.counted(ONCE).bits([5], 24)], { firstRow: 100 });
+  const [each] = evaluate([stream.bits([5], 24)]);
+  const [once] = evaluate([stream.counted(ONCE).bits([5], 24)], { firstRow: 100 });
   const row = numbers(each).slice(0, 5);
   assert.deepEqual(numbers(once), [...row, ...row]);
 });
@@ -73,8 +73,8 @@ Deno.test("a label's key is the documented one", () => {
   assert.deepEqual(splitKey(key, "abcdefghijkl"), threefry(firstBlock, [0xff, 0, 0, 1]));
 });
 
-async function bitsFrom(stream: Stream, firstRow: number) {
-  const [bits] = await evaluate([stream.bits([3], 31)], { firstRow });
+function bitsFrom(stream: Stream, firstRow: number) {
+  const [bits] = evaluate([stream.bits([3], 31)], { firstRow });
   return numbers(bits);
 }
 

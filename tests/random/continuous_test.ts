@@ -118,11 +118,11 @@ const EVEN = scripted((i, count) => (i + 0.5) / count);
 const ENDS = scripted((i) => [0, 1e-9, 0.5 - 1e-10, 0.5, 1 - 1e-9, 1][i]);
 
 /** Draws with parameters that are constants, or that the graph knows nothing about. */
-async function draws(sample: Sampler, values: number[], generated: boolean) {
+function draws(sample: Sampler, values: number[], generated: boolean) {
   const tensors = values.map((x) => fromValues([x], "float32", [1, 1]));
   const given = generated ? tensors.map((x, i) => feed(String(i), x)) : values;
   const feeds = new Map(tensors.map((x, i) => [String(i), x]));
-  const results = await evaluate([sample(EVEN, [COUNT], ...given), sample(ENDS, [6], ...given)], {
+  const results = evaluate([sample(EVEN, [COUNT], ...given), sample(ENDS, [6], ...given)], {
     feeds,
   });
   assert.equal(results[0].dtype, "float32");
@@ -146,12 +146,12 @@ for (const [name, { sample, cdf, holds, cases }] of Object.entries(FAMILIES)) {
   }
 }
 
-Deno.test("generated parameters with known bounds take the float32 method, and stay exact", async () => {
+Deno.test("generated parameters with known bounds take the float32 method, and stay exact", () => {
   const tensors = [1.5, 2, -1, 9].map((x) => fromValues([x], "float32", [1, 1]));
   const feeds = new Map(tensors.map((x, i) => [String(i), x]));
   const [mean, std, min, max] = [[1, 2], [1, 3], [-2, 0], [5, 20]]
     .map(([low, high], i) => feed(String(i), tensors[i]).within(low, high));
-  const [x] = await evaluate([random.truncatedNormal(EVEN, [COUNT], mean, std, min, max)], {
+  const [x] = evaluate([random.truncatedNormal(EVEN, [COUNT], mean, std, min, max)], {
     feeds,
   });
   assertLaw(numbers(x), normalCdf(1.5, 2, -1, 9), "bounded", 0.5 / COUNT + 2e-6);
@@ -193,7 +193,7 @@ Deno.test("a uniform may span more than the greatest float32", async () => {
   assertLaw(x, uniformCdf(-3e38, 3e38), "wide", 1 / COUNT);
 });
 
-Deno.test("a float64 parameter gives float64, and a missing one a missing value", async () => {
+Deno.test("a float64 parameter gives float64, and a missing one a missing value", () => {
   const tensor = fromNested([[0.5, null]], "float64");
   const feeds = new Map([["x", tensor]]);
   const x = feed("x", tensor, true);
@@ -205,7 +205,7 @@ Deno.test("a float64 parameter gives float64, and a missing one a missing value"
     [random.gaussian, [0, x]],
     [random.poisson, [x]],
   ];
-  const results = await evaluate(samplers.map(([sample, given]) => sample(stream, [2], ...given)), {
+  const results = evaluate(samplers.map(([sample, given]) => sample(stream, [2], ...given)), {
     feeds,
   });
   for (const [i, result] of results.entries()) {

@@ -39,7 +39,7 @@ Deno.test("integers cover their range evenly, with known bounds", async () => {
   }
 });
 
-Deno.test("wide ranges are even in their high and low digits, and reach both ends", async () => {
+Deno.test("wide ranges are even in their high and low digits, and reach both ends", () => {
   const ranges = [
     [0n, 2n ** 29n],
     [0n, 3n * 2n ** 28n],
@@ -49,7 +49,7 @@ Deno.test("wide ranges are even in their high and low digits, and reach both end
     [-(2n ** 63n), 2n ** 63n - 1n],
   ];
   for (const [low, high] of ranges) {
-    const [x, ends] = await evaluate([
+    const [x, ends] = evaluate([
       integers(stream, [WIDTH], low, high),
       integers(ENDS, [2], low, high),
     ]);
@@ -85,7 +85,7 @@ Deno.test("Poisson counts follow their law at constant and generated rates", asy
   const rates = fromValues(RATES, "float32", [RATES.length, 1]);
   const count = 2 ** 14;
   const feeds = new Map([["rate", rates]]);
-  const [mixed] = await evaluate([
+  const [mixed] = evaluate([
     poisson(Stream.of(3n, RATES.length), [count], feed("rate", rates)),
   ], { feeds });
   for (const [i, values] of rowsIn(numbers(mixed), count).entries()) {
@@ -97,7 +97,7 @@ Deno.test("Poisson counts follow their law at constant and generated rates", asy
   }
 });
 
-Deno.test("small Poisson rates are inverted exactly, far into the tail", async () => {
+Deno.test("small Poisson rates are inverted exactly, far into the tail", () => {
   const shares = [0.3, 0.9995, 1 - 2e-7];
   const tails = scripted((i) => shares[i]);
   for (const rate of [2 ** -10, 4.5, 15.5]) {
@@ -107,7 +107,7 @@ Deno.test("small Poisson rates are inverted exactly, far into the tail", async (
       Array.from({ length: 64 }, (_, k) => cdf(k)).findIndex((p) => p > u)
     );
     const draws = [rate, feed("rate", tensor)].map((given) => poisson(tails, [3], given));
-    for (const got of await evaluate(draws, { feeds: new Map([["rate", tensor]]) })) {
+    for (const got of evaluate(draws, { feeds: new Map([["rate", tensor]]) })) {
       assert.deepEqual(numbers(got), want);
     }
   }

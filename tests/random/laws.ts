@@ -8,8 +8,8 @@ import { numbers } from "../support.ts";
 
 export type Cdf = (x: number) => number;
 
-export async function valuesOf(x: Sym) {
-  return numbers((await evaluate([x]))[0]);
+export function valuesOf(x: Sym) {
+  return numbers(evaluate([x])[0]);
 }
 
 /** A stream of one row whose draws are `share(i, count)` of the way through their range. */

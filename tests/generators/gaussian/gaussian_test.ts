@@ -91,10 +91,12 @@ Deno.test("KernelSynth gives each composition its covariance", async () => {
   }
 });
 
-Deno.test("KernelSynth draws its count, kernels and operators evenly", async () => {
+Deno.test("KernelSynth draws its count, kernels and operators evenly", () => {
   const links = drawLinks(Stream.of(0n, 6000), 1, 3);
-  const [a, b, c, , second, third] =
-    (await evaluate([...links.map((x) => x.choice), ...links.map((x) => x.added)])).map(numbers);
+  const [a, b, c, , second, third] = evaluate([
+    ...links.map((x) => x.choice),
+    ...links.map((x) => x.added),
+  ]).map(numbers);
   assert.equal(kernelBank(1024).length, 33);
   assertEven(a, 33, "first kernels");
   // A row that has run out of kernels multiplies by the constant, the last of the bank.
@@ -109,7 +111,7 @@ Deno.test("a KernelSynth row is normal, with the variance of its own composition
   const [steps, count] = [8, 3000];
   const made = await rows(datagen("KernelSynth", { max_kernels: 4 }), steps, { batch_size: count });
   const links = drawLinks(Stream.of(0n, count).split("generator").split("#"), 1, 4);
-  const drawn = (await evaluate(links.flatMap(({ choice, added }) => [choice, added]))).map(
+  const drawn = evaluate(links.flatMap(({ choice, added }) => [choice, added])).map(
     numbers,
   );
   const scores = made.map((row, i) => {

@@ -14,7 +14,7 @@ import { Stream } from "../../../lib/random/stream.ts";
 import { fromValues } from "../../../lib/tensor/tensor.ts";
 import { numbers, rowsOf } from "../../support.ts";
 
-Deno.test("KernelSynth has the same values in groups and by its way for long series", async () => {
+Deno.test("KernelSynth has the same values in groups and by its way for long series", () => {
   // The first case meets every kind of kernel, and the second has several chunks of each sort.
   for (const [rows, features, kernels, steps] of [[20, 2, 3, 40], [1, 2, 1, 2100]]) {
     const stream = Stream.of(1n, rows);
@@ -22,7 +22,7 @@ Deno.test("KernelSynth has the same values in groups and by its way for long ser
     const each = [kernels + 1, ...noiseShape(bandsFor(steps))];
     const noise = normal(stream, [features, ...each]).reshape([-1, ...each]);
     const noiseOf = (power: Sym) => noise.take(power, 1).squeeze(1);
-    const [plain, ...others] = (await evaluate([
+    const [plain, ...others] = (evaluate([
       sampleLinks(links, rows * features, noiseOf, steps),
       sampleInGroups(links, stream, steps),
       sampleLongLinks(links, stream, steps),
@@ -34,12 +34,12 @@ Deno.test("KernelSynth has the same values in groups and by its way for long ser
   }
 });
 
-Deno.test("a transform too wide for one table of roots follows its definition", async () => {
+Deno.test("a transform too wide for one table of roots follows its definition", () => {
   const size = 2 ** 16;
   const place = 54_321;
   const impulse = Array.from({ length: size }, (_, j) => Number(j === place));
   const { re, im } = fourier({ re: constant(fromValues(impulse, "float64")) }, size, size);
-  const [cos, sin] = (await evaluate([re, im])).map(numbers);
+  const [cos, sin] = evaluate([re, im]).map(numbers);
   for (let k = 0; k < size; k++) {
     const angle = 2 * Math.PI * (place * k % size) / size;
     assert.ok(Math.hypot(cos[k] - Math.cos(angle), sin[k] - Math.sin(angle)) < 1e-12);

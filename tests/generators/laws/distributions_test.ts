@@ -84,7 +84,7 @@ Deno.test("the series for gamma and binomial values are within 2e-7 of their law
   }
 });
 
-Deno.test("a Poisson count at a changing rate steps up just where its law does", async () => {
+Deno.test("a Poisson count at a changing rate steps up just where its law does", () => {
   const random = seeded(1);
   const cases = range(4000).flatMap((i) => {
     const rate = i % 2 ? 16 * random() : 16 * 1e-7 ** random();
@@ -99,7 +99,7 @@ Deno.test("a Poisson count at a changing rate steps up just where its law does",
     const [rate, u] = [0, 1].map((i) => fromValues(kept.map((x) => x[i]), "float64"));
     const shares = feed("u", u);
     const feeds = new Map([["rate", rate], ["u", u]]);
-    const [counts] = await evaluate([poissonOf(shares, shares, feed("rate", rate))], { feeds });
+    const [counts] = evaluate([poissonOf(shares, shares, feed("rate", rate))], { feeds });
     assert.deepEqual(numbers(counts), kept.map((x) => x[2]));
   }
 });

@@ -28,11 +28,11 @@ function traced(config: Config) {
   return [...traceBatch(readValueSettings(registry, (key) => keys[key])).fields.values()];
 }
 
-async function assertAgreement(config: Config) {
+function assertAgreement(config: Config) {
   const wide = traced({ ...config, ...WIDE });
   assert.deepEqual(missingOnCuda(encode(wide)), []);
   const narrow = traced(config);
-  const made = await evaluate([...wide, ...narrow].map((x) => x.filled()), { firstRow: 0 });
+  const made = evaluate([...wide, ...narrow].map((x) => x.filled()), { firstRow: 0 });
   for (const i of wide.keys()) {
     assert.equal(wide[i].dtype, narrow[i].dtype.replace("float32", "float64"));
     assertClose(numbers(made[i]), numbers(made[wide.length + i]), 1e-4);

@@ -12,11 +12,11 @@ const prior = (name: string, params: object, steps: number, batch_size = 32) =>
 const differences = (row: number[], lag = 1) => row.slice(lag).map((x, t) => x - row[t]);
 const SEASON_ALONE = { trend: 0, noise: 0, evolution: 0, multiplicative: 0 };
 
-Deno.test("past seasons are summed at each row's own period, also one longer than the row", async () => {
+Deno.test("past seasons are summed at each row's own period, also one longer than the row", () => {
   const periods = [1, 2, 7, 12, 50, 149, 150, 400];
   const kept = [0.5, 1, 0.9, 0, 1, 0.7, 1, 0.9];
   const x = periods.map((_, row) => shocks(150, row));
-  const [sums] = await evaluate([
+  const [sums] = evaluate([
     pastSeasons(table(x.flat(), [8, 150]), table(periods, [8, 1]), table(kept, [8, 1])),
   ]);
   const wanted = (row: number, t: number): number => {
