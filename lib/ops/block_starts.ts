@@ -8,6 +8,8 @@ const MAX_SHARED_STATES = 128;
 const IN_TURN = { order: 4, blocks: 128 };
 /** Up to this order, lines that each have their own matrix go by its entries. */
 const MAX_BY_ENTRY = 2;
+/** Up to this order, a product for each line costs more than its arithmetic. */
+const MAX_TINY = 8;
 
 /**
  * The states `[lines, blocks, p]` for which state[i] = state[i - 1] · move + gains[i]. Each round
@@ -36,7 +38,18 @@ function startsInTurn(gains: Sym, move: Sym, first: Sym): Sym {
   return starts.moveAxis(0, 1);
 }
 
-/** `blockStarts` without a matrix product, which is slow for many tiny matrices. */
+/** `startsInTurn` with the lines last and no matrix product, which is slow for many tiny matrices. */
+function startsAcrossLines(gains: Sym, move: Sym, first: Sym): Sym {
+  const weights = move.moveAxis(0, 2);
+  const inputs = [gains.moveAxis(0, 2)];
+  const { outputs: [starts] } = scan([first.moveAxis(0, 1)], inputs, ([start], [gain]) => {
+    const moved = weights.mul(start.unsqueeze(1)).sum(0).squeeze(0);
+    return { state: [moved.add(gain)], outputs: [start] };
+  });
+  return starts.moveAxis(2, 0);
+}
+
+/** `blockStarts` for any number of blocks, with an op for each entry of the matrices. */
 function startsByEntry(gains: Sym, move: Sym, first: Sym): Sym {
   const [lines, blocks, order] = gains.shape;
   const places = [...Array(order).keys()];
@@ -60,6 +73,8 @@ export function blockStarts(gains: Sym, move: Sym, initial: Sym): Sym {
   const first = initial.broadcastTo([lines, order]);
   const isShared = move.shape[0] === 1;
   if (!isShared && order <= MAX_BY_ENTRY) return startsByEntry(gains, move, first);
+  const isTiny = !isShared && order <= MAX_TINY;
+  if (isTiny && blocks <= IN_TURN.blocks) return startsAcrossLines(gains, move, first);
   const added = concat([first.unsqueeze(1), gains.slice(1, 0, -1)], 1);
   if (!isShared || size > MAX_SHARED_STATES) {
     const isShort = order >= IN_TURN.order && blocks <= IN_TURN.blocks;

@@ -36,10 +36,8 @@ function worstError(got: Tensor, want: number[]) {
 }
 
 Deno.test("linearRecurrence follows its definition at any length, order and sharing", () => {
-  const cases = [[1, 1], [2, 5], [33, 1], [64, 1], [1001, 1], [200, 3], [1000, 2], [777, 20], [
-    90,
-    70,
-  ]];
+  const lowOrders = [[1, 1], [33, 1], [64, 1], [1001, 1], [1000, 2], [200, 3], [4200, 3]];
+  const cases = [...lowOrders, [2, 5], [500, 8], [777, 20], [90, 70]];
   for (const [steps, order] of cases) {
     for (const [rows, features] of [[1, 1], [3, 1], [3, 2]]) {
       const input = scattered([3, steps, 2], 1);
