@@ -18,6 +18,8 @@ export interface ModelInput extends Type {
 const TAIL_SENSITIVE = new Set(["Sin", "Cos", "Log", "Exp", "Sqrt", "Tanh", "Sigmoid", "Erf"]);
 /** The dtypes that `Tile` takes on both the CPU and CUDA. */
 export const TILED = new Set(["float32", "float64", "int32", "int64"]);
+/** A cycle that ends inside a repeat is joined from about this many pieces. */
+const CYCLE_PIECES = 8;
 /** The floats in the widest vector register. */
 const LANES = 16;
 
@@ -171,7 +173,8 @@ export class Lowering {
     const outer = sizeOf(shape.slice(0, axis));
     const inner = sizeOf(period.shape.slice(axis));
     const length = sizeOf(shape.slice(axis));
-    const times = Math.ceil(length / inner);
+    // A last repeat that is cut short takes a second copy, so only a piece is repeated at first.
+    const times = Math.ceil(length / inner / (length % inner === 0 ? 1 : CYCLE_PIECES));
     const repeated = (op: string, from: Shape, counts: Shape): Value => {
       const operands = [this.#as(period, from), this.#out.integers(counts)];
       return this.#out.emit(op, operands, from.map((n, i) => n * counts[i]));
@@ -179,8 +182,14 @@ export class Lowering {
     const whole = TILED.has(period.dtype)
       ? repeated("Tile", [outer, inner], [1, times])
       : repeated("Expand", [outer, 1, inner], [1, times, 1]);
-    const lines = this.#out.reshape(whole, [outer, inner * times]);
-    return this.#out.head(lines, 1, length);
+    const width = inner * times;
+    const piece = this.#out.reshape(whole, [outer, width]);
+    if (width >= length) return this.#out.head(piece, 1, length);
+    const parts = Array.from(
+      { length: Math.ceil(length / width) },
+      (_, i) => this.#out.head(piece, 1, Math.min(width, length - i * width)),
+    );
+    return this.#out.emit("Concat", parts, [outer, length], { axis: 1 });
   }
 
   /** Takes lines, how many values of each to repeat, and how often. Only the result's shape is fixed. */

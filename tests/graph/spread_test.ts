@@ -53,3 +53,16 @@ Deno.test("ops along an axis give the same with and without other axes of 1", ()
     assert.deepEqual(evaluate(padded).map(numbers), evaluate(plain).map(numbers));
   }
 });
+
+Deno.test("a cycle repeats its period to any length", () => {
+  for (const dtype of ["float32", "int8"] as const) {
+    for (const length of [4, 6, 7, 23, 24, 25, 47, 100, 1000]) {
+      const [cycled] = evaluate([counting([2, 3, 2]).cast(dtype).cycle(1, length)]);
+      const want = Array.from({ length: 4 * length }, (_, i) => {
+        const row = Math.floor(i / (2 * length));
+        return 6 * row + i % (2 * length) % 6;
+      });
+      assert.deepEqual(numbers(cycled), want, `${dtype}, ${length} steps`);
+    }
+  }
+});
