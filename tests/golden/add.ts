@@ -7,7 +7,7 @@ import { checksums, CHECKSUMS_FILE, portableRows } from "./checksums.ts";
 import { entries, fieldsOf, FILE, wanted } from "./golden.ts";
 
 /** How many of each file's first entries have been released. A release raises both to all. */
-const RELEASED = { values: 327, checksums: 0 };
+const RELEASED = { values: 383, checksums: 383 };
 
 const refreshes = Deno.args.includes("--refresh");
 if (refreshes) {
