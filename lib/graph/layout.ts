@@ -81,7 +81,8 @@ export function slice(node: Node, axis: number, start: number, length: number, s
     return expand(compact(node), node.shape.with(axis, length));
   }
   // ONNX Runtime would slice before it transposes, a value at a time. A reshape keeps it from that.
-  if (node.op === "Transpose" && node.shape.length === 2 && axis === 0 && step === 1 && length) {
+  const isTransposed = (node.op === "Reshape" ? node.inputs[0] : node).op === "Transpose";
+  if (isTransposed && node.shape.length === 2 && axis === 0 && step === 1 && length) {
     const [, width] = node.shape;
     const flat = reshape(node, [sizeOf(node.shape)]);
     return reshape(slice(flat, 0, start * width, length * width), [length, width]);
