@@ -67,7 +67,10 @@ function rangeOf(test: Node): { node: Node; low: number; high: number } {
   return { node, low: limit, high: op === "Equal" ? limit : Infinity };
 }
 
-/** The branches among `candidates` that can be skipped on the way to `roots`. The indices start with `first`. */
+/**
+ * The branches among `candidates` that can be skipped on the way to `roots`. The indices start with
+ * `first`.
+ */
 export function branchesOf(
   roots: readonly Node[],
   candidates: readonly Node[],

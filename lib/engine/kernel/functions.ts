@@ -96,7 +96,10 @@ export function copyFunction(parts: number): wasm.WasmFunction {
   return { parameters, integers: 2, vectors: 0, code: repeat(row, rows, 1, pieces.join("")) };
 }
 
-/** Makes rows of two 32-bit values, one from each of two buffers. Takes the bytes of one, and the three addresses. */
+/**
+ * Makes rows of two 32-bit values, one from each of two buffers. Takes the bytes of one, and the
+ * three addresses.
+ */
 export function pairFunction(): wasm.WasmFunction {
   const [length, result, first, second, byte] = Array(5).keys();
   const [a, b] = [first, second].map((source) =>

@@ -12,7 +12,7 @@ const LIBRARIES: Partial<Record<typeof Deno.build.os, string>> = {
   darwin: "libonnxruntime.1.dylib",
   windows: "onnxruntime.dll",
 };
-export const LIBRARY: string = LIBRARIES[Deno.build.os] ?? "libonnxruntime.so.1";
+const LIBRARY: string = LIBRARIES[Deno.build.os] ?? "libonnxruntime.so.1";
 
 /** The first version of the API has all that is used, and later ones only add to its table. */
 const API_VERSION = 1;

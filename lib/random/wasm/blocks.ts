@@ -23,7 +23,10 @@ export interface RowRun {
   readonly rows: number;
 }
 
-/** Takes the address, the number of blocks, the right shift, whether rows end inside a block, and whether they have more than one word. */
+/**
+ * Takes the address, the number of blocks, the right shift, whether rows end inside a block, and
+ * whether they have more than one word.
+ */
 function blocksFunction(): wasm.WasmFunction {
   const [out, total, shift, isRagged, isWide, done] = Array(6).keys();
   let locals = done + 1;
