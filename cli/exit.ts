@@ -14,9 +14,14 @@ export function exitAtOnce(code: number): void {
   }
 }
 
-/** `Deno.exit`, less the 25 ms in which ONNX Runtime would free its tables of operators. */
-export function exit(code: number): never {
+/** `Deno.exit`, but the libraries free nothing, as another thread may still be running in them. */
+export function abandon(code: number): never {
   // Listeners are called in the order of their adding, so a plugin's come first.
-  if (EXITS_AT_ONCE) addEventListener("unload", () => exitAtOnce(Deno.exitCode));
+  addEventListener("unload", () => exitAtOnce(Deno.exitCode));
   Deno.exit(code);
+}
+
+/** Ends a run that is over. The executable saves the 25 ms that ONNX Runtime takes to free itself. */
+export function exit(code: number): never {
+  return EXITS_AT_ONCE ? abandon(code) : Deno.exit(code);
 }

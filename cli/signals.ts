@@ -4,7 +4,7 @@
  * process. From there on a watchdog thread stands behind the listener.
  */
 import { setGuard } from "../lib/run/guard.ts";
-import { exit } from "./exit.ts";
+import { abandon } from "./exit.ts";
 import { onSignal, removeLeftovers } from "./watchdog/ending.ts";
 
 /** The watchdog takes 30 ms to start, so a run that is over within this many does without it. */
@@ -20,7 +20,7 @@ function listen(): void {
   onSignal((code) => {
     controller.abort();
     removeLeftovers();
-    exit(code);
+    abandon(code);
   });
 }
 
@@ -38,7 +38,7 @@ async function watch(): Promise<void> {
 export async function endOnSignals(): Promise<void> {
   // The system drops the signals for which a container's first process has no listener.
   if (Deno.pid === 1) return await watch();
-  const stopListening = onSignal(exit);
+  const stopListening = onSignal(abandon);
   stopListening();
 }
 

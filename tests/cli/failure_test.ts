@@ -106,3 +106,20 @@ Deno.test("runs that race to one path leave one whole file, with its own manifes
       undefined,
     ]);
   }));
+
+Deno.test("a process that is abandoned does not free ONNX Runtime under a busy worker", () =>
+  inFolder(async (folder) => {
+    const source = (path: string) => JSON.stringify(import.meta.resolve(`../../${path}`));
+    const worker = `
+      import { evaluate } from ${source("lib/engine/evaluate.ts")};
+      import { iota } from ${source("lib/graph/mod.ts")};
+      while (true) postMessage(evaluate([iota(999).sin().cumsum(0)]).length);`;
+    const main = `
+      import { abandon } from ${source("cli/exit.ts")};
+      new Worker(import.meta.resolve("./worker.js"), { type: "module" }).onmessage = () => abandon(130);`;
+    Deno.writeTextFileSync(join(folder, "worker.js"), worker);
+    Deno.writeTextFileSync(join(folder, "main.js"), main);
+    const args = ["run", "-A", "--config", join(CONF, "../deno.json"), join(folder, "main.js")];
+    const { code } = await new Deno.Command(Deno.execPath(), { args }).output();
+    assert.equal(code, 130);
+  }));
