@@ -1,5 +1,6 @@
 /** Where ONNX Runtime's CUDA provider lies, and what its failures mean. */
 import { messageOf } from "../errors.ts";
+import { exists } from "../paths.ts";
 import { nativeFolder } from "./native/folder.ts";
 
 export const CUDA_PROVIDER = "libonnxruntime_providers_cuda.so";
@@ -47,11 +48,7 @@ function providerPath(): string {
 }
 
 export function hasCudaProvider(): boolean {
-  try {
-    return Deno.statSync(providerPath()).isFile;
-  } catch {
-    return false;
-  }
+  return exists(providerPath());
 }
 
 function missing(library: string): DeviceFault {

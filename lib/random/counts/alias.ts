@@ -1,5 +1,6 @@
 /** Walker's alias method: a count from one of many small laws, at the cost of two look-ups. */
 import { constant, type Sym } from "../../graph/mod.ts";
+import { lookUp } from "./effort.ts";
 
 /** The int32 count that 31 random `bits` give under law number `law`, which is int32. */
 export type AliasTable = (bits: Sym, law?: Sym) => Sym;
@@ -42,11 +43,10 @@ export function aliasTable(laws: readonly (readonly number[])[], width: number):
       counts[2 * cell + 1] = others[k];
     }
   }
-  const entry = (data: Int32Array, places: Sym): Sym =>
-    constant({ dtype: "int32", shape: [data.length], data })
-      .takeAlong(places.reshape([-1]), 0).reshape(places.shape);
+  const [limitTable, countTable] = [limits, counts]
+    .map((data) => constant({ dtype: "int32", shape: [data.length], data }));
   return (bits, law) => {
     const cell = bits.quotient(cellSize).add(law?.mul(width) ?? 0);
-    return entry(counts, cell.add(cell).add(bits.gt(entry(limits, cell))));
+    return lookUp(countTable, cell.add(cell).add(bits.gt(lookUp(limitTable, cell))));
   };
 }

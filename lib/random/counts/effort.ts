@@ -32,3 +32,8 @@ export function ifAny(
   const [result] = loop(passes, start, ([, ...own]) => ({ state: [make(...own), ...own] }));
   return result;
 }
+
+/** The values of the flat `table` at the whole numbers `places`, in the form that a kernel can make. */
+export function lookUp(table: Sym, places: Sym): Sym {
+  return table.takeAlong(places.cast("int32").reshape([-1]), 0).reshape(places.shape);
+}

@@ -1,6 +1,6 @@
 /** The Poisson count of a float64 uniform at a small rate, in three ways that give the same count. */
 import { constant, full, loop, type Sym } from "../../graph/mod.ts";
-import { ifAny, isPlainDraw } from "./effort.ts";
+import { ifAny, isPlainDraw, lookUp } from "./effort.ts";
 
 /** The rates are below this. From it up, a series is within 3e-8 of the distribution function. */
 export const LARGE = 16;
@@ -108,11 +108,6 @@ function shareTable(rows: number): Sym {
     data.set(sharesAt(row + 0.5), row * (ORDER + MAX_COUNT) + ORDER);
   }
   return constant({ dtype: "float64", shape: [data.length], data });
-}
-
-/** The values of the flat `table` at `places`, which are whole floats. */
-function lookUp(table: Sym, places: Sym): Sym {
-  return table.takeAlong(places.cast("int32").reshape([-1]), 0).reshape(places.shape);
 }
 
 /**
