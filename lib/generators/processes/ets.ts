@@ -25,9 +25,7 @@ const RATES = ["alpha", "beta", "gamma", "phi"] as const;
 /** A season of `shape` for each series, centred so that it leaves the level as it is. */
 function drawnSeason(form: Form | null, level: Sym, shape: Shape, at: Frame): Sym {
   const draws = normal(at.random.split("season"), shape.slice(1), SEASON_SPREAD).cast("float64");
-  // A sum is slow along an axis that another follows, even one of length 1.
-  const total = toLines(draws, shape).sum(1).reshape(shape.with(1, 1));
-  const centred = draws.sub(total.div(shape[1]));
+  const centred = draws.sub(draws.sum(1).div(shape[1]));
   return form === "mul" ? centred.add(1) : centred.mul(level);
 }
 
