@@ -128,13 +128,13 @@ export class Runner {
     const feeds = yield* this.#fed(first);
     this.#made = undefined;
     this.session.fill([...into, ...this.#flags], feeds, first);
-    if (into === this.#spare) this.#made = tile;
   }
 
   /** A tile whose other rows may be asked for next. */
   *#kept(tile: number): Steps<Tensor[]> {
     this.#spare ??= allocateRows(this.program.fields, this.program.tileRows);
     if (this.#made !== tile) yield* this.#make(tile, this.#spare);
+    this.#made = tile;
     return this.#spare;
   }
 

@@ -1,6 +1,7 @@
 /**
  * Finds the nodes that a kernel can make: those that follow from random bits, constants and the
- * rows' numbers alone, element by element. That depends only on what a node is made from, never on what uses it.
+ * rows' numbers alone, element by element. That depends only on what a node is made from, never on
+ * what uses it.
  */
 import { bounds, knownFinite } from "../../graph/mod.ts";
 import type { Node } from "../../graph/node.ts";
